@@ -1,0 +1,92 @@
+// assembly/ → the .wasm file → embedded in the bundles under dist/, with their types.
+import { execFileSync } from 'node:child_process';
+import { copyFileSync, cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join, resolve } from 'node:path';
+import { build } from 'esbuild';
+
+const require = createRequire(import.meta.url);
+
+function runTool(name, command, ...flags) {
+  const manifest = require.resolve(`${name}/package.json`);
+  const program = join(dirname(manifest), require(manifest).bin[command]);
+  execFileSync(process.execPath, [program, ...flags], { stdio: ['ignore', 2, 2] });
+}
+
+function compileCore() {
+  runTool('assemblyscript', 'asc', '--target', process.argv.includes('--profile') ? 'profile' : 'release');
+  const base64 = readFileSync('build/allot.wasm').toString('base64');
+  writeFileSync('src/engines/wasm/binary.generated.ts', `export const binary: string = '${base64}';\n`);
+  mkdirSync('dist', { recursive: true });
+  copyFileSync('build/allot.wasm', 'dist/allot.wasm');
+}
+
+/** Leaves imports of the two public entries as imports, so that each is loaded once. */
+const shareEntries = {
+  name: 'share-entries',
+  setup({ onResolve }) {
+    const bundles = { [resolve('src/index.js')]: './index.js', [resolve('src/io/index.js')]: './io.js' };
+    onResolve({ filter: /index\.js$/ }, ({ path, resolveDir }) => {
+      const bundle = bundles[resolve(resolveDir, path)];
+      return bundle && { path: bundle, external: true };
+    });
+  },
+};
+
+/** workerd compiles no bytes at run time, so its bundle imports the .wasm file. */
+const importWasmFile = {
+  name: 'import-wasm-file',
+  setup({ onResolve }) {
+    onResolve({ filter: /^\.\/compile\.js$/ }, () => ({ path: resolve('src/engines/wasm/compile.workerd.ts') }));
+    onResolve({ filter: /allot\.wasm$/ }, () => ({ path: '../allot.wasm', external: true }));
+  },
+};
+
+async function bundle() {
+  const common = { bundle: true, format: 'esm', target: 'es2022', plugins: [shareEntries], logLevel: 'warning' };
+  const library = {
+    ...common,
+    entryPoints: { index: 'src/index.ts', io: 'src/io/index.ts' },
+    platform: 'browser',
+    banner: { js: '/*! allot (MIT). Bundled packages and their licences: see NOTICES.txt in this package. */' },
+    metafile: true,
+  };
+  const [{ metafile }] = await Promise.all([
+    build({ ...library, outdir: 'dist' }),
+    build({ ...library, outdir: 'dist/cjs', format: 'cjs' }),
+    build({ ...library, outdir: 'dist/workerd', plugins: [shareEntries, importWasmFile] }),
+    build({
+      ...common,
+      entryPoints: { cli: 'src/cli/main.ts' },
+      outdir: 'dist',
+      platform: 'node',
+      packages: 'external',
+    }),
+  ]);
+  writeNotices(Object.keys(metafile.inputs));
+}
+
+function writeNotices(inputs) {
+  const folders = new Set(inputs.map((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0]).filter(Boolean));
+  // The core holds AssemblyScript's allocator, and the loader ships under the same licence.
+  folders.add('node_modules/assemblyscript');
+  const notices = [...folders].sort().map((folder) => {
+    const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+    const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
+    return `${name} ${version} (${license})\n\n${file ? readFileSync(join(folder, file), 'utf8') : ''}`;
+  });
+  writeFileSync('dist/NOTICES.txt', notices.join(`\n${'-'.repeat(80)}\n`));
+}
+
+function emitTypes() {
+  rmSync('build/types', { recursive: true, force: true });
+  runTool('typescript', 'tsc', '--emitDeclarationOnly', '--noCheck', '--outDir', 'build/types');
+  const filter = (path) => !/[\\/](cli|cluster|engines)$/.test(path);
+  for (const folder of ['dist', 'dist/cjs']) cpSync('build/types', folder, { recursive: true, filter });
+  writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
+}
+
+compileCore();
+await bundle();
+emitTypes();
+writeFileSync('build/complete', '');
