@@ -1,0 +1,168 @@
+import type { Definition, Encoded, Kernel, Model, Objective } from './objective.js';
+import { oneOf, scaleOption } from './shared/checks.js';
+import { Covariance } from './shared/covariance.js';
+import { dot, normalize, rbfDecay, squaredDistance } from './shared/linear-algebra.js';
+import { type Vector, VectorEncoder, type VectorOptions, vectorGetter } from './shared/vectors.js';
+
+const KERNELS = ['cosine', 'rbf', 'linear'] as const;
+
+export interface DiversityOptions<T> extends VectorOptions<T> {
+  /** Default `'cosine'`. */
+  kernel?: (typeof KERNELS)[number];
+  /** Of `'rbf'`. Default 1. */
+  bandwidth?: number;
+  /** Default 1. Less noise punishes near-duplicates more. */
+  noise?: number;
+}
+
+/**
+ * log det(I + K / noise), where K holds the kernel's values between the chosen units: it picks items that differ.
+ * `count` units of an item gain log(1 + count·v / noise), v being the item's variance given those chosen.
+ *
+ * @example
+ * maximize([[1, 0], [1, 0.1], [0, 1]], { objective: diversity(), budget: 2 }); // rows 0 and 2
+ */
+export function diversity<T = Vector>(options: DiversityOptions<T> = {}): Objective<T> {
+  const kernel = oneOf('kernel', options.kernel, KERNELS);
+  const bandwidth = scaleOption('bandwidth', options.bandwidth);
+  const noise = scaleOption('noise', options.noise);
+  const vectorOf = vectorGetter(options);
+  const model = (width: number): Model =>
+    kernel === 'rbf'
+      ? {
+          kernel: 'rbfDiversity',
+          parameters: [noise, rbfDecay(bandwidth)],
+          createKernel: () => new RbfKernel(width, noise, rbfDecay(bandwidth)),
+        }
+      : {
+          kernel: 'linearDiversity',
+          parameters: [noise, Number(kernel === 'cosine')],
+          createKernel: () => new LinearKernel(width, noise, kernel === 'cosine'),
+        };
+  const definition: Definition<T> = {
+    name: 'diversity',
+    cap: 1,
+    gamma: 1,
+    settings: () => ({ kernel, bandwidth: kernel === 'rbf' ? bandwidth : null, noise }),
+    createEncoder: (width) => new VectorEncoder({ vectorOf, signed: true, model }, width),
+  };
+  return definition;
+}
+
+/** For dot products, det(I + XXᵀ) = det(I + XᵀX), so a state never outgrows width × width. */
+class LinearKernel implements Kernel<Covariance> {
+  private readonly x: Float64Array;
+  private readonly scratch: Float64Array;
+  private squaredNorm = 0;
+
+  constructor(
+    private readonly width: number,
+    private readonly noise: number,
+    private readonly normalizes: boolean,
+  ) {
+    this.x = new Float64Array(width);
+    this.scratch = new Float64Array(width);
+  }
+
+  createState(): Covariance {
+    return new Covariance(this.width, 1, this.width);
+  }
+
+  select({ data, start }: Encoded): void {
+    const { x, width } = this;
+    if (this.normalizes) normalize(data, start, x);
+    else for (let at = 0; at < width; at++) x[at] = data[start + at];
+    this.squaredNorm = dot(x, 0, x, 0, width);
+  }
+
+  gain(state: Covariance, _held: number, count: number): number {
+    return Math.log1p((count * state.variance(this.x, this.squaredNorm, this.scratch)) / this.noise);
+  }
+
+  add(state: Covariance, _held: number, count: number): void {
+    state.observe(this.x, this.squaredNorm, count, this.noise);
+  }
+}
+
+/** A chosen item, with its row of L, where L·Lᵀ = K + diag(noise / count) and K has one row for each item. */
+interface Member {
+  readonly index: number;
+  readonly point: Float64Array;
+  readonly row: Float64Array;
+  /** The diagonal entry of L. */
+  pivot: number;
+}
+
+/** A pivot's square is at least this, or duplicates with next to no noise would divide by rounding errors. */
+const SMALLEST_SQUARED_PIVOT = 1e-12;
+
+class RbfKernel implements Kernel<Member[]> {
+  private item!: Encoded;
+  private solved = new Float64Array(0);
+
+  constructor(
+    private readonly width: number,
+    private readonly noise: number,
+    private readonly decay: number,
+  ) {}
+
+  createState(): Member[] {
+    return [];
+  }
+
+  select(item: Encoded): void {
+    this.item = item;
+  }
+
+  /** Leaves L⁻¹k in `solved`, k being the item's kernel values with the members. */
+  private variance(members: Member[]): number {
+    if (this.solved.length < members.length) this.solved = new Float64Array(2 * members.length);
+    const { solved, item, width, decay } = this;
+    let variance = 1;
+    for (let place = 0; place < members.length; place++) {
+      const { point, row, pivot } = members[place];
+      const similarity = Math.exp(-decay * squaredDistance(point, 0, item.data, item.start, width));
+      solved[place] = (similarity - dot(row, 0, solved, 0, place)) / pivot;
+      variance -= solved[place] * solved[place];
+      if (variance <= 0) {
+        solved.fill(0, place + 1, members.length);
+        return 0;
+      }
+    }
+    return variance;
+  }
+
+  gain(members: Member[], _held: number, count: number): number {
+    return Math.log1p((count * this.variance(members)) / this.noise);
+  }
+
+  add(members: Member[], held: number, count: number): void {
+    const { index, data, start } = this.item;
+    if (held > 0) {
+      const place = members.findIndex((member) => member.index === index);
+      lowerDiagonal(members, place, this.noise / held - this.noise / (held + count));
+      return;
+    }
+    const pivot = Math.sqrt(Math.max(this.variance(members) + this.noise / count, SMALLEST_SQUARED_PIVOT));
+    const row = this.solved.slice(0, members.length);
+    members.push({ index, point: data.slice(start, start + this.width), row, pivot });
+  }
+}
+
+/** A rank-one downdate of L by hyperbolic rotations: takes `amount` off one diagonal entry of L·Lᵀ. */
+function lowerDiagonal(members: Member[], first: number, amount: number): void {
+  const carried = new Float64Array(members.length);
+  carried[first] = Math.sqrt(amount);
+  for (let column = first; column < members.length; column++) {
+    const old = members[column].pivot;
+    const pivot = Math.sqrt(Math.max(old * old - carried[column] * carried[column], SMALLEST_SQUARED_PIVOT));
+    const cosine = pivot / old;
+    const sine = Math.min(Math.max(carried[column] / old, -1), 1);
+    members[column].pivot = pivot;
+    for (let below = column + 1; below < members.length; below++) {
+      const { row } = members[below];
+      row[column] = Math.min(Math.max((row[column] - sine * carried[below]) / cosine, -1), 1);
+      carried[below] = cosine * carried[below] - sine * row[column];
+    }
+  }
+}

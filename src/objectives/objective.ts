@@ -1,0 +1,77 @@
+import type { NumberList } from './shared/number-list.js';
+
+declare const accepts: unique symbol;
+
+/** What to maximize, over items of type `T`. It holds no state, so any number of runs may share one. */
+export interface Objective<T> {
+  readonly name: string;
+  /** The default cap. */
+  readonly cap: number;
+  /** The DR ratio, where it is known. */
+  readonly gamma: number | null;
+  readonly [accepts]?: (item: T) => void;
+}
+
+/** An objective as the algorithms see it. */
+export interface Definition<T> extends Objective<T> {
+  /** Each further unit of an item gains no more than the one before. γ = 1 implies it. */
+  readonly concave?: boolean;
+  /** An item gains most on the empty allocation. γ = 1 implies it. */
+  readonly bestAlone?: boolean;
+  /** An item's gain does not depend on the other items. */
+  readonly separable?: boolean;
+  /** Gains come from the user's code. */
+  readonly callsBack?: boolean;
+  /** What defines the function, as JSON. Snapshots compare it. */
+  settings(): Record<string, string | number | null>;
+  /** `width` is the one that an earlier encoder of the same stream had settled on. */
+  createEncoder(width?: number): Encoder<T>;
+}
+
+/** Checks one run's items and turns them into the numbers that kernels read. */
+export interface Encoder<T> {
+  /** Numbers in each item, or 0 if that varies. Vector objectives learn it from the first item. */
+  readonly width?: number;
+  /** Appends the item's numbers, or throws and leaves the encoder as it was. */
+  encode(item: T, position: number, out: NumberList): void;
+  /** The smallest entry allowed, if rows of this length may skip `encode` and go to the engine as they are. */
+  rawMinimum?(columns: number): number | undefined;
+  /** Lets the encoder forget what no retained item refers to. */
+  prune?(retained: () => Iterable<Float64Array>): void;
+  /** The function itself. Asked for after the first item. */
+  model(itemAt: (index: number) => T): Model;
+}
+
+export interface Model {
+  /** Names the WASM kernel, which is set up from `width` and `parameters`. */
+  readonly kernel: string;
+  readonly parameters: ArrayLike<number>;
+  createKernel(): Kernel;
+}
+
+/** An item's numbers: `length` of them in `data`, from `start`. */
+export interface Encoded {
+  index: number;
+  data: Float64Array;
+  start: number;
+  length: number;
+  /** False for an arriving item, whose numbers are about to be overwritten. */
+  readonly retained: boolean;
+}
+
+/**
+ * An objective's mathematics. A state sums up one allocation. `gain` and `add` speak of `count` more units of the
+ * selected item, of which the state has `held` already.
+ *
+ * Each kernel has a twin in assembly/objectives/ that rounds the same way, so both engines give the same bits.
+ */
+export interface Kernel<State = unknown> {
+  createState(): State;
+  dropState?(state: State): void;
+  /** Does the work that all states share. */
+  select(item: Encoded): void;
+  /** The item is no longer retained. */
+  forget?(item: Encoded): void;
+  gain(state: State, held: number, count: number): number;
+  add(state: State, held: number, count: number): void;
+}

@@ -1,0 +1,79 @@
+import { itemError } from '../../errors.js';
+import type { Encoder, Model } from '../objective.js';
+import { isList, isWithin, LARGEST, NOT_NEGATIVE, requireFunction } from './checks.js';
+import type { NumberList } from './number-list.js';
+
+export type Vector = ArrayLike<number>;
+
+export interface VectorOptions<T, V = Vector> {
+  /** Where an item keeps its vector, for items that are records. */
+  vector?: (item: T) => V;
+}
+
+export function vectorGetter<T, V>({ vector }: VectorOptions<T, V>): ((item: T) => V) | undefined {
+  if (vector !== undefined) requireFunction('vector', vector);
+  return vector;
+}
+
+/** Checks and copies dense vectors of one length. */
+export class VectorReader<T> {
+  protected readonly minimum: number;
+
+  constructor(
+    protected readonly vectorOf: ((item: T) => unknown) | undefined,
+    signed: boolean,
+    public width?: number,
+  ) {
+    this.minimum = signed ? -LARGEST : 0;
+  }
+
+  encode(item: T, position: number, out: NumberList): void {
+    const { vectorOf } = this;
+    this.write(vectorOf ? vectorOf(item) : item, position, out);
+  }
+
+  protected write(vector: unknown, position: number, out: NumberList): void {
+    if (!isList(vector) || vector.length === 0) {
+      throw itemError(position, 'the vector', 'an array of numbers (for records, pass the vector option)', vector);
+    }
+    const { length } = vector;
+    if (length !== (this.width ?? length)) throw itemError(position, "the vector's length", `${this.width}`, length);
+
+    const data = out.reserve(length);
+    const start = out.length;
+    for (let column = 0; column < length; column++) {
+      const entry = vector[column];
+      if (!isWithin(entry, this.minimum, LARGEST)) {
+        const expected = this.minimum < 0 ? 'a number from -1e100 to 1e100' : NOT_NEGATIVE;
+        throw itemError(position, `column ${column}`, expected, entry, column);
+      }
+      data[start + column] = entry;
+    }
+    out.length += length;
+    this.width = length;
+  }
+}
+
+export interface VectorRules<T> {
+  vectorOf: ((item: T) => unknown) | undefined;
+  /** Whether entries may be negative. */
+  signed: boolean;
+  model(width: number): Model;
+}
+
+export class VectorEncoder<T> extends VectorReader<T> implements Encoder<T> {
+  constructor(
+    private readonly rules: VectorRules<T>,
+    width: number | undefined,
+  ) {
+    super(rules.vectorOf, rules.signed, width);
+  }
+
+  rawMinimum(columns: number): number | undefined {
+    return columns === this.width && !this.vectorOf ? this.minimum : undefined;
+  }
+
+  model(): Model {
+    return this.rules.model(this.width ?? 0);
+  }
+}
