@@ -1,0 +1,128 @@
+import type { Collector } from '../collector.js';
+import { Problem, quote } from '../errors.js';
+import { labelOf, type Plan, RowBuilder } from '../shape.js';
+import { decode, lineEnd, nextLineStart } from '../text.js';
+import { CellSplitter, filledWidth, isComment, unclosedQuote, WHITESPACE } from './cells.js';
+import { commentMarks, type Layout } from './layout.js';
+import { NOT_PLAIN, PlainRowScanner } from './plain-row.js';
+import { splitRow } from './sample.js';
+
+const TAB = 9;
+const SPACE = 32;
+const TOTAL = /^(grand |sub)?(totals?|sum|summe|gesamt|totale|totaal):?$/i;
+/** Totals are often rounded. */
+const TOTAL_TOLERANCE = 1e-3;
+
+/** Turns blocks of whole lines into items. Given a layout, it can start at any row of a file. */
+export class RowReader<T> {
+  /** Lines read so far. */
+  line = 0;
+  private readonly builder: RowBuilder<T>;
+  private readonly splitter: CellSplitter;
+  private readonly scanner: PlainRowScanner;
+  private readonly comments: string;
+  /** By byte: 1 if a line whose first visible byte is this may be a comment. */
+  private readonly mayBeComment = new Uint8Array(256);
+  /** Of the first column of numbers, to recognise a row of totals. */
+  private sum = 0;
+
+  constructor(
+    private readonly layout: Layout,
+    plan: Plan<T>,
+    private readonly collector: Collector<T>,
+  ) {
+    const { names, width, delimiter, style } = layout;
+    this.builder = new RowBuilder(plan, names, style);
+    this.splitter = new CellSplitter(delimiter);
+    const mark = style === 'unknown' ? '' : style === 'likelyPoint' ? '.' : style;
+    this.scanner = new PlainRowScanner(this.builder, width, delimiter, mark);
+    this.comments = commentMarks(collector.options);
+    for (const character of this.comments) this.mayBeComment[new TextEncoder().encode(character)[0]] = 1;
+  }
+
+  read(block: Uint8Array): void {
+    for (let at = 0; at < block.length; ) {
+      const line = ++this.line - this.splitter.openLines;
+      let end = NOT_PLAIN;
+      try {
+        if (line > this.layout.linesAbove && this.mayBePlain(block, at)) end = this.scanner.scan(block, at);
+        if (end !== NOT_PLAIN) {
+          this.accept(this.builder.plan.build(this.builder.numbers, this.builder.texts), line);
+        } else {
+          end = lineEnd(block, at);
+          if (line > this.layout.linesAbove) this.readLine(block.subarray(at, end), line);
+        }
+      } catch (error) {
+        this.collector.refuse(error, line);
+      }
+      at = nextLineStart(block, end);
+    }
+  }
+
+  end(): void {
+    const { openLines } = this.splitter;
+    if (openLines > 0) this.collector.refuse(unclosedQuote(), this.line - openLines + 1);
+  }
+
+  private mayBePlain(block: Uint8Array, start: number): boolean {
+    if (this.splitter.openLines > 0 || this.collector.options.keepRows) return false;
+    let at = start;
+    while (block[at] === SPACE || block[at] === TAB) at++;
+    return block[at] > SPACE && this.mayBeComment[block[at]] === 0;
+  }
+
+  private readLine(bytes: Uint8Array, line: number): void {
+    const { collector, layout } = this;
+    const text = decode(bytes, () => collector.noteLegacyText(line));
+    if (this.splitter.openLines === 0 && isComment(text, this.comments)) {
+      if (collector.options.comments === undefined) this.checkComment(text.trim(), line);
+      return;
+    }
+    const cells = this.splitter.push(text);
+    if (!cells || filledWidth(cells) === 0) return;
+    const item = this.build(cells);
+    const kept = collector.options.keepRows ? cells.slice(0, layout.width) : undefined;
+    this.accept(item, line, kept);
+  }
+
+  private build(cells: string[]): T {
+    const { names, width } = this.layout;
+    if (cells.length >= width && filledWidth(cells) <= width) return this.builder.build(cells);
+    const count = cells.length === 1 ? '1 cell' : `${cells.length} cells`;
+    const expected = `${names ? 'the header has' : 'other rows have'} ${width}`;
+    const advice = cells.length > width ? 'quote cells that hold the delimiter' : 'complete it';
+    const column = labelOf(names, Math.min(cells.length, width));
+    throw new Problem(`the row has ${count}, and ${expected}; ${advice}, or use --skip-bad-rows`, column);
+  }
+
+  private accept(item: T, line: number, cells?: string[]): void {
+    const { numbers, texts } = this.builder;
+    const first = numbers.length > 0 ? numbers[0] : 0;
+    if (Math.abs(first - this.sum) < Math.abs(first) * TOTAL_TOLERANCE && texts.some((text) => TOTAL.test(text))) {
+      throw new Problem('this row is the total of those above it, not an item; delete it, or use --skip-bad-rows');
+    }
+    this.sum += first;
+    const { names: columns, delimiter } = this.layout;
+    this.collector.accept(item, line, cells && { columns, cells, delimiter });
+  }
+
+  /** Ids such as hashtags and colours start like comments, and must not vanish as such. */
+  private checkComment(text: string, line: number): void {
+    const { delimiter } = this.layout;
+    const { numbers } = this.builder.plan;
+    if (numbers.includes(0)) return;
+    try {
+      this.build(splitRow([text], 0, delimiter).cells);
+    } catch (error) {
+      if (error instanceof Problem) return;
+      throw error;
+    }
+    if (/^.[^\s#%]/.test(text)) {
+      const choice = `use --comments ${quote(text[0])} if it is a comment, or --comments none if it is data`;
+      throw new Problem(`${quote(text)} starts like a comment and fits the table; ${choice}`, 1, { fatal: true });
+    }
+    if (delimiter !== WHITESPACE && numbers.length > 0) {
+      this.collector.note('passed over a comment that fits the table; --comments none reads such lines as data', line);
+    }
+  }
+}

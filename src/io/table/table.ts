@@ -1,0 +1,38 @@
+import type { Chunks } from '../bytes.js';
+import type { Collector } from '../collector.js';
+import type { Plan, Shape } from '../shape.js';
+import { lineBlocks } from '../text.js';
+import { commentMarks, detectLayout, detectStyle, type Sampled } from './layout.js';
+import { RowReader } from './rows.js';
+import { sampleLines } from './sample.js';
+
+/** Reads delimited text: the layout from its first lines, then every row by that layout. */
+export async function* readTable<T>(chunks: Chunks, shape: Shape<T>, collector: Collector<T>): AsyncIterable<void> {
+  const { options } = collector;
+  const lines: string[] = [];
+  let rows: RowReader<T> | undefined;
+  try {
+    const blocks = await sampleLines(lineBlocks(chunks), lines, options.skipLines ?? 0, commentMarks(options));
+    const found = detectLayout(lines, shape.headerWords, collector);
+    if (!found) return;
+    const plan = planRows(found, shape, collector);
+    rows = new RowReader({ ...found.layout, style: detectStyle(found, plan.numbers, collector) }, plan, collector);
+    for await (const block of blocks) {
+      rows.read(block);
+      yield;
+    }
+    rows.end();
+  } catch (error) {
+    throw collector.locate(error, (rows?.line ?? lines.length) + 1);
+  }
+}
+
+function planRows<T>({ layout, body }: Sampled, shape: Shape<T>, collector: Collector<T>): Plan<T> {
+  const { names, width, textColumns, linesAbove } = layout;
+  const text = new Set(textColumns);
+  try {
+    return shape.plan({ names, width, holdsText: (column) => text.has(column), note: (note) => collector.note(note) });
+  } catch (error) {
+    throw collector.locate(error, names ? linesAbove : body[0].line);
+  }
+}
