@@ -1,10 +1,11 @@
 import { describePlace, type Place, Problem, ReadError } from './errors.js';
-import type { Origin, ReadOptions, SourceRow } from './types.js';
+import type { Extent, Origin, ReadOptions, SourceRow } from './types.js';
 
 /** Gathers the items of a read, gives each its origin, and deals with bad rows. */
 export class Collector<T> {
   file = '';
   unit: Place['unit'] = 'line';
+  extent: Extent = { lines: 0 };
   private rows = 0;
   private items: (T & Origin)[] = [];
   private goodInFile = 0;
@@ -16,6 +17,7 @@ export class Collector<T> {
   startFile(file: string): void {
     this.file = file;
     this.unit = 'line';
+    this.extent = { lines: 0 };
     this.goodInFile = 0;
     this.firstBadInFile = undefined;
     this.noted.clear();

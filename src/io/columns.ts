@@ -66,7 +66,8 @@ export function splitColumns(columns: Columns, options: RowOptions): RowColumns 
   let id = options.id === undefined ? unlessIgnored(findByName(columns, 'id')) : findChosen(columns, options.id, 'id');
 
   const indexed = hasIndexColumn(columns);
-  const labelled = indexed || (columns.names === null && columns.width > 1 && columns.holdsText(0));
+  const startsWithIds = columns.holdsText(0) || columns.startsWithPaddedIds;
+  const labelled = indexed || (columns.names === null && columns.width > 1 && startsWithIds);
   if (labelled && !ignored.has(0) && id !== 0) {
     if (id === ABSENT) {
       id = 0;

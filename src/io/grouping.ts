@@ -55,27 +55,33 @@ export async function* groupAdjacent(rows: Rows): AsyncIterable<ReachItem[]> {
   let recent = new Set<string>();
   let older = new Set<string>();
   let current: ReachItem | undefined;
+
+  function start(edge: Edge & Origin): ReachItem {
+    if (recent.has(edge.id) || older.has(edge.id)) {
+      throw new ReadError(edge, `item ${quote(edge.id)} comes back after other items; sort by item, or drop --grouped`);
+    }
+    if (recent.size === REMEMBERED_IDS) [older, recent] = [recent, new Set()];
+    recent.add(edge.id);
+    return startItem(edge);
+  }
+
   for await (const batch of rows) {
     const complete: ReachItem[] = [];
-    for (const row of batch) {
-      if (current && current.id === row.id && 'target' in row) {
-        addEdge(current, row);
-        continue;
+    try {
+      for (const row of batch) {
+        if (current && current.id === row.id && 'target' in row) {
+          addEdge(current, row);
+          continue;
+        }
+        if (current) complete.push(current);
+        current = undefined;
+        if ('targets' in row) complete.push(row);
+        else current = start(row);
       }
-      if (current) complete.push(current);
-      current = undefined;
-      if ('targets' in row) {
-        complete.push(row);
-        continue;
-      }
-      if (recent.has(row.id) || older.has(row.id)) {
-        throw new ReadError(row, `item ${quote(row.id)} comes back after other items; sort by item, or drop --grouped`);
-      }
-      if (recent.size === REMEMBERED_IDS) [older, recent] = [recent, new Set()];
-      recent.add(row.id);
-      current = startItem(row);
+    } finally {
+      // Before an error too, so that what arrives does not depend on chunk sizes.
+      yield complete;
     }
-    yield complete;
   }
   if (current) yield [current];
 }

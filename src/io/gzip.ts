@@ -13,18 +13,27 @@ export async function* gunzip(chunks: Chunks): Chunks {
   const output: Uint8Array[] = [];
   let member: Inflate | undefined;
   for await (const chunk of chunks) {
-    for (let at = 0; at < chunk.length; at += STEP) {
-      const step = chunk.subarray(at, at + STEP);
-      // Some archivers pad the end with zeros.
-      if (!member && step.every((byte) => byte === 0)) continue;
+    for (let at = 0; at < chunk.length; ) {
+      // Some archivers pad a member with zeros.
+      if (!member && chunk[at] === 0) {
+        at++;
+        continue;
+      }
       member ??= openMember(output);
+      const step = chunk.subarray(at, at + STEP);
       member.push(step);
+      at += step.length - unusedBytes(member);
       if (member.err) throw new Problem(`the gzip data is damaged (${member.msg}); fetch or compress the file again`);
       if (member.ended) member = undefined;
       yield* output.splice(0);
     }
   }
   if (member) throw new Problem('the gzip data is cut off; fetch or compress the file again');
+}
+
+/** What the member's end left of the last push. */
+function unusedBytes(member: Inflate): number {
+  return member.ended ? (member as unknown as { strm: { avail_in: number } }).strm.avail_in : 0;
 }
 
 function openMember(output: Uint8Array[]): Inflate {

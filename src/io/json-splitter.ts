@@ -37,6 +37,10 @@ export class JsonSplitter {
 
   constructor(private readonly onRecord: (bytes: Uint8Array, line: number) => void) {}
 
+  get isInLines(): boolean {
+    return this.mode === 'lines';
+  }
+
   push(chunk: Uint8Array): void {
     let start = 0;
     for (let at = 0; at < chunk.length; at++) {

@@ -9,7 +9,12 @@ import { decode } from './text.js';
 import type { SourceRow } from './types.js';
 
 /** Reads JSON Lines or a JSON array. A list or a flat record is read like a row of a table. */
-export async function* readJson<T>(chunks: Chunks, shape: Shape<T>, collector: Collector<T>): AsyncIterable<void> {
+export async function* readJson<T>(
+  chunks: Chunks,
+  shape: Shape<T>,
+  collector: Collector<T>,
+  part?: Chunks,
+): AsyncIterable<void> {
   let latest: { row: SourceRow; builder: RowBuilder<T> } | undefined;
 
   function buildFlat(row: SourceRow): T {
@@ -30,7 +35,8 @@ export async function* readJson<T>(chunks: Chunks, shape: Shape<T>, collector: C
     return latest.builder.build(row.cells);
   }
 
-  const splitter = new JsonSplitter((bytes, line) => {
+  const splitter: JsonSplitter = new JsonSplitter((bytes, line) => {
+    if (splitter.isInLines) collector.extent.seams ??= { lineStart: String.fromCharCode(bytes[0]) };
     try {
       const value = parse(decode(bytes, () => collector.noteLegacyText(line)));
       const item = (Array.isArray(value) ? undefined : shape.fromRecord(value)) ?? buildFlat(toRow(value));
@@ -41,11 +47,12 @@ export async function* readJson<T>(chunks: Chunks, shape: Shape<T>, collector: C
   });
 
   try {
-    for await (const chunk of chunks) {
+    for await (const chunk of part ?? chunks) {
       splitter.push(chunk);
       yield;
     }
     splitter.end();
+    collector.extent.lines = splitter.line - 1;
   } catch (error) {
     throw collector.locate(error, splitter.line);
   }

@@ -36,7 +36,12 @@ interface Header {
 const HEADER_BYTES = 4096;
 const BATCH_CELLS = 2 ** 15;
 
-export async function* readNpy<T>(input: Chunks, shape: Shape<T>, collector: Collector<T>): AsyncIterable<void> {
+export async function* readNpy<T>(
+  input: Chunks,
+  shape: Shape<T>,
+  collector: Collector<T>,
+  part?: Chunks,
+): AsyncIterable<void> {
   collector.unit = 'row';
   const [head, chunks] = await peek(input, HEADER_BYTES);
   const header = parseHeader(head);
@@ -47,8 +52,10 @@ export async function* readNpy<T>(input: Chunks, shape: Shape<T>, collector: Col
   const [rowStep, cellStep] = fortran ? [cellBytes, rows * cellBytes] : [width * cellBytes, cellBytes];
   const batchRows = Math.ceil(BATCH_CELLS / width);
 
+  if (!fortran) collector.extent.seams = { dataStart: header.dataStart, rowBytes: rowStep, rows };
+
   let done = 0;
-  for await (const block of wholeRows(skipBytes(chunks, header.dataStart), header)) {
+  for await (const block of part ? wholeRows(part, rowStep) : allRows(skipBytes(chunks, header.dataStart), header)) {
     const view = new DataView(block.buffer, block.byteOffset, block.length);
     for (let row = 0; row < block.length / (width * cellBytes); row++) {
       for (let at = 0; at < width; at++) cells[at] = get(view, row * rowStep + at * cellStep, littleEndian);
@@ -61,19 +68,32 @@ export async function* readNpy<T>(input: Chunks, shape: Shape<T>, collector: Col
       }
       if (done % batchRows === 0) yield;
     }
+    yield;
   }
+  collector.extent.lines = done;
 }
 
-/** Blocks of whole rows. In Fortran order no row is whole before the last column. */
-async function* wholeRows(data: Chunks, { rows, width, cellBytes, fortran }: Header): Chunks {
+/** In Fortran order no row is whole before the last column. */
+function allRows(data: Chunks, { rows, width, cellBytes, fortran }: Header): Chunks {
   const total = rows * width * cellBytes;
-  const unit = fortran ? total : width * cellBytes;
+  async function* counted(): Chunks {
+    let seen = 0;
+    for await (const chunk of data) {
+      yield chunk.subarray(0, total - seen);
+      seen += chunk.length;
+      if (seen > total)
+        throw new Problem(`more data follows the ${rows} rows that the header announces; save one array`);
+    }
+    if (seen < total) throw new Problem(`the file is cut off: it has ${seen} of ${total} bytes of data; save it again`);
+  }
+  return wholeRows(counted(), fortran && total > 0 ? total : width * cellBytes);
+}
+
+/** Blocks whose size is a multiple of `unit`. */
+async function* wholeRows(data: Chunks, unit: number): Chunks {
   let open: Uint8Array[] = [];
   let openBytes = 0;
-  let seen = 0;
   for await (const chunk of data) {
-    seen += chunk.length;
-    if (seen > total) throw new Problem(`more data follows the ${rows} rows that the header announces; save one array`);
     open.push(chunk.slice());
     openBytes += chunk.length;
     if (openBytes < unit) continue;
@@ -82,7 +102,6 @@ async function* wholeRows(data: Chunks, { rows, width, cellBytes, fortran }: Hea
     open = [block.slice(block.length - openBytes)];
     yield block.subarray(0, block.length - openBytes);
   }
-  if (seen < total) throw new Problem(`the file is cut off: it has ${seen} of ${total} bytes of data; save it again`);
 }
 
 function parseHeader(head: Uint8Array): Header {

@@ -8,6 +8,8 @@ export interface Opened {
   format: 'table' | 'json' | 'npy';
   /** Decompressed. Text is UTF-8 or Windows-1252, with no byte-order mark. */
   chunks: Chunks;
+  /** Whether these are the file's own bytes, so that a part of the file can be read alone. */
+  verbatim: boolean;
 }
 
 const HEAD_BYTES = 512;
@@ -34,9 +36,10 @@ const JSON_START = /^(?:\s|#.*[\r\n])*(?:\{\s*["}]|\[\s*[[\]{"\d-])/;
 /** Finds compression, encoding and format from the first bytes. File names play no part. */
 export async function open(raw: Chunks, options: ReadOptions): Promise<Opened> {
   let [head, chunks] = await peek(raw, HEAD_BYTES);
-  if (byteString(head).startsWith(GZIP)) [head, chunks] = await peek(gunzip(chunks), HEAD_BYTES);
+  let verbatim = !byteString(head).startsWith(GZIP);
+  if (!verbatim) [head, chunks] = await peek(gunzip(chunks), HEAD_BYTES);
   const signature = byteString(head);
-  if (signature.startsWith('\x93NUMPY') || options.inputFormat === 'npy') return { format: 'npy', chunks };
+  if (signature.startsWith('\x93NUMPY') || options.inputFormat === 'npy') return { format: 'npy', chunks, verbatim };
   refuseForeignFormat(signature);
 
   if (signature.startsWith('\xef\xbb\xbf')) {
@@ -44,12 +47,13 @@ export async function open(raw: Chunks, options: ReadOptions): Promise<Opened> {
   } else {
     const encoding = markedEncoding(signature) ?? options.encoding ?? unmarkedUtf16(head);
     if (encoding) chunks = toUtf8(chunks, encoding);
+    verbatim &&= !encoding;
   }
   [head, chunks] = await peek(chunks, HEAD_BYTES);
   const text = byteString(head);
   if (text.includes('\0')) throw new Problem('this is binary data, not a table, JSON or .npy');
   if (/^\s*<(\?xml|!doctype|html|table)/i.test(text)) throw new Problem('this is HTML or XML; save the table as CSV');
-  return { format: options.inputFormat ?? (JSON_START.test(text) ? 'json' : 'table'), chunks };
+  return { format: options.inputFormat ?? (JSON_START.test(text) ? 'json' : 'table'), chunks, verbatim };
 }
 
 function refuseForeignFormat(signature: string): void {

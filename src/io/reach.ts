@@ -29,6 +29,11 @@ export interface ReachOptions extends ReadOptions {
   probability?: number;
   /** Promises that an item's rows are adjacent, so that they need not be held in memory. */
   grouped?: boolean;
+  /**
+   * The `columns` of a stream that this one continues.
+   * @internal
+   */
+  columns?: string[];
 }
 
 export interface ReachItem extends Item {
@@ -60,11 +65,12 @@ const USUAL_NAMES =
 class EdgeShape implements Shape<Edge | WholeItem> {
   readonly headerWords: string[];
   /** Item, target and weight as the first header called them, so that later files may order them differently. */
-  private firstNames: string[] | undefined;
+  entryNames: string[] | undefined;
 
   constructor(private readonly options: ReachOptions) {
     const chosen = namesAmong([options.item, options.target, options.weight, options.capColumn]);
     this.headerWords = [...USUAL_NAMES.split(' '), ...chosen];
+    this.entryNames = options.columns;
   }
 
   plan(columns: Columns): Plan<Edge> {
@@ -125,12 +131,12 @@ class EdgeShape implements Shape<Edge | WholeItem> {
       throw new Problem('--item, --target and --weight must be different columns', undefined, { fatal: true });
     }
     const { names } = columns;
-    if (names) this.firstNames ??= present(...roles).map((column) => names[column]);
+    if (names) this.entryNames ??= present(...roles).map((column) => names[column]);
     return roles;
   }
 
   private rolesByName(columns: Columns): number[] {
-    for (const names of [this.firstNames ?? [], ROLES, ['source', 'target', 'weight']]) {
+    for (const names of [this.entryNames ?? [], ROLES, ['source', 'target', 'weight']]) {
       const found = ROLES.map((_, role) => (names[role] ? findByName(columns, names[role]) : ABSENT));
       if (found[0] !== ABSENT && found[1] !== ABSENT) return found;
     }

@@ -1,12 +1,12 @@
 import { chunksOf } from './bytes.js';
 import { Collector } from './collector.js';
-import { describePlace, type Place } from './errors.js';
+import { describePlace, type Place, quote } from './errors.js';
 import { readJson } from './json.js';
 import { readNpy } from './npy.js';
 import { open } from './open.js';
 import type { Shape } from './shape.js';
 import { readTable } from './table/table.js';
-import type { Input, ItemStream, Origin, ReadOptions, Source } from './types.js';
+import type { Input, ItemStream, NamedInput, Origin, ReadOptions, Source } from './types.js';
 
 /** Each hands its items to the collector, and yields whenever a batch is ready. */
 const FORMAT_READERS = { table: readTable, json: readJson, npy: readNpy };
@@ -25,17 +25,17 @@ export function readItems<Row, T extends Origin>(
   shape: Shape<Row>,
   assemble: (rows: Batches<Row & Origin>) => Batches<T>,
 ): ItemStream<T> {
-  const list = Array.isArray(inputs) ? inputs : [inputs];
+  const list = (Array.isArray(inputs) ? inputs : [inputs]).map(named);
   const facts = new Map<string, FileFacts>();
+  let collector = new Collector<Row>(options);
 
   async function* rows(): Batches<Row & Origin> {
-    const collector = new Collector<Row>(options);
-    for (const [index, input] of list.entries()) {
-      const name = 'name' in input ? input.name : list.length > 1 ? `input ${index + 1}` : 'input';
-      collector.startFile(name);
+    collector = new Collector<Row>(options);
+    for (const input of list) {
+      collector.startFile(input.name);
       shape.entryLabels = undefined;
-      for await (const batch of readFile('source' in input ? input.source : input, shape, collector)) {
-        facts.set(name, { unit: collector.unit, entryLabels: shape.entryLabels });
+      for await (const batch of readFile(input, shape, collector)) {
+        facts.set(input.name, { unit: collector.unit, entryLabels: shape.entryLabels });
         if (batch.length > 0) yield batch;
       }
     }
@@ -54,15 +54,33 @@ export function readItems<Row, T extends Origin>(
     get columns() {
       return shape.entryNames;
     },
+    get extent() {
+      return collector.extent;
+    },
   };
 }
 
-async function* readFile<Row>(source: Source, shape: Shape<Row>, collector: Collector<Row>): Batches<Row & Origin> {
+function named(input: Input, index: number, all: Input[]): NamedInput {
+  const given: Partial<NamedInput> = Object(input);
+  const source = given.source ?? (given as Source);
+  if (!['stream', 'getReader', Symbol.asyncIterator].some((method) => method in Object(source))) {
+    throw new TypeError(`an input must be a Blob, a ReadableStream or an async iterable of bytes, got ${quote(input)}`);
+  }
+  return { name: given.name ?? (all.length > 1 ? `input ${index + 1}` : 'input'), source, part: given.part };
+}
+
+async function* readFile<Row>(
+  { source, part }: NamedInput,
+  shape: Shape<Row>,
+  collector: Collector<Row>,
+): Batches<Row & Origin> {
   const raw = chunksOf(source);
   try {
-    const { format, chunks } = await open(raw, collector.options);
-    for await (const _ of FORMAT_READERS[format](chunks, shape, collector)) yield collector.drain();
-    collector.endFile();
+    const { format, chunks, verbatim } = await open(raw, collector.options);
+    collector.extent.verbatim = verbatim;
+    for await (const _ of FORMAT_READERS[format](chunks, shape, collector, part && chunksOf(part)))
+      yield collector.drain();
+    if (!part) collector.endFile();
   } catch (error) {
     // The rows above a bad one are delivered first, so that what arrives does not depend on chunk sizes.
     yield collector.drain();

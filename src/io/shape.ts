@@ -5,8 +5,10 @@ import { type NumberStyle, parseNumber } from './numbers.js';
 export interface Columns {
   names: string[] | null;
   width: number;
-  /** Whether none of the first rows has a number there. */
+  /** Whether the first rows have more words than numbers there. */
   holdsText(column: number): boolean;
+  /** The first column's numbers are written as ids are, such as 007. */
+  startsWithPaddedIds?: boolean;
   note(text: string): void;
 }
 
@@ -29,7 +31,7 @@ export interface Shape<T> {
   plan(columns: Columns): Plan<T>;
   /** The item of a JSON record that holds lists. Undefined for a flat record, which is read like a table's row. */
   fromRecord(record: JsonRecord): T | undefined;
-  /** Names of the entries of a vector, once known. */
+  /** Names of the entries of a vector or an edge, once known. */
   entryNames?: string[];
   /** The column of each entry of a vector or table of values, under the latest plan. */
   entryLabels?: (string | number)[];

@@ -4,7 +4,36 @@ import type { ReadError } from './errors.js';
 export type Source = ReadableStream<Uint8Array> | AsyncIterable<Uint8Array> | Blob;
 
 /** A source, with or without a name for messages. */
-export type Input = Source | { name: string; source: Source };
+export type Input = Source | NamedInput;
+
+export interface NamedInput {
+  name: string;
+  source: Source;
+  /**
+   * Bytes from a seam of `source` on. Only their rows are read, with lines counted from 1, and `source` gives the layout.
+   * @internal
+   */
+  part?: Source;
+}
+
+/**
+ * Where a file can be cut into parts: before a line that starts so, or between rows of one size.
+ * @internal
+ */
+export type Seams = { lineStart: string } | { dataStart: number; rowBytes: number; rows: number };
+
+/**
+ * What is known of the input being read.
+ * @internal
+ */
+export interface Extent {
+  /** Neither compressed nor recoded. Only then are the seams those of the file. */
+  verbatim?: boolean;
+  /** Known by the first item, if it has any. */
+  seams?: Seams;
+  /** Known at its end. */
+  lines: number;
+}
 
 /** A column's name, in any letter case, or its number from 1. */
 export type Column = string | number;
@@ -69,6 +98,8 @@ export interface ItemStream<T> extends AsyncIterable<T> {
   batches(): AsyncIterable<T[]>;
   /** File and line of an item for a message, with the column of one entry (from 0) of its vector or values. */
   locate(item: T, entry?: number): string;
-  /** Names of the entries of a vector, once a header has given them. */
+  /** Names of the entries of a vector or an edge, once a header has given them. */
   readonly columns: string[] | undefined;
+  /** @internal */
+  readonly extent: Extent;
 }

@@ -42,8 +42,8 @@ export function readVectors(inputs: Input | Input[], options: VectorOptions = {}
   return readItems(inputs, options, new VectorShape(options), (rows) => rows);
 }
 
-/** Vectors are cut from shared buffers of this many bytes, since a buffer for each row is slow. */
-const SLAB_BYTES = 2 ** 16;
+/** Vectors are cut from shared buffers, since a buffer for each row is slow. One retained row keeps a whole buffer. */
+const SLAB_BYTES = 2 ** 13;
 
 class VectorShape implements Shape<Built> {
   readonly headerWords: string[];

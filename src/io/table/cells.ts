@@ -1,9 +1,7 @@
 import Papa from 'papaparse';
 import { Problem } from '../errors.js';
 import { limits } from '../limits.js';
-
-/** As a delimiter, a space stands for any run of spaces and tabs. */
-export const WHITESPACE = ' ';
+import { WHITESPACE } from './delimiter.js';
 
 const QUOTED = '"[^"]*(?:""[^"]*)*"?';
 
@@ -80,9 +78,4 @@ export function filledWidth(cells: string[]): number {
 export function isComment(line: string, marks: string): boolean {
   const first = line.trimStart()[0];
   return first !== undefined && marks.includes(first);
-}
-
-/** One ASCII character that is part of no number or word, and neither a quote nor a line end. */
-export function isDelimiter(text: string): boolean {
-  return text.length === 1 && text < '\x7f' && !/[\w"\r\n.+-]/.test(text);
 }

@@ -1,6 +1,7 @@
 import { fold, range } from '../columns.js';
 import { looksMissing, looksNumeric } from '../numbers.js';
-import { filledWidth, WHITESPACE } from './cells.js';
+import { filledWidth } from './cells.js';
+import { WHITESPACE } from './delimiter.js';
 import { commonest, type SampleRow } from './sample.js';
 
 /** Where a table starts among the rows of the sample, and what that row is. */

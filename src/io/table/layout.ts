@@ -3,18 +3,19 @@ import { Problem, quote, quoteAll } from '../errors.js';
 import { limits } from '../limits.js';
 import { looksMissing, looksNumeric, type NumberStyle, provenMark } from '../numbers.js';
 import type { ReadOptions } from '../types.js';
-import { filledWidth, isDelimiter } from './cells.js';
+import { filledWidth } from './cells.js';
+import { isDelimiter } from './delimiter.js';
 import { HeaderJudge } from './header.js';
 import { detectDelimiter, type SampleRow, splitRow, splitSample } from './sample.js';
 
-/** All that the top of a table says about reading its rows. It is plain data, and holds from any row on. */
+/** All that the top of a table says about reading its rows. It holds from any row on. */
 export interface Layout {
   delimiter: string;
   names: string[] | null;
   width: number;
   /** Lines above the first row of data. */
   linesAbove: number;
-  /** Columns in which the first rows have words and no number. */
+  /** Columns in which the first rows have more words than numbers. */
   textColumns: number[];
   style: NumberStyle;
 }
@@ -116,11 +117,16 @@ function isLabelledByR(lines: string[], header: SampleRow, body: SampleRow[]): b
 function textColumnsOf(body: SampleRow[], width: number): number[] {
   const columns: number[] = [];
   for (let column = 0; column < width; column++) {
-    const cellOf = (row: SampleRow): string => row.cells[column] ?? '';
-    if (body.some((row) => looksNumeric(cellOf(row)))) continue;
-    if (body.some((row) => !looksMissing(cellOf(row)))) columns.push(column);
+    const cells = body.map((row) => row.cells[column] ?? '').filter((cell) => !looksMissing(cell));
+    if (cells.filter(looksNumeric).length < cells.length / 2) columns.push(column);
   }
   return columns;
+}
+
+/** 007 is an id, unless other columns pad their numbers too. */
+export function startsWithPaddedIds(body: SampleRow[]): boolean {
+  const lastPadded = body.map(({ cells }) => cells.findLastIndex((cell) => /^0\d+$/.test(cell)));
+  return Math.max(...lastPadded) === 0;
 }
 
 export function commentMarks({ comments = '#%' }: ReadOptions): string {

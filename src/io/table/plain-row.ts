@@ -1,6 +1,6 @@
 import type { RowBuilder } from '../shape.js';
 import { CR, decode, LF } from '../text.js';
-import { WHITESPACE } from './cells.js';
+import { WHITESPACE } from './delimiter.js';
 
 const TAB = 9;
 const SPACE = 32;

@@ -2,7 +2,8 @@ import type { Collector } from '../collector.js';
 import { Problem, quote } from '../errors.js';
 import { labelOf, type Plan, RowBuilder } from '../shape.js';
 import { decode, lineEnd, nextLineStart } from '../text.js';
-import { CellSplitter, filledWidth, isComment, unclosedQuote, WHITESPACE } from './cells.js';
+import { CellSplitter, filledWidth, isComment, unclosedQuote } from './cells.js';
+import { WHITESPACE } from './delimiter.js';
 import { commentMarks, type Layout } from './layout.js';
 import { NOT_PLAIN, PlainRowScanner } from './plain-row.js';
 import { splitRow } from './sample.js';
@@ -46,7 +47,7 @@ export class RowReader<T> {
       let end = NOT_PLAIN;
       try {
         if (line > this.layout.linesAbove && this.mayBePlain(block, at)) end = this.scanner.scan(block, at);
-        if (end !== NOT_PLAIN) {
+        if (end !== NOT_PLAIN && !this.mayRepeatHeader()) {
           this.accept(this.builder.plan.build(this.builder.numbers, this.builder.texts), line);
         } else {
           end = lineEnd(block, at);
@@ -80,9 +81,24 @@ export class RowReader<T> {
     }
     const cells = this.splitter.push(text);
     if (!cells || filledWidth(cells) === 0) return;
+    if (this.repeatsHeader(cells)) {
+      collector.note('passed over a repeat of the header', line);
+      return;
+    }
     const item = this.build(cells);
     const kept = collector.options.keepRows ? cells.slice(0, layout.width) : undefined;
     this.accept(item, line, kept);
+  }
+
+  /** Files joined by `cat` have a header each. */
+  private repeatsHeader(cells: string[]): boolean {
+    return this.layout.names?.every((name, at) => name === cells[at]) === true;
+  }
+
+  /** Whether the row just scanned starts as the header does. */
+  private mayRepeatHeader(): boolean {
+    const { plan, texts } = this.builder;
+    return texts.length > 0 && texts[0] === this.layout.names?.[plan.texts[0]];
   }
 
   private build(cells: string[]): T {

@@ -2,7 +2,8 @@ import { type Chunks, replay } from '../bytes.js';
 import { Problem } from '../errors.js';
 import { looksNumeric } from '../numbers.js';
 import { decode, lineEnd, nextLineStart } from '../text.js';
-import { CellSplitter, filledWidth, isComment, WHITESPACE } from './cells.js';
+import { CellSplitter, filledWidth, isComment } from './cells.js';
+import { WHITESPACE } from './delimiter.js';
 
 export interface SampleRow {
   /** The row's first and last line, from 1. */

@@ -1,0 +1,37 @@
+import { expect, test } from 'vitest';
+import { readCurves } from '../../src/io/index.ts';
+import { errorOf, itemsOf } from './reading.js';
+
+const reader = readCurves;
+
+test.each([
+  'id,max,half,shape\ntv,900,40,2.5\nweb,50,3,\n',
+  'Half;Shape;ID;MAX\n40;2,5;tv;900\n3;;web;50\n',
+  'tv,900,40,2.5\nweb,50,3,\n',
+  '{"id":"tv","max":900,"half":40,"shape":2.5}\n{"id":"web","max":50,"half":3}',
+])('%j holds curves by their formula', async (content) => {
+  expect(await itemsOf(content, { reader })).toEqual([
+    { id: 'tv', max: 900, half: 40, shape: 2.5 },
+    { id: 'web', max: 50, half: 3 },
+  ]);
+});
+
+test.each([
+  ['id,1,2,3\ntv,5,8,9.5\nweb,4,,\n', {}],
+  ['id,one,two,three\ntv,5,8,9.5\nweb,4,,\n', { values: true }],
+  ['id,values\ntv,"[5, 8, 9.5]"\nweb,4\n', {}],
+  ['id,values\ntv,5 8 9.5\nweb,4\n', {}],
+  ['[{"id":"tv","values":[5,8,9.5]},{"id":"web","values":[4]}]', {}],
+])('%j with %j holds tables of values', async (content, options) => {
+  expect(await itemsOf(content, { reader, ...options })).toEqual([
+    { id: 'tv', values: [5, 8, 9.5] },
+    { id: 'web', values: [4] },
+  ]);
+});
+
+test.each([
+  ['id,top,half\ntv,1,2\n', /^data, line 1: a curve needs "max" and "half".*--values/],
+  ['id,1,2,3\ntv,5,,9\n', /^data, line 2, column "2": the cell is empty, and a later one is not/],
+])('%j is refused', async (content, message) => {
+  expect(await errorOf(content, { reader })).toMatch(message);
+});

@@ -1,0 +1,83 @@
+import { gzipSync } from 'node:zlib';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { readCurves, readReach, readVectors } from '../../src/io/index.ts';
+import { CLEAN, FORMS } from './forms.js';
+import { npy, outcome, rowsOf, utf16 } from './reading.js';
+
+const seeded = (numRuns) => ({ seed: 5, numRuns });
+
+// Longer than all that the readers look at before they start, so that cuts fall in the streamed part too.
+const LONG = `${CLEAN}${Array.from({ length: 150 }, (_, at) => `"é${at}\r\nb",${at}.5,7\r\nr${at},1e-3,2\r`).join('')}`;
+const EDGES = Array.from({ length: 300 }, (_, at) => `i${at >> 2},t${at % 7},0.${at}\r\n`).join('');
+const RECORDS = Array.from({ length: 60 }, (_, at) => ({ id: `\\"é]${at}`, vector: [at, 0.5] }));
+const CONTENTS = [
+  ...Object.values(FORMS),
+  ...[LONG, EDGES, JSON.stringify(RECORDS, null, 1), RECORDS.map((record) => JSON.stringify(record)).join('\r\n')]
+    .flatMap((text) => [text, utf16(`\ufeff${text}`), gzipSync(text)])
+    .flatMap((content) => Array(4).fill(content)),
+  ...Array(4).fill(npy(Float64Array.from(Array(900).keys()), '300, 3')),
+].map((content) => Buffer.from(content));
+
+const READERS = [
+  { reader: readVectors },
+  { reader: readReach, grouped: true, probability: 1 },
+  { reader: readCurves, values: true },
+];
+const cutsIn = (bytes) => fc.array(fc.nat(bytes.length), { maxLength: 40, size: 'max' });
+
+async function expectSameWhenCut([bytes, cuts], options) {
+  expect(await outcome(bytes, { ...options, cuts })).toEqual(await outcome(bytes, options));
+}
+
+test('where the bytes are cut changes no item, line, note or error', async () => {
+  const cut = fc.constantFrom(...CONTENTS).chain((bytes) => fc.tuple(fc.constant(bytes), cutsIn(bytes)));
+  await fc.assert(fc.asyncProperty(cut, fc.constantFrom(...READERS), expectSameWhenCut), seeded(500));
+});
+
+test('a byte at a time is the same too', async () => {
+  for (const bytes of new Set(CONTENTS)) await expectSameWhenCut([bytes, [...bytes.keys()]], {});
+});
+
+test('damaged text gives items or a ReadError, the same wherever it is cut', async () => {
+  const plain = CONTENTS.filter((bytes) => bytes[0] !== 0x1f && !bytes.includes(0));
+  const damaged = fc.constantFrom(...plain).chain((bytes) => {
+    const change = fc.tuple(fc.nat(bytes.length - 1), fc.constantFrom(...Buffer.from('",;\n\r []{}#e-.9é')));
+    const changed = fc.array(change, { minLength: 1, maxLength: 4 }).map((changes) => {
+      const copy = Buffer.from(bytes);
+      for (const [at, byte] of changes) copy[at] = byte;
+      return copy;
+    });
+    return fc.tuple(changed, cutsIn(bytes));
+  });
+  await fc.assert(fc.asyncProperty(damaged, fc.constantFrom(...READERS), expectSameWhenCut), seeded(800));
+});
+
+test('every number is the double that Number gives, on the fast path and off it', async () => {
+  const double = fc.double({ noNaN: true, min: -1e300, max: 1e300 });
+  const moderate = fc.integer().map((whole) => whole / 7919);
+  const spelled = fc
+    .tuple(fc.oneof(double, moderate), fc.constantFrom('toString', 'toFixed', 'toExponential'), fc.nat(20))
+    .map(([number, method, digits]) => (method === 'toString' ? `${number}` : number[method](digits)));
+  const rows = fc.array(fc.tuple(spelled, spelled), { minLength: 1 });
+  await fc.assert(
+    fc.asyncProperty(rows, fc.constantFrom('.', ','), fc.boolean(), async (cells, decimal, keepRows) => {
+      const text = `id;x;y\n${cells.map((row) => `a;${row.join(';').replaceAll('.', decimal)}\n`).join('')}`;
+      expect(await rowsOf(text, { decimal, keepRows })).toEqual(cells.map((row) => ['a', ...row.map(Number)]));
+    }),
+    seeded(300),
+  );
+});
+
+test('any id comes back as it was written', async () => {
+  const unit = fc.constantFrom(...'a07 ,;|\t"\n#%é€😀\\');
+  const id = fc.string({ unit, minLength: 1 }).filter((text) => text === text.trim());
+  await fc.assert(
+    fc.asyncProperty(fc.array(id, { minLength: 1 }), fc.constantFrom(',', ';', '\t'), async (ids, delimiter) => {
+      const quoted = ids.map((text) => (/[,;|\t"\n#%]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text));
+      const text = [['id', 'x'], ...quoted.map((cell) => [cell, 1])].map((row) => row.join(delimiter)).join('\n');
+      expect(await rowsOf(text)).toEqual(ids.map((text) => [text, 1]));
+    }),
+    seeded(500),
+  );
+});
