@@ -57,7 +57,7 @@ async function bundle() {
     build({ ...library, outdir: 'dist/workerd', plugins: [shareEntries, importWasmFile] }),
     build({
       ...common,
-      entryPoints: { cli: 'src/cli/main.ts' },
+      entryPoints: { cli: 'src/cli/main.ts', thread: 'src/cli/parallel/thread.ts' },
       outdir: 'dist',
       platform: 'node',
       packages: 'external',

@@ -1,0 +1,29 @@
+import { constants } from 'node:os';
+
+/** Schedulers stop a job with SIGTERM, which deserves the same care as Ctrl-C. */
+const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
+
+/** Turns the first Ctrl-C into an abort signal. The second ends the process as usual. */
+export class Interrupt {
+  /** The exit status by the shell's convention, once a signal has come. */
+  status: number | undefined;
+  private readonly controller = new AbortController();
+
+  private readonly onSignal = (name: (typeof SIGNALS)[number]): void => {
+    this.status = 128 + constants.signals[name];
+    this.release();
+    this.controller.abort();
+  };
+
+  constructor() {
+    for (const name of SIGNALS) process.on(name, this.onSignal);
+  }
+
+  get signal(): AbortSignal {
+    return this.controller.signal;
+  }
+
+  release(): void {
+    for (const name of SIGNALS) process.off(name, this.onSignal);
+  }
+}

@@ -1,0 +1,21 @@
+#!/usr/bin/env node
+import { explain } from './failure.js';
+import { createProgram } from './program.js';
+import { say } from './terminal.js';
+
+// A reader that has seen enough, such as `head`, closes the pipe. That is no failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code === 'EPIPE') process.exit();
+  say(`cannot write the result: ${error.message}`);
+  process.exit(1);
+});
+// Losing the messages is no reason to lose the run.
+process.stderr.on('error', () => undefined);
+
+try {
+  await createProgram().parseAsync();
+} catch (error) {
+  const { message, status } = explain(error);
+  if (message) say(message);
+  process.exitCode = status;
+}

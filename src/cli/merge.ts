@@ -1,0 +1,23 @@
+// "allot merge": one result from the files that --snapshot wrote.
+import { InputError } from './failure.js';
+import { checkDestinations } from './files.js';
+import { finish, requireWholeItems } from './finish.js';
+import type { Job } from './job.js';
+import type { MergeFlags } from './settings.js';
+import { distinctShards, mergeShards, type Shard } from './shards.js';
+import { readStored } from './stored.js';
+import { say } from './terminal.js';
+
+export function mergeFiles(paths: string[], flags: MergeFlags): void {
+  checkDestinations({ '--output': flags.output }, paths);
+  const named = paths.map((name) => ({ ...readStored<Shard>(name, 'snapshot'), name }));
+  const shards = distinctShards(named, say);
+  const bare = shards.find((shard) => !shard.hasRows);
+  if (flags.rows && bare) throw new InputError(`${bare.name} holds no input rows; make it again with --rows`);
+
+  const count = shards.reduce((total, shard) => total + shard.skipped, 0);
+  const job: Job = { problem: shards[0].problem, reading: { skipBadRows: count > 0 }, engine: flags.engine };
+  const result = mergeShards(job, shards);
+  if (job.problem.objective === 'reach') requireWholeItems(result, "keep all of an item's edges in one shard");
+  finish(job, { result, skipped: { count, examples: [] }, partial: false }, flags);
+}
