@@ -1,0 +1,2 @@
+import './memory';
+export function abiVersion(): i32 { return 1; }

@@ -1,0 +1,1 @@
+export function trap(a: usize,b: usize,c: u32,d: u32): void { unreachable(); }

@@ -1,0 +1,76 @@
+// From what a run has retained to the allocation that it reports.
+import type { Engine, Pick } from '../engines/engine.js';
+import { withoutIdleUnits } from './blocks.js';
+import { greedy } from './greedy.js';
+import type { KeptItems } from './kept.js';
+import type { Settings } from './settings.js';
+import { Trial } from './trial.js';
+import type { Work } from './work.js';
+
+/** Queries for rechecking gains that may have risen. */
+const EFFORT = 1e5;
+const OFFLINE_EFFORT = 4e6;
+/** The same allocation, summed in another order, is no better. */
+const CLEARLY = 1 + 1e-12;
+
+export interface Solution {
+  /** One for each item, in the order first picked. */
+  picks: Pick[];
+  queries: number;
+  /** Whether greedy's own guarantee applies. */
+  exact: boolean;
+}
+
+export function totalGain(picks: Pick[]): number {
+  return picks.reduce((sum, pick) => sum + pick.gain, 0);
+}
+
+/** The best allocation at hand. It asks for no gains. */
+export function bestKnown(engine: Engine): Solution {
+  return { picks: fold(engine.picks(engine.allocation('best'))), queries: 0, exact: false };
+}
+
+function fold(picks: Pick[]): Pick[] {
+  const byIndex = new Map<number, Pick>();
+  for (const { index, count, gain } of picks) {
+    const before = byIndex.get(index);
+    byIndex.set(index, { index, count: count + (before?.count ?? 0), gain: gain + (before?.gain ?? 0) });
+  }
+  return [...byIndex.values()];
+}
+
+/** Greedy over everything retained, or the best allocation known with its budget filled, whichever is better. */
+export function* solve<T>(engine: Engine, kept: KeptItems<T>, settings: Settings<T>): Work<Solution> {
+  const candidates = kept.inOrder();
+  const effort = settings.algorithm === 'greedy' ? OFFLINE_EFFORT : EFFORT;
+  const tally = { queries: 0 };
+  let exact = false;
+
+  function* build(start: Pick[], fills: boolean): Work<Pick[]> {
+    const trial = new Trial(engine, tally);
+    try {
+      for (const { index, count } of start) {
+        const gainOf = (units: number): number => trial.gain(kept.get(index), 0, units);
+        const whole = { count, gain: gainOf(count) };
+        // Only where gains never rise is a unit that is idle now idle for good.
+        const block = fills && settings.gamma === 1 ? withoutIdleUnits(gainOf, whole) : whole;
+        trial.add(kept.get(index), block.count, block.gain);
+        yield;
+      }
+      const outcome = fills ? yield* greedy(trial, candidates, settings, effort) : undefined;
+      if (outcome && start.length === 0) exact = outcome.exact;
+      return trial.picks();
+    } finally {
+      trial.release();
+    }
+  }
+
+  let steps = yield* build([], true);
+  const known = bestKnown(engine).picks;
+  if (totalGain(known) > CLEARLY * totalGain(steps)) steps = yield* build(known, true);
+
+  // Where an item came up in several steps, its units are measured again together, on top of the entries before it.
+  const folded = fold(steps);
+  const picks = folded.length === steps.length ? folded : yield* build(folded, false);
+  return { picks, queries: tally.queries, exact };
+}

@@ -1,0 +1,3 @@
+export function whyUnavailable(): Error | undefined {
+  return new Error('the core is not built');
+}

@@ -1,0 +1,1 @@
+export { TsEngine as WasmEngine } from '../ts/engine.js';

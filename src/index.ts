@@ -1,0 +1,16 @@
+export { maximize, onePass, onePassLowMemory, twoPass } from './algorithms/maximize.js';
+export { maximizeAsync } from './algorithms/maximize-async.js';
+export { createMaximizer } from './algorithms/maximizer.js';
+export { merge } from './algorithms/merge.js';
+export { AllotError, type ErrorCode } from './errors.js';
+export { type Matrix, matrix } from './matrix.js';
+export { type CustomOptions, custom, fromValue } from './objectives/callbacks.js';
+export { type Curve, curves } from './objectives/curves.js';
+export { type DesignOptions, design } from './objectives/design.js';
+export { type DiversityOptions, diversity } from './objectives/diversity.js';
+export { type FacilityOptions, facility } from './objectives/facility.js';
+export { type FeaturesOptions, features, type SparseVector } from './objectives/features.js';
+export type { Objective } from './objectives/objective.js';
+export { type ReachItem, type ReachOptions, reach } from './objectives/reach.js';
+export type { Vector } from './objectives/shared/vectors.js';
+export type * from './types.js';
