@@ -60,7 +60,7 @@ export function explain(error: unknown): Explained {
   if (!(error instanceof AllotError)) throw error;
 
   const { code, option, message } = error;
-  if (code === 'engine') return { message: `${message}; --engine ts needs no WebAssembly`, status: BAD_INPUT };
+  if (code === 'engine') return { message: message.replace(/; engine .*/, '; use --engine ts'), status: BAD_INPUT };
   if (code !== 'option' || option === undefined) return { message, status: BAD_INPUT };
   const status = option === 'reference' || option === 'weights' ? BAD_INPUT : BAD_USAGE;
   return { message: message.startsWith(option) ? flagOf(option) + message.slice(option.length) : message, status };

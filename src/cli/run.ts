@@ -122,7 +122,9 @@ export class Run {
       return true;
     } catch (error) {
       if (!(error instanceof AllotError) || error.code !== 'item') throw error;
-      const message = `${stream.locate(item, error.column)}: ${error.message.replace(/^item \d+: /, '')}`;
+      // The library counts items and columns from 0, and the place says both in the file's terms.
+      const problem = error.message.replace(/^item \d+: (?:column \d+ |values\[\d+\] )?/, '');
+      const message = `${stream.locate(item, error.column)}: ${problem}`;
       if (!this.job.reading.skipBadRows) throw new InputError(`${message}; mend it, or use --skip-bad-rows`);
       tally(this.refused, message);
       return false;

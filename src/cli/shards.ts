@@ -1,4 +1,4 @@
-import { merge, type Result } from '../index.js';
+import { AllotError, merge, type Result } from '../index.js';
 import type { Item } from '../io/index.js';
 import { InputError } from './failure.js';
 import { type Job, optionsOf, type Problem } from './job.js';
@@ -60,16 +60,23 @@ function requireAgreement(shards: NamedShard[], settingsOf: (shard: Shard) => Di
   }
 }
 
-type Part = Pick<Shard, 'snapshot' | 'items' | 'skipped'> & { linesAbove?: number };
+type Part = Pick<NamedShard, 'name' | 'snapshot' | 'items' | 'skipped'> & { linesAbove?: number };
 
 /** One result, with rows numbered as if the shards had been one input. */
 export function mergeShards(job: Job, shards: Part[]): Result<Item> {
-  const result = merge(
-    shards.map((shard) => shard.snapshot),
-    optionsOf(job),
-  );
+  const result = mergeByName(job, shards);
   const allocation = result.allocation.map((entry) => ({ ...entry, item: renumber(entry.item, entry.index, shards) }));
   return { ...result, allocation };
+}
+
+function mergeByName(job: Job, shards: Part[]): Result<Item> {
+  const snapshots = shards.map((shard) => shard.snapshot);
+  try {
+    return merge(snapshots, optionsOf(job));
+  } catch (error) {
+    if (!(error instanceof AllotError) || error.code !== 'snapshot') throw error;
+    throw new InputError(error.message.replace(/snapshot (\d+)/g, (_, place) => shards[place].name));
+  }
 }
 
 function renumber(item: Item, index: number, shards: Part[]): Item {

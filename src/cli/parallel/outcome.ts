@@ -46,7 +46,13 @@ export function linesAbove({ index, ranges: [{ start }] }: Task, outcomes: Outco
 /** The chosen items keep only what the output needs. */
 export function mergeOutcomes(job: Job, outcomes: Outcome[]): Result<Item> {
   const shards = outcomes.map(({ task, snapshot, items, skipped }) => {
-    return { snapshot, items, skipped: skipped.count, linesAbove: linesAbove(task, outcomes) };
+    return {
+      name: task.ranges[0].name,
+      snapshot,
+      items,
+      skipped: skipped.count,
+      linesAbove: linesAbove(task, outcomes),
+    };
   });
   const result = mergeShards(job, shards);
   const allocation = result.allocation.map(({ item: { id, file, line, number, rows }, ...entry }) => {

@@ -14,6 +14,8 @@ export interface Range {
   size: number;
   start: number;
   end: number;
+  /** Where the rows of a .npy file begin, if it is cut. */
+  dataStart?: number;
 }
 
 /** A shard's start costs time and its snapshot memory, so their number grows only with the root of the size. */
@@ -59,7 +61,8 @@ export async function cutFile(job: Job, file: Range, count: number): Promise<Ran
     if (cut >= file.size) break;
     cuts.push(cut);
   }
-  return cuts.map((start, at) => ({ ...file, start, end: cuts[at + 1] ?? file.size }));
+  const dataStart = cuts.length > 1 && 'dataStart' in seams ? seams.dataStart : undefined;
+  return cuts.map((start, at) => ({ ...file, start, end: cuts[at + 1] ?? file.size, dataStart }));
 }
 
 async function seamFrom(job: Job, file: Range, seams: Seams, offset: number): Promise<number> {
@@ -93,10 +96,10 @@ async function startOfLine(file: Range, offset: number, lineEnds: number, prefix
 
 /** The range as the readers take it. */
 export function inputOf(range: Range, read: (range: Range) => AsyncIterable<Uint8Array>): Input {
-  const { name, start, size } = range;
-  return start === 0
-    ? { name, source: read(range) }
-    : { name, source: read({ ...range, start: 0, end: size }), part: read(range) };
+  const { name, size, dataStart = 0 } = range;
+  const start = Math.max(range.start, dataStart);
+  if (start === 0) return { name, source: read(range) };
+  return { name, source: read({ ...range, start: 0, end: size }), part: read({ ...range, start }) };
 }
 
 interface Probe {

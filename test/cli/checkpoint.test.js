@@ -1,0 +1,86 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { gzipSync } from 'node:zlib';
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { allot, folder, joined, randomRows, read, refusal, solved, start, until, write } from './command.js';
+
+const ROWS = randomRows(60_000, 16);
+const EDGES = randomRows(150_000, 2).map((row, at) => `i${at >> 2},t${row.replace(',', '-')},0.${1 + (at % 7)}`);
+write('rows.csv', joined(ROWS));
+write('edges.csv.gz', gzipSync(joined(EDGES)));
+
+const saved = (name) => (existsSync(join(folder, name)) ? read(name) : undefined);
+const offered = (name) => JSON.parse(saved(name)?.split('\n')[1] ?? '{}').state?.offered ?? 0;
+
+test.each([
+  ['features rows.csv --budget 20', ROWS.length],
+  ['design rows.csv --budget 8 --cap 3 --algorithm one-pass-low-memory --engine ts', ROWS.length],
+  ['reach edges.csv.gz --grouped --budget 30', EDGES.length / 4],
+])('%s gives the unbroken result after SIGKILL at random moments', async (line, items) => {
+  const name = `${line.split(' ')[0]}.ckpt`;
+  const resumable = `${line} --checkpoint ${name} --checkpoint-every 0`;
+  const killedAt = [];
+  for (const delay of fc.sample(fc.nat(25), { seed: 5, numRuns: 5 })) {
+    const before = offered(name);
+    if (before === items) break;
+    const run = start(resumable);
+    await until(() => offered(name) > before);
+    await sleep(delay);
+    run.child.kill('SIGKILL');
+    await run.ended;
+    killedAt.push(offered(name));
+  }
+  expect(killedAt[0]).toBeLessThan(items);
+  expect(await solved(resumable)).toEqual(await solved(line));
+});
+
+test.each([
+  ['SIGINT', 130],
+  ['SIGTERM', 143],
+])('%s saves, prints the best so far as partial, and exits with %d', async (signal, status) => {
+  const line = `features --budget 20 --checkpoint ${signal} --checkpoint-every 0`;
+  const run = start(`${line} --format json --output ${signal}.json`);
+  run.child.stdin.write(joined(ROWS.slice(0, 1000)));
+  await until(() => offered(signal) === 1000);
+  run.child.kill(signal);
+  const ended = await run.ended;
+
+  expect(ended).toMatchObject({ status, stderr: expect.stringMatching(/partial, from the first 1,000 items/) });
+  const soFar = await solved('features --budget 20', { input: joined(ROWS.slice(0, 1000)) });
+  expect(JSON.parse(ended.stdout)).toEqual({ ...soFar, partial: true });
+  expect(saved(`${signal}.json`)).toBeUndefined();
+  const input = joined(ROWS.slice(0, 3000));
+  expect(await solved(line, { input })).toEqual(await solved('features --budget 20', { input }));
+});
+
+test('a run that a bad row ended goes on with --skip-bad-rows', async () => {
+  write('flawed.csv', joined([...ROWS.slice(0, 20_000), '1,2', ...ROWS.slice(20_000, 21_000)]));
+  const line = 'features flawed.csv --budget 5 --checkpoint flawed.ckpt --checkpoint-every 0';
+  await refusal(line, 1);
+  const { stdout, stderr } = await allot(`${line} --skip-bad-rows --format json`);
+  expect(stderr).toMatch(/resuming from flawed.ckpt/);
+  expect(JSON.parse(stdout)).toEqual(await solved('features flawed.csv --budget 5 --skip-bad-rows'));
+});
+
+describe('a checkpoint is refused, and kept,', async () => {
+  const text = 'id,x\na,1\nb,2\n';
+  await allot('features --budget 1 --checkpoint good.ckpt', { input: text });
+  const good = read('good.ckpt');
+
+  test.each([
+    ['for other bytes', good, '--budget 1', text.replace('2', '3'), /another input/],
+    ['for a longer input', good, '--budget 1', `${text}c,3\n`, /another input/],
+    ['for a shorter input', good, '--budget 1', 'id,x\n', /another input/],
+    ['for other options', good, '--budget 2', text, /made with --budget 1, not --budget 2/],
+    ['if damaged', good.replace('"offered":2', '"offered":1'), '--budget 1', text, /damaged/],
+    ['if cut off', good.slice(0, -20), '--budget 1', text, /damaged/],
+    ['if newer', good.replace('checkpoint 1', 'checkpoint 2'), '--budget 1', text, /version 2.*update allot/],
+    ['if it is another file', 'my notes', '--budget 1', text, /not a file that --checkpoint wrote/],
+  ])('%s', async (_, stored, flags, input, message) => {
+    write('try.ckpt', stored);
+    expect(await refusal(`features ${flags} --checkpoint try.ckpt`, 1, { input })).toMatch(message);
+    expect(read('try.ckpt')).toBe(stored);
+  });
+});
