@@ -1,0 +1,68 @@
+// Times the two engines on one stream, which is lengthened until it can be timed.
+import { type Matrix, matrix, maximize } from 'allot';
+import type { Item } from 'allot/io';
+import { ENGINE_NAMES, type Lap, type Settings } from '../protocol.js';
+import { type Problem, rowOf } from './problem.js';
+import { send } from './send.js';
+
+const ENGINES = ['wasm', 'ts'] as const;
+const ROUNDS = 3;
+const LONG_ENOUGH_MS = 400;
+/** Keeps a stream under about 64 MB. */
+const MOST_NUMBERS = 2 ** 24;
+const JITTER = 0.2;
+
+type Runner = (engine: Lap['engine']) => number;
+
+/** Copies of the rows, with each entry moved by up to 10%, so that no two rows are the same. */
+function jitteredRows(items: Item[], length: number): Matrix {
+  const width = rowOf(items[0]).length;
+  const data = new Float32Array(length * width);
+  for (let at = 0; at < length; at++) {
+    const row = rowOf(items[at % items.length]);
+    for (let column = 0; column < width; column++) {
+      data[at * width + column] = row[column] * (1 + JITTER * (Math.random() - 0.5));
+    }
+  }
+  return matrix(data, width);
+}
+
+function runnerOf({ items, options, rowObjective }: Problem, { cap }: Settings, length: number): Runner {
+  if (rowObjective) {
+    const rows = jitteredRows(items, length);
+    return (engine) => maximize(rows, { ...options, objective: rowObjective, cap, engine }).value;
+  }
+  const repeated = Array.from({ length }, (_, at) => items[at % items.length]);
+  return (engine) => maximize(repeated, { ...options, engine }).value;
+}
+
+function time(run: Runner, engine: Lap['engine']): Lap {
+  const started = performance.now();
+  const value = run(engine);
+  return { engine, value, milliseconds: performance.now() - started };
+}
+
+export function race(problem: Problem, settings: Settings): void {
+  const { items, rowObjective } = problem;
+  const longest = MOST_NUMBERS / (rowObjective ? rowOf(items[0]).length : 8);
+  let length = items.length;
+  let run: Runner;
+  // Finding the length also warms up both engines.
+  for (; ; length *= 2) {
+    send({ kind: 'status', text: `Warming up on ${length.toLocaleString('en')} items` });
+    run = runnerOf(problem, settings, length);
+    const slower = Math.max(...ENGINES.map((engine) => time(run, engine).milliseconds));
+    if (slower >= LONG_ENOUGH_MS || 2 * length > longest) break;
+  }
+
+  const fastest: Lap[] = [];
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [lane, engine] of ENGINES.entries()) {
+      const share = (round + lane / ENGINES.length) / ROUNDS;
+      send({ kind: 'status', text: `Round ${round + 1} of ${ROUNDS}: ${ENGINE_NAMES[engine]}`, share });
+      const lap = time(run, engine);
+      if (round === 0 || lap.milliseconds < fastest[lane].milliseconds) fastest[lane] = lap;
+    }
+    send({ kind: 'race', laps: fastest, items: length, jittered: rowObjective !== undefined });
+  }
+}

@@ -1,0 +1,5 @@
+import type { Message } from '../protocol.js';
+
+export function send(message: Message): void {
+  postMessage(message);
+}

@@ -1,0 +1,56 @@
+// One run, reported frame by frame.
+import { createMaximizer, maximizeAsync, type Progress, type Result } from 'allot';
+import type { Item } from 'allot/io';
+import type { Settings } from '../protocol.js';
+import { outcomeOf, type Problem } from './problem.js';
+import { send } from './send.js';
+
+const FRAMES = 80;
+const FRAME_MS = 50;
+
+/** Slices start small, because the ladder moves most while the stream is young. */
+async function* slicesOf(items: Item[], paced: boolean): AsyncGenerator<Item[]> {
+  let start = 0;
+  for (let frame = 1; start < items.length; frame++) {
+    const due = performance.now() + FRAME_MS;
+    const end = Math.max(start + 1, Math.ceil(items.length * (frame / FRAMES) ** 2));
+    yield items.slice(start, end);
+    start = end;
+    if (paced) await new Promise((resolve) => setTimeout(resolve, due - performance.now()));
+  }
+}
+
+async function inOnePass({ items, options }: Problem, paced: boolean): Promise<Result<Item>> {
+  const maximizer = createMaximizer(options);
+  let previewAt = 0;
+  for await (const slice of slicesOf(items, paced)) {
+    maximizer.pushAll(slice);
+    send({ kind: 'frame', progress: maximizer.progress(), total: items.length });
+    const started = performance.now();
+    if (started < previewAt) continue;
+    send({ kind: 'outcome', outcome: outcomeOf(maximizer.result()) });
+    // A result costs far more than a look at the progress, so previews get a fifth of the time at most.
+    previewAt = started + Math.max(4 * FRAME_MS, 5 * (performance.now() - started));
+  }
+  send({ kind: 'status', text: 'Working out the final allocation' });
+  return maximizer.result();
+}
+
+/** The first pass has no ladder, so only the second is shown. */
+function inTwoPasses({ items, options }: Problem, paced: boolean): Promise<Result<Item>> {
+  let pass = 0;
+  async function* source(): AsyncGenerator<Item> {
+    pass++;
+    for await (const slice of slicesOf(items, paced && pass === 2)) yield* slice;
+  }
+  function onProgress(progress: Progress): void {
+    if (pass === 2) send({ kind: 'frame', progress, total: items.length });
+    else send({ kind: 'status', text: 'First pass: finding the best unit', share: progress.items / items.length });
+  }
+  return maximizeAsync(source, { ...options, onProgress });
+}
+
+export async function watch(problem: Problem, { algorithm, paced }: Settings): Promise<void> {
+  const result = await (algorithm === 'twoPass' ? inTwoPasses : inOnePass)(problem, paced);
+  send({ kind: 'outcome', outcome: outcomeOf(result) });
+}
