@@ -14,7 +14,7 @@ interface Contents {
 }
 
 /**
- * A run's state in a file. A resumed run reads its input again from the start, without solving, which works for
+ * A run's state in a file. A resumed run reads its input again from the start, without parsing, which works for
  * pipes and gzip alike and proves that every byte is the same.
  */
 export class Checkpoint {

@@ -53,10 +53,11 @@ export interface Problem {
   prior?: number;
 }
 
-export type Listeners = Pick<ReadOptions, 'onBadRow' | 'onNote'>;
+/** What differs between passes over one input. */
+export type PassOptions = Pick<ReadOptions, 'onBadRow' | 'onNote' | 'from'>;
 
 /** How bytes become items. */
-export type Reading = Omit<ReachOptions & CurveOptions & VectorOptions, keyof Listeners | keyof Problem> & {
+export type Reading = Omit<ReachOptions & CurveOptions & VectorOptions, keyof PassOptions | keyof Problem> & {
   skipBadRows?: boolean;
 };
 
@@ -72,7 +73,7 @@ export interface Job {
 type Objective = Options<Item>['objective'];
 
 interface Kind {
-  read(inputs: Input[], options: Reading & Listeners & Pick<Problem, 'scale' | 'probability'>): ItemStream<Item>;
+  read(inputs: Input[], options: Reading & PassOptions & Pick<Problem, 'scale' | 'probability'>): ItemStream<Item>;
   objective(problem: Problem): Objective;
   defaultCap: number;
 }
@@ -109,10 +110,10 @@ export function defaultCapOf(objective: ObjectiveName): number {
   return KINDS[objective].defaultCap;
 }
 
-export function itemsOf({ problem, reading }: Job, inputs: Input[], listeners: Listeners): ItemStream<Item> {
+export function itemsOf({ problem, reading }: Job, inputs: Input[], pass: PassOptions): ItemStream<Item> {
   const { scale, probability } = problem;
-  const onBadRow = reading.skipBadRows ? (listeners.onBadRow ?? (() => undefined)) : undefined;
-  return KINDS[problem.objective].read(inputs, { ...reading, scale, probability, onNote: listeners.onNote, onBadRow });
+  const onBadRow = reading.skipBadRows ? (pass.onBadRow ?? (() => undefined)) : undefined;
+  return KINDS[problem.objective].read(inputs, { ...reading, ...pass, scale, probability, onBadRow });
 }
 
 /** An item's own cap replaces the objective's default, and --cap bounds both. */

@@ -1,6 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { AllotError, createMaximizer, type Maximizer, maximizeAsync, type Progress, type Result } from '../index.js';
 import type { Input, Item, ItemStream } from '../io/index.js';
+import type { Bookmark } from '../io/types.js';
 import { InputError } from './failure.js';
 import { itemsOf, type Job, optionsOf } from './job.js';
 
@@ -10,11 +11,19 @@ export interface Skipped {
   examples: string[];
 }
 
+/** A place in the input, and the rows above it that could not be read. */
+interface Restart {
+  from: Bookmark;
+  unread: Skipped;
+}
+
 /** What a run needs to go on where it stopped. */
 export interface RunState {
-  /** Items that the reader had delivered. */
-  offered: number;
-  /** Those of them that the objective refused. */
+  /** The number of the row at which the latest item began. */
+  lastRow: number;
+  /** Somewhere above that row. */
+  restart?: Restart;
+  /** Items that the objective refused. */
   refused: Skipped;
   /** The library's snapshot. */
   snapshot: string;
@@ -41,9 +50,10 @@ export class Run {
   /** Ids of the first item and of the latest. */
   readonly endIds: { first?: string; last?: string } = {};
   private readonly maximizer: Maximizer<Item>;
-  private readonly unread: Skipped = { count: 0, examples: [] };
+  private readonly unread: Skipped;
   private readonly refused: Skipped;
-  private offered: number;
+  private lastRow: number;
+  private restart: Restart | undefined;
   private twoPassResult: Result<Item> | undefined;
   private pausedAt = performance.now();
 
@@ -57,7 +67,9 @@ export class Run {
     // a best so far.
     const algorithm = options.algorithm === 'twoPass' ? 'onePassLowMemory' : options.algorithm;
     this.maximizer = createMaximizer({ ...options, algorithm, shard: job.shard, resume: resumed?.snapshot });
-    this.offered = resumed?.offered ?? 0;
+    this.lastRow = resumed?.lastRow ?? 0;
+    this.restart = resumed?.restart;
+    this.unread = structuredClone(this.restart?.unread) ?? { count: 0, examples: [] };
     this.refused = resumed?.refused ?? { count: 0, examples: [] };
   }
 
@@ -90,20 +102,28 @@ export class Run {
   }
 
   state(): RunState {
-    return { offered: this.offered, refused: this.refused, snapshot: this.maximizer.snapshot() };
+    return { lastRow: this.lastRow, restart: this.restart, refused: this.refused, snapshot: this.maximizer.snapshot() };
   }
 
   /** Pushes every item that an earlier run has not, and yields each batch when it is through. */
   private async *offerAll(inputs: Input[], refusedRows?: Set<number>): AsyncIterable<Item[]> {
     const { onNote } = this.hooks;
-    const stream = itemsOf(this.job, inputs, { onNote, onBadRow: (error) => tally(this.unread, error.message) });
+    const stream = itemsOf(this.job, inputs, {
+      onNote,
+      from: this.restart?.from,
+      onBadRow: (error) => tally(this.unread, error.message),
+    });
     let seen = 0;
+    let next: Restart | undefined;
     for await (const batch of stream.batches()) {
       for (const item of batch) {
-        if (++seen > this.offered && !this.offer(item, stream)) refusedRows?.add(item.number);
-        if (seen % ITEMS_PER_CLOCK_READING === 0 && performance.now() - this.pausedAt > PAUSE_EVERY_MS)
+        if (item.number > this.lastRow && !this.offer(item, stream)) refusedRows?.add(item.number);
+        if (++seen % ITEMS_PER_CLOCK_READING === 0 && performance.now() - this.pausedAt > PAUSE_EVERY_MS)
           await this.pause();
       }
+      // An item's edges may straddle a bookmark, which is safe only once an item that began below it is through.
+      if (next && this.lastRow > next.from.rows) [this.restart, next] = [next, undefined];
+      next ??= { from: stream.bookmark, unread: structuredClone(this.unread) };
       this.endIds.first ??= batch[0]?.id;
       this.endIds.last = batch.at(-1)?.id ?? this.endIds.last;
       this.hooks.onPause?.();
@@ -111,7 +131,7 @@ export class Run {
     }
     this.columns = stream.columns;
     this.lines = stream.extent.lines;
-    if (seen > 0 && this.refused.count === seen && !inputs.some((input) => 'part' in input)) {
+    if (this.refused.count > 0 && this.progress().items === 0 && !inputs.some((input) => 'part' in input)) {
       throw new InputError(`${this.refused.examples[0]} (no row can be used, so none was skipped)`);
     }
   }
@@ -129,7 +149,7 @@ export class Run {
       tally(this.refused, message);
       return false;
     } finally {
-      this.offered++;
+      this.lastRow = item.number;
     }
   }
 

@@ -89,7 +89,8 @@ export async function loadWeights(path: string, { encoding, decimal, comments }:
   const stream = readVectors(new Inputs([path]).open(), { id: 1, encoding, decimal, comments, onNote: say });
   const weights = new Map<string, number>();
   for await (const item of stream) {
-    const { id = '', vector } = item;
+    const { vector } = item;
+    const id = `${item.id}`.normalize();
     const fail = (problem: string): InputError => new InputError(`${stream.locate(item)}: ${problem}`);
     if (!(vector instanceof Float64Array) || vector.length !== 1) throw fail('expected a target and one weight');
     if (vector[0] < 0) throw fail(`a weight must be 0 or more, got ${vector[0]}`);

@@ -1,20 +1,31 @@
 import { describePlace, type Place, Problem, ReadError } from './errors.js';
-import type { Extent, Origin, ReadOptions, SourceRow } from './types.js';
+import type { Bookmark, Extent, Origin, ReadOptions, SourceRow } from './types.js';
 
 /** Gathers the items of a read, gives each its origin, and deals with bad rows. */
 export class Collector<T> {
   file = '';
   unit: Place['unit'] = 'line';
   extent: Extent = { lines: 0 };
-  private rows = 0;
+  /** How far the read has come. Format readers keep `above` and `sum`. */
+  readonly place: Bookmark;
+  /** Lines or records at the top of this file that an earlier read has dealt with. */
+  toPass = 0;
   private items: (T & Origin)[] = [];
   private goodInFile = 0;
   private firstBadInFile: ReadError | undefined;
   private readonly noted = new Set<string>();
 
-  constructor(readonly options: ReadOptions) {}
+  constructor(readonly options: ReadOptions) {
+    this.place = { input: -1, above: 0, rows: options.from?.rows ?? 0, sum: 0 };
+  }
 
   startFile(file: string): void {
+    const { place } = this;
+    const { from } = this.options;
+    const resumed = ++place.input === from?.input ? from : undefined;
+    this.toPass = from && place.input < from.input ? Number.POSITIVE_INFINITY : (resumed?.above ?? 0);
+    place.above = 0;
+    place.sum = resumed?.sum ?? 0;
     this.file = file;
     this.unit = 'line';
     this.extent = { lines: 0 };
@@ -25,7 +36,7 @@ export class Collector<T> {
 
   /** A file without one good row is being misread, and skipping its rows would hide that. */
   endFile(): void {
-    if (this.goodInFile > 0) return;
+    if (this.goodInFile > 0 || this.toPass > 0) return;
     if (!this.firstBadInFile) {
       this.note('there are no rows of data');
       return;
@@ -34,11 +45,16 @@ export class Collector<T> {
     throw this.firstBadInFile;
   }
 
+  /** Counts a record, and says whether to read it. */
+  wantsRecord(): boolean {
+    return ++this.place.above > this.toPass;
+  }
+
   accept(built: T, line: number, row?: SourceRow): void {
     const item = built as T & Origin;
     item.file = this.file;
     item.line = line;
-    item.number = ++this.rows;
+    item.number = ++this.place.rows;
     if (row) item.rows = [row];
     this.items.push(item);
     this.goodInFile++;
@@ -49,7 +65,7 @@ export class Collector<T> {
     const error = this.locate(cause, line);
     const { onBadRow } = this.options;
     if (!onBadRow || !(cause instanceof Problem) || cause.details.fatal) throw error;
-    this.rows++;
+    this.place.rows++;
     this.firstBadInFile ??= error as ReadError;
     onBadRow(error as ReadError);
   }

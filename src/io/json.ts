@@ -37,6 +37,7 @@ export async function* readJson<T>(
 
   const splitter: JsonSplitter = new JsonSplitter((bytes, line) => {
     if (splitter.isInLines) collector.extent.seams ??= { lineStart: String.fromCharCode(bytes[0]) };
+    if (!collector.wantsRecord()) return;
     try {
       const value = parse(decode(bytes, () => collector.noteLegacyText(line)));
       const item = (Array.isArray(value) ? undefined : shape.fromRecord(value)) ?? buildFlat(toRow(value));

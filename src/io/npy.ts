@@ -58,8 +58,9 @@ export async function* readNpy<T>(
   for await (const block of part ? wholeRows(part, rowStep) : allRows(skipBytes(chunks, header.dataStart), header)) {
     const view = new DataView(block.buffer, block.byteOffset, block.length);
     for (let row = 0; row < block.length / (width * cellBytes); row++) {
-      for (let at = 0; at < width; at++) cells[at] = get(view, row * rowStep + at * cellStep, littleEndian);
       done++;
+      if (!collector.wantsRecord()) continue;
+      for (let at = 0; at < width; at++) cells[at] = get(view, row * rowStep + at * cellStep, littleEndian);
       try {
         const kept = collector.options.keepRows ? { columns: null, cells: Array.from(cells) } : undefined;
         collector.accept(builder.build(cells), done, kept);

@@ -50,7 +50,7 @@ export function provenMark(cells: Iterable<string>): DecimalMark | undefined {
 export function parseNumber(cell: string, style: NumberStyle, column: string | number): number {
   const value = style === '.' || style === ',' ? valueWith(style, cell) : guess(cell, style, column);
   if (Number.isFinite(value)) return value;
-  throw new Problem(whyNoNumber(cell, value, style, column), column);
+  throw new Problem(whyNoNumber(cell, value, style), column);
 }
 
 function guess(cell: string, style: NumberStyle, column: string | number): number {
@@ -61,13 +61,12 @@ function guess(cell: string, style: NumberStyle, column: string | number): numbe
   throw new Problem(problem, column, { fatal: true });
 }
 
-function whyNoNumber(cell: string, value: number, style: NumberStyle, column: string | number): string {
+function whyNoNumber(cell: string, value: number, style: NumberStyle): string {
   if (cell === '') return 'the cell is empty; fill it in, or use --skip-bad-rows';
   if (!Number.isNaN(value)) return `${quote(cell)} is too large for a number`;
   if (looksNumeric(cell)) {
     const mark = style === ',' ? 'comma' : 'point';
     return `${quote(cell)} is not a number in a file with a decimal ${mark}; mend it, or set the mark with --decimal`;
   }
-  if (looksMissing(cell)) return `${quote(cell)} is not a finite number; mend it, or use --skip-bad-rows`;
-  return `${quote(cell)} is not a number; mend it, use --skip-bad-rows, or leave the column out with --ignore ${quote(column)}`;
+  return `${quote(cell)} is not a ${looksMissing(cell) ? 'finite ' : ''}number; mend it, or use --skip-bad-rows`;
 }

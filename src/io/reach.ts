@@ -87,9 +87,10 @@ class EdgeShape implements Shape<Edge | WholeItem> {
       texts: [item, target],
       optional: present(cap),
       build: (numbers, texts) => ({
-        id: texts[0],
+        // An accent can be stored in two ways that look the same.
+        id: texts[0].normalize(),
         cap: cap === ABSENT ? undefined : toCap(numbers[numbers.length - 1], capLabel),
-        target: texts[1],
+        target: texts[1].normalize(),
         probability: this.probabilityOf(weight === ABSENT ? 1 : numbers[0], weightLabel),
       }),
     };
@@ -105,7 +106,7 @@ class EdgeShape implements Shape<Edge | WholeItem> {
     }
     return {
       ...idAndCapOf(record, { id: this.options.item, capColumn: this.options.capColumn }),
-      targets: targets.map((target) => toText(target, 'targets')),
+      targets: targets.map((target) => toText(target, 'targets').normalize()),
       probabilities: weights.map((weight) => this.probabilityOf(weight, 'probabilities')),
     };
   }

@@ -31,6 +31,7 @@ export function readItems<Row, T extends Origin>(
 
   async function* rows(): Batches<Row & Origin> {
     collector = new Collector<Row>(options);
+    shape.entryNames = options.from?.columns ?? shape.entryNames;
     for (const input of list) {
       collector.startFile(input.name);
       shape.entryLabels = undefined;
@@ -56,6 +57,9 @@ export function readItems<Row, T extends Origin>(
     },
     get extent() {
       return collector.extent;
+    },
+    get bookmark() {
+      return { ...collector.place, columns: shape.entryNames };
     },
   };
 }

@@ -60,6 +60,27 @@ export interface ReadOptions {
   onBadRow?: (error: ReadError) => void;
   /** Told what was assumed or passed over, such as a title row. */
   onNote?: (note: string) => void;
+  /**
+   * The rows above this are passed over, which is far quicker than reading them.
+   * @internal
+   */
+  from?: Bookmark;
+}
+
+/**
+ * A place between two rows. It is plain JSON.
+ * @internal
+ */
+export interface Bookmark {
+  /** From 0. */
+  input: number;
+  /** What is above it in that input: a table's lines, or else records. */
+  above: number;
+  /** Rows above it in all inputs. */
+  rows: number;
+  /** Of that table's first column of numbers, to recognise a row of totals. */
+  sum: number;
+  columns?: string[];
 }
 
 /** Options of the readers that make an item of each row. */
@@ -102,4 +123,9 @@ export interface ItemStream<T> extends AsyncIterable<T> {
   readonly columns: string[] | undefined;
   /** @internal */
   readonly extent: Extent;
+  /**
+   * The end of the rows read so far.
+   * @internal
+   */
+  readonly bookmark: Bookmark;
 }

@@ -11,28 +11,32 @@ const EDGES = randomRows(150_000, 2).map((row, at) => `i${at >> 2},t${row.replac
 write('rows.csv', joined(ROWS));
 write('edges.csv.gz', gzipSync(joined(EDGES)));
 
+write('top.csv', joined(ROWS.slice(0, 9000).map((row, at) => (at % 500 === 499 ? '1,2' : row))));
+write('rest.json', `[${ROWS.slice(9000).map((row, at) => (at % 700 === 9 ? '[null]' : `[${row}]`))}]`);
+
 const saved = (name) => (existsSync(join(folder, name)) ? read(name) : undefined);
-const offered = (name) => JSON.parse(saved(name)?.split('\n')[1] ?? '{}').state?.offered ?? 0;
+const lastRow = (name) => JSON.parse(saved(name)?.split('\n')[1] ?? '{}').state?.lastRow ?? 0;
 
 test.each([
   ['features rows.csv --budget 20', ROWS.length],
   ['design rows.csv --budget 8 --cap 3 --algorithm one-pass-low-memory --engine ts', ROWS.length],
-  ['reach edges.csv.gz --grouped --budget 30', EDGES.length / 4],
-])('%s gives the unbroken result after SIGKILL at random moments', async (line, items) => {
+  ['diversity top.csv rest.json --budget 5 --skip-bad-rows', ROWS.length],
+  ['reach edges.csv.gz --grouped --budget 30', EDGES.length - 3],
+])('%s gives the unbroken result after SIGKILL at random moments', async (line, lastOfAll) => {
   const name = `${line.split(' ')[0]}.ckpt`;
   const resumable = `${line} --checkpoint ${name} --checkpoint-every 0`;
   const killedAt = [];
   for (const delay of fc.sample(fc.nat(25), { seed: 5, numRuns: 5 })) {
-    const before = offered(name);
-    if (before === items) break;
+    const before = lastRow(name);
+    if (before === lastOfAll) break;
     const run = start(resumable);
-    await until(() => offered(name) > before);
+    await until(() => lastRow(name) > before);
     await sleep(delay);
     run.child.kill('SIGKILL');
     await run.ended;
-    killedAt.push(offered(name));
+    killedAt.push(lastRow(name));
   }
-  expect(killedAt[0]).toBeLessThan(items);
+  expect(killedAt[0]).toBeLessThan(lastOfAll);
   expect(await solved(resumable)).toEqual(await solved(line));
 });
 
@@ -43,7 +47,7 @@ test.each([
   const line = `features --budget 20 --checkpoint ${signal} --checkpoint-every 0`;
   const run = start(`${line} --format json --output ${signal}.json`);
   run.child.stdin.write(joined(ROWS.slice(0, 1000)));
-  await until(() => offered(signal) === 1000);
+  await until(() => lastRow(signal) === 1000);
   run.child.kill(signal);
   const ended = await run.ended;
 
@@ -74,7 +78,7 @@ describe('a checkpoint is refused, and kept,', async () => {
     ['for a longer input', good, '--budget 1', `${text}c,3\n`, /another input/],
     ['for a shorter input', good, '--budget 1', 'id,x\n', /another input/],
     ['for other options', good, '--budget 2', text, /made with --budget 1, not --budget 2/],
-    ['if damaged', good.replace('"offered":2', '"offered":1'), '--budget 1', text, /damaged/],
+    ['if damaged', good.replace('"lastRow":2', '"lastRow":1'), '--budget 1', text, /damaged/],
     ['if cut off', good.slice(0, -20), '--budget 1', text, /damaged/],
     ['if newer', good.replace('checkpoint 1', 'checkpoint 2'), '--budget 1', text, /version 2.*update allot/],
     ['if it is another file', 'my notes', '--budget 1', text, /not a file that --checkpoint wrote/],

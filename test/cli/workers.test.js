@@ -16,6 +16,8 @@ import {
   randomRows,
   refusal,
   solved,
+  start,
+  until,
   write,
 } from './command.js';
 
@@ -88,6 +90,19 @@ test('the result is the same on any number of workers, and 99% of greedy', async
   const first = await run(1);
   expect(await run(3)).toEqual(first);
   expect(first.value).toBeGreaterThan(0.99 * 1337.807664);
+});
+
+test('Ctrl-C gives the best for the first items', async () => {
+  // The first shard's note shows that it is done, while the second has far to go.
+  write('titled.csv', joined(['A title', HEADER, ...ROWS.slice(0, 50)]));
+  write('long.csv.gz', Buffer.concat(Array(500).fill(gzipSync(joined(ROWS)))));
+  const run = start('features titled.csv long.csv.gz --budget 5 --workers 2 --format json');
+  await until(() => run.stderr.includes('A title'));
+  run.child.kill('SIGINT');
+  const { status, stdout } = await run.ended;
+  const { partial, used, stats } = JSON.parse(stdout);
+  expect([status, partial, used]).toEqual([130, true, 5]);
+  expect(stats.items).toSatisfy((items) => items >= 50 && items < 500 * ROWS.length);
 });
 
 describe('bad rows in later ranges', () => {

@@ -54,3 +54,8 @@ test.each([
 ])('%j with %j is refused', async (content, options, message) => {
   expect(await errorOf(content, { reader, ...options })).toMatch(message);
 });
+
+test('an accent is the same letter however it is stored', async () => {
+  const content = 'item,target\ncaf\u00e9,Zo\u00eb\ncafe\u0301,Zoe\u0308\n';
+  expect(await itemsOf(content, { reader })).toMatchObject([{ id: 'caf\u00e9', targets: ['Zo\u00eb', 'Zo\u00eb'] }]);
+});

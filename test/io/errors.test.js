@@ -11,7 +11,7 @@ damaged[damaged.length - 6] ^= 1;
 test.each([
   ['an empty cell', table('b,,4'), /^data, line 3, column "x": the cell is empty.*--skip-bad-rows/],
   ['an empty id', table(',3,4'), /^data, line 3, column "id": the cell is empty/],
-  ['a word', table('b,3,four'), /^data, line 3, column "y": "four" is not a number.*--ignore "y"/],
+  ['a word', table('b,3,four'), /^data, line 3, column "y": "four" is not a number.*--skip-bad-rows/],
   ['NaN', table('b,NaN,4'), /^data, line 3, column "x": "NaN" is not a finite number/],
   ['hexadecimal', table('b,0x10,4'), /line 3, column "x": "0x10" is not a number/],
   ['a number too large', table('b,1e999,4'), /line 3, column "x": "1e999" is too large/],

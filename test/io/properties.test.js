@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readCurves, readReach, readVectors } from '../../src/io/index.ts';
 import { CLEAN, FORMS } from './forms.js';
-import { npy, outcome, rowsOf, utf16 } from './reading.js';
+import { npy, outcome, rowsOf, streamOf, utf16 } from './reading.js';
 
 const seeded = (numRuns) => ({ seed: 5, numRuns });
 
@@ -51,6 +51,34 @@ test('damaged text gives items or a ReadError, the same wherever it is cut', asy
     return fc.tuple(changed, cutsIn(bytes));
   });
   await fc.assert(fc.asyncProperty(damaged, fc.constantFrom(...READERS), expectSameWhenCut), seeded(800));
+});
+
+test('a read from any bookmark gives the rest of the items, and the same error', async () => {
+  const totalled = `id,x,y\n${'a,1,2\n'.repeat(200)}Total,200,400\n`;
+  const records = RECORDS.map(({ vector: [x, y] }, at) => (at === 0 ? { x, y } : { y, x }));
+  const files = {
+    a: JSON.stringify(records),
+    b: gzipSync(LONG),
+    c: npy(Float64Array.from(Array(900).keys()), '450, 2'),
+    totalled,
+  };
+  const whole = await outcome({ files });
+  expect(whole.error).toMatch(/line 202: this row is the total/);
+
+  const everyHundred = (content) => Array.from({ length: content.length / 100 }, (_, at) => 100 * at);
+  const stream = readVectors(Object.values(files).map((content) => streamOf(content, everyHundred(content))));
+  const bookmarks = [];
+  for await (const _ of stream.batches()) {
+    if (stream.bookmark.rows >= whole.items.length) break;
+    bookmarks.push(stream.bookmark);
+  }
+  expect(new Set(bookmarks.map(({ input }) => input)).size).toBe(4);
+  for (const from of bookmarks) {
+    expect(await outcome({ files }, { from })).toMatchObject({
+      items: whole.items.slice(from.rows),
+      error: whole.error,
+    });
+  }
 });
 
 test('every number is the double that Number gives, on the fast path and off it', async () => {

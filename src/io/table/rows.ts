@@ -24,8 +24,6 @@ export class RowReader<T> {
   private readonly comments: string;
   /** By byte: 1 if a line whose first visible byte is this may be a comment. */
   private readonly mayBeComment = new Uint8Array(256);
-  /** Of the first column of numbers, to recognise a row of totals. */
-  private sum = 0;
 
   constructor(
     private readonly layout: Layout,
@@ -42,22 +40,24 @@ export class RowReader<T> {
   }
 
   read(block: Uint8Array): void {
+    const linesAbove = Math.max(this.layout.linesAbove, this.collector.toPass);
     for (let at = 0; at < block.length; ) {
       const line = ++this.line - this.splitter.openLines;
       let end = NOT_PLAIN;
       try {
-        if (line > this.layout.linesAbove && this.mayBePlain(block, at)) end = this.scanner.scan(block, at);
+        if (line > linesAbove && this.mayBePlain(block, at)) end = this.scanner.scan(block, at);
         if (end !== NOT_PLAIN && !this.mayRepeatHeader()) {
           this.accept(this.builder.plan.build(this.builder.numbers, this.builder.texts), line);
         } else {
           end = lineEnd(block, at);
-          if (line > this.layout.linesAbove) this.readLine(block.subarray(at, end), line);
+          if (line > linesAbove) this.readLine(block.subarray(at, end), line);
         }
       } catch (error) {
         this.collector.refuse(error, line);
       }
       at = nextLineStart(block, end);
     }
+    this.collector.place.above = this.line - this.splitter.openLines;
   }
 
   end(): void {
@@ -113,11 +113,12 @@ export class RowReader<T> {
 
   private accept(item: T, line: number, cells?: string[]): void {
     const { numbers, texts } = this.builder;
+    const { place } = this.collector;
     const first = numbers.length > 0 ? numbers[0] : 0;
-    if (Math.abs(first - this.sum) < Math.abs(first) * TOTAL_TOLERANCE && texts.some((text) => TOTAL.test(text))) {
+    if (Math.abs(first - place.sum) < Math.abs(first) * TOTAL_TOLERANCE && texts.some((text) => TOTAL.test(text))) {
       throw new Problem('this row is the total of those above it, not an item; delete it, or use --skip-bad-rows');
     }
-    this.sum += first;
+    place.sum += first;
     const { names: columns, delimiter } = this.layout;
     this.collector.accept(item, line, cells && { columns, cells, delimiter });
   }
