@@ -14,23 +14,35 @@ const TOLERANCE = 1e-6;
 export function restore<T>(state: State, settings: Settings<T>, name: string): Run<T> {
   requireSameOptions(state, settings, name);
   if (!state.run) return new Run(settings);
-  const { width, items, counters } = state.run;
-  const run = new Run(settings, { width });
-  const engine = run.start();
+  const run = new Run(settings, { width: state.run.width });
   try {
-    run.intake.firstIndex = counters.items;
-    for (const [index, cap, packed] of items) {
-      const item = unpackItem(packed) as T;
-      const handle = engine.restoreItem(index, run.intake.encodeOne(item, index));
-      run.kept.add(index, cap ?? Number.POSITIVE_INFINITY, handle, item, false);
-    }
-    installAll(engine, state.run, (picks) => replay(run, engine, picks, name));
+    rebuild(run, state.run, name);
   } catch (error) {
     run.dispose();
     if (!(error instanceof AllotError) || error.code !== 'item') throw error;
     throw snapshotError(name, `holds an item that this objective refuses (${error.message})`, error);
   }
   return run;
+}
+
+function rebuild<T>(run: Run<T>, stored: StoredRun, name: string): void {
+  const engine = run.start();
+  const trials: Trial[] = [];
+  const newTrial = (): Trial => trials[trials.push(new Trial(engine, { queries: 0 })) - 1];
+  try {
+    // Holds every item until the allocations that list it have been built.
+    const holder = newTrial();
+    run.intake.firstIndex = stored.counters.items;
+    for (const [index, cap, packed] of stored.items) {
+      const item = unpackItem(packed) as T;
+      const handle = engine.restoreItem(index, run.intake.encodeOne(item, index));
+      run.kept.add(index, cap ?? Number.POSITIVE_INFINITY, handle, item, false);
+      holder.add(run.kept.get(index), 0, 0);
+    }
+    installAll(engine, stored, (picks) => replay(run, newTrial(), picks, name));
+  } finally {
+    for (const trial of trials) trial.release();
+  }
 }
 
 function requireSameOptions<T>({ options }: State, settings: Settings<T>, name: string): void {
@@ -41,8 +53,7 @@ function requireSameOptions<T>({ options }: State, settings: Settings<T>, name: 
   }
 }
 
-function replay<T>(run: Run<T>, engine: Engine, picks: StoredPick[], name: string): Trial {
-  const trial = new Trial(engine, { queries: 0 });
+function replay<T>(run: Run<T>, trial: Trial, picks: StoredPick[], name: string): Trial {
   for (const [index, count, gain] of picks) {
     const kept = run.kept.get(index);
     if (!kept) throw snapshotError(name, `is damaged: it lacks item ${index}`);
@@ -70,5 +81,4 @@ function installAll(engine: Engine, stored: StoredRun, replayed: (picks: StoredP
     const rung = rungs.get(level);
     if (rung) engine.install(place, rung.allocation);
   }
-  for (const trial of new Set([...rungs.values(), gate, buffer, best])) trial.release();
 }

@@ -1,3 +1,95 @@
-export function whyUnavailable(): Error | undefined {
-  return new Error('the core is not built');
+// Runs share a WASM instance, because browsers allow only about a hundred WASM memories at a time.
+import { instantiateSync } from '@assemblyscript/loader';
+import type { Exports, Pointer } from './abi.js';
+import { compile } from './compile.js';
+import type { Host } from './host.js';
+
+// A memory never shrinks, and a run that is merely dropped is freed only after a turn of the event loop.
+// So past these marks new runs go to a new instance, and the old one is collected whole with its last run.
+const MOST_RUNS = 512;
+const MOST_BYTES = 64 << 20;
+
+export class Core {
+  readonly exports: Exports;
+  /** Answers the calls of the run that is executing. Undefined while a run is being freed. */
+  host: Host | undefined;
+  /** A call has trapped, so the heap cannot be trusted with new runs. */
+  hasTrapped = false;
+  private runs = 0;
+  private views = { doubles: new Float64Array(0), floats: new Float32Array(0), integers: new Int32Array(0) };
+  private readonly abandoned =
+    typeof FinalizationRegistry === 'function' ? new FinalizationRegistry<Pointer>((run) => this.free(run)) : undefined;
+
+  constructor(module: WebAssembly.Module) {
+    const host = {
+      retained: (index: number, item: Pointer) => (this.host as Host).retained(index, item),
+      released: (index: number) => this.host?.released(index),
+      createState: () => (this.host as Host).createState(),
+      dropState: (state: number) => this.host?.dropState(state),
+      gain: (state: number, index: number, held: number, count: number) =>
+        (this.host as Host).gain(state, index, held, count),
+      add: (state: number, index: number, held: number, count: number) =>
+        (this.host as Host).add(state, index, held, count),
+    };
+    const math = { exp: Math.exp, log: Math.log, log1p: Math.log1p, pow: Math.pow };
+    // The instance's own exports: the loader's wrappers would add a call and an array to every gain.
+    this.exports = instantiateSync(module, { host, math }).instance.exports as unknown as Exports;
+  }
+
+  /** Views of the memory. Do not keep them across a call: when the memory grows, they go empty. */
+  get memory(): Core['views'] {
+    if (this.views.doubles.length === 0) {
+      const { buffer } = this.exports.memory;
+      this.views = {
+        doubles: new Float64Array(buffer),
+        floats: new Float32Array(buffer),
+        integers: new Int32Array(buffer),
+      };
+    }
+    return this.views;
+  }
+
+  get isCrowded(): boolean {
+    return this.hasTrapped || this.runs >= MOST_RUNS || this.memory.doubles.byteLength > MOST_BYTES;
+  }
+
+  /** The run is freed by `disown`, or else after its owner has been collected. */
+  adopt(owner: object, run: Pointer): void {
+    this.runs++;
+    this.abandoned?.register(owner, run, owner);
+  }
+
+  disown(owner: object, run: Pointer): void {
+    this.abandoned?.unregister(owner);
+    this.free(run);
+    if (this === shared && this.runs === 0 && this.isCrowded) shared = undefined;
+  }
+
+  private free(run: Pointer): void {
+    const outer = this.host;
+    this.host = undefined;
+    this.runs--;
+    if (!this.hasTrapped) this.exports.destroy(run);
+    this.host = outer;
+  }
+}
+
+let compiled: WebAssembly.Module | undefined;
+let compileFailure: Error | undefined;
+let shared: Core | undefined;
+
+/** The instance for a new run, or why there is none. */
+export function coreForNewRun(): Core | Error {
+  if (compileFailure) return compileFailure;
+  if (shared && !shared.isCrowded) return shared;
+  try {
+    compiled ??= compile();
+    shared = new Core(compiled);
+    return shared;
+  } catch (error) {
+    const reason = error instanceof Error ? error : new Error(String(error));
+    // What forbids compiling will go on forbidding it. A lack of memory may pass.
+    if (!compiled) compileFailure = reason;
+    return shared && !shared.hasTrapped ? shared : reason;
+  }
 }

@@ -1,1 +1,221 @@
-export { TsEngine as WasmEngine } from '../ts/engine.js';
+import { AllotError } from '../../errors.js';
+import type { Kernel } from '../../objectives/objective.js';
+import type { Batch, Counters, Engine, Pick, Role, RungView, Setup, Stop } from '../engine.js';
+import { COUNTER_FIELDS, type Exports, KERNELS, PLAN_FIELDS, type Pointer, ROLES, STOPS } from './abi.js';
+import type { Core } from './core.js';
+import { Host } from './host.js';
+
+/** Pointers arrive as signed integers. These shifts also make them unsigned. */
+const doubleAt = (pointer: Pointer): number => pointer >>> 3;
+const wordAt = (pointer: Pointer): number => pointer >>> 2;
+const LARGEST_BLOCK = 2 ** 30 - 64;
+
+/** The one file that drives the core. Allocations and items are pointers into its memory. */
+export class WasmEngine implements Engine<Pointer, Pointer> {
+  private readonly exports: Exports;
+  private readonly host: Host;
+  private readonly width: number;
+  private readonly run: Pointer;
+  private readonly countersAt: number;
+  private outOfMemory: AllotError | undefined;
+
+  constructor(
+    private readonly core: Core,
+    { plan, model, width, minimum, listener }: Setup<Pointer>,
+  ) {
+    const { exports } = core;
+    this.exports = exports;
+    this.width = width;
+    this.host = new Host(listener, (model.kernel === 'callbacks' ? model.createKernel() : undefined) as Kernel);
+    this.run = this.call(() => {
+      const planned = this.copyIn(PLAN_FIELDS.map((field) => Number(plan[field])));
+      const parameters = this.copyIn(model.parameters);
+      const run = exports.create(planned, KERNELS.indexOf(model.kernel), parameters, width, minimum);
+      exports.free(planned);
+      exports.free(parameters);
+      return run;
+    });
+    this.countersAt = doubleAt(exports.counters(this.run));
+    core.adopt(this, this.run);
+  }
+
+  /** A callback may start other runs on the same core, so the host is put back afterwards. */
+  private enter(): Host | undefined {
+    if (this.outOfMemory) throw this.outOfMemory;
+    const outer = this.core.host;
+    this.core.host = this.host;
+    return outer;
+  }
+
+  private call<Outcome>(action: () => Outcome): Outcome {
+    const outer = this.enter();
+    let outcome: Outcome;
+    try {
+      outcome = action();
+    } catch (error) {
+      throw this.trapped(error);
+    } finally {
+      this.core.host = outer;
+    }
+    if (this.host.failure) this.rethrow();
+    return outcome;
+  }
+
+  /** The core traps only when it cannot get memory. */
+  private trapped(cause: unknown): AllotError {
+    const advice = "lower the budget, raise epsilon, or try engine 'ts'";
+    this.core.hasTrapped = true;
+    this.outOfMemory = new AllotError('memory', `the WebAssembly engine ran out of memory: ${advice}`, { cause });
+    return this.outOfMemory;
+  }
+
+  private rethrow(): never {
+    const error = this.host.failure?.error;
+    this.host.failure = undefined;
+    this.host.unselect();
+    throw error;
+  }
+
+  private allocate(bytes: number): Pointer {
+    if (bytes > LARGEST_BLOCK) throw new RangeError(`${bytes} bytes are more than one block can hold`);
+    return this.exports.allocate(bytes);
+  }
+
+  private copyIn(numbers: ArrayLike<number>): Pointer {
+    const pointer = this.allocate(8 * numbers.length);
+    this.core.memory.doubles.set(numbers, doubleAt(pointer));
+    return pointer;
+  }
+
+  get items(): number {
+    return this.core.memory.doubles[this.countersAt];
+  }
+
+  feed(batch: Batch, from: number): Stop {
+    this.host.unselect();
+    return STOPS[this.call(() => this.feedCopy(batch, from))];
+  }
+
+  /** One block holds the caps, the rows' ends and the numbers, in that order. */
+  private feedCopy({ rows: rowsInAll, data, ends, caps }: Batch, from: number): number {
+    const rows = rowsInAll - from;
+    const start = ends ? (from > 0 ? ends[from - 1] : 0) : from * this.width;
+    const end = ends ? ends[rowsInAll - 1] : data.length;
+    const capBytes = typeof caps === 'number' ? 0 : 16 * Math.ceil(rows / 2);
+    const endBytes = ends && this.width === 0 && end > start ? 16 * Math.ceil(rows / 4) : 0;
+    const isNarrow = data.BYTES_PER_ELEMENT === 4;
+    const block = this.allocate(capBytes + endBytes + (end - start) * data.BYTES_PER_ELEMENT);
+    const endsAt = block + capBytes;
+    const dataAt = endsAt + endBytes;
+
+    const { doubles, floats, integers } = this.core.memory;
+    if (typeof caps !== 'number')
+      for (let row = 0; row < rows; row++) doubles[doubleAt(block) + row] = caps[from + row];
+    if (ends && endBytes)
+      for (let row = 0; row < rows; row++) integers[wordAt(endsAt) + row] = ends[from + row] - start;
+    if (end > start) {
+      const numbers = end - start === data.length ? data : data.subarray(start, end);
+      if (isNarrow) floats.set(numbers, wordAt(dataAt));
+      else doubles.set(numbers, doubleAt(dataAt));
+    }
+
+    const cap = typeof caps === 'number' ? caps : 0;
+    const stop = this.exports.feed(this.run, dataAt, rows, +isNarrow, endBytes && endsAt, capBytes && block, cap);
+    this.exports.free(block);
+    return stop;
+  }
+
+  counters(): Counters {
+    const { doubles } = this.core.memory;
+    const counters = {} as Counters;
+    for (const [place, field] of COUNTER_FIELDS.entries()) counters[field] = doubles[this.countersAt + place];
+    return counters;
+  }
+
+  setCounters(counters: Counters): void {
+    const { doubles } = this.core.memory;
+    for (const [place, field] of COUNTER_FIELDS.entries()) doubles[this.countersAt + place] = counters[field];
+    this.call(() => this.exports.settle(this.run));
+  }
+
+  rungs(): RungView<Pointer>[] {
+    const { exports, run } = this;
+    return Array.from({ length: exports.rungCount(run) }, (_, place) => {
+      const allocation = exports.allocationOf(run, place);
+      const [value, used] = [exports.value(allocation), exports.used(allocation)];
+      return { level: exports.rungLevel(run, place), target: exports.rungTarget(run, place), value, used, allocation };
+    });
+  }
+
+  allocation(role: Role): Pointer {
+    return this.exports.allocationOf(this.run, ROLES[role]);
+  }
+
+  install(role: Role | number, allocation: Pointer): void {
+    this.call(() => this.exports.install(this.run, typeof role === 'number' ? role : ROLES[role], allocation));
+  }
+
+  createAllocation(): Pointer {
+    this.host.unselect();
+    return this.call(this.exports.createAllocation);
+  }
+
+  /** `call`, written out: greedy's inner loop should not make a closure for each gain. */
+  gain(allocation: Pointer, item: Pointer, held: number, count: number): number {
+    const outer = this.enter();
+    let gain: number;
+    try {
+      gain = this.exports.gain(this.run, allocation, item, held, count);
+    } catch (error) {
+      throw this.trapped(error);
+    } finally {
+      this.core.host = outer;
+    }
+    return this.host.failure ? this.rethrow() : gain;
+  }
+
+  add(allocation: Pointer, item: Pointer, held: number, count: number, gain: number): void {
+    this.call(() => this.exports.add(this.run, allocation, item, held, count, gain));
+  }
+
+  value(allocation: Pointer): number {
+    return this.exports.value(allocation);
+  }
+
+  picks(allocation: Pointer): Pick[] {
+    const { pickCount, pickIndex, pickUnits, pickGain } = this.exports;
+    const picks: Pick[] = [];
+    for (let place = 0, end = pickCount(allocation); place < end; place++) {
+      const index = pickIndex(allocation, place);
+      picks.push({ index, count: pickUnits(allocation, place), gain: pickGain(allocation, place) });
+    }
+    return picks;
+  }
+
+  release(allocation: Pointer): void {
+    if (!this.outOfMemory) this.call(() => this.exports.release(this.run, allocation));
+  }
+
+  restoreItem(index: number, numbers: Float64Array): Pointer {
+    return this.call(() => {
+      const copy = this.copyIn(numbers);
+      const item = this.exports.restoreItem(this.run, index, copy, numbers.length);
+      this.exports.free(copy);
+      return item;
+    });
+  }
+
+  numbers(item: Pointer): Float64Array {
+    const start = doubleAt(this.exports.itemNumbers(item));
+    return this.core.memory.doubles.subarray(start, start + this.exports.itemLength(item));
+  }
+
+  forgetStates(): void {
+    this.host.unselect();
+    this.call(() => this.exports.forgetStates(this.run));
+  }
+
+  dispose(): void {
+    this.core.disown(this, this.run);
+  }
+}

@@ -1,0 +1,148 @@
+import { Item } from '../item';
+import { exp } from '../math';
+import { Doubles, discard, doubles, Floats, floats, roundUp } from '../memory';
+import { Row } from '../row';
+import { Watches } from '../watches';
+import { FLOAT_ERROR, Kernel } from './kernel';
+import { dot, normalize, squaredDistance, sumOfDoubles, sumOfFloats } from './shared/linear-algebra';
+import { Similarity, SimilarityBounds } from './shared/similarity-bounds';
+
+/** Greedy asks for an item's similarities again and again. This many are remembered, 128 MB in all. */
+const CACHED_SIMILARITIES = 1 << 24;
+
+/** Each reference row's best similarity so far, and the same in f32 for the screen. */
+@unmanaged
+class Coverage {
+  best: Doubles;
+  rounded: Floats;
+
+  constructor(rows: i32) {
+    this.best = doubles(rows);
+    this.rounded = floats(roundUp(rows, 8));
+  }
+}
+
+/** The parameters are the similarity, the rbf's decay, the number of reference rows, and those rows. */
+export class FacilityKernel extends Kernel {
+  private similarity: i32;
+  private decay: f64;
+  private rows: i32;
+  private points: Doubles;
+  private scratch: Doubles;
+  private direction: Doubles;
+  private similarities: Doubles = changetype<Doubles>(0);
+  private cached: i32 = 0;
+  private bounds: SimilarityBounds;
+
+  constructor(
+    parameters: Doubles,
+    private width: i32,
+  ) {
+    super();
+    const similarity = i32(parameters.at(0));
+    const rows = i32(parameters.at(2));
+    const entries = similarity === Similarity.Precomputed ? 0 : rows * width;
+    const points = doubles(entries);
+    points.copyFrom(parameters.from(3), entries);
+    this.screens = true;
+    this.similarity = similarity;
+    this.decay = parameters.at(1);
+    this.rows = rows;
+    this.points = points;
+    this.scratch = doubles(rows);
+    this.direction = doubles(width);
+    this.bounds = new SimilarityBounds(similarity, parameters.at(1), points, rows, width);
+  }
+
+  createState(): usize {
+    return changetype<usize>(new Coverage(this.rows));
+  }
+
+  dropState(state: usize): void {
+    const coverage = changetype<Coverage>(state);
+    discard(coverage.best);
+    discard(coverage.rounded);
+    discard(coverage);
+  }
+
+  select(item: Item): void {
+    if (this.similarity === Similarity.Precomputed) {
+      this.similarities = item.data;
+      return;
+    }
+    const known = item.cache !== 0;
+    if (!known && item.retained && this.cached + this.rows <= CACHED_SIMILARITIES) {
+      item.cache = changetype<usize>(doubles(this.rows));
+      this.cached += this.rows;
+    }
+    this.similarities = item.cache ? changetype<Doubles>(item.cache) : this.scratch;
+    if (!known) this.compare(item.data, this.similarities);
+  }
+
+  private compare(x: Doubles, out: Doubles): void {
+    const width = this.width;
+    if (this.similarity === Similarity.Cosine) normalize(this.direction, x, width);
+    for (let row = 0; row < this.rows; row++) {
+      const point = this.points.from(row * width);
+      if (this.similarity === Similarity.Cosine) out.set(row, dot(point, this.direction, width));
+      else out.set(row, exp(-this.decay * squaredDistance(point, x, width)));
+    }
+  }
+
+  forget(item: Item): void {
+    if (!item.cache) return;
+    heap.free(item.cache);
+    this.cached -= this.rows;
+  }
+
+  gain(state: usize, _held: f64, _count: f64): f64 {
+    const best = changetype<Coverage>(state).best;
+    const similarities = this.similarities;
+    const rows = this.rows;
+    const zero = f64x2.splat(0);
+    let sum = zero;
+    let row = 0;
+    for (; row + 2 <= rows; row += 2) {
+      sum = f64x2.add(sum, f64x2.pmax(zero, f64x2.sub(similarities.lanes(row), best.lanes(row))));
+    }
+    if (row < rows) sum = f64x2.add(sum, f64x2(max(similarities.at(row) - best.at(row), 0), 0));
+    return sumOfDoubles(sum);
+  }
+
+  add(state: usize, _held: f64, _count: f64): void {
+    const coverage = changetype<Coverage>(state);
+    for (let row = 0; row < this.rows; row++) {
+      if (this.similarities.at(row) <= coverage.best.at(row)) continue;
+      coverage.best.set(row, this.similarities.at(row));
+      coverage.rounded.set(row, f32(this.similarities.at(row)));
+    }
+  }
+
+  screen(row: Row, watches: Watches): bool {
+    if (!this.bounds.find(row)) return watches.passAll();
+    const upper = this.bounds.upper;
+    const rows = this.rows;
+    const slack = 1 + FLOAT_ERROR * f64(rows + 16);
+    const zero = f32x4.splat(0);
+    let any = false;
+    for (let place = 0; place < watches.length; place++) {
+      const best = changetype<Coverage>(watches.at(place).state).rounded;
+      let even = zero;
+      let odd = zero;
+      for (let at = 0; at < rows; at += 8) {
+        // In this order, `pmax` keeps a NaN.
+        even = f32x4.add(even, f32x4.pmax(f32x4.sub(upper.lanes(at), best.lanes(at)), zero));
+        odd = f32x4.add(odd, f32x4.pmax(f32x4.sub(upper.lanes(at + 4), best.lanes(at + 4)), zero));
+      }
+      if (watches.at(place).settle(slack * sumOfFloats(f32x4.add(even, odd)))) any = true;
+    }
+    return any;
+  }
+
+  dispose(): void {
+    discard(this.points);
+    discard(this.scratch);
+    discard(this.direction);
+    this.bounds.dispose();
+  }
+}

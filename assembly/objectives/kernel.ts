@@ -1,0 +1,37 @@
+import { Item } from '../item';
+import { Row } from '../row';
+import { Watches } from '../watches';
+
+/** The relative error of one f32 operation, with a margin. */
+export const FLOAT_ERROR: f64 = 6.1e-8;
+
+/**
+ * An objective's mathematics. `gain` and `add` speak of `count` more units of the selected item, of which the state
+ * has `held` already. They round exactly as their twins in src/objectives/ do.
+ */
+export abstract class Kernel {
+  /** The host's objective has failed. Until this is cleared, it is not called, and all gains are 0. */
+  failed: bool = false;
+  /** Whether `screen` is worth calling. */
+  screens: bool = false;
+
+  abstract createState(): usize;
+  abstract dropState(state: usize): void;
+  /** Does the work that all states share. */
+  abstract select(item: Item): void;
+  abstract gain(state: usize, held: f64, count: f64): f64;
+  abstract add(state: usize, held: f64, count: f64): void;
+
+  /** The item is no longer retained. */
+  forget(_item: Item): void {}
+
+  /**
+   * Answers every watch, and returns whether any passed. Its bounds err upward, rounding included, so it changes
+   * no result. It may disturb the selection.
+   */
+  screen(_row: Row, watches: Watches): bool {
+    return watches.passAll();
+  }
+
+  dispose(): void {}
+}

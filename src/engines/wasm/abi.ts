@@ -1,0 +1,74 @@
+// The core's ABI as TypeScript sees it. assembly/index.ts and assembly/host.ts are the other side.
+import type { Counters, Plan, Role, Stop } from '../engine.js';
+
+export type Pointer = number;
+
+/** A kernel's number is its place here. */
+export const KERNELS: readonly string[] = [
+  'callbacks',
+  'reach',
+  'curves',
+  'features',
+  'sparseFeatures',
+  'facility',
+  'rbfDiversity',
+  'linearDiversity',
+  'design',
+];
+
+export const PLAN_FIELDS: readonly (keyof Plan)[] = [
+  'budget',
+  'ratio',
+  'targetShare',
+  'headroom',
+  'divisor',
+  'followsBest',
+  'probesBlocks',
+  'concave',
+  'gainShare',
+  'skipCost',
+];
+
+export const COUNTER_FIELDS: readonly (keyof Counters)[] = [
+  'items',
+  'queries',
+  'peakRetained',
+  'peakRungs',
+  'peak',
+  'gateThreshold',
+  'bufferSize',
+];
+
+export const ROLES: Record<Role, number> = { best: -1, gate: -2, buffer: -3 };
+/** By the number that `feed` returns. Any other means that the host failed. */
+export const STOPS: readonly Stop[] = ['end', 'full', 'invalid'];
+
+export interface Exports {
+  memory: WebAssembly.Memory;
+  allocate(bytes: number): Pointer;
+  free(pointer: Pointer): void;
+  create(plan: Pointer, kernel: number, parameters: Pointer, width: number, minimum: number): Pointer;
+  destroy(run: Pointer): void;
+  feed(run: Pointer, data: Pointer, rows: number, isNarrow: number, ends: Pointer, caps: Pointer, cap: number): number;
+  counters(run: Pointer): Pointer;
+  settle(run: Pointer): void;
+  rungCount(run: Pointer): number;
+  rungLevel(run: Pointer, place: number): number;
+  rungTarget(run: Pointer, place: number): number;
+  allocationOf(run: Pointer, role: number): Pointer;
+  install(run: Pointer, role: number, allocation: Pointer): void;
+  createAllocation(): Pointer;
+  release(run: Pointer, allocation: Pointer): void;
+  gain(run: Pointer, allocation: Pointer, item: Pointer, held: number, count: number): number;
+  add(run: Pointer, allocation: Pointer, item: Pointer, held: number, count: number, gain: number): number;
+  value(allocation: Pointer): number;
+  used(allocation: Pointer): number;
+  pickCount(allocation: Pointer): number;
+  pickIndex(allocation: Pointer, place: number): number;
+  pickUnits(allocation: Pointer, place: number): number;
+  pickGain(allocation: Pointer, place: number): number;
+  restoreItem(run: Pointer, index: number, numbers: Pointer, length: number): Pointer;
+  itemNumbers(item: Pointer): Pointer;
+  itemLength(item: Pointer): number;
+  forgetStates(run: Pointer): void;
+}

@@ -1,0 +1,84 @@
+import type { Encoded, Kernel } from '../../objectives/objective.js';
+import type { Listener } from '../engine.js';
+import type { Pointer } from './abi.js';
+
+const NO_NUMBERS = new Float64Array(0);
+
+/**
+ * Answers the core's calls for one run. No exception may unwind through the core, which would be left half-way,
+ * so each is kept in `failure` and signalled by a return value.
+ */
+export class Host {
+  failure: { error: unknown } | undefined;
+  private readonly states: unknown[] = [];
+  private readonly freeStates: number[] = [];
+  private readonly selected: Encoded = { index: -1, data: NO_NUMBERS, start: 0, length: 0, retained: false };
+
+  constructor(
+    private readonly listener: Listener<Pointer>,
+    private readonly kernel: Kernel,
+  ) {}
+
+  /** The item that an index stands for may have been replaced. */
+  unselect(): void {
+    this.selected.index = -1;
+  }
+
+  private select(index: number): void {
+    this.selected.index = index;
+    this.kernel.select(this.selected);
+  }
+
+  private fail(error: unknown, signal: number): number {
+    this.failure ??= { error };
+    return signal;
+  }
+
+  retained(index: number, item: Pointer): number {
+    try {
+      this.listener.retained(index, item);
+      return 1;
+    } catch (error) {
+      return this.fail(error, 0);
+    }
+  }
+
+  released(index: number): void {
+    this.listener.released(index);
+  }
+
+  createState(): number {
+    try {
+      const state = this.kernel.createState();
+      const place = this.freeStates.pop() ?? this.states.length;
+      this.states[place] = state;
+      return place;
+    } catch (error) {
+      return this.fail(error, -1);
+    }
+  }
+
+  dropState(place: number): void {
+    this.states[place] = undefined;
+    this.freeStates.push(place);
+  }
+
+  gain(place: number, index: number, held: number, count: number): number {
+    try {
+      if (index !== this.selected.index) this.select(index);
+      return this.kernel.gain(this.states[place], held, count);
+    } catch (error) {
+      return this.fail(error, Number.NaN);
+    }
+  }
+
+  add(place: number, index: number, held: number, count: number): number {
+    try {
+      if (index !== this.selected.index) this.select(index);
+      this.kernel.add(this.states[place], held, count);
+      return 1;
+    } catch (error) {
+      return this.fail(error, 0);
+    }
+  }
+}
