@@ -1,5 +1,5 @@
-import { statSync } from 'node:fs';
 import { InputError } from './failure.js';
+import { statsOf } from './files.js';
 import type { Fingerprint, Mark } from './fingerprint.js';
 import type { Job } from './job.js';
 import type { RunState } from './run.js';
@@ -32,7 +32,7 @@ export class Checkpoint {
   ) {
     this.settings = digestOf({ ...job.problem, ...job.reading });
     // An empty file is what mktemp leaves.
-    if (!statSync(path, { throwIfNoEntry: false })?.size) return;
+    if (!statsOf(path)?.size) return;
 
     const stored = readStored<Contents>(path, 'checkpoint');
     const refusal = (cause: string): InputError =>

@@ -1,10 +1,13 @@
-import { accessSync, constants, type Stats, statSync, writeFileSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { accessSync, appendFileSync, constants, type Stats, statSync } from 'node:fs';
+import { dirname, resolve, sep } from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 import { fileError, InputError, UsageError } from './failure.js';
 import { isStandardInput } from './inputs.js';
 
-function statsOf(path: string): Stats | undefined {
+/** Names for a file that the shell has opened, and may be appending to. */
+const DESCRIPTOR = /^\/(dev\/(stdout|stderr|fd\/\d+)|proc\/self\/fd\/\d+)$/;
+
+export function statsOf(path: string): Stats | undefined {
   try {
     return statSync(path);
   } catch {
@@ -23,7 +26,8 @@ function identity(path: string): string {
 export function checkDestinations(byFlag: Record<string, string | undefined>, inputs: string[]): void {
   const taken = new Map(inputs.map((path) => [identity(isStandardInput(path) ? '/dev/stdin' : path), 'an input']));
   for (const [flag, path] of Object.entries(byFlag)) {
-    if (path === undefined) continue;
+    if (path === '-' && flag !== '--output') throw new UsageError(`${flag} must name a file`);
+    if (path === undefined || path === '-' || DESCRIPTOR.test(path)) continue;
     const stats = statsOf(path);
     if (stats?.isDirectory()) throw new InputError(`cannot write ${path}: it is a folder`);
     if (stats && !stats.isFile()) continue;
@@ -31,7 +35,7 @@ export function checkDestinations(byFlag: Record<string, string | undefined>, in
     if (other) throw new UsageError(`${flag} would overwrite ${path}, which is ${other}`);
     taken.set(identity(path), `the file of ${flag}`);
     try {
-      accessSync(dirname(path), constants.W_OK);
+      accessSync(dirname(path) + sep, constants.W_OK);
       if (stats) accessSync(path, constants.W_OK);
     } catch (error) {
       throw fileError('write', path, error);
@@ -42,8 +46,8 @@ export function checkDestinations(byFlag: Record<string, string | undefined>, in
 /** Whoever reads the file sees the old contents or the new, never a part. */
 export function writeWhole(path: string, text: string): void {
   try {
-    // Renaming over a pipe or a device would replace it.
-    if (statsOf(path)?.isFile() === false) writeFileSync(path, text);
+    // Renaming over a pipe, a device or an open file would replace it.
+    if (DESCRIPTOR.test(path) || statsOf(path)?.isFile() === false) appendFileSync(path, text);
     else writeFileAtomic.sync(path, text);
   } catch (error) {
     throw fileError('write', path, error);

@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import Papa from 'papaparse';
 import { describe, expect, test } from 'vitest';
-import { allot, folder, joined, read, solved, start, until, write } from './command.js';
+import { allot, COMMAND, folder, joined, launch, read, solved, start, until, write } from './command.js';
 
 write('small.csv', 'id,x,y,note\n007,9,0,"a, b"\n7,0,1,c\nweak,1,0,d\n');
 const SMALL = 'features small.csv --ignore note --budget 2';
@@ -44,6 +44,13 @@ test('--output takes its format from the name, and leaves no other file', async 
   expect(await allot(`${SMALL} --output plan.json`)).toMatchObject({ status: 0, stdout: '' });
   expect(JSON.parse(read('plan.json')).value).toBe(4);
   expect(readdirSync(folder).sort()).toEqual([...before, 'plan.json'].sort());
+});
+
+test.each(['/dev/stdout', '/dev/fd/1'])('--output %s adds to the file that the shell opened', async (path) => {
+  write('log', 'earlier\n');
+  const words = [process.execPath, COMMAND, ...SMALL.split(' '), '--format', 'csv', '--output', path];
+  await launch('sh', ['-c', '"$@" >> log', 'sh', ...words]).ended;
+  expect(read('log')).toBe('earlier\nid,count,gain\n007,1,3\n7,1,1\n');
 });
 
 describe('ids stay text', () => {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { readReach } from '../../src/io/index.ts';
-import { errorOf, itemsOf } from './reading.js';
+import { errorOf, itemsOf, outcome } from './reading.js';
 
 const reader = readReach;
 const ITEMS = [
@@ -53,6 +53,13 @@ test.each([
   ['{"targets":[1,2],"probabilities":[1]}', {}, /^data, line 1.*1 probabilities for 2 targets/],
 ])('%j with %j is refused', async (content, options, message) => {
   expect(await errorOf(content, { reader, ...options })).toMatch(message);
+});
+
+test('a first row of words is data if its id comes again, and is noted if it is taken for a header', async () => {
+  expect(await itemsOf('radio,user\nradio,guest\n', { reader })).toMatchObject([{ targets: ['user', 'guest'] }]);
+  expect((await outcome('doc,word\nd1,the\nd2,cat\n', { reader })).notes).toEqual([
+    'data, line 1: "doc", "word" was taken as the header; --no-header reads it as data',
+  ]);
 });
 
 test('an accent is the same letter however it is stored', async () => {

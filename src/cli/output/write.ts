@@ -20,7 +20,8 @@ const FORMAT_BY_EXTENSION: Record<string, Format | undefined> = { '.csv': 'csv',
 export function writeReport(report: Report, { format: chosen, output = '-', rows = false }: OutputFlags): void {
   const format = chosen ?? FORMAT_BY_EXTENSION[extname(output).toLowerCase()] ?? (rows ? 'csv' : 'table');
   // A partial result must not replace a complete one.
-  if (output === '-' || report.partial) process.stdout.write(render(report, format, rows, wantsColor(process.stdout)));
+  if (output === '-' || output === '/dev/stdout' || report.partial)
+    process.stdout.write(render(report, format, rows, wantsColor(process.stdout)));
   else writeWhole(output, render(report, format, rows, false));
 }
 

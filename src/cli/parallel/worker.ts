@@ -4,6 +4,7 @@ import { isAbsolute, relative, resolve, sep } from 'node:path';
 import { serve } from '../../cluster/serve.js';
 import { startThreads } from '../../cluster/threads.js';
 import { fileError, InputError, UsageError } from '../failure.js';
+import { statsOf } from '../files.js';
 import { Interrupt } from '../interrupt.js';
 import type { Job } from '../job.js';
 import { requireRedisUrl } from '../settings.js';
@@ -20,7 +21,7 @@ export interface WorkerFlags {
 
 export async function work({ redis, root, workers }: WorkerFlags): Promise<void> {
   requireRedisUrl(redis);
-  if (!statSync(root, { throwIfNoEntry: false })?.isDirectory()) throw new UsageError(`--root ${root} is no folder`);
+  if (!statsOf(root)?.isDirectory()) throw new UsageError(`--root ${root} is no folder`);
   const { signal } = new Interrupt();
   const threads = await startThreads(THREAD_MODULE, workers);
 

@@ -69,11 +69,26 @@ export class HeaderJudge {
     return this.delimiter !== WHITESPACE && this.width > 1 && this.numberColumns.length > 0 && this.hasNoNumbers(cells);
   }
 
+  /** Whether a header rests on a guess: there are no numbers to tell it from the rows, and its names are not known. */
+  isGuess(names: string[]): boolean {
+    return this.numberColumns.length === 0 && !names.every((name) => this.words.has(fold(name)));
+  }
+
+  /** Whether some of a row's cells come again below, as ids do. A repeated header comes again whole. */
+  private recurs(index: number): boolean {
+    const { cells } = this.rows[index];
+    return this.rows.slice(index + 1).some((row) => {
+      const same = cells.map((cell, at) => cell !== '' && cell === row.cells[at]);
+      return same.includes(true) && same.includes(false);
+    });
+  }
+
   /** A row above all data that is as wide as the table and has a well-known column name. */
   private firstNamedRow(): number {
     for (const [index, { cells }] of this.rows.entries()) {
       if (!this.isFull(cells)) continue;
       const numberless = this.hasNoNumbers(cells);
+      if (this.numberColumns.length === 0 && this.recurs(index)) break;
       if (this.hasHeaderWord(cells) && (numberless || this.hasNumberedNames(cells))) return index;
       if (!numberless || this.numberColumns.length === 0) break;
     }

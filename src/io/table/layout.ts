@@ -83,6 +83,9 @@ function findFrame(lines: string[], rows: SampleRow[], delimiter: string, words:
 
   if (kind === 'header') {
     const body = rows.slice(first + 1);
+    if (options.header === undefined && body.length > 0 && judge.isGuess(start.cells)) {
+      reporter.note(`${quoteAll(start.cells)} was taken as the header; --no-header reads it as data`, start.line);
+    }
     // R leaves out the name of the column of row labels, and quotes the others.
     const unlabelled = start.cells.length === judge.width - 1 && isLabelledByR(lines, start, body);
     return namedFrame(unlabelled ? ['', ...start.cells] : start.cells, start.lastLine, body);
