@@ -1,0 +1,200 @@
+// The WASM engine settles most rows with bounds in 32-bit floats. That must never show in a result.
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { curves, design, diversity, facility, features, matrix, maximize, reach } from '../../src/index.ts';
+import { JOBS } from '../support/datasets.js';
+import { ALGORITHMS, ENGINES, withoutEngine } from '../support/expectations.js';
+import { DENSE, itemsFor, OBJECTIVES } from '../support/objectives.js';
+import { below, forAll, seeded, seeds, times } from '../support/random.js';
+
+function expectEnginesAgree(items, options) {
+  const [ts, wasm] = ENGINES.map((engine) => maximize(items, { ...options, engine }));
+  expect(wasm.stats.engine).toBe('wasm');
+  expect(withoutEngine(wasm)).toEqual(withoutEngine(ts));
+  expect(Number.isFinite(ts.value) && Number.isFinite(ts.upperBound ?? 0)).toBe(true);
+}
+
+/** Each returns a maker of entries. `anyScale()` is a power of ten from the whole range. */
+const SHAPES = {
+  'one scale':
+    ({ random, scale }) =>
+    () =>
+      scale * random(),
+  'mostly zeros':
+    ({ random, scale }) =>
+    () =>
+      random() < 0.8 ? 0 : scale * random(),
+  'a scale for each entry': ({ anyScale }) => anyScale,
+  'a scale for each column': ({ random, anyScale, columns }) => {
+    const scales = times(columns, anyScale);
+    return (_, column) => scales[column] * random();
+  },
+  'a scale for each row': ({ random, anyScale, rows }) => {
+    const scales = times(rows, anyScale);
+    return (row) => scales[row] * random();
+  },
+  'rising rows':
+    ({ random, scale, rows }) =>
+    (row) =>
+      scale * random() * 1e-6 ** (1 - row / rows),
+  'a leap in scale': ({ random, anyScale, rows }) => {
+    const scales = times(3, anyScale);
+    return (row) => scales[Math.floor((3 * row) / rows)] * random();
+  },
+  duplicates: (stream) => repeating(stream, 0),
+  'ties within 32 bits': (stream) => repeating(stream, 1e-10),
+  'ties at the last of 32 bits': (stream) => repeating(stream, 3e-7),
+  'a tight cluster far from the origin':
+    ({ random, scale }) =>
+    () =>
+      scale * (1 - 1e-4 * random()),
+  'small whole numbers':
+    ({ random }) =>
+    () =>
+      below(random, 3),
+};
+
+function repeating({ random, scale, rows, columns }, jitter) {
+  const originals = times(1 + below(random, 12), () => times(columns, () => scale * random()));
+  const chosen = times(rows, () => originals[below(random, originals.length)]);
+  return (row, column) => chosen[row][column] * (1 - jitter * random());
+}
+
+function hardMatrix({ seed, Floats, decades, shape, columns, rows, signed }) {
+  const random = seeded(seed);
+  const anyScale = () => 10 ** (decades * (2 * random() - 1));
+  const scale = anyScale();
+  const entryAt = SHAPES[shape]({ random, anyScale, scale, rows, columns });
+  // Signs go by column or by entry: the first keeps duplicates duplicates.
+  const signs = times(signed ? columns * (1 + (seed & 1) * 6) : 1, () => (signed && random() < 0.5 ? -1 : 1));
+  const data = new Floats(rows * columns);
+  for (let at = 0; at < data.length; at++) {
+    data[at] = signs[at % signs.length] * entryAt(Math.floor(at / columns), at % columns);
+  }
+  return { items: matrix(data, columns), scale };
+}
+
+const clamp = (scale) => Math.min(Math.max(scale, 1e-40), 1e40);
+
+/** With `fits`, the bandwidth and the noise follow the data's scale, so that gains are neither all 0 nor all alike. */
+function objectiveFor({ make, options }, { items, scale }, fits) {
+  const fitted = {
+    bandwidth: clamp(scale),
+    noise: make === design || options.kernel === 'linear' ? clamp(scale ** 2) : 0.01,
+  };
+  const reference = options.reference && matrix(items.data.slice(0, 13 * items.columns), items.columns);
+  return make({ ...options, ...(fits ? fitted : {}), reference });
+}
+
+const SETTINGS = {
+  budget: fc.constantFrom(1, 2, 5, 12, 30),
+  cap: fc.constantFrom(1, 1, 3, Infinity),
+  algorithm: fc.constantFrom(
+    'auto',
+    'auto',
+    'auto',
+    'shortlist',
+    'shortlist',
+    'onePass',
+    'onePassLowMemory',
+    'twoPass',
+  ),
+  epsilon: fc.constantFrom(0.15, 0.5),
+};
+
+describe.each(DENSE)('ts and wasm agree exactly for $name', (one) => {
+  const signed = one.make !== features && one.options.similarity !== 'precomputed';
+
+  it.each(Object.keys(SHAPES))('on %s', (shape) => {
+    const salt = [...`${one.name}${shape}`].reduce((hash, letter) => (hash * 31 + letter.charCodeAt(0)) | 0, 0);
+    const arbitraries = {
+      ...SETTINGS,
+      seed: seeds,
+      precision: fc.constantFrom(
+        [Float32Array, 30],
+        [Float32Array, 2],
+        [Float64Array, 30],
+        [Float64Array, 100],
+        [Float64Array, 2],
+      ),
+      columns: fc.constantFrom(1, 2, 3, 4, 5, 7, 8, 13, 16, 19, 33),
+      fits: fc.boolean(),
+    };
+    const check = ({ seed, precision: [Floats, decades], columns, fits, ...settings }) => {
+      const stream = hardMatrix({ seed, Floats, decades, shape, columns, rows: 500, signed });
+      expectEnginesAgree(stream.items, { objective: objectiveFor(one, stream, fits), ...settings });
+    };
+    forAll(4, arbitraries, check, salt);
+  });
+});
+
+describe('ts and wasm agree exactly', () => {
+  const KEYED_MAKERS = {
+    reach: ({ random, anyScale, keysOf }) => {
+      const weights = times(50, anyScale);
+      const chanceOf = () => [1, 0, random(), Math.min(anyScale(), 1)][below(random, 4)];
+      const item = () => {
+        const targets = keysOf();
+        return { targets, probabilities: random() < 0.2 ? undefined : targets.map(chanceOf) };
+      };
+      return [reach({ weights: random() < 0.5 ? undefined : (target) => weights[target % 50] }), item];
+    },
+    'sparse features': ({ random, anyScale, keysOf }) => {
+      const item = () => {
+        const indices = keysOf();
+        return { indices, values: indices.map(() => (random() < 0.1 ? 0 : anyScale())) };
+      };
+      return [features({ concave: ['sqrt', 'log1p', 'saturate'][below(random, 3)] }), item];
+    },
+    curves: ({ random, anyScale }) => {
+      const hill = () => ({ max: anyScale(), half: 30 * random() + 0.01, shape: 0.2 + 5 * random() });
+      const table = () => ({ values: times(below(random, 9), anyScale).sort((low, high) => low - high) });
+      return [curves(), () => (random() < 0.5 ? hill() : table())];
+    },
+  };
+
+  it.each(Object.keys(KEYED_MAKERS))('for %s, on long streams of mixed scales', (name) => {
+    const arbitraries = {
+      ...SETTINGS,
+      seed: seeds,
+      decades: fc.constantFrom(0, 1, 30, 99),
+      keys: fc.constantFrom(9, 300, 2 ** 52),
+    };
+    forAll(30, arbitraries, ({ seed, decades, keys, ...settings }) => {
+      const random = seeded(seed);
+      const anyScale = () => 10 ** (decades * (2 * random() - 1));
+      const keysOf = () => times(Math.floor(70 * random() ** 6), () => Math.floor(keys * random() ** 2));
+      const [objective, item] = KEYED_MAKERS[name]({ random, anyScale, keysOf });
+      expectEnginesAgree(times(600, item), { objective, ...settings });
+    });
+  });
+
+  it.each(OBJECTIVES)('for $name, under every algorithm and with a huge budget', (one) => {
+    const items = itemsFor(one, 40, 11);
+    const options = { objective: one.objective, epsilon: 0.6 };
+    for (const algorithm of ALGORITHMS) expectEnginesAgree(items, { ...options, budget: 8, cap: 3, algorithm });
+    expectEnginesAgree(items.slice(0, 8), { ...options, budget: 1e12, cap: 2e11, algorithm: 'onePass' });
+  });
+
+  it.each(JOBS)('for $name', ({ items, options }) => expectEnginesAgree(items, options));
+
+  it('on thousands of wide rows', () => {
+    const stream = hardMatrix({
+      seed: 5,
+      Floats: Float32Array,
+      decades: 0,
+      shape: 'one scale',
+      columns: 131,
+      rows: 3000,
+    });
+    const reference = matrix(stream.items.data.slice(0, 131 * 21), 131);
+    const objectives = [
+      features(),
+      facility({ reference }),
+      diversity(),
+      diversity({ kernel: 'rbf', bandwidth: 4 }),
+      design({ noise: 50 }),
+    ];
+    for (const objective of objectives) expectEnginesAgree(stream.items, { objective, budget: 10, epsilon: 0.3 });
+  });
+});

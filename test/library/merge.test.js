@@ -1,0 +1,109 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { features, fromValue, maximize, merge } from '../../src/index.ts';
+import { JOBS, ORDERS } from '../support/datasets.js';
+import {
+  ENGINES,
+  expectProofsHold,
+  expectRefusal,
+  expectSound,
+  fed,
+  NEARLY,
+  PUSHED,
+  withoutEngine,
+} from '../support/expectations.js';
+import { bentFamily, smallInstance } from '../support/instances.js';
+import { DENSE, itemsFor, OBJECTIVES } from '../support/objectives.js';
+import { forAll, seeds, times } from '../support/random.js';
+
+/** Runs over consecutive parts of the items. */
+function shardsOf(items, count, options) {
+  const edge = (part) => Math.floor((part * items.length) / count);
+  return times(count, (part) => fed(items.slice(edge(part), edge(part + 1)), { ...options, shard: `part ${part}` }));
+}
+
+const snapshotsOf = (shards) => shards.map((shard) => shard.snapshot());
+
+describe.each(JOBS)('merged shards of $name', (job) => {
+  it.each([
+    [2, 'file'],
+    [2, 'rising'],
+    [16, 'shuffled'],
+    [16, 'falling'],
+    [128, 'rising'],
+  ])('reach 99 percent at %d shards in %s order', (count, order) => {
+    const { value, stats } = merge(snapshotsOf(shardsOf(ORDERS[order](job), count, job.options)), job.options);
+    expect(value / (job.greedy ?? job.optimum)).toBeGreaterThanOrEqual(0.99);
+    expect(stats.items).toBe(job.items.length);
+  });
+});
+
+it.each(OBJECTIVES)('a merge for $name is sound, no worse than its best shard, and the same on ts and wasm', (one) => {
+  for (const [turn, algorithm] of PUSHED.entries()) {
+    const items = itemsFor(one, 30, turn);
+    const options = { objective: one.objective, budget: 5, cap: 2, epsilon: 0.5, algorithm };
+    const shards = shardsOf(items, 2 + turn, { ...options, engine: ENGINES[turn % 2] });
+    const [ts, wasm] = ENGINES.map((engine) => merge(snapshotsOf(shards), { ...options, engine }));
+    expectSound(ts, { items, budget: 5, cap: 2, f: one.f });
+    expect(ts.value).toBeGreaterThanOrEqual(Math.max(...shards.map((shard) => shard.result().value)));
+    expect(withoutEngine(wasm)).toEqual(withoutEngine(ts));
+  }
+});
+
+describe.each(ENGINES)('merge on %s', (engine) => {
+  const rows = itemsFor(DENSE[0], 60, 1);
+  const options = { objective: features(), budget: 6, engine };
+  const snapshotOf = (items, extra) => fed(items, { ...options, ...extra }).snapshot();
+  const [head, tail] = [rows.slice(0, 30), rows.slice(30)].map((part) => snapshotOf(part));
+
+  it('claims only what holds against brute force', () => {
+    const arbitraries = { seed: seeds, count: fc.integer({ min: 1, max: 4 }), algorithm: fc.constantFrom(...PUSHED) };
+    forAll(150, arbitraries, ({ seed, count, algorithm }) => {
+      const instance = smallInstance(bentFamily(seed), seed);
+      const { items, f, budget, cap, epsilon, gamma, optimum } = instance;
+      const settings = { objective: fromValue(f), budget, cap, epsilon, gamma, algorithm, engine };
+      const result = merge(snapshotsOf(shardsOf(items, count, settings)), settings);
+      expectSound(result, instance);
+      expectProofsHold(result, optimum);
+      expect(result.upperBound === null).toBe(algorithm === 'shortlist');
+    });
+  });
+
+  it('keeps the guarantee of a lone shard, and reports none for two', () => {
+    const alone = maximize(rows.slice(0, 30), options);
+    const merged = merge([head, snapshotOf([])], options);
+    expect(merged.guarantee).toBe(alone.guarantee);
+    expect(merged.value).toBeGreaterThanOrEqual(alone.value * NEARLY);
+    expect(merge([head, tail], options).guarantee).toBeNull();
+  });
+
+  it('takes the same shard twice as once', () => {
+    const pretty = JSON.stringify(JSON.parse(head), null, 1);
+    expect(merge([head, tail, head, tail, pretty], options)).toEqual(merge([head, tail], options));
+  });
+
+  it('takes the later of two snapshots with one name', () => {
+    const early = snapshotOf(rows.slice(0, 10), { shard: 'head' });
+    const late = snapshotOf(rows.slice(10, 30), { resume: early });
+    const expected = merge([head, tail], options);
+    expect(merge([early, tail, late], options)).toEqual(expected);
+    expect(merge([late, tail, early], options)).toEqual(expected);
+  });
+
+  it('counts both of two named shards that hold the same items', () => {
+    const twins = ['a', 'b'].map((shard) => snapshotOf([[2]], { shard }));
+    expect(merge(twins, options)).toMatchObject({ value: expect.closeTo(2, 12), used: 2, stats: { items: 2 } });
+  });
+
+  it('gives an empty result for no shards, or empty ones', () => {
+    for (const snapshots of [[], new Set([snapshotOf([])])]) {
+      expect(merge(snapshots, options)).toMatchObject({ allocation: [], value: 0, used: 0, stats: { items: 0 } });
+    }
+  });
+
+  it('names the shard that was made with other options, or with vectors of another length', () => {
+    const other = snapshotOf(rows, { budget: 7 });
+    expectRefusal(() => merge([head, other], options), { code: 'snapshot', option: 'budget' }, /^snapshot 1 .* 7.* 6/);
+    expectRefusal(() => merge([head, snapshotOf([[1, 2]])], options), { code: 'snapshot' }, /^snapshot 1 .* 2.* 5/);
+  });
+});

@@ -1,0 +1,95 @@
+// Each objective's definition, computed from scratch for a whole allocation. Nothing here comes from src/.
+import { times } from './random.js';
+
+export const sum = (list, termOf = (term) => term) =>
+  Array.from(list).reduce((total, entry, at) => total + termOf(entry, at), 0);
+
+const linear = (x, y) => sum(x, (entry, at) => entry * y[at]);
+const cosine = (x, y) => linear(x, y) / (Math.sqrt(linear(x, x) * linear(y, y)) || 1);
+const rbf = (bandwidth) => (x, y) => Math.exp(-sum(x, (entry, at) => (entry - y[at]) ** 2) / (2 * bandwidth ** 2));
+const kernelOf = (name, bandwidth) => ({ linear, cosine, rbf: rbf(bandwidth) })[name];
+
+/** Gauss–Jordan elimination of a positive definite matrix. */
+function eliminate(square) {
+  const size = square.length;
+  const rows = square.map((row, at) => [...row, ...times(size, (column) => Number(column === at))]);
+  let logDeterminant = 0;
+  for (let at = 0; at < size; at++) {
+    const pivot = rows[at][at];
+    logDeterminant += Math.log(pivot);
+    rows[at] = rows[at].map((entry) => entry / pivot);
+    for (let other = 0; other < size; other++) {
+      const factor = rows[other][at];
+      if (other !== at) rows[other] = rows[other].map((entry, column) => entry - factor * rows[at][column]);
+    }
+  }
+  return { logDeterminant, traceOfInverse: sum(rows, (row, at) => row[size + at]) };
+}
+
+export const reachValue =
+  (weightOf = () => 1) =>
+  (picks) => {
+    const missed = new Map();
+    for (const { item, count } of picks) {
+      for (const [edge, target] of [...item.targets].entries()) {
+        missed.set(target, (missed.get(target) ?? 1) * (1 - (item.probabilities?.[edge] ?? 1)) ** count);
+      }
+    }
+    return sum(missed, ([target, chance]) => weightOf(target) * (1 - chance));
+  };
+
+export const curvesValue = (picks) =>
+  sum(picks, ({ item: { max, half, shape = 1, values }, count }) =>
+    values
+      ? (values[Math.min(count, values.length) - 1] ?? 0)
+      : (max * count ** shape) / (count ** shape + half ** shape),
+  );
+
+const CONCAVES = { sqrt: Math.sqrt, log1p: Math.log1p, saturate: (x) => x / (1 + x) };
+
+export const featuresValue =
+  ({ concave = 'sqrt' } = {}) =>
+  (picks) => {
+    const totals = new Map();
+    for (const { item, count } of picks) {
+      for (const [at, entry] of (item.indices ? item.values : item).entries()) {
+        const feature = item.indices?.[at] ?? at;
+        totals.set(feature, (totals.get(feature) ?? 0) + count * entry);
+      }
+    }
+    return sum(totals.values(), (total) => CONCAVES[concave](total));
+  };
+
+export const facilityValue =
+  ({ reference, similarity = 'cosine', bandwidth = 1 }) =>
+  (picks) => {
+    const between = kernelOf(similarity, bandwidth) ?? ((_, item, row) => item[row]);
+    const rows = reference ?? picks[0]?.item ?? [];
+    return sum(rows, (point, row) => Math.max(0, ...picks.map(({ item }) => between(point, item, row))));
+  };
+
+export const diversityValue =
+  ({ kernel = 'cosine', bandwidth = 1, noise = 1 } = {}) =>
+  (picks) => {
+    const between = kernelOf(kernel, bandwidth);
+    const units = picks.flatMap(({ item, count }) => times(count, () => item));
+    const square = units.map((x, row) => units.map((y, column) => Number(row === column) + between(x, y) / noise));
+    return eliminate(square).logDeterminant;
+  };
+
+export const designValue =
+  ({ prior = 1, noise = 1 } = {}) =>
+  (picks) => {
+    const width = picks[0]?.item.length ?? 0;
+    const information = (row, column) => sum(picks, ({ item, count }) => count * item[row] * item[column]) / noise;
+    const square = times(width, (row) => times(width, (at) => Number(row === at) / prior + information(row, at)));
+    return prior * width - eliminate(square).traceOfInverse;
+  };
+
+/** The family of test/fixtures/paper.jsonl: scale · Σ (√x + convexity · x²), which is submodular at convexity 0. */
+export const bentValue =
+  ({ scale, convexity }) =>
+  (picks) => {
+    const totals = times(picks[0]?.item.length ?? 0, (at) => sum(picks, ({ item, count }) => count * item[at]));
+    return scale * sum(totals, (total) => Math.sqrt(total) + convexity * total * total);
+  };

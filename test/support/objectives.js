@@ -1,0 +1,113 @@
+// Every objective with every option, each beside its formula and a maker of random items.
+import { curves, custom, design, diversity, facility, features, fromValue, reach } from '../../src/index.ts';
+import * as formulas from './formulas.js';
+import { below, seeded, times } from './random.js';
+
+const WIDTH = 5;
+const positive = (random) => times(WIDTH, () => (random() < 0.3 ? 0 : 3 * random()));
+const signed = (random) => times(WIDTH, () => 2 * random() - 1);
+const reference = times(7, (row) => signed(seeded(row + 100)));
+
+/** Indices come in any order, and may repeat. */
+function sparse(random) {
+  const indices = times(below(random, 5), () => below(random, 9) * 1e9);
+  return { indices, values: indices.map(() => 3 * random()) };
+}
+
+/** Targets may repeat. */
+const edges = (nameOf) => (random) => {
+  const targets = times(below(random, 6), () => nameOf(below(random, 12)));
+  return { targets, probabilities: targets.map(() => (random() < 0.1 ? below(random, 2) : random())) };
+};
+const named = (target) => `t${target}`;
+const numbered = (target) => target;
+const WEIGHTS = times(8, (target) => (target * 5) % 7);
+const listedWeight = (target) => WEIGHTS[target] ?? 1;
+const namedWeight = (name) => listedWeight(name.slice(1));
+const weightsByName = WEIGHTS.map((weight, target) => [named(target), weight]);
+
+const hill = (random) => ({ max: 10 * random(), half: 0.5 + 4 * random(), shape: 0.5 + 3 * random() });
+function table(random) {
+  let total = 0;
+  return { values: times(below(random, 6), () => (total += random() < 0.3 ? 0 : 4 * random())) };
+}
+
+/** A `custom` objective whose state is the list of picks. */
+export function customFrom(f, gamma) {
+  return custom({
+    init: () => [],
+    gain: (picks, item, count) => f([...picks, { item, count }]) - f(picks),
+    add: (picks, item, count) => void picks.push({ item, count }),
+    gamma,
+  });
+}
+
+const entry = (name, objective, f, item) => ({ name, objective, f, item });
+const reachEntry = (name, weights, weightOf, item) =>
+  entry(`reach, ${name}`, reach({ weights }), formulas.reachValue(weightOf), item);
+
+function vectorEntry(make, formula, item, options) {
+  const shown = JSON.stringify({ ...options, reference: undefined }).replaceAll('"', '');
+  return { ...entry(`${make.name} ${shown}`, make(options), formula(options), item), make, options };
+}
+
+const CONCAVES = [{}, { concave: 'log1p' }, { concave: 'saturate' }];
+
+/** These take dense vectors, and so a matrix. */
+export const DENSE = [
+  ...CONCAVES.map((options) => vectorEntry(features, formulas.featuresValue, positive, options)),
+  vectorEntry(facility, formulas.facilityValue, signed, { reference }),
+  vectorEntry(facility, formulas.facilityValue, signed, { reference, similarity: 'rbf', bandwidth: 0.8 }),
+  vectorEntry(facility, formulas.facilityValue, positive, { similarity: 'precomputed' }),
+  ...[
+    {},
+    { noise: 0.05 },
+    { kernel: 'linear', noise: 3 },
+    { kernel: 'rbf' },
+    { kernel: 'rbf', bandwidth: 2, noise: 0.1 },
+  ].map((options) => vectorEntry(diversity, formulas.diversityValue, signed, options)),
+  ...[{}, { prior: 4, noise: 0.3 }].map((options) => vectorEntry(design, formulas.designValue, signed, options)),
+];
+
+export const KEYED = [
+  reachEntry('numbers as targets', undefined, undefined, edges(numbered)),
+  reachEntry(
+    'names and numbers',
+    undefined,
+    undefined,
+    edges((at) => [at, `${at - 1}`, -at, at + 0.5][at % 4]),
+  ),
+  reachEntry('coverage', undefined, undefined, (random) => ({ targets: new Set(edges(named)(random).targets) })),
+  reachEntry('weights in an array', WEIGHTS, listedWeight, edges(numbered)),
+  reachEntry('weights in an object', Object.fromEntries(weightsByName), namedWeight, edges(named)),
+  reachEntry('weights in a Map', new Map(weightsByName), namedWeight, edges(named)),
+  reachEntry('weights from a function', namedWeight, namedWeight, edges(named)),
+  ...CONCAVES.map((options) =>
+    entry(`sparse features, ${options.concave ?? 'sqrt'}`, features(options), formulas.featuresValue(options), sparse),
+  ),
+];
+
+export const CURVES = [
+  entry('curves, Hill', curves(), formulas.curvesValue, hill),
+  entry('curves, tables', curves(), formulas.curvesValue, table),
+  entry('curves, both kinds', curves(), formulas.curvesValue, (random) =>
+    random() < 0.5 ? table(random) : { max: 10 * random(), half: 1 + random() },
+  ),
+];
+
+const submodular = formulas.bentValue({ scale: 1, convexity: 0 });
+const bent = formulas.bentValue({ scale: 1, convexity: 0.05 });
+
+export const CALLBACKS = [
+  entry('custom, submodular', customFrom(submodular, 1), submodular, positive),
+  entry('custom, no gamma', customFrom(bent), bent, positive),
+  entry('fromValue, submodular', fromValue(submodular, { gamma: 1 }), submodular, positive),
+  entry('fromValue, no gamma', fromValue(bent), bent, positive),
+];
+
+export const OBJECTIVES = [...DENSE, ...KEYED, ...CURVES, ...CALLBACKS];
+
+export function itemsFor({ item }, length, seed) {
+  const random = seeded(seed);
+  return times(length, () => item(random));
+}
