@@ -16,7 +16,7 @@ type Rows = AsyncIterable<((Edge | WholeItem) & Origin)[]>;
 
 const BATCH_ITEMS = 1024;
 /** Equal targets share one string, until the table of them would cost more than it saves. */
-const SHARED_TARGETS = 2 ** 20;
+const SHARED_TARGETS = 2 ** 16;
 /** At least this many of the latest ids are remembered, to see one come back. */
 const REMEMBERED_IDS = 100_000;
 
@@ -25,6 +25,7 @@ export async function* groupAll(rows: Rows): AsyncIterable<ReachItem[]> {
   const items: ReachItem[] = [];
   const byId = new Map<string, ReachItem>();
   const targets = new Map<string, string>();
+  let latest: ReachItem | undefined;
   for await (const batch of rows) {
     for (const row of batch) {
       if ('targets' in row) {
@@ -35,13 +36,13 @@ export async function* groupAll(rows: Rows): AsyncIterable<ReachItem[]> {
       if (shared !== undefined) row.target = shared;
       else if (targets.size < SHARED_TARGETS) targets.set(row.target, row.target);
 
-      const known = byId.get(row.id);
-      if (known) {
-        addEdge(known, row);
+      if (latest?.id !== row.id) latest = byId.get(row.id);
+      if (latest) {
+        addEdge(latest, row);
       } else {
-        const item = startItem(row);
-        byId.set(row.id, item);
-        items.push(item);
+        latest = startItem(row);
+        byId.set(row.id, latest);
+        items.push(latest);
       }
     }
     // Whole items need not wait, unless an unfinished one is ahead of them.

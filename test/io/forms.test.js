@@ -9,6 +9,14 @@ test.each(Object.entries(FORMS))('%s reads as the clean file does', async (_, co
 });
 
 describe('tables', () => {
+  test.each(['CSV', 'quoted cells', 'runs of spaces', 'Windows-1252', 'a separator after the last cell'])(
+    'keepRows keeps the cells of %s',
+    async (form) => {
+      const { items } = await outcome(FORMS[form], { keepRows: true });
+      expect(items.map(({ rows }) => rows[0].cells)).toEqual(ROWS.map((row) => row.map(String)));
+    },
+  );
+
   test('quoted cells keep delimiters, quotes and line ends, and lines are still counted', async () => {
     const { items } = await outcome('id,x\n"a,""b""\n# c",1\nd,2\n');
     expect(items.map(({ id, line }) => [id, line])).toEqual([

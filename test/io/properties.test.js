@@ -89,9 +89,11 @@ test('every number is the double that Number gives, on the fast path and off it'
     .map(([number, method, digits]) => (method === 'toString' ? `${number}` : number[method](digits)));
   const rows = fc.array(fc.tuple(spelled, spelled), { minLength: 1 });
   await fc.assert(
-    fc.asyncProperty(rows, fc.constantFrom('.', ','), fc.boolean(), async (cells, decimal, keepRows) => {
-      const text = `id;x;y\n${cells.map((row) => `a;${row.join(';').replaceAll('.', decimal)}\n`).join('')}`;
-      expect(await rowsOf(text, { decimal, keepRows })).toEqual(cells.map((row) => ['a', ...row.map(Number)]));
+    fc.asyncProperty(rows, fc.constantFrom('.', ','), fc.boolean(), async (cells, decimal, slow) => {
+      // The fast path takes no plus sign.
+      const spell = (cell) => (slow ? cell.replace(/^\d/, '+$&') : cell).replace('.', decimal);
+      const text = `id;x;y\n${cells.map((row) => `a;${row.map(spell).join(';')}\n`).join('')}`;
+      expect(await rowsOf(text, { decimal })).toEqual(cells.map((row) => ['a', ...row.map(Number)]));
     }),
     seeded(300),
   );

@@ -64,7 +64,7 @@ export class PlainRowScanner {
     let at = this.skipBlanks(bytes, start);
     for (let column = 0; ; ) {
       const slot = slots[column];
-      const end = slot >= 0 ? this.scanNumber(bytes, at, slot) : this.scanText(bytes, at, slot);
+      const end = slot >= 0 ? this.scanNumberCell(bytes, at, slot) : this.scanText(bytes, at, slot);
       if (end === NOT_PLAIN) return NOT_PLAIN;
       at = end;
       if (++column === slots.length) break;
@@ -84,6 +84,12 @@ export class PlainRowScanner {
     let at = from;
     while (bytes[at] === SPACE || (this.spaced && bytes[at] === TAB)) at++;
     return at;
+  }
+
+  private scanNumberCell(bytes: Uint8Array, start: number, slot: number): number {
+    if (bytes[start] !== QUOTE) return this.scanNumber(bytes, start, slot);
+    const end = this.scanNumber(bytes, start + 1, slot);
+    return end !== NOT_PLAIN && bytes[end] === QUOTE ? end + 1 : NOT_PLAIN;
   }
 
   private scanNumber(bytes: Uint8Array, start: number, slot: number): number {

@@ -41,13 +41,15 @@ export class RowReader<T> {
 
   read(block: Uint8Array): void {
     const linesAbove = Math.max(this.layout.linesAbove, this.collector.toPass);
+    const { keepRows } = this.collector.options;
     for (let at = 0; at < block.length; ) {
       const line = ++this.line - this.splitter.openLines;
       let end = NOT_PLAIN;
       try {
         if (line > linesAbove && this.mayBePlain(block, at)) end = this.scanner.scan(block, at);
         if (end !== NOT_PLAIN && !this.mayRepeatHeader()) {
-          this.accept(this.builder.plan.build(this.builder.numbers, this.builder.texts), line);
+          const cells = keepRows ? this.splitter.push(this.textOf(block.subarray(at, end), line)) : undefined;
+          this.accept(this.builder.plan.build(this.builder.numbers, this.builder.texts), line, cells);
         } else {
           end = lineEnd(block, at);
           if (line > linesAbove) this.readLine(block.subarray(at, end), line);
@@ -66,15 +68,19 @@ export class RowReader<T> {
   }
 
   private mayBePlain(block: Uint8Array, start: number): boolean {
-    if (this.splitter.openLines > 0 || this.collector.options.keepRows) return false;
+    if (this.splitter.openLines > 0) return false;
     let at = start;
     while (block[at] === SPACE || block[at] === TAB) at++;
     return block[at] > SPACE && this.mayBeComment[block[at]] === 0;
   }
 
+  private textOf(bytes: Uint8Array, line: number): string {
+    return decode(bytes, () => this.collector.noteLegacyText(line));
+  }
+
   private readLine(bytes: Uint8Array, line: number): void {
-    const { collector, layout } = this;
-    const text = decode(bytes, () => collector.noteLegacyText(line));
+    const { collector } = this;
+    const text = this.textOf(bytes, line);
     if (this.splitter.openLines === 0 && isComment(text, this.comments)) {
       if (collector.options.comments === undefined) this.checkComment(text.trim(), line);
       return;
@@ -85,9 +91,7 @@ export class RowReader<T> {
       collector.note('passed over a repeat of the header', line);
       return;
     }
-    const item = this.build(cells);
-    const kept = collector.options.keepRows ? cells.slice(0, layout.width) : undefined;
-    this.accept(item, line, kept);
+    this.accept(this.build(cells), line, collector.options.keepRows ? cells : undefined);
   }
 
   /** Files joined by `cat` have a header each. */
@@ -119,8 +123,8 @@ export class RowReader<T> {
       throw new Problem('this row is the total of those above it, not an item; delete it, or use --skip-bad-rows');
     }
     place.sum += first;
-    const { names: columns, delimiter } = this.layout;
-    this.collector.accept(item, line, cells && { columns, cells, delimiter });
+    const { names: columns, width, delimiter } = this.layout;
+    this.collector.accept(item, line, cells && { columns, cells: cells.slice(0, width), delimiter });
   }
 
   /** Ids such as hashtags and colours start like comments, and must not vanish as such. */
