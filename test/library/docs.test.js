@@ -1,0 +1,93 @@
+// Each `js` block in the docs is a whole program, and what it prints must be what its comments say.
+import { execFile } from 'node:child_process';
+import { mkdirSync, mkdtempSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
+import { afterAll, expect, it } from 'vitest';
+import * as allot from '../../src/index.ts';
+import { textOf } from '../support/datasets.js';
+import { fed, PUSHED } from '../support/expectations.js';
+import { itemsFor, OBJECTIVES } from '../support/objectives.js';
+
+const root = fileURLToPath(new URL('../..', import.meta.url));
+/** Their examples need a browser or another host. */
+const ELSEWHERE = ['docs/runtimes.md', 'docs/embedding.md'];
+const pages = [...readdirSync(root), ...readdirSync(join(root, 'docs')).map((name) => `docs/${name}`)].filter(
+  (path) => /^(README|docs\/.*)\.md$/.test(path) && !ELSEWHERE.includes(path),
+);
+
+const examples = pages.flatMap((page) => {
+  const text = textOf(page);
+  return Array.from(text.matchAll(/^ *```(?:js|javascript)\r?\n(.*?)^ *```/gms), ({ 1: code, index }) => ({
+    place: `${page}:${text.slice(0, index).split('\n').length}`,
+    code,
+  }));
+});
+
+/** The comment at the end of a `console.log` line, and the comments right below it or below its closing brackets. */
+function statedOutput(code) {
+  const stated = [];
+  let followsLog = false;
+  for (const line of code.split(/\r?\n/)) {
+    const [, statement, comment] = /^(.*?)(?:(?:^|\s)\/\/(.*))?$/.exec(line);
+    followsLog = statement.includes('console.log(') || (followsLog && line.trim() !== '' && !/\w/.test(statement));
+    if (followsLog && comment) stated.push(comment);
+  }
+  return stated.join(' ');
+}
+
+const folded = (text) => text.trim().replace(/\s+/g, ' ');
+/** An ellipsis stands for further digits. */
+const patternOf = (stated) =>
+  new RegExp(
+    `^${folded(stated)
+      .replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')
+      .replaceAll('…', '\\d*')}$`,
+  );
+
+// A user's project: the built package under its name, the sample data, and room for the files that examples write.
+const project = mkdtempSync(join(tmpdir(), 'allot-docs-'));
+mkdirSync(join(project, 'node_modules'));
+symlinkSync(root, join(project, 'node_modules/allot'), 'junction');
+symlinkSync(join(root, 'examples'), join(project, 'examples'), 'junction');
+afterAll(() => rmSync(project, { recursive: true }));
+
+it.each(examples)('the example at $place prints what it says', async ({ code }) => {
+  const program = /\brequire\(/.test(code) ? 'example.cjs' : 'example.mjs';
+  writeFileSync(join(project, program), code);
+  const env = { ...process.env, FORCE_COLOR: '0' };
+  const { stdout } = await promisify(execFile)(process.execPath, [program], { cwd: project, env });
+  expect(folded(stdout)).toMatch(patternOf(statedOutput(code)));
+});
+
+const missingFrom = (page, names) => [...new Set(names)].filter((name) => !textOf(page).includes(`\`${name}\``));
+
+it('the reference names every export, and every field of a result and of progress', () => {
+  const maximizer = fed([[1]], { objective: allot.features(), budget: 1 });
+  const { stats, ...result } = maximizer.result();
+  const names = [
+    ...[allot, result, maximizer.progress()].flatMap(Object.keys),
+    ...Object.keys(stats).map((name) => `stats.${name}`),
+    ...Object.keys(maximizer).map((name) => `${name}(${{ push: 'item', pushAll: 'items' }[name] ?? ''})`),
+  ];
+  expect(missingFrom('docs/library.md', names)).toEqual([]);
+});
+
+it('each objective has an example', () => {
+  const shown = examples.filter(({ place }) => place.startsWith('docs/objectives.md'));
+  for (const { objective } of OBJECTIVES) {
+    expect(shown.map(({ code }) => code).join()).toContain(`${objective.name}(`);
+  }
+});
+
+it('the stored format is described field by field', () => {
+  const fields = OBJECTIVES.flatMap((one, at) => {
+    const options = { objective: one.objective, budget: 2, algorithm: PUSHED[at % PUSHED.length] };
+    const snapshot = JSON.parse(fed(itemsFor(one, 3, 1), options).snapshot());
+    const { state } = snapshot;
+    return [snapshot, state, state.options, state.run, state.run.counters].flatMap(Object.keys);
+  });
+  expect(missingFrom('docs/snapshots.md', fields)).toEqual([]);
+});
