@@ -42,7 +42,7 @@ const chart = new Chart<'bar', number[], string>(byId<HTMLCanvasElement>('ladder
       x: {
         title: titled('Target of each rung'),
         grid: { display: false },
-        ticks: { maxTicksLimit: 7, maxRotation: 0 },
+        ticks: { maxTicksLimit: 7, maxRotation: 0, autoSkipPadding: 14 },
       },
       y: {
         min: 0,

@@ -4,7 +4,7 @@ export type Preset = Pick<Settings, 'objective' | 'budget' | 'cap' | 'scale' | '
 
 export const SAMPLES: Record<string, Preset> = {
   flights: { objective: 'reach', budget: 50, cap: 10, scale: 0.00002 },
-  digits: { objective: 'facility', budget: 36, bandwidth: 40, noise: 25600 },
+  digits: { objective: 'features', budget: 36, bandwidth: 40, noise: 25600 },
   curves: { objective: 'curves', budget: 500, cap: 100 },
 };
 

@@ -8,11 +8,23 @@ const chart = new Chart(byId<HTMLCanvasElement>('value-chart'), {
   type: 'line',
   data: {
     datasets: [
-      { data: points, borderColor: colour('accent'), backgroundColor: colour('wash'), fill: true, stepped: true },
+      {
+        data: points,
+        borderColor: colour('accent'),
+        backgroundColor: colour('wash'),
+        pointBackgroundColor: colour('accent'),
+        fill: true,
+        stepped: true,
+        clip: false,
+      },
     ],
   },
   options: {
-    elements: { point: { radius: 0 }, line: { borderWidth: 2 } },
+    // The latest value gets a dot, or the last step would be a hairline on the chart's edge.
+    elements: {
+      point: { radius: ({ dataIndex }) => (dataIndex === points.length - 1 ? 4 : 0) },
+      line: { borderWidth: 2 },
+    },
     plugins: { tooltip: { callbacks: { title: ([{ parsed }]) => `After ${whole(parsed.x ?? 0)} items` } } },
     scales: {
       x: {
