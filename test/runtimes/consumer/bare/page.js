@@ -1,0 +1,4 @@
+import { show } from '../show.js';
+import { crowd, report } from './by-path.js';
+
+show({ main: report, crowd }, () => new Worker('worker.js', { type: 'module' }));

@@ -1,0 +1,3 @@
+import { report } from '../imported.js';
+
+report().then(postMessage, reportError);
