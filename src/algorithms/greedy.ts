@@ -9,29 +9,32 @@ import type { Work } from './work.js';
 /** Budgets up to this go unit by unit. Larger ones take about this many steps, or this many for each item. */
 const STEPS = 8192;
 const STEPS_PER_ITEM = 16;
-const MOVES_BETWEEN_PAUSES = 8;
+/** A callback may be slow, so an asynchronous caller gets more chances to pause. */
+const MOVES_BETWEEN_PAUSES = { callbacks: 8, builtIn: 64 };
 
-export interface Outcome {
-  /** The lowest gain per unit among the steps. */
-  lowestRate: number;
-  /** Whether every step gained at least as much, for each unit, as the best single unit would have. */
-  exact: boolean;
+/** Bounds on greedy's work. */
+export interface Effort {
+  /** Queries for rechecking gains that may have risen. */
+  rechecks: number;
+  /** Once this many gains are fresh, a step takes the best of them, though an old bound may still be higher. */
+  looksPerStep: number;
 }
 
 /**
  * Spends what is left of the budget on the best gain per unit, step by step. Ties go to the earlier candidate.
  *
  * Old gains serve as bounds, which is exact when gains only fall. Where they can rise, all gains are asked for
- * again after each step, as far as `effort` queries allow.
+ * again after each step, as far as `effort` allows.
+ *
+ * Returns whether it was exact: whether every step gained as much, for each unit, as the best single unit would have.
  */
-export function* greedy<T>(trial: Trial, candidates: Kept[], settings: Settings<T>, effort: number): Work<Outcome> {
+export function* greedy<T>(trial: Trial, candidates: Kept[], settings: Settings<T>, effort: Effort): Work<boolean> {
   const search = new Greedy(trial, candidates, settings as Settings<unknown>, effort);
   while (search.advance()) yield;
-  return { lowestRate: search.lowestRate, exact: search.exact };
+  return search.exact;
 }
 
 class Greedy {
-  lowestRate = Number.POSITIVE_INFINITY;
   exact = true;
   private readonly budget: number;
   private readonly concave: boolean;
@@ -39,6 +42,7 @@ class Greedy {
   private readonly gainsOnlyFall: boolean;
   /** The most units that one step takes unseen. */
   private readonly grain: number;
+  private readonly moves: number;
   private readonly queue: Queue;
   // For each candidate: its units so far, its next block, and the step at which that block was measured.
   private readonly held: number[];
@@ -46,6 +50,9 @@ class Greedy {
   private readonly gains: number[];
   private readonly measuredAt: number[];
   private step = 0;
+  /** The gains measured in this step outside a sweep, and the best of them. */
+  private looks = 0;
+  private leader = -1;
   private sweptAt = 0;
   private sweepPlace = 0;
   private sweepQueries = 0;
@@ -54,7 +61,7 @@ class Greedy {
     private readonly trial: Trial,
     private readonly candidates: Kept[],
     settings: Settings<unknown>,
-    private readonly effort: number,
+    private readonly effort: Effort,
   ) {
     const { budget, gamma, objective } = settings;
     this.budget = budget;
@@ -62,6 +69,7 @@ class Greedy {
     this.separable = objective.separable === true;
     this.gainsOnlyFall = this.separable || gamma === 1 || objective.gamma === 1;
     this.grain = Math.ceil(budget / Math.max(STEPS, STEPS_PER_ITEM * candidates.length));
+    this.moves = MOVES_BETWEEN_PAUSES[objective.callsBack ? 'callbacks' : 'builtIn'];
     this.queue = new Queue(candidates.length);
     this.held = candidates.map((kept) => trial.heldOf(kept));
     this.counts = candidates.map(() => 0);
@@ -71,7 +79,7 @@ class Greedy {
 
   /** Does a little, and returns whether there is more. */
   advance(): boolean {
-    for (let moves = 0; moves < MOVES_BETWEEN_PAUSES; moves++) {
+    for (let moves = 0; moves < this.moves; moves++) {
       if (this.trial.used === this.budget || this.candidates.length === 0) return false;
       if (this.sweepPlace < this.candidates.length) {
         this.sweep();
@@ -83,12 +91,22 @@ class Greedy {
         this.startSweep();
       } else if (this.isFresh(top)) {
         this.take(top);
+      } else if (this.looks >= this.effort.looksPerStep) {
+        this.exact = false;
+        this.take(this.leader);
       } else {
-        this.measure(top);
-        this.queue.sink();
+        this.look(top);
       }
     }
     return true;
+  }
+
+  private look(top: number): void {
+    const { rates } = this.queue;
+    this.measure(top);
+    this.queue.sink();
+    if (rates[top] === 0) return;
+    if (this.looks++ === 0 || rates[top] > rates[this.leader]) this.leader = top;
   }
 
   private startSweep(): void {
@@ -135,11 +153,11 @@ class Greedy {
     this.trial.add(this.candidates[place], block.count, block.gain);
     this.held[place] += block.count;
     this.measuredAt[place] = -1;
-    this.lowestRate = Math.min(this.lowestRate, this.queue.rates[place]);
     this.step++;
+    this.looks = 0;
 
     if (this.gainsOnlyFall) return;
-    if (this.sweepQueries <= (this.effort * this.trial.used) / this.budget) this.startSweep();
+    if (this.sweepQueries <= (this.effort.rechecks * this.trial.used) / this.budget) this.startSweep();
     else if (this.trial.used < this.budget) this.exact = false;
   }
 }

@@ -1,15 +1,19 @@
 // From what a run has retained to the allocation that it reports.
 import type { Engine, Pick } from '../engines/engine.js';
 import { withoutIdleUnits } from './blocks.js';
-import { greedy } from './greedy.js';
+import { type Effort, greedy } from './greedy.js';
 import type { KeptItems } from './kept.js';
 import type { Settings } from './settings.js';
 import { Trial } from './trial.js';
 import type { Work } from './work.js';
 
-/** Queries for rechecking gains that may have risen. */
-const EFFORT = 1e5;
-const OFFLINE_EFFORT = 4e6;
+const OFFLINE: Effort = { rechecks: 4e6, looksPerStep: Number.POSITIVE_INFINITY };
+const RECHECKS = 1e5;
+const LOOKS = 2e5;
+const LEAST_LOOKS_PER_STEP = 16;
+/** Greedy's picks are made again in this many parts, if they are few enough for one poor pick to matter. */
+const PARTS = 8;
+const MOST_REVISED_STEPS = 256;
 /** The same allocation, summed in another order, is no better. */
 const CLEARLY = 1 + 1e-12;
 
@@ -42,7 +46,9 @@ function fold(picks: Pick[]): Pick[] {
 /** Greedy over everything retained, or the best allocation known with its budget filled, whichever is better. */
 export function* solve<T>(engine: Engine, kept: KeptItems<T>, settings: Settings<T>): Work<Solution> {
   const candidates = kept.inOrder();
-  const effort = settings.algorithm === 'greedy' ? OFFLINE_EFFORT : EFFORT;
+  const isOffline = settings.algorithm === 'greedy';
+  const looksPerStep = Math.max(LEAST_LOOKS_PER_STEP, LOOKS / Math.min(settings.budget, candidates.length));
+  const effort = isOffline ? OFFLINE : { rechecks: RECHECKS, looksPerStep };
   const tally = { queries: 0 };
   let exact = false;
 
@@ -50,24 +56,39 @@ export function* solve<T>(engine: Engine, kept: KeptItems<T>, settings: Settings
     const trial = new Trial(engine, tally);
     try {
       for (const { index, count } of start) {
-        const gainOf = (units: number): number => trial.gain(kept.get(index), 0, units);
+        const one = kept.get(index);
+        const gainOf = (units: number): number => trial.gain(one, trial.heldOf(one), units);
         const whole = { count, gain: gainOf(count) };
         // Only where gains never rise is a unit that is idle now idle for good.
         const block = fills && settings.gamma === 1 ? withoutIdleUnits(gainOf, whole) : whole;
-        trial.add(kept.get(index), block.count, block.gain);
+        trial.add(one, block.count, block.gain);
         yield;
       }
-      const outcome = fills ? yield* greedy(trial, candidates, settings, effort) : undefined;
-      if (outcome && start.length === 0) exact = outcome.exact;
+      const wasExact = fills && (yield* greedy(trial, candidates, settings, effort));
+      if (fills && start.length === 0) exact = wasExact;
       return trial.picks();
     } finally {
       trial.release();
     }
   }
 
+  /** An early pick was made blind to the later ones. So the oldest give their units back, and greedy spends them anew. */
+  function* revise(start: Pick[]): Work<Pick[]> {
+    const part = Math.ceil(start.length / PARTS);
+    let best = start;
+    let current = start;
+    for (let revised = 0; revised < start.length; revised += part) {
+      current = yield* build(current.slice(part), true);
+      if (totalGain(current) > CLEARLY * totalGain(best)) best = current;
+    }
+    return best;
+  }
+
   let steps = yield* build([], true);
   const known = bestKnown(engine).picks;
   if (totalGain(known) > CLEARLY * totalGain(steps)) steps = yield* build(known, true);
+  const mayImprove = !isOffline && !settings.objective.separable && candidates.length > 1;
+  if (mayImprove && steps.length > 1 && steps.length <= MOST_REVISED_STEPS) steps = yield* revise(steps);
 
   // Where an item came up in several steps, its units are measured again together, on top of the entries before it.
   const folded = fold(steps);
