@@ -65,10 +65,10 @@ export class Stream {
   @inline
   private screen(row: Row): bool {
     this.store.unselect();
-    if (this.watchesAreReady) return this.store.kernel.screen(row, this.watches);
-    // After a change the item gets the exact look, which also keeps the peaks of the counters up to date.
-    this.listWatches();
-    return true;
+    const hasChanged = !this.watchesAreReady;
+    if (hasChanged) this.listWatches();
+    // After a change the item is considered anyway, which keeps the peaks of the counters up to date.
+    return this.store.kernel.screen(row, this.watches) || hasChanged;
   }
 
   private listWatches(): void {

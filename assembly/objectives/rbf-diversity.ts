@@ -6,23 +6,10 @@ import { Watches } from '../watches';
 import { Kernel } from './kernel';
 import { dot, squaredDistance } from './shared/linear-algebra';
 import { neededVariance } from './shared/log-gain';
+import { Member, Members } from './shared/members';
 
 /** A pivot's square is at least this, or duplicates with next to no noise would divide by rounding errors. */
 const SMALLEST_SQUARED_PIVOT: f64 = 1e-12;
-
-/** A chosen item, with its row of L, where L·Lᵀ = K + diag(noise / count) and K has one row for each item. */
-@unmanaged
-class Member {
-  constructor(
-    public index: f64,
-    /** The diagonal entry of L. */
-    public pivot: f64,
-    public point: Doubles,
-    public row: Doubles,
-  ) {}
-}
-
-type Members = List<Member>;
 
 export class RbfDiversityKernel extends Kernel {
   private item: Item = changetype<Item>(0);
@@ -38,18 +25,11 @@ export class RbfDiversityKernel extends Kernel {
   }
 
   createState(): usize {
-    return changetype<usize>(new List<Member>());
+    return changetype<usize>(new Members(this.width));
   }
 
   dropState(state: usize): void {
-    const members = changetype<Members>(state);
-    while (members.length > 0) {
-      const member = members.pop();
-      discard(member.point);
-      discard(member.row);
-      discard(member);
-    }
-    members.dispose();
+    changetype<Members>(state).dispose();
   }
 
   select(item: Item): void {
@@ -81,6 +61,7 @@ export class RbfDiversityKernel extends Kernel {
   add(state: usize, held: f64, count: f64): void {
     const members = changetype<Members>(state);
     const item = this.item;
+    members.summaryIsReady = false;
     if (held > 0) {
       let place = 0;
       while (members.at(place).index !== item.index) place++;
@@ -94,13 +75,16 @@ export class RbfDiversityKernel extends Kernel {
     members.push(member);
   }
 
-  /** Each member only lowers the variance, so most items are turned away after the first few. */
+  /** Each member only lowers the variance, so the exact look may stop as soon as it is too low. */
   screen(row: Row, watches: Watches): bool {
     let any = false;
     for (let place = 0; place < watches.length; place++) {
       const watch = watches.at(place);
       const needed = neededVariance(watch, this.noise);
-      watch.passed = needed <= 0 || this.variance(changetype<Members>(watch.state), row.wide(), needed) > needed;
+      const members = changetype<Members>(watch.state);
+      const x = row.wide();
+      watch.passed =
+        needed <= 0 || (!(members.mostVariance(x, this.decay) < needed) && this.variance(members, x, needed) > needed);
       if (watch.passed) any = true;
     }
     return any;

@@ -64,3 +64,11 @@ export function normalize(out: Doubles, source: Doubles, length: i32): void {
   const norm = sqrt(dot(source, source, length));
   scale(out, source, norm > 0 ? 1 / norm : 0, length);
 }
+
+/** The sum of each argument's lanes, side by side. */
+@inline
+export function sumsOfFour(a: v128, b: v128, c: v128, d: v128): v128 {
+  const ab = f32x4.add(f32x4.shuffle(a, b, 0, 4, 1, 5), f32x4.shuffle(a, b, 2, 6, 3, 7));
+  const cd = f32x4.add(f32x4.shuffle(c, d, 0, 4, 1, 5), f32x4.shuffle(c, d, 2, 6, 3, 7));
+  return f32x4.add(f32x4.shuffle(ab, cd, 0, 1, 4, 5), f32x4.shuffle(ab, cd, 2, 3, 6, 7));
+}
