@@ -6,5 +6,6 @@ export default defineConfig({
     // These two need more than Node, and have their own commands.
     exclude: ['**/node_modules/**', 'test/runtimes/**', 'test/cluster/**'],
     testTimeout: 120_000,
+    maxWorkers: '100%',
   },
 });

@@ -40,7 +40,8 @@ export class LinearDiversityKernel extends Kernel {
   select(item: Item): void {
     if (this.normalizes) normalize(this.direction, item.data, this.width);
     this.x = this.normalizes ? this.direction : item.data;
-    this.squaredNorm = dot(this.x, this.x, this.width);
+    const squaredNorm = dot(this.x, this.x, this.width);
+    this.squaredNorm = this.normalizes ? f64(squaredNorm > 0) : squaredNorm;
   }
 
   gain(state: usize, _held: f64, count: f64): f64 {

@@ -45,7 +45,7 @@ export class KeptItems<T> {
     const { latest } = this;
     if (!latest || this.callerReuses) return false;
     const arrivals = ++this.arrivals;
-    if (arrivals > CLOSELY_WATCHED && arrivals & (arrivals - 1) && arriving !== latest.item) return false;
+    if (arrivals > CLOSELY_WATCHED && arrivals & (arrivals - 1) && !sharesMemory(arriving, latest.item)) return false;
     // In a ring of buffers, the oldest is written over first.
     const [oldest] = this.byIndex.values();
     return (hasChanged(latest) || hasChanged(oldest ?? latest)) && this.replaceChanged(true);
@@ -62,6 +62,10 @@ export class KeptItems<T> {
     this.callerReuses ||= andTheRest;
     return replaced;
   }
+}
+
+function sharesMemory(first: unknown, second: unknown): boolean {
+  return first === second || (ArrayBuffer.isView(first) && ArrayBuffer.isView(second) && first.buffer === second.buffer);
 }
 
 function hasChanged({ item, copy }: Kept): boolean {

@@ -1,14 +1,17 @@
-import { AllotError, optionError } from '../errors.js';
+import { AllotError, type ErrorCode, optionError } from '../errors.js';
 import { isMatrix } from '../matrix.js';
 import type { Items, Maximizer, MaximizerOptions, Progress, Result } from '../types.js';
 import { open } from './maximize.js';
 import { resultAtHand, resultOf } from './result.js';
 import { Run } from './run.js';
-import { readOptions } from './settings.js';
+import { readResumable } from './settings.js';
 import { readSnapshot, writeSnapshot } from './snapshot/format.js';
 import { restore } from './snapshot/restore.js';
 import { stateOf } from './snapshot/state.js';
 import { finish } from './work.js';
+
+/** These say nothing about whether the objective still works. */
+const HARMLESS: ErrorCode[] = ['item', 'option', 'snapshot'];
 
 /**
  * A run that you push items into. It needs no disposing.
@@ -20,7 +23,7 @@ import { finish } from './work.js';
  * maximizer.result().value; // 3
  */
 export function createMaximizer<T>(options: MaximizerOptions<T>): Maximizer<T> {
-  const settings = readOptions(options);
+  const settings = readResumable(options);
   if (settings.algorithm === 'twoPass') {
     throw optionError('algorithm', 'a one-pass algorithm, as pushed items cannot be read twice', 'twoPass');
   }
@@ -39,7 +42,7 @@ export function createMaximizer<T>(options: MaximizerOptions<T>): Maximizer<T> {
       try {
         return action(input);
       } catch (error) {
-        hasFailed = true;
+        hasFailed ||= !(error instanceof AllotError && HARMLESS.includes(error.code));
         throw error;
       } finally {
         busy = false;

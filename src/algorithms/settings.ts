@@ -1,7 +1,7 @@
 import { AllotError, describe, optionError } from '../errors.js';
 import type { Definition } from '../objectives/objective.js';
 import { gammaOption, isWithin, oneOf } from '../objectives/shared/checks.js';
-import type { Algorithm, Options } from '../types.js';
+import type { Algorithm, MaximizerOptions, Options } from '../types.js';
 
 const ALGORITHMS = ['auto', 'shortlist', 'greedy', 'twoPass', 'onePass', 'onePassLowMemory'] as const;
 const ENGINES = ['auto', 'wasm', 'ts'] as const;
@@ -18,7 +18,14 @@ export interface Settings<T> {
   engine: (typeof ENGINES)[number];
 }
 
-export function readOptions<T>(options: Options<T>, algorithm: unknown = options?.algorithm): Settings<T> {
+/** For the functions that always start afresh. Ignoring `resume` there would lose the items before it. */
+export function readOptions<T>(options: Options<T>, algorithm?: Algorithm): Settings<T> {
+  const settings = readResumable(options, algorithm);
+  if ((options as MaximizerOptions<T>).resume === undefined) return settings;
+  throw new AllotError('option', 'only createMaximizer can resume from a snapshot', { option: 'resume' });
+}
+
+export function readResumable<T>(options: Options<T>, algorithm: unknown = options?.algorithm): Settings<T> {
   if (typeof options !== 'object' || options === null) {
     throw optionError('options', 'an object with objective and budget', options);
   }

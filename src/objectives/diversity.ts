@@ -72,7 +72,9 @@ class LinearKernel implements Kernel<Covariance> {
     const { x, width } = this;
     if (this.normalizes) normalize(data, start, x);
     else for (let at = 0; at < width; at++) x[at] = data[start + at];
-    this.squaredNorm = dot(x, 0, x, 0, width);
+    const squaredNorm = dot(x, 0, x, 0, width);
+    // Exactly 1 for a direction, or rounding would decide ties.
+    this.squaredNorm = this.normalizes ? Math.sign(squaredNorm) : squaredNorm;
   }
 
   gain(state: Covariance, _held: number, count: number): number {

@@ -51,15 +51,16 @@ export function facility<T = Vector>(options: FacilityOptions<T> = {}): Objectiv
     const createKernel = (): Kernel => new FacilityKernel(similarity, rbfDecay(bandwidth), points, rows, width);
     return { kernel: 'facility', parameters, createKernel };
   };
+  let fingerprint: string | undefined;
+  const describe = ({ rows, width, data }: Reference): string => `${rows} × ${width}, checksum ${checksum(data)}`;
   const definition: Definition<T> = {
     name: 'facility',
     cap: 1,
     gamma: 1,
-    settings: () => ({
-      similarity,
-      bandwidth: similarity === 'rbf' ? bandwidth : null,
-      reference: reference ? `${reference.rows} × ${reference.width}, checksum ${checksum(reference.data)}` : null,
-    }),
+    settings() {
+      fingerprint ??= reference && describe(reference);
+      return { similarity, bandwidth: similarity === 'rbf' ? bandwidth : null, reference: fingerprint ?? null };
+    },
     createEncoder: (width = precomputed ? given?.rows : given?.width) =>
       new VectorEncoder({ vectorOf, signed: !precomputed, model }, width),
   };

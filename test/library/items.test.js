@@ -116,7 +116,10 @@ describe.each(ENGINES)('on %s', (engine) => {
             expectRefusal(() => maximizer.pushAll(matrix(data, columns)), { code: 'item', position, column }, /column/);
           }
         }
-        expect(maximizer.result().value).toBe(maximize(matrix(clean, columns), options).value);
+        // The row of zeros before each bad row was taken.
+        const taken = new Floats(clean.length + bad.length * columns * columns);
+        taken.set(clean);
+        expect(maximizer.result().value).toBe(maximize(matrix(taken, columns), options).value);
       }
     });
 

@@ -170,8 +170,9 @@ describe('wasm memory', () => {
       );
       return bytes();
     };
+    const PAGE = 65_536;
     const early = sizeAfter(5000);
-    expect(sizeAfter(45_000)).toBeLessThanOrEqual(1.25 * early);
+    expect(sizeAfter(45_000)).toBeLessThanOrEqual(early + PAGE);
   });
 });
 
