@@ -22,6 +22,8 @@ export class Watch {
 @unmanaged
 export class Watches {
   length: i32 = 0;
+  /** Changes with the list. */
+  version: i64 = 0;
   lowestThreshold: f64 = 0;
   private pool: List<Watch> = new List<Watch>();
 
@@ -32,6 +34,7 @@ export class Watches {
 
   clear(): void {
     this.length = 0;
+    this.version++;
     this.lowestThreshold = f64.POSITIVE_INFINITY;
   }
 

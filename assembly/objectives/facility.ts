@@ -4,7 +4,8 @@ import { Doubles, discard, doubles, Floats, floats, roundUp } from '../memory';
 import { Row } from '../row';
 import { Watches } from '../watches';
 import { FLOAT_ERROR, Kernel } from './kernel';
-import { dot, normalize, squaredDistance, sumOfDoubles, sumOfFloats } from './shared/linear-algebra';
+import { sumOfFloats } from './shared/float-dots';
+import { dot, normalize, squaredDistance, sumOfDoubles } from './shared/linear-algebra';
 import { Similarity, SimilarityBounds } from './shared/similarity-bounds';
 
 /** Greedy asks for an item's similarities again and again. This many are remembered, 128 MB in all. */

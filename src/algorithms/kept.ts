@@ -65,7 +65,9 @@ export class KeptItems<T> {
 }
 
 function sharesMemory(first: unknown, second: unknown): boolean {
-  return first === second || (ArrayBuffer.isView(first) && ArrayBuffer.isView(second) && first.buffer === second.buffer);
+  return (
+    first === second || (ArrayBuffer.isView(first) && ArrayBuffer.isView(second) && first.buffer === second.buffer)
+  );
 }
 
 function hasChanged({ item, copy }: Kept): boolean {

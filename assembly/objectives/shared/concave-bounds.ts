@@ -2,7 +2,8 @@ import { Doubles, discard, doubles, Floats, floats, roundUp } from '../../memory
 import { Watch, Watches } from '../../watches';
 import { FLOAT_ERROR } from '../kernel';
 import { Concave, concaveGain } from './concave';
-import { sumOfFloats, sumsOfFour } from './linear-algebra';
+import { Envelopes } from './envelopes';
+import { sumOfFloats } from './float-dots';
 
 /** More than φ of any entry that an f32 holds only roughly. */
 const UNDERFLOW: f64 = 2e-19;
@@ -52,6 +53,9 @@ export class Totals {
 export class ConcaveBounds {
   private anchor: Doubles;
   private anchorVersion: i32 = 1;
+  private tests: Envelopes;
+  /** Which list of watches the tests are for. */
+  private testsVersion: i64 = -1;
   private closeLooks: i32 = 0;
   /** Upper bounds on φ of the arriving item's entries. */
   private alone: Floats;
@@ -65,16 +69,14 @@ export class ConcaveBounds {
     for (let at = 0; at < width; at++) anchor.set(at, LEAST_ANCHOR);
     this.anchor = anchor;
     this.alone = floats(roundUp(width, 4));
-    this.slack = 1 + FLOAT_ERROR * f64(width + 16);
+    this.tests = new Envelopes(roundUp(width, 4));
+    this.slack = 1 + FLOAT_ERROR * f64(width + 20);
   }
 
   @inline
   screen(x: Floats, watches: Watches): bool {
-    let any = false;
-    let place = 0;
-    for (; place + 4 <= watches.length; place += 4) if (this.touchFour(x, watches, place)) any = true;
-    for (; place < watches.length; place++) if (this.touchOne(x, watches.at(place))) any = true;
-    return any && this.lookCloser(x, watches);
+    if (this.testsVersion !== watches.version) this.buildTests(watches);
+    return this.tests.mayPass(x) && this.lookCloser(x, watches);
   }
 
   private findSlopes(out: Floats, state: Totals, shift: Doubles | null): f64 {
@@ -100,50 +102,23 @@ export class ConcaveBounds {
     state.anchorVersion = this.anchorVersion;
   }
 
-  @inline
-  private tangentOf(watch: Watch): Floats {
-    const state = changetype<Totals>(watch.state);
-    if (state.anchorVersion !== this.anchorVersion) this.findTangent(state);
-    return state.tangent;
-  }
-
-  @inline
-  private settleTangent(watch: Watch, product: f64): i32 {
-    return i32(watch.settle(product * this.slack + changetype<Totals>(watch.state).intercept));
-  }
-
-  private touchOne(x: Floats, watch: Watch): bool {
-    const tangent = this.tangentOf(watch);
-    const width = this.width;
-    let even = f32x4.splat(0);
-    let odd = even;
-    let at = 0;
-    for (; at + 16 <= width; at += 16) {
-      const entries = changetype<usize>(x.from(at));
-      const slopes = changetype<usize>(tangent.from(at));
-      even = f32x4.add(even, eightProducts(entries, slopes));
-      odd = f32x4.add(odd, eightProducts(entries + 32, slopes + 32));
+  private buildTests(watches: Watches): void {
+    const tests = this.tests;
+    tests.reset(watches.length);
+    for (let place = 0; place < watches.length; place++) {
+      const watch = watches.at(place);
+      const state = changetype<Totals>(watch.state);
+      if (state.anchorVersion !== this.anchorVersion) this.findTangent(state);
+      tests.setTest(place, state.tangent, (watch.threshold - state.intercept) / this.slack);
+      watch.passed = false;
     }
-    for (; at < width; at += 4) even = f32x4.add(even, f32x4.mul(x.lanes(at), tangent.lanes(at)));
-    return this.settleTangent(watch, sumOfFloats(f32x4.add(even, odd))) !== 0;
-  }
-
-  private touchFour(x: Floats, watches: Watches, first: i32): bool {
-    const tangent0 = this.tangentOf(watches.at(first));
-    const tangent1 = this.tangentOf(watches.at(first + 1));
-    const tangent2 = this.tangentOf(watches.at(first + 2));
-    const tangent3 = this.tangentOf(watches.at(first + 3));
-    const sums = fourDots(x, tangent0, tangent1, tangent2, tangent3, this.width);
-    return (
-      (this.settleTangent(watches.at(first), f32x4.extract_lane(sums, 0)) |
-        this.settleTangent(watches.at(first + 1), f32x4.extract_lane(sums, 1)) |
-        this.settleTangent(watches.at(first + 2), f32x4.extract_lane(sums, 2)) |
-        this.settleTangent(watches.at(first + 3), f32x4.extract_lane(sums, 3))) !==
-      0
-    );
+    tests.join();
+    this.testsVersion = watches.version;
   }
 
   private lookCloser(x: Floats, watches: Watches): bool {
+    for (let place = 0; place < watches.length; place++) watches.at(place).passed = false;
+    if (!this.tests.descend(x, watches, 0)) return false;
     this.boundAlone(x);
     let any = false;
     for (let place = 0; place < watches.length; place++) {
@@ -158,8 +133,11 @@ export class ConcaveBounds {
     const looks = ++this.closeLooks;
     const share = 1 / f64(min<u32>(looks, WINDOW));
     const anchor = this.anchor;
-    for (let at = 0; at < this.width; at++) anchor.set(at, max(anchor.at(at) + share * (x.at(at) - anchor.at(at)), LEAST_ANCHOR));
-    if ((looks & (min<u32>(looks, WINDOW) - 1)) === 0) this.anchorVersion++;
+    for (let at = 0; at < this.width; at++)
+      anchor.set(at, max(anchor.at(at) + share * (x.at(at) - anchor.at(at)), LEAST_ANCHOR));
+    if (looks & (min<u32>(looks, WINDOW) - 1)) return;
+    this.anchorVersion++;
+    this.testsVersion = -1;
   }
 
   private boundAlone(x: Floats): void {
@@ -195,39 +173,6 @@ export class ConcaveBounds {
   dispose(): void {
     discard(this.anchor);
     discard(this.alone);
+    this.tests.dispose();
   }
-}
-
-@inline
-function eightProducts(a: usize, b: usize): v128 {
-  return f32x4.add(f32x4.mul(v128.load(a), v128.load(b)), f32x4.mul(v128.load(a, 16), v128.load(b, 16)));
-}
-@inline
-function sixteen(x0: v128, x1: v128, x2: v128, x3: v128, b: usize): v128 {
-  return f32x4.add(f32x4.add(f32x4.mul(x0, v128.load(b)), f32x4.mul(x1, v128.load(b, 16))), f32x4.add(f32x4.mul(x2, v128.load(b,32)), f32x4.mul(x3, v128.load(b, 48))));
-}
-
-@inline
-function fourDots(x: Floats, a: Floats, b: Floats, c: Floats, d: Floats, width: i32): v128 {
-  let s0 = f32x4.splat(0);
-  let s1 = s0;
-  let s2 = s0;
-  let s3 = s0;
-  let at = 0;
-  for (; at + 16 <= width; at += 16) {
-    const p = changetype<usize>(x.from(at));
-    const x0 = v128.load(p), x1 = v128.load(p, 16), x2 = v128.load(p, 32), x3 = v128.load(p, 48);
-    s0 = f32x4.add(s0, sixteen(x0, x1, x2, x3, changetype<usize>(a.from(at))));
-    s1 = f32x4.add(s1, sixteen(x0, x1, x2, x3, changetype<usize>(b.from(at))));
-    s2 = f32x4.add(s2, sixteen(x0, x1, x2, x3, changetype<usize>(c.from(at))));
-    s3 = f32x4.add(s3, sixteen(x0, x1, x2, x3, changetype<usize>(d.from(at))));
-  }
-  for (; at < width; at += 4) {
-    const e = x.lanes(at);
-    s0 = f32x4.add(s0, f32x4.mul(e, a.lanes(at)));
-    s1 = f32x4.add(s1, f32x4.mul(e, b.lanes(at)));
-    s2 = f32x4.add(s2, f32x4.mul(e, c.lanes(at)));
-    s3 = f32x4.add(s3, f32x4.mul(e, d.lanes(at)));
-  }
-  return sumsOfFour(s0, s1, s2, s3);
 }

@@ -1,13 +1,8 @@
-// The f64 functions add in the same order as their twins in src/objectives/shared/.
-import { Doubles, Floats } from '../../memory';
+// These add in the same order as their twins in src/objectives/shared/.
+import { Doubles } from '../../memory';
 
 export function sumOfDoubles(lanes: v128): f64 {
   return f64x2.extract_lane(lanes, 0) + f64x2.extract_lane(lanes, 1);
-}
-
-export function sumOfFloats(lanes: v128): f64 {
-  const pairs = f32x4.add(lanes, f32x4.shuffle(lanes, lanes, 2, 3, 0, 1));
-  return f32x4.extract_lane(pairs, 0) + f32x4.extract_lane(pairs, 1);
 }
 
 export function dot(a: Doubles, b: Doubles, length: i32): f64 {
@@ -21,13 +16,6 @@ export function dot(a: Doubles, b: Doubles, length: i32): f64 {
   let sum = sumOfDoubles(f64x2.add(low, high));
   for (; at < length; at++) sum += a.at(at) * b.at(at);
   return sum;
-}
-
-/** Both vectors have zeros from `length` to the next multiple of 4. */
-export function floatDot(a: Floats, b: Floats, length: i32): f64 {
-  let sum = f32x4.splat(0);
-  for (let at = 0; at < length; at += 4) sum = f32x4.add(sum, f32x4.mul(a.lanes(at), b.lanes(at)));
-  return sumOfFloats(sum);
 }
 
 export function squaredDistance(a: Doubles, b: Doubles, length: i32): f64 {
@@ -63,12 +51,4 @@ export function scale(out: Doubles, source: Doubles, factor: f64, length: i32): 
 export function normalize(out: Doubles, source: Doubles, length: i32): void {
   const norm = sqrt(dot(source, source, length));
   scale(out, source, norm > 0 ? 1 / norm : 0, length);
-}
-
-/** The sum of each argument's lanes, side by side. */
-@inline
-export function sumsOfFour(a: v128, b: v128, c: v128, d: v128): v128 {
-  const ab = f32x4.add(f32x4.shuffle(a, b, 0, 4, 1, 5), f32x4.shuffle(a, b, 2, 6, 3, 7));
-  const cd = f32x4.add(f32x4.shuffle(c, d, 0, 4, 1, 5), f32x4.shuffle(c, d, 2, 6, 3, 7));
-  return f32x4.add(f32x4.shuffle(ab, cd, 0, 1, 4, 5), f32x4.shuffle(ab, cd, 2, 3, 6, 7));
 }

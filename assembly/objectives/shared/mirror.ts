@@ -1,7 +1,8 @@
 import { Doubles, discard, Floats, floats, List, roundUp } from '../../memory';
 import { narrowInto } from '../../row';
 import { FLOAT_ERROR } from '../kernel';
-import { dot, floatDot } from './linear-algebra';
+import { floatDot } from './float-dots';
+import { dot } from './linear-algebra';
 import { BLOCK, Panel } from './panel';
 
 /** Above f32 underflow, and above the floor of the exact variance. */

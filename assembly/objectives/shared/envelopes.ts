@@ -1,0 +1,75 @@
+import { bytesFor, discard, Floats, List, roundUp } from '../../memory';
+import { Watches } from '../../watches';
+import { floatDot, fourDots } from './float-dots';
+
+/**
+ * One linear test for each watch: a row x ≥ 0 passes it if weights·x reaches 1.
+ *
+ * The tests are the leaves of a tree, in which a node holds the largest of its four children's weights, column by
+ * column. What fails a node fails all below it, so most rows cost one dot product, however many rungs there are.
+ */
+@unmanaged
+export class Envelopes {
+  /** The children of node n are 4n + 1 to 4n + 4. */
+  private nodes: List<f32> = new List<f32>();
+  private firstLeaf: i32 = 0;
+
+  /** `width` is a multiple of 4. */
+  constructor(private width: i32) {}
+
+  /** Call `setTest` for each watch after this, and then `join`. */
+  reset(watches: i32): void {
+    this.firstLeaf = 0;
+    for (let leaves = 1; leaves < watches; leaves *= 4) this.firstLeaf += leaves;
+    const count = 1 + roundUp(this.firstLeaf + watches - 1, 4);
+    this.nodes.length = count;
+    this.nodes.reserve(i32(bytesFor(i64(count) * this.width, 4) >> 2)).clear(count * this.width);
+  }
+
+  @inline
+  private weightsOf(node: i32): Floats {
+    return this.nodes.data.from(node * this.width);
+  }
+
+  /** The test that slopes·x reaches `height`. Weights too small for an f32 are rounded up. */
+  setTest(place: i32, slopes: Floats, height: f64): void {
+    const weights = this.weightsOf(this.firstLeaf + place);
+    const least = f32x4.splat(f32.MIN_NORMAL_VALUE);
+    // Infinite weights give infinity or NaN, and both pass.
+    const factor = f32x4.pmax(f32x4.splat(height > 0 ? f32(1 / height) : f32.POSITIVE_INFINITY), least);
+    for (let at = 0; at < this.width; at += 4) {
+      weights.setLanes(at, f32x4.pmax(f32x4.mul(factor, slopes.lanes(at)), least));
+    }
+  }
+
+  join(): void {
+    for (let node = this.nodes.length - 1; node > 0; node--) {
+      const child = this.weightsOf(node);
+      const parent = this.weightsOf((node - 1) >> 2);
+      for (let at = 0; at < this.width; at += 4) parent.setLanes(at, f32x4.pmax(parent.lanes(at), child.lanes(at)));
+    }
+  }
+
+  @inline
+  mayPass(x: Floats): bool {
+    return !(floatDot(x, this.nodes.data, this.width) < 1);
+  }
+
+  /** Marks the watches below a node that `x` has passed, and returns whether there are any. */
+  descend(x: Floats, watches: Watches, node: i32): bool {
+    if (node >= this.firstLeaf) {
+      watches.at(node - this.firstLeaf).passed = true;
+      return true;
+    }
+    const first = 4 * node + 1;
+    let passed = 15 ^ i32x4.bitmask(f32x4.lt(fourDots(x, this.weightsOf(first), this.width), f32x4.splat(1)));
+    let any = false;
+    for (; passed; passed &= passed - 1) if (this.descend(x, watches, first + ctz(passed))) any = true;
+    return any;
+  }
+
+  dispose(): void {
+    this.nodes.dispose();
+    discard(this);
+  }
+}
