@@ -2,6 +2,7 @@ import { Doubles, discard, doubles, Floats, floats, roundUp } from './memory';
 
 const LARGEST: f64 = 1e100;
 const LARGEST_FLOAT_BITS: u32 = 0x7f7fffff;
+const SIGN_BIT: u32 = 0x80000000;
 
 /** The arriving item's numbers, in the precision that the reader wants. */
 @unmanaged
@@ -99,16 +100,22 @@ export function validEntries(data: usize, count: i32, isNarrow: bool, minimum: f
 
 function clearFloats(data: Floats, count: i32, signed: bool): i32 {
   // As unsigned integers, NaN, infinity and all negative numbers lie above the largest float.
-  const mask = i32x4.splat(signed ? 0x7fffffff : -1);
+  const end = count & -16;
   let highest = i32x4.splat(0);
-  let at = 0;
-  for (; at + 16 <= count; at += 16) {
-    const next = data.from(at);
-    const first = i32x4.max_u(v128.and(next.lanes(0), mask), v128.and(next.lanes(4), mask));
-    const second = i32x4.max_u(v128.and(next.lanes(8), mask), v128.and(next.lanes(12), mask));
-    highest = i32x4.max_u(highest, i32x4.max_u(first, second));
+  let highestSigned = highest;
+  for (let at = changetype<usize>(data), last = at + 4 * end; at < last; at += 64) {
+    const first = v128.load(at);
+    const second = v128.load(at, 16);
+    const third = v128.load(at, 32);
+    const fourth = v128.load(at, 48);
+    highest = i32x4.max_u(highest, i32x4.max_u(i32x4.max_u(first, second), i32x4.max_u(third, fourth)));
+    if (!signed) continue;
+    highestSigned = i32x4.max_s(highestSigned, i32x4.max_s(i32x4.max_s(first, second), i32x4.max_s(third, fourth)));
   }
-  return v128.any_true(i32x4.gt_u(highest, i32x4.splat(LARGEST_FLOAT_BITS))) ? 0 : at;
+  // Where negative numbers are allowed, one maximum finds the largest of them, and the other that of the rest.
+  const limit = i32x4.splat(signed ? LARGEST_FLOAT_BITS | SIGN_BIT : LARGEST_FLOAT_BITS);
+  const beyond = v128.or(i32x4.gt_u(highest, limit), i32x4.gt_s(highestSigned, i32x4.splat(LARGEST_FLOAT_BITS)));
+  return v128.any_true(beyond) ? 0 : end;
 }
 
 function clearDoubles(data: Doubles, count: i32, minimum: f64): i32 {

@@ -1,5 +1,5 @@
 import { Item } from './item';
-import { Doubles, discard, Numbers } from './memory';
+import { Doubles, discard, Floats, Numbers } from './memory';
 import { Kernel } from './objectives/kernel';
 import { Plan } from './plan';
 import { Row, validEntries } from './row';
@@ -36,9 +36,16 @@ export class Run {
     const row = this.row;
     const valid = width > 0 ? validEntries(data, rows * width, isNarrow, this.minimum) / width : rows;
     const shift = isNarrow ? 2 : 3;
+    const isUniform = !changetype<usize>(ends) && !changetype<usize>(caps);
+    const skips = this.kernel.skips && isNarrow && isUniform && cap > 0;
     let start = 0;
     this.kernel.failed = false;
     for (let place = 0; place < valid; place++) {
+      if (skips) {
+        place += stream.skip(changetype<Floats>(data).from(start), valid - place);
+        if (place === valid) break;
+        start = place * width;
+      }
       const end = changetype<usize>(ends) ? ends.at(place) : start + width;
       row.point(data + usize(start << shift), end - start, isNarrow);
       start = end;

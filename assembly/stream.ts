@@ -1,6 +1,6 @@
 import { Item } from './item';
 import { Ladder, Rung } from './ladder';
-import { discard, List } from './memory';
+import { discard, Floats, List } from './memory';
 import { Counters, Plan } from './plan';
 import { Row } from './row';
 import { Search } from './search';
@@ -60,6 +60,16 @@ export class Stream {
     }
     this.counters.items++;
     return Stop.None;
+  }
+
+  /** Takes the leading rows that matter to nothing, and returns how many. Their caps must be above 0. */
+  @inline
+  skip(rows: Floats, count: i32): i32 {
+    if (!this.watchesAreReady) return 0;
+    const skipped = this.store.kernel.skip(rows, count, this.watches);
+    this.counters.items += skipped;
+    this.counters.queries += this.screenedQueries * skipped;
+    return skipped;
   }
 
   @inline

@@ -1,5 +1,5 @@
 import { Item } from '../item';
-import { Doubles } from '../memory';
+import { Doubles, Floats } from '../memory';
 import { Row } from '../row';
 import { Watches } from '../watches';
 import { Kernel } from './kernel';
@@ -18,6 +18,7 @@ export class FeaturesKernel extends Kernel {
   ) {
     super();
     this.screens = true;
+    this.skips = (width & 3) === 0;
     this.bounds = new ConcaveBounds(concave, width);
   }
 
@@ -49,6 +50,10 @@ export class FeaturesKernel extends Kernel {
   screen(row: Row, watches: Watches): bool {
     const x = row.narrow();
     return row.overflowed ? watches.passAll() : this.bounds.screen(x, watches);
+  }
+
+  skip(rows: Floats, count: i32, watches: Watches): i32 {
+    return this.bounds.skip(rows, count, watches);
   }
 
   dispose(): void {

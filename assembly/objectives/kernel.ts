@@ -1,4 +1,5 @@
 import { Item } from '../item';
+import { Floats } from '../memory';
 import { Row } from '../row';
 import { Watches } from '../watches';
 
@@ -14,6 +15,8 @@ export abstract class Kernel {
   failed: bool = false;
   /** Whether `screen` is worth calling. */
   screens: bool = false;
+  /** Whether `skip` is. */
+  skips: bool = false;
 
   abstract createState(): usize;
   abstract dropState(state: usize): void;
@@ -31,6 +34,11 @@ export abstract class Kernel {
    */
   screen(_row: Row, watches: Watches): bool {
     return watches.passAll();
+  }
+
+  /** A screen for many rows at once: this many of them, from the first, pass no watch. It may stop short. */
+  skip(_rows: Floats, _count: i32, _watches: Watches): i32 {
+    return 0;
   }
 
   dispose(): void {}

@@ -7,8 +7,8 @@ import { capOf, type Settings } from './settings.js';
 /** Items that can be read by place. */
 export type List<T> = readonly T[] | Matrix;
 
-/** A batch should still be in the first-level cache when the engine reads its copy. */
-const BATCH_BYTES = 16_384;
+/** A batch should still be in the processor's cache when the engine reads its copy. */
+const BATCH_BYTES = 65_536;
 const BATCH_ROWS = 256;
 
 export function lengthOf<T>(list: List<T>): number {

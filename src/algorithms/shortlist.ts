@@ -14,10 +14,10 @@ const LARGEST_BUFFER = 4096;
 /** The gate may ask for this much less than λ. */
 const MOST_LENIENCY = 0.75;
 /** Leniency aims to let the nth item in with a chance of this over n, so its cost grows with log n. */
-const ADMISSIONS = 300;
+const ADMISSIONS = 150;
 const RECHECKS = 4096;
-const LOOKS = 1000;
-const LEAST_LOOKS_PER_STEP = 8;
+const LOOKS = 600;
+const LEAST_LOOKS_PER_STEP = 6;
 
 export function bufferSize<T>({ algorithm, budget }: Settings<T>, itemsInGate: number): number {
   if (!hasShortlist(algorithm)) return 0;

@@ -65,7 +65,7 @@ export class ConcaveBounds {
     private concave: i32,
     private width: i32,
   ) {
-    const anchor = doubles(width);
+    const anchor = doubles(roundUp(width, 2));
     for (let at = 0; at < width; at++) anchor.set(at, LEAST_ANCHOR);
     this.anchor = anchor;
     this.alone = floats(roundUp(width, 4));
@@ -77,6 +77,10 @@ export class ConcaveBounds {
   screen(x: Floats, watches: Watches): bool {
     if (this.testsVersion !== watches.version) this.buildTests(watches);
     return this.tests.mayPass(x) && this.lookCloser(x, watches);
+  }
+
+  skip(rows: Floats, count: i32, watches: Watches): i32 {
+    return this.testsVersion === watches.version ? this.tests.leadingFailures(rows, count) : 0;
   }
 
   private findSlopes(out: Floats, state: Totals, shift: Doubles | null): f64 {
@@ -131,10 +135,13 @@ export class ConcaveBounds {
 
   private moveAnchor(x: Floats): void {
     const looks = ++this.closeLooks;
-    const share = 1 / f64(min<u32>(looks, WINDOW));
+    const share = f64x2.splat(1 / f64(min<u32>(looks, WINDOW)));
     const anchor = this.anchor;
-    for (let at = 0; at < this.width; at++)
-      anchor.set(at, max(anchor.at(at) + share * (x.at(at) - anchor.at(at)), LEAST_ANCHOR));
+    for (let at = 0; at < this.width; at += 2) {
+      const entries = f64x2.promote_low_f32x4(v128.load64_zero(changetype<usize>(x.from(at))));
+      const moved = f64x2.add(anchor.lanes(at), f64x2.mul(share, f64x2.sub(entries, anchor.lanes(at))));
+      anchor.setLanes(at, f64x2.pmax(moved, f64x2.splat(LEAST_ANCHOR)));
+    }
     if (looks & (min<u32>(looks, WINDOW) - 1)) return;
     this.anchorVersion++;
     this.testsVersion = -1;

@@ -2,6 +2,11 @@ import { bytesFor, discard, Floats, List, roundUp } from '../../memory';
 import { Watches } from '../../watches';
 import { floatDot, fourDots } from './float-dots';
 
+/** A bit for each of four products that is not below 1. */
+function passesOf(products: v128): i32 {
+  return 15 ^ i32x4.bitmask(f32x4.lt(products, f32x4.splat(1)));
+}
+
 /**
  * One linear test for each watch: a row x ≥ 0 passes it if weights·x reaches 1.
  *
@@ -55,6 +60,18 @@ export class Envelopes {
     return !(floatDot(x, this.nodes.data, this.width) < 1);
   }
 
+  /** How many rows, from the first, fail the root. It looks at whole fours only. */
+  leadingFailures(rows: Floats, count: i32): i32 {
+    const root = this.nodes.data;
+    const width = this.width;
+    let row = 0;
+    for (; row + 4 <= count; row += 4) {
+      const passed = passesOf(fourDots(root, rows.from(row * width), width));
+      if (passed) return row + ctz(passed);
+    }
+    return row;
+  }
+
   /** Marks the watches below a node that `x` has passed, and returns whether there are any. */
   descend(x: Floats, watches: Watches, node: i32): bool {
     if (node >= this.firstLeaf) {
@@ -62,7 +79,7 @@ export class Envelopes {
       return true;
     }
     const first = 4 * node + 1;
-    let passed = 15 ^ i32x4.bitmask(f32x4.lt(fourDots(x, this.weightsOf(first), this.width), f32x4.splat(1)));
+    let passed = passesOf(fourDots(x, this.weightsOf(first), this.width));
     let any = false;
     for (; passed; passed &= passed - 1) if (this.descend(x, watches, first + ctz(passed))) any = true;
     return any;

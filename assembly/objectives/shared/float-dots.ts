@@ -7,15 +7,13 @@ export function sumOfFloats(lanes: v128): f64 {
 }
 
 /** The sum of each argument's lanes, side by side. */
-@inline
-export function sumsOfFour(a: v128, b: v128, c: v128, d: v128): v128 {
+function sumsOfFour(a: v128, b: v128, c: v128, d: v128): v128 {
   const ab = f32x4.add(f32x4.shuffle(a, b, 0, 4, 1, 5), f32x4.shuffle(a, b, 2, 6, 3, 7));
   const cd = f32x4.add(f32x4.shuffle(c, d, 0, 4, 1, 5), f32x4.shuffle(c, d, 2, 6, 3, 7));
   return f32x4.add(f32x4.shuffle(ab, cd, 0, 1, 4, 5), f32x4.shuffle(ab, cd, 2, 3, 6, 7));
 }
 
 /** Sixteen products, summed into four lanes. Constant offsets spare the address arithmetic. */
-@inline
 function sixteenProducts(a0: v128, a1: v128, a2: v128, a3: v128, b: Floats): v128 {
   const at = changetype<usize>(b);
   const low = f32x4.add(f32x4.mul(a0, v128.load(at)), f32x4.mul(a1, v128.load(at, 16)));
@@ -23,7 +21,6 @@ function sixteenProducts(a0: v128, a1: v128, a2: v128, a3: v128, b: Floats): v12
   return f32x4.add(low, high);
 }
 
-@inline
 export function floatDot(a: Floats, b: Floats, length: i32): f64 {
   let sum = f32x4.splat(0);
   let at = 0;
