@@ -9,7 +9,10 @@ export declare function released(index: f64): void;
 /** Return -1 to fail. */
 export declare function createState(): i32;
 export declare function dropState(state: i32): void;
-/** Return NaN to fail. */
-export declare function gain(state: i32, index: f64, held: f64, count: f64): f64;
+/**
+ * `question` points to f64s: the item's index, the units held, the units to add, and then `states` states. Write
+ * each state's gain over it. Return false to fail.
+ */
+export declare function gains(question: usize, states: i32): bool;
 /** Return false to fail. */
 export declare function add(state: i32, index: f64, held: f64, count: f64): bool;

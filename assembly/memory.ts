@@ -104,6 +104,7 @@ export class List<T> {
     this.capacity = capacity;
   }
 
+  @inline
   push(value: T): void {
     this.reserve(this.length + 1).set(this.length++, value);
   }

@@ -1,3 +1,5 @@
+import { Rung } from './ladder';
+import { List } from './memory';
 import { Kernel } from './objectives/kernel';
 import { Plan } from './plan';
 import { Allocation } from './store';
@@ -11,11 +13,15 @@ const DESCENT: f64 = 0.95;
 export class Search {
   queries: f64 = 0;
   /** The gain of the count that `units` returned. */
-  gain: f64 = 0;
+  private gain: f64 = 0;
   private most: f64 = 0;
   // The gains of one unit and of `most` units on the empty allocation, or -1 until they are asked for.
   private single: f64 = -1;
   private whole: f64 = -1;
+  // States whose first unit's gain is wanted, and the answers.
+  private states: List<usize> = new List<usize>();
+  private firsts: List<f64> = new List<f64>();
+  private firstOnGate: f64 = 0;
 
   constructor(
     private plan: Plan,
@@ -48,24 +54,70 @@ export class Search {
     return this.kernel.gain(allocation.state, 0, count);
   }
 
+  /**
+   * Lists in `takers` the rungs that take units of the item, each with its count and gain. The first unit's gain
+   * on all of them, and on the gate if there is one, is asked for at once.
+   */
   @inline
-  private first(allocation: Allocation): f64 {
-    if (allocation.used === 0) this.queries += this.plan.skipCost;
-    return this.ask(allocation, 1);
+  offer(rungs: List<Rung>, from: i32, gate: Allocation | null, takers: List<Rung>): void {
+    this.enlist(rungs, from, takers);
+    const states = this.states;
+    if (gate && gate.used > 0) states.push(gate.state);
+    this.queries += states.length;
+    let firsts = this.firsts.reserve(states.length);
+    if (states.length > 0) this.kernel.firstGains(states, firsts);
+
+    const concave = this.plan.concave !== 0;
+    const listed = takers.length;
+    takers.length = 0;
+    for (let place = 0; place < listed; place++) {
+      const rung = takers.at(place);
+      const isEmpty = rung.allocation.used === 0;
+      const first = isEmpty ? this.firstAlone() : firsts.at(0);
+      if (!isEmpty) firsts = firsts.from(1);
+      if (concave && first < rung.threshold) continue;
+      rung.count = this.units(rung.allocation, rung.room, rung.threshold, first);
+      rung.gain = this.gain;
+      if (rung.count > 0) takers.push(rung);
+    }
+    if (gate) this.firstOnGate = gate.used > 0 ? firsts.at(0) : this.firstAlone();
+  }
+
+  /** Leaves out the rungs that are full, or that the screen or the item's gain alone has ruled out. */
+  @inline
+  private enlist(rungs: List<Rung>, from: i32, out: List<Rung>): void {
+    const length = rungs.length;
+    const all = rungs.data;
+    const listed = out.reserve(length);
+    const states = this.states.reserve(length);
+    const ceiling = this.single * SLACK;
+    const gainShare = this.plan.gainShare;
+    let rungCount = 0;
+    let stateCount = 0;
+    let settled = 0;
+    for (let place = from; place < length; place++) {
+      const rung = all.at(place);
+      const watch = rung.watch;
+      if (rung.room === 0) continue;
+      if ((watch && !watch.passed) || ceiling < rung.threshold * gainShare) {
+        settled++;
+        continue;
+      }
+      listed.set(rungCount++, rung);
+      if (rung.allocation.used > 0) states.set(stateCount++, rung.allocation.state);
+    }
+    out.length = rungCount;
+    this.states.length = stateCount;
+    this.queries += this.plan.skipCost * settled;
+  }
+
+  private firstAlone(): f64 {
+    this.queries += this.plan.skipCost;
+    return this.alone(1);
   }
 
   /** α: how many units to take so that they gain at least `threshold` each, on average. */
-  @inline
-  units(allocation: Allocation, room: f64, threshold: f64): f64 {
-    if (this.single * SLACK < threshold * this.plan.gainShare) {
-      this.queries += this.plan.skipCost;
-      return 0;
-    }
-    const first = this.first(allocation);
-    return this.plan.concave !== 0 && first < threshold ? 0 : this.bisect(allocation, room, threshold, first);
-  }
-
-  private bisect(allocation: Allocation, room: f64, threshold: f64, first: f64): f64 {
+  private units(allocation: Allocation, room: f64, threshold: f64, first: f64): f64 {
     let high = min(this.most, room);
     let ceiling = high === 1 ? first : this.ask(allocation, high);
     this.gain = ceiling;
@@ -90,9 +142,9 @@ export class Search {
     return low;
   }
 
-  /** Whether some block gains more than `threshold` for each unit. */
+  /** After `offer`: whether some block gains more than `threshold` for each unit. */
   passes(gate: Allocation, threshold: f64): bool {
-    if (this.first(gate) > threshold) return true;
+    if (this.firstOnGate > threshold) return true;
     if (this.plan.concave) return false;
     for (let count = this.most; count > 1; ) {
       const gain = this.ask(gate, count);
@@ -101,5 +153,10 @@ export class Search {
       count = floor(min(gain / threshold, count * DESCENT));
     }
     return false;
+  }
+
+  dispose(): void {
+    this.states.dispose();
+    this.firsts.dispose();
   }
 }

@@ -141,36 +141,22 @@ export class Stream {
   private decide(most: f64): void {
     const search = this.search;
     const counters = this.counters;
-    const rungs = this.ladder.rungs;
     search.begin(most);
     this.measureAlone(most);
     const floor = this.ladder.floor(this.peak, max(this.best.value, this.aloneGain));
     if (this.peak > counters.peak) this.ladder.extend(floor, this.peak);
 
-    this.takers.length = 0;
-    let alive = 0;
-    for (let place = 0; place < rungs.length; place++) {
-      const rung = rungs.at(place);
-      if (rung.guess < floor) continue;
-      alive++;
-      if (rung.room === 0 || this.isScreenedOut(rung.watch)) continue;
-      rung.count = search.units(rung.allocation, rung.room, rung.threshold);
-      if (rung.count === 0) continue;
-      rung.gain = search.gain;
-      this.takers.push(rung);
-    }
-    this.alive = alive;
-    this.admitted =
-      counters.bufferSize > 0 &&
-      !this.isScreenedOut(this.gateWatch) &&
-      search.passes(this.gate, counters.gateThreshold);
-  }
+    const rungs = this.ladder.rungs;
+    let lowest = 0;
+    while (lowest < rungs.length && rungs.at(lowest).guess < floor) lowest++;
+    this.alive = rungs.length - lowest;
 
-  @inline
-  private isScreenedOut(watch: Watch | null): bool {
-    if (!watch || watch.passed) return false;
-    this.search.queries++;
-    return true;
+    const watch = this.gateWatch;
+    const isScreenedOut = watch !== null && !watch.passed;
+    if (isScreenedOut) search.queries++;
+    const asksGate = counters.bufferSize > 0 && !isScreenedOut;
+    search.offer(rungs, lowest, asksGate ? this.gate : null, this.takers);
+    this.admitted = asksGate && search.passes(this.gate, counters.gateThreshold);
   }
 
   /** A shortlist on its own needs the gains on the empty allocation only until it has a gate. */
@@ -259,6 +245,7 @@ export class Stream {
     this.store.release(this.gate);
     this.store.release(this.buffer);
     this.store.release(this.empty);
+    this.search.dispose();
     this.takers.dispose();
     this.watches.dispose();
     discard(this.arriving);

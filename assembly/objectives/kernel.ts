@@ -1,5 +1,5 @@
 import { Item } from '../item';
-import { Floats } from '../memory';
+import { Doubles, Floats, List } from '../memory';
 import { Row } from '../row';
 import { Watches } from '../watches';
 
@@ -24,6 +24,11 @@ export abstract class Kernel {
   abstract select(item: Item): void;
   abstract gain(state: usize, held: f64, count: f64): f64;
   abstract add(state: usize, held: f64, count: f64): void;
+
+  /** The gain of the selected item's first unit on each of the states. */
+  firstGains(states: List<usize>, out: Doubles): void {
+    for (let place = 0; place < states.length; place++) out.set(place, this.gain(states.at(place), 0, 1));
+  }
 
   /** The item is no longer retained. */
   forget(_item: Item): void {}

@@ -64,7 +64,7 @@ void printBest(Core& core, double run, const CubeRoots& objective) {
 
 void maximize(const char* wasmPath, const char* rowsPath, const std::string& algorithm, double budget, double cap) {
   CubeRoots objective;
-  Core core(wasmPath, withMath(objective.imports()));
+  Core core(wasmPath, withMath(objective.imports([&core](double pointer) { return core.doublesAt(pointer); })));
   if (core.call("abiVersion") != ABI_VERSION) throw std::runtime_error("this host needs version 1 of the ABI");
 
   size_t mostHeld = 0;

@@ -11,13 +11,13 @@ class CubeRoots {
   std::map<double, Row> retained;
 
   /** The import module "host". */
-  Imports imports() {
+  Imports imports(std::function<double*(double pointer)> doublesAt) {
     return {
         {"host.retained", [this](const Numbers& given) { return retain(given[0]); }},
         {"host.released", [this](const Numbers& given) { return retained.erase(given[0]); }},
         {"host.createState", [this](const Numbers&) { return createState(); }},
         {"host.dropState", [this](const Numbers& given) { return dropState(given[0]); }},
-        {"host.gain", [this](const Numbers& given) { return gain(given[0], given[1], given[3]); }},
+        {"host.gains", [this, doublesAt](const Numbers& given) { return gains(doublesAt(given[0]), given[1]); }},
         {"host.add", [this](const Numbers& given) { return add(given[0], given[1], given[3]); }},
     };
   }
@@ -50,6 +50,13 @@ class CubeRoots {
   bool dropState(int state) {
     states[state].clear();
     freeStates.push_back(state);
+    return true;
+  }
+
+  /** A question is the item's index, the units held, the units to add, and then the states. */
+  bool gains(double* question, int count) const {
+    double* slots = question + 3;
+    for (int place = 0; place < count; place++) slots[place] = gain(slots[place], question[0], question[2]);
     return true;
   }
 

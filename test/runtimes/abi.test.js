@@ -17,10 +17,12 @@ function startCore() {
   const host = {
     createState: () => live.states.add(states) && states++,
     dropState: (state) => live.states.delete(state),
-    gain(_state, index, _held, count) {
-      if (index !== FAILS_ONCE || hasFailed) return worth(weights[index], count);
+    gains(question, states) {
+      const [index, , count] = doublesAt(question);
+      doublesAt(question).fill(worth(weights[index], count), 3, 3 + states);
+      if (index !== FAILS_ONCE || hasFailed) return 1;
       hasFailed = true;
-      return Number.NaN;
+      return 0;
     },
     add: () => 1,
     retained: (index) => live.items.add(index) && 1,

@@ -26,8 +26,7 @@ export class Core {
       released: (index: number) => this.host?.released(index),
       createState: () => (this.host as Host).createState(),
       dropState: (state: number) => this.host?.dropState(state),
-      gain: (state: number, index: number, held: number, count: number) =>
-        (this.host as Host).gain(state, index, held, count),
+      gains: (question: Pointer, states: number) => (this.host as Host).gains(this, question, states),
       add: (state: number, index: number, held: number, count: number) =>
         (this.host as Host).add(state, index, held, count),
     };

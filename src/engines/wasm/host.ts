@@ -2,6 +2,10 @@ import type { Encoded, Kernel } from '../../objectives/objective.js';
 import type { Listener } from '../engine.js';
 import type { Pointer } from './abi.js';
 
+interface Memory {
+  readonly memory: { doubles: Float64Array };
+}
+
 const NO_NUMBERS = new Float64Array(0);
 
 /**
@@ -63,12 +67,23 @@ export class Host {
     this.freeStates.push(place);
   }
 
-  gain(place: number, index: number, held: number, count: number): number {
+  /** The numbers go through memory, because each fraction that crosses as an argument is boxed. */
+  gains(core: Memory, question: Pointer, count: number): number {
+    const at = question >>> 3;
+    const { doubles } = core.memory;
+    const index = doubles[at];
+    const held = doubles[at + 1];
+    const units = doubles[at + 2];
     try {
       if (index !== this.selected.index) this.select(index);
-      return this.kernel.gain(this.states[place], held, count);
+      for (let slot = at + 3; slot < at + 3 + count; slot++) {
+        const gain = this.kernel.gain(this.states[core.memory.doubles[slot]], held, units);
+        // The callback may have grown the memory, so the view is fetched after it.
+        core.memory.doubles[slot] = gain;
+      }
+      return 1;
     } catch (error) {
-      return this.fail(error, Number.NaN);
+      return this.fail(error, 0);
     }
   }
 
