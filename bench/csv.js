@@ -1,17 +1,13 @@
 // The command on a large CSV, beside uDSV, the fastest maintained CSV parser for JavaScript. Each is a whole process.
-import { execFileSync } from 'node:child_process';
-import { appendFileSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { Bench } from 'tinybench';
+import { statSync } from 'node:fs';
+import { fourDecimals, withCsv } from './support/files.js';
+import { allot, node, rounded, secondsOf } from './support/timing.js';
 
-const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const ROWS = 200_000;
 
 const SPELLINGS = {
   'whole numbers': Math.round,
-  '4 decimals': (number) => Number(number.toFixed(4)),
+  '4 decimals': fourDecimals,
   '17 digits': (number) => number,
 };
 
@@ -34,44 +30,8 @@ const UDSV = `
 
 const REPORT_MEMORY = `data:text/javascript,process.on('exit', () => console.log(process.resourceUsage().maxRSS))`;
 
-const node = (...words) => execFileSync(process.execPath, words, { cwd: ROOT, encoding: 'utf8' });
-
-export const allot = (...words) => node('dist/cli.js', ...words);
-
-/** Calls `use` with a CSV of the digits, over and over, each entry times seeded noise. */
-export async function withCsv(rows, use, spell = SPELLINGS['4 decimals']) {
-  const [header, ...lines] = readFileSync(join(ROOT, 'examples/data/digits.csv'), 'utf8').trim().split('\n');
-  const digits = lines.map((line) => line.split(',').slice(1).map(Number));
-  let state = 1;
-  const noisy = (entry) => {
-    state = (state * 48271) % 2147483647;
-    return spell(entry * Math.exp(state / 2147483647 - 0.5));
-  };
-  const folder = mkdtempSync(join(tmpdir(), 'allot-bench-'));
-  const path = join(folder, 'rows.csv');
-  try {
-    writeFileSync(path, `${header}\n`);
-    for (let first = 0; first < rows; first += digits.length) {
-      const block = digits.slice(0, rows - first).map((digit, at) => `r${first + at},${digit.map(noisy)}\n`);
-      appendFileSync(path, block.join(''));
-    }
-    return await use(path);
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
-}
-
-/** The median time of each task. */
-export async function secondsOf(tasks, iterations = 5) {
-  const bench = new Bench({ iterations, time: 0, warmup: false, throws: true });
-  for (const [index, task] of tasks.entries()) bench.add(`${index}`, task, { async: false });
-  return (await bench.run()).map(({ result }) => result.latency.p50 / 1000);
-}
-
-export const rounded = (number) => Number(number.toFixed(2));
-
-async function speedOn(path) {
-  const [command, parser] = await secondsOf([
+function speedOn(path) {
+  const [command, parser] = secondsOf([
     () => allot('features', path, '--budget', '100'),
     () => node('--input-type=module', '--eval', UDSV, path),
   ]);
@@ -88,13 +48,13 @@ function peakMegabytes(path) {
   return Math.round(output.trim().split('\n').at(-1) / 1024);
 }
 
-export async function run() {
+export function run() {
   const speeds = {};
-  for (const [name, spell] of Object.entries(SPELLINGS)) speeds[name] = await withCsv(ROWS, speedOn, spell);
+  for (const [name, spell] of Object.entries(SPELLINGS)) speeds[name] = withCsv(ROWS, speedOn, spell);
   console.log('The command on a 200,000 × 64 CSV, budget 100');
   console.table(speeds);
 
-  const [short, long] = [await withCsv(ROWS, peakMegabytes), await withCsv(10 * ROWS, peakMegabytes)];
+  const [short, long] = [withCsv(ROWS, peakMegabytes), withCsv(10 * ROWS, peakMegabytes)];
   console.table({
     'peak memory (MiB)': { '200,000 rows': short, '2,000,000 rows': long, ratio: rounded(long / short) },
   });

@@ -1,16 +1,17 @@
 // The command on threads, each run a whole process.
 import { availableParallelism } from 'node:os';
-import { allot, rounded, secondsOf, withCsv } from './csv.js';
+import { withCsv } from './support/files.js';
+import { allot, rounded, secondsOf } from './support/timing.js';
 
 const ROWS = 2_000_000;
 const RUNS = { 'no --workers': [], '--workers 1': ['--workers', '1'], '--workers 2': ['--workers', '2'] };
 
-async function compareOn(path) {
+function compareOn(path) {
   const values = [];
   const tasks = Object.values(RUNS).map((flags, at) => () => {
     values[at] = JSON.parse(allot('features', path, '--budget', '100', '--format', 'json', ...flags)).value;
   });
-  const seconds = await secondsOf(tasks, 3);
+  const seconds = secondsOf(tasks, 3);
   const rows = Object.keys(RUNS).map((name, at) => [
     name,
     {
@@ -23,7 +24,7 @@ async function compareOn(path) {
   return Object.fromEntries(rows);
 }
 
-export async function run() {
+export function run() {
   console.log(`allot features on a 2,000,000 × 64 CSV, budget 100, ${availableParallelism()} cores`);
-  console.table(await withCsv(ROWS, compareOn));
+  console.table(withCsv(ROWS, compareOn));
 }

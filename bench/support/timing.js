@@ -20,6 +20,7 @@ export const percent = (value, goal) => rounded((100 * value) / goal);
 
 /** Runs Node in the project's folder, and returns what it printed. */
 export const node = (...words) => execFileSync(process.execPath, words, { cwd: ROOT, encoding: 'utf8' });
+export const allot = (...words) => node('dist/cli.js', ...words);
 
 /** Calls a module's export in a new process, and returns its outcome. */
 export function inNewProcess(url, name, ...values) {

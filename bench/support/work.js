@@ -10,10 +10,14 @@ export function seeded(seed) {
   };
 }
 
-const [, ...lines] = readFileSync(new URL('../../examples/data/digits.csv', import.meta.url), 'utf8')
-  .trim()
-  .split('\n');
-export const digits = lines.map((line) => line.split(',').slice(1).map(Number));
+/** The cells of a sample file, without its header. */
+export const cellsOf = (name) =>
+  readFileSync(new URL(`../../examples/data/${name}.csv`, import.meta.url), 'utf8')
+    .trim()
+    .split(/\r?\n/)
+    .slice(1)
+    .map((line) => line.split(','));
+export const digits = cellsOf('digits').map(([, ...pixels]) => pixels.map(Number));
 
 /** Row i is digit i mod 1797, each entry times exp(u − 0.5). A wider row has several digits side by side. */
 export function noisyDigits(rows, { width = 64, scaleOf = () => 1, seed = 1 } = {}) {
@@ -29,10 +33,10 @@ export function noisyDigits(rows, { width = 64, scaleOf = () => 1, seed = 1 } = 
 }
 
 /** Items for `reach`, with Pareto degrees of mean about 8. Low targets are popular. */
-export function* skewedEdges(count, { universe = 1e5, drift = 0 } = {}) {
+export function* skewedEdges(count, { universe = 1e5, drift = 0, longest = 2000 } = {}) {
   const random = seeded(7);
   for (let item = 0; item < count; item++) {
-    const length = Math.min(2000, Math.floor(3 / random() ** (1 / 1.5)));
+    const length = Math.min(longest, Math.floor(3 / random() ** (1 / 1.5)));
     const targets = [];
     const probabilities = [];
     for (let edge = 0; edge < length; edge++) {

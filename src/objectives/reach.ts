@@ -3,6 +3,7 @@ import { describe, itemError, optionError } from '../errors.js';
 import type { Definition, Encoded, Encoder, Kernel, Model, Objective } from './objective.js';
 import { isList, isWithin, LARGEST, NOT_NEGATIVE } from './shared/checks.js';
 import { type Column, KeyedTable, type Row } from './shared/keyed-table.js';
+import { NameKeys } from './shared/name-keys.js';
 import type { NumberList } from './shared/number-list.js';
 
 export type Target = string | number;
@@ -62,14 +63,11 @@ function fingerprint(table: Map<Target, number>): string {
 
 /** An edge is three numbers: the target's key, the probability and the target's weight. */
 const EDGE = 3;
-const NAMES_BETWEEN_PRUNES = 1 << 14;
 
 /** A target that is a number ≥ 0 is its own key. Any other is a name, and gets a negative key while it is in use. */
 class EdgeEncoder implements Encoder<ReachItem> {
   readonly width = 0;
-  private names = new Map<Target, number>();
-  private lastKey = 0;
-  private pruneAt = NAMES_BETWEEN_PRUNES;
+  private readonly names = new NameKeys<Target>();
 
   constructor(private readonly weightOf: WeightOf) {}
 
@@ -103,26 +101,12 @@ class EdgeEncoder implements Encoder<ReachItem> {
   }
 
   private keyOfName(name: Target, position: number, edge: number): number {
-    const known = this.names.get(name);
-    if (known !== undefined) return known;
-    if (typeof name !== 'string' && !Number.isFinite(name)) {
-      throw itemError(position, `targets[${edge}]`, 'a string or a number', name, edge);
-    }
-    this.names.set(name, --this.lastKey);
-    return this.lastKey;
+    if (typeof name === 'string' || Number.isFinite(name)) return this.names.keyOf(name);
+    throw itemError(position, `targets[${edge}]`, 'a string or a number', name, edge);
   }
 
   prune(retained: () => Iterable<Float64Array>): void {
-    if (this.names.size < this.pruneAt) return;
-    const inUse = new Set<number>();
-    let edges = 0;
-    for (const data of retained()) {
-      for (let at = 0; at < data.length; at += EDGE, edges++) if (data[at] < 0) inUse.add(data[at]);
-    }
-    const names = new Map<Target, number>();
-    for (const [name, key] of this.names) if (inUse.has(key)) names.set(name, key);
-    this.names = names;
-    this.pruneAt = names.size + edges + NAMES_BETWEEN_PRUNES;
+    this.names.prune(retained, EDGE);
   }
 
   model(): Model {

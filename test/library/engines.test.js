@@ -58,6 +58,22 @@ describe.each(DENSE)('ts and wasm agree exactly for $name', (one) => {
 });
 
 describe('ts and wasm agree exactly', () => {
+  it.each(Object.keys(SHAPES))('where features skips rows in bulk under a tall ladder, on %s', (shape) => {
+    const arbitraries = {
+      ...SETTINGS,
+      seed: seeds,
+      epsilon: fc.constantFrom(0.01, 0.05, 0.2),
+      decades: fc.constantFrom(1, 30),
+      columns: fc.constantFrom(4, 12, 16, 36),
+      concave: fc.constantFrom('sqrt', 'log1p', 'saturate'),
+    };
+    const check = ({ seed, decades, columns, concave, ...settings }) => {
+      const { items } = hardMatrix({ seed, Floats: Float32Array, decades, shape, columns, rows: 1203 });
+      expectEnginesAgree(items, { objective: features({ concave }), ...settings });
+    };
+    forAll(10, arbitraries, check, shape.length);
+  });
+
   const KEYED_MAKERS = {
     reach: ({ random, anyScale, keysOf }) => {
       const weights = times(50, anyScale);

@@ -156,4 +156,13 @@ describe.each(ENGINES)('on %s', (engine) => {
     expectSound(result, { items, budget: 10, cap: 1, f: formulas.reachValue() });
     expect(result.used).toBe(10);
   });
+
+  it('treats names as it does numbers, when they come back after a long time', () => {
+    const random = seeded(9);
+    const numbered = times(8000, (at) => ({ targets: times(5 + (at >> 7), () => Math.floor(9000 * random())) }));
+    const named = numbered.map(({ targets }) => ({ targets: targets.map(String) }));
+    const picksOf = (items) =>
+      maximize(items, { objective: reach(), budget: 10, engine }).allocation.map(({ index, gain }) => [index, gain]);
+    expect(picksOf(named)).toEqual(picksOf(numbered));
+  });
 });

@@ -9,6 +9,8 @@ import { Host } from './host.js';
 const doubleAt = (pointer: Pointer): number => pointer >>> 3;
 const wordAt = (pointer: Pointer): number => pointer >>> 2;
 const LARGEST_BLOCK = 2 ** 30 - 64;
+/** A loop copies this many faster than a view of them can be made. */
+const FEW_NUMBERS = 96;
 
 /** The one file that drives the core. Allocations and items are pointers into its memory. */
 export class WasmEngine implements Engine<Pointer, Pointer> {
@@ -113,7 +115,9 @@ export class WasmEngine implements Engine<Pointer, Pointer> {
       for (let row = 0; row < rows; row++) doubles[doubleAt(block) + row] = caps[from + row];
     if (ends && endBytes)
       for (let row = 0; row < rows; row++) integers[wordAt(endsAt) + row] = ends[from + row] - start;
-    if (end > start) {
+    if (!isNarrow && end - start <= FEW_NUMBERS) {
+      for (let at = start, to = doubleAt(dataAt); at < end; ) doubles[to++] = data[at++];
+    } else {
       const numbers = end - start === data.length ? data : data.subarray(start, end);
       if (isNarrow) floats.set(numbers, wordAt(dataAt));
       else doubles.set(numbers, doubleAt(dataAt));
