@@ -113,13 +113,11 @@ export class Run {
       from: this.restart?.from,
       onBadRow: (error) => tally(this.unread, error.message),
     });
-    let seen = 0;
     let next: Restart | undefined;
     for await (const batch of stream.batches()) {
-      for (const item of batch) {
-        if (item.number > this.lastRow && !this.offer(item, stream)) refusedRows?.add(item.number);
-        if (++seen % ITEMS_PER_CLOCK_READING === 0 && performance.now() - this.pausedAt > PAUSE_EVERY_MS)
-          await this.pause();
+      for (let from = 0; from < batch.length; ) {
+        from = this.offerUntilPause(batch, from, stream, refusedRows);
+        if (this.isPauseDue()) await this.pause();
       }
       // An item's edges may straddle a bookmark, which is safe only once an item that began below it is through.
       if (next && this.lastRow > next.from.rows) [this.restart, next] = [next, undefined];
@@ -134,6 +132,21 @@ export class Run {
     if (this.refused.count > 0 && this.progress().items === 0 && !inputs.some((input) => 'part' in input)) {
       throw new InputError(`${this.refused.examples[0]} (no row can be used, so none was skipped)`);
     }
+  }
+
+  /** Returns where to go on. Inside the generator, this loop would be compiled again for every shard. */
+  private offerUntilPause(batch: Item[], from: number, stream: ItemStream<Item>, refusedRows?: Set<number>): number {
+    let place = from;
+    while (place < batch.length) {
+      const item = batch[place++];
+      if (item.number > this.lastRow && !this.offer(item, stream)) refusedRows?.add(item.number);
+      if (place % ITEMS_PER_CLOCK_READING === 0 && this.isPauseDue()) break;
+    }
+    return place;
+  }
+
+  private isPauseDue(): boolean {
+    return performance.now() - this.pausedAt > PAUSE_EVERY_MS;
   }
 
   private offer(item: Item, stream: ItemStream<Item>): boolean {
