@@ -4,6 +4,7 @@ import { UsageError } from './failure.js';
 import { checkDestinations } from './files.js';
 import { Fingerprint } from './fingerprint.js';
 import { type Finished, finish, requireWholeItems } from './finish.js';
+import { keepYoungGenerationSmall } from './heap.js';
 import { Inputs } from './inputs.js';
 import { Interrupt } from './interrupt.js';
 import { type Job, type ObjectiveName, packRows } from './job.js';
@@ -18,6 +19,8 @@ import { counted, say } from './terminal.js';
 
 export async function solve(objective: ObjectiveName, paths: string[], flags: Flags): Promise<void> {
   const job = jobOf(objective, flags);
+  // Edges live longer than rows do, and are read faster with the room.
+  if (objective !== 'reach') keepYoungGenerationSmall();
   const sideFiles = [flags.reference, flags.weights].filter((path) => path !== undefined);
   checkDestinations({ '--output': flags.output, '--checkpoint': flags.checkpoint, '--snapshot': flags.snapshot }, [
     ...(paths.length > 0 ? paths : ['-']),
