@@ -16,6 +16,8 @@ export interface Settings<T> {
   gamma: number | null;
   algorithm: Algorithm;
   engine: (typeof ENGINES)[number];
+  /** Whether the final solve tries to beat greedy. */
+  improves: boolean;
 }
 
 /** For the functions that always start afresh. Ignoring `resume` there would lose the items before it. */
@@ -49,6 +51,7 @@ export function readResumable<T>(options: Options<T>, algorithm: unknown = optio
     gamma: gammaOption(options.gamma) ?? objective.gamma,
     algorithm: oneOf('algorithm', algorithm, ALGORITHMS),
     engine: oneOf('engine', options.engine, ENGINES),
+    improves: algorithm !== 'greedy',
   };
 }
 

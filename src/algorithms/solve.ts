@@ -3,6 +3,7 @@ import type { Engine, Pick } from '../engines/engine.js';
 import { withoutIdleUnits } from './blocks.js';
 import { type Effort, greedy } from './greedy.js';
 import type { KeptItems } from './kept.js';
+import { knapsack, MOST_PICKS } from './knapsack.js';
 import type { Settings } from './settings.js';
 import { Trial } from './trial.js';
 import type { Work } from './work.js';
@@ -49,6 +50,7 @@ export function* solve<T>(engine: Engine, kept: KeptItems<T>, settings: Settings
   const isOffline = settings.algorithm === 'greedy';
   const looksPerStep = Math.max(LEAST_LOOKS_PER_STEP, LOOKS / Math.min(settings.budget, candidates.length));
   const effort = isOffline ? OFFLINE : { rechecks: RECHECKS, looksPerStep };
+  const { separable } = settings.objective;
   const tally = { queries: 0 };
   let exact = false;
 
@@ -59,8 +61,8 @@ export function* solve<T>(engine: Engine, kept: KeptItems<T>, settings: Settings
         const one = kept.get(index);
         const gainOf = (units: number): number => trial.gain(one, trial.heldOf(one), units);
         const whole = { count, gain: gainOf(count) };
-        // Only where gains never rise is a unit that is idle now idle for good.
-        const block = fills && settings.gamma === 1 ? withoutIdleUnits(gainOf, whole) : whole;
+        // A unit that is idle now is idle for good, unless another item can raise its gain.
+        const block = fills && (settings.gamma === 1 || separable) ? withoutIdleUnits(gainOf, whole) : whole;
         trial.add(one, block.count, block.gain);
         yield;
       }
@@ -74,6 +76,7 @@ export function* solve<T>(engine: Engine, kept: KeptItems<T>, settings: Settings
 
   /** An early pick was made blind to the later ones. So the oldest give their units back, and greedy spends them anew. */
   function* revise(start: Pick[]): Work<Pick[]> {
+    if (start.length === 1 || start.length > MOST_REVISED_STEPS) return start;
     const part = Math.ceil(start.length / PARTS);
     let best = start;
     let current = start;
@@ -84,11 +87,24 @@ export function* solve<T>(engine: Engine, kept: KeptItems<T>, settings: Settings
     return best;
   }
 
+  function* repack(start: Pick[]): Work<Pick[]> {
+    const picked = fold(start);
+    if (picked.length > MOST_PICKS) return start;
+    const trial = new Trial(engine, tally);
+    try {
+      const packed = yield* build(yield* knapsack(trial, candidates, picked, settings.budget), true);
+      return totalGain(packed) > CLEARLY * totalGain(start) ? packed : start;
+    } finally {
+      trial.release();
+    }
+  }
+
   let steps = yield* build([], true);
   const known = bestKnown(engine).picks;
   if (totalGain(known) > CLEARLY * totalGain(steps)) steps = yield* build(known, true);
-  const mayImprove = !isOffline && !settings.objective.separable && candidates.length > 1;
-  if (mayImprove && steps.length > 1 && steps.length <= MOST_REVISED_STEPS) steps = yield* revise(steps);
+  if (settings.improves && candidates.length > 1 && steps.length > 0) {
+    steps = yield* separable ? repack(steps) : revise(steps);
+  }
 
   // Where an item came up in several steps, its units are measured again together, on top of the entries before it.
   const folded = fold(steps);

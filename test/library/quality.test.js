@@ -40,6 +40,26 @@ it('reaches 99% of the exact optimum on other S-shaped curves, in every order', 
   });
 });
 
+it.each([
+  [150, NEARLY],
+  [1500, 0.999],
+])('fits a few curves and tables to a budget of up to %d, where greedy does not', (largest, share) => {
+  forAll(40, { seed: seeds, engine: fc.constantFrom(...ENGINES) }, ({ seed, engine }) => {
+    const random = seeded(seed);
+    const hill = () => ({
+      max: 200 + 1800 * random(),
+      half: largest * (0.02 + 0.4 * random()),
+      shape: 1 + 3 * random(),
+    });
+    const table = () => ({ values: times(12, () => 100 * Math.floor(4 * random())).sort((low, high) => low - high) });
+    const items = times(2 + Math.floor(5 * random()), () => (random() < 0.7 ? hill() : table()));
+    const limits = { budget: Math.ceil(largest * random()), cap: Math.ceil(largest * random()) };
+    const result = maximize(items, { objective: curves(), ...limits, engine });
+    expectSound(result, { items, ...limits, f: curvesValue });
+    expect(result.value).toBeGreaterThanOrEqual(share * separableOptimum({ items, ...limits, f: curvesValue }));
+  });
+});
+
 it.each([10, 50])('reaches 99 percent of greedy on other vectors, in every order, with a budget of %d', (budget) => {
   const random = seeded(budget);
   const makers = {
