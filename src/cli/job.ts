@@ -89,21 +89,18 @@ function kind<T extends Item>(
   return { read, defaultCap, objective: objective as unknown as Kind['objective'] };
 }
 
-const vector = (item: VectorItem): VectorItem['vector'] => item.vector;
-/** The objective itself refuses a sparse vector, and names the item. */
-const denseVector = (item: VectorItem): Float64Array => item.vector as Float64Array;
+/** It may be sparse. An objective that cannot take that refuses it, and names the item. */
+const vector = (item: VectorItem): Float64Array => item.vector;
 
 const KINDS: Record<ObjectiveName, Kind> = {
   reach: kind<ReachItem>(readReach, UNLIMITED, ({ weights }) => reach({ weights: weights && new Map(weights) })),
   curves: kind<CurveItem>(readCurves, UNLIMITED, () => curves()),
   features: kind(readVectors, 1, ({ concave }) => features({ concave, vector })),
   facility: kind(readVectors, 1, ({ reference, similarity, bandwidth }) =>
-    facility({ reference: reference && unpackRows(reference), similarity, bandwidth, vector: denseVector }),
+    facility({ reference: reference && unpackRows(reference), similarity, bandwidth, vector }),
   ),
-  diversity: kind(readVectors, 1, ({ kernel, bandwidth, noise }) =>
-    diversity({ kernel, bandwidth, noise, vector: denseVector }),
-  ),
-  design: kind(readVectors, UNLIMITED, ({ prior, noise }) => design({ prior, noise, vector: denseVector })),
+  diversity: kind(readVectors, 1, ({ kernel, bandwidth, noise }) => diversity({ kernel, bandwidth, noise, vector })),
+  design: kind(readVectors, UNLIMITED, ({ prior, noise }) => design({ prior, noise, vector })),
 };
 
 export function defaultCapOf(objective: ObjectiveName): number {

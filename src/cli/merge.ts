@@ -3,12 +3,14 @@ import { InputError } from './failure.js';
 import { checkDestinations } from './files.js';
 import { finish, requireWholeItems } from './finish.js';
 import type { Job } from './job.js';
+import { checkOutputName } from './output/write.js';
 import type { MergeFlags } from './settings.js';
 import { distinctShards, mergeShards, type Shard } from './shards.js';
 import { readStored } from './stored.js';
 import { say } from './terminal.js';
 
 export function mergeFiles(paths: string[], flags: MergeFlags): void {
+  checkOutputName(flags);
   checkDestinations({ '--output': flags.output }, paths);
   const named = paths.map((name) => ({ ...readStored<Shard>(name, 'snapshot'), name }));
   const shards = distinctShards(named, say);

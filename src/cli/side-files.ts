@@ -1,5 +1,6 @@
 // Inputs that define the objective: facility's reference rows and reach's target weights.
-import { ReadError, readVectors, type VectorItem } from '../io/index.js';
+import type { Result } from '../index.js';
+import { type Item, type ReachItem, ReadError, readVectors, type VectorItem } from '../io/index.js';
 import { InputError } from './failure.js';
 import { Inputs } from './inputs.js';
 import { type Job, type PackedRows, packRows, type Reading } from './job.js';
@@ -98,4 +99,12 @@ export async function loadWeights(path: string, { encoding, decimal, comments }:
     weights.set(id, vector[0]);
   }
   return [...weights];
+}
+
+/** Names that are spelled another way would leave every target at the default worth, unseen. */
+export function noteIdleWeights({ problem }: Job, { allocation }: Result<Item>, path: string | undefined): void {
+  if (!problem.weights || allocation.length === 0) return;
+  const listed = new Set(problem.weights.map(([target]) => target));
+  if (allocation.some(({ item }) => (item as ReachItem).targets.some((target) => listed.has(target)))) return;
+  say(`${path} lists no target of the chosen items, so each was worth 1; names must match exactly`);
 }

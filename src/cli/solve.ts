@@ -8,12 +8,13 @@ import { keepYoungGenerationSmall } from './heap.js';
 import { Inputs } from './inputs.js';
 import { Interrupt } from './interrupt.js';
 import { type Job, type ObjectiveName, packRows } from './job.js';
+import { checkOutputName } from './output/write.js';
 import { spread } from './parallel/spread.js';
 import { showProgress } from './progress.js';
 import { Run } from './run.js';
 import { type Flags, jobOf } from './settings.js';
 import { shardOf } from './shards.js';
-import { loadReference, loadWeights, sampleReference } from './side-files.js';
+import { loadReference, loadWeights, noteIdleWeights, sampleReference } from './side-files.js';
 import { writeStored } from './stored.js';
 import { counted, say } from './terminal.js';
 
@@ -22,6 +23,7 @@ export async function solve(objective: ObjectiveName, paths: string[], flags: Fl
   // Edges live longer than rows do, and are read faster with the room.
   if (objective !== 'reach') keepYoungGenerationSmall();
   const sideFiles = [flags.reference, flags.weights].filter((path) => path !== undefined);
+  checkOutputName(flags);
   checkDestinations({ '--output': flags.output, '--checkpoint': flags.checkpoint, '--snapshot': flags.snapshot }, [
     ...(paths.length > 0 ? paths : ['-']),
     ...sideFiles,
@@ -30,6 +32,9 @@ export async function solve(objective: ObjectiveName, paths: string[], flags: Fl
   const inShards = (flags.workers ?? flags.redis ?? flags.shards) !== undefined;
   if (inShards && inputs.totalBytes === undefined) {
     throw new UsageError('--workers, --shards and --redis need files, and cannot share out a pipe or standard input');
+  }
+  if ((flags.similarity ?? flags.kernel) === 'rbf' && flags.bandwidth === undefined) {
+    say('--bandwidth is 1; set it near the distance at which two rows stop being alike');
   }
   if (inputs.isTyped) say('reading standard input; end it with Ctrl-D, or name a file');
   try {
@@ -45,6 +50,7 @@ export async function solve(objective: ObjectiveName, paths: string[], flags: Fl
       process.exitCode = interrupt.status;
     }
     if (job.reading.grouped) requireWholeItems(finished.result, 'sort by item, or drop --grouped');
+    noteIdleWeights(job, finished.result, flags.weights);
     finish(job, finished, flags);
   } finally {
     await inputs.close();

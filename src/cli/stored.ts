@@ -63,7 +63,7 @@ export function difference(stored: Digest, wanted: Digest): string | undefined {
 
 function spell(key: string, value: unknown): string {
   const flag = flagOf(key === 'keepRows' ? 'rows' : key);
-  if (value === undefined) return `the default for ${flag}`;
+  if (value === undefined) return key === 'keepRows' ? `no ${flag}` : `the default for ${flag}`;
   if (typeof value === 'boolean') return value ? flag : `--no-${flag.slice(2)}`;
   return `${flag} ${key === 'algorithm' ? kebabCase(`${value}`) : value}`;
 }

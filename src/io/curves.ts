@@ -11,7 +11,7 @@ import {
   splitColumns,
   toCap,
 } from './columns.js';
-import { Problem, quoteAll } from './errors.js';
+import { Problem, quote, quoteAll } from './errors.js';
 import { parseNumber } from './numbers.js';
 import { readItems } from './read.js';
 import { type Columns, labelOf, type Plan, type Shape } from './shape.js';
@@ -37,7 +37,7 @@ type Built = Pick<Item, 'id' | 'cap'> & Curve;
 export function readCurves(inputs: Input | Input[], options: CurveOptions = {}): ItemStream<CurveItem> {
   const chosen = namesAmong([options.id, options.capColumn, ...(options.ignore ?? [])]);
   const shape: Shape<Built> = {
-    headerWords: ['id', 'cap', 'name', 'max', 'half', 'shape', 'values', ...chosen],
+    headerWords: ['id', 'cap', 'name', 'max', 'half', 'shape', 'values', 'channel', 'item', ...chosen],
     plan(columns) {
       const split = splitColumns(columns, options);
       const curve = planCurve(columns, split, options);
@@ -66,20 +66,22 @@ function withIdAndCap(curve: Plan<Curve>, { names }: Columns, { id, cap }: RowCo
   };
 }
 
-function planCurve(columns: Columns, { data }: RowColumns, options: CurveOptions): Plan<Curve> {
+function planCurve(columns: Columns, { id, data }: RowColumns, options: CurveOptions): Plan<Curve> {
   const { names } = columns;
   const [max, half, shape, list] = ['max', 'half', 'shape', 'values']
     .map((name) => findByName(columns, name))
     .map((column) => (data.includes(column) ? column : ABSENT));
   const passOverAllBut = (...used: number[]): void => {
     const unused = data.filter((column) => !used.includes(column)).map((column) => labelOf(names, column));
-    if (unused.length > 0) columns.note(`columns not used: ${quoteAll(unused)}; --id takes one as the id`);
+    const advice = id === ABSENT ? '; --id takes one as the id' : '';
+    if (unused.length > 0) columns.note(`columns not used: ${quoteAll(unused)}${advice}`);
   };
 
   if (list !== ABSENT && (max === ABSENT || options.values)) {
     passOverAllBut(list);
     return listPlan(list);
   }
+  if (options.values && names) requireEvenSteps(data.map((column) => names[column]));
   if (options.values || (names && countsFromOne(data.map((column) => names[column])))) return tablePlan(columns, data);
   if (max !== ABSENT && half !== ABSENT) {
     passOverAllBut(max, half, shape);
@@ -94,6 +96,17 @@ function planCurve(columns: Columns, { data }: RowColumns, options: CurveOptions
   throw new Problem(
     `a curve needs "max" and "half", got ${found}; use --values if these are the values of 1, 2, … units`,
   );
+}
+
+/** Names that are amounts, such as 100, 200, 300, must be those of 1, 2, 3 units. */
+function requireEvenSteps(names: string[]): void {
+  const amounts = names.map((name) => Number(name || Number.NaN));
+  if (amounts.some(Number.isNaN)) return;
+  const odd = amounts.findIndex((amount, at) => amount === 0 || Math.abs(amount / amounts[0] - (at + 1)) > 1e-9);
+  if (odd < 0) return;
+  const advice = amounts[odd] === 0 ? `leave this one out with --ignore ${quote(names[odd])}` : 'give them even steps';
+  const problem = `the columns must be the values of 1, 2, … units, and their names say otherwise; ${advice}`;
+  throw new Problem(`${problem}, or rename them`, names[odd], { fatal: true });
 }
 
 /** 1, 2, 3 or v1, v2, v3. */

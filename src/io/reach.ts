@@ -12,7 +12,7 @@ import {
   range,
   toCap,
 } from './columns.js';
-import { Problem, quote } from './errors.js';
+import { Problem, quote, quoteAll } from './errors.js';
 import { type Edge, groupAdjacent, groupAll, type WholeItem } from './grouping.js';
 import { readItems } from './read.js';
 import { type Columns, type JsonRecord, labelOf, type Plan, type Shape, toText } from './shape.js';
@@ -132,6 +132,11 @@ class EdgeShape implements Shape<Edge | WholeItem> {
       throw new Problem('--item, --target and --weight must be different columns', undefined, { fatal: true });
     }
     const { names } = columns;
+    if (names && free.length > 0 && chosen[1] === ABSENT && named[1] === ABSENT) {
+      const [item, target] = roles.map((column) => quote(names[column]));
+      const unused = quoteAll(free.map((column) => names[column]));
+      columns.note(`each row was taken as one edge from ${item} to ${target}; columns not used: ${unused}`);
+    }
     if (names) this.entryNames ??= present(...roles).map((column) => names[column]);
     return roles;
   }

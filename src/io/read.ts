@@ -70,6 +70,8 @@ function named(input: Input, index: number, all: Input[]): NamedInput {
   if (!['stream', 'getReader', Symbol.asyncIterator].some((method) => method in Object(source))) {
     throw new TypeError(`an input must be a Blob, a ReadableStream or an async iterable of bytes, got ${quote(input)}`);
   }
+  // A Node stream that fails before its turn would end the process. Reading it throws the same error.
+  (source as { on?(event: 'error', listener: () => void): unknown }).on?.('error', () => undefined);
   return { name: given.name ?? (all.length > 1 ? `input ${index + 1}` : 'input'), source, part: given.part };
 }
 

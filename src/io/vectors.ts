@@ -24,12 +24,14 @@ export interface VectorOptions extends RowOptions {
   columns?: string[];
 }
 
-export interface VectorItem extends Item {
-  /** Sparse only if a JSON record gave it so. */
-  vector: Float64Array | { indices: number[]; values: number[] };
+type AnyVector = Float64Array | { indices: number[]; values: number[] };
+
+/** A vector is sparse only if a JSON record gave it so. Where that may be, say so in `V`. */
+export interface VectorItem<V extends AnyVector = Float64Array> extends Item {
+  vector: V;
 }
 
-type Built = Omit<VectorItem, keyof Origin>;
+type Built = Omit<VectorItem<AnyVector>, keyof Origin>;
 
 /**
  * Reads a vector from each row, for `features`, `facility`, `diversity` and `design`.
@@ -38,8 +40,11 @@ type Built = Omit<VectorItem, keyof Origin>;
  * const objective = features({ vector: (item) => item.vector });
  * const result = await maximizeAsync(readVectors(file), { objective, budget: 100 });
  */
-export function readVectors(inputs: Input | Input[], options: VectorOptions = {}): ItemStream<VectorItem> {
-  return readItems(inputs, options, new VectorShape(options), (rows) => rows);
+export function readVectors<V extends AnyVector = Float64Array>(
+  inputs: Input | Input[],
+  options: VectorOptions = {},
+): ItemStream<VectorItem<V>> {
+  return readItems(inputs, options, new VectorShape(options), (rows) => rows as AsyncIterable<VectorItem<V>[]>);
 }
 
 /** Vectors are cut from shared buffers, since a buffer for each row is slow. One retained row keeps a whole buffer. */
@@ -82,7 +87,7 @@ class VectorShape implements Shape<Built> {
 
   fromRecord(record: JsonRecord): Built | undefined {
     const { vector: chosen } = this.options;
-    if (chosen !== undefined) return this.item(record, requireField(record, chosen, 'vector'), chosen);
+    if (chosen !== undefined) return this.item(record, nestedField(record, chosen), chosen);
     if (isSparse(record)) return this.item(record, record, 'values');
     const ignored = namesAmong(this.options.ignore ?? []);
     const fields = Object.keys(record).filter((key) => holdsVector(record[key]) && !ignored.includes(fold(key)));
@@ -144,6 +149,14 @@ class VectorShape implements Shape<Built> {
     vector.set(numbers.length === length ? numbers : numbers.subarray(0, length));
     return vector;
   }
+}
+
+/** `data.embedding` is a field of a field, unless a field has that very name. */
+function nestedField(record: JsonRecord, path: string): unknown {
+  const dot = path.indexOf('.');
+  const inner = dot > 0 && fieldOf(record, path) === undefined ? fieldOf(record, path.slice(0, dot)) : undefined;
+  if (typeof inner !== 'object' || inner === null) return requireField(record, path, 'vector');
+  return nestedField(inner as JsonRecord, path.slice(dot + 1));
 }
 
 function isSparse(value: unknown): value is JsonRecord {

@@ -28,6 +28,7 @@ test.each([
   ['facility good.csv --budget 1 --snapshot one', /--snapshot needs --reference/],
   ['features good.csv --budget 1 --redis redis://', /--redis must be a URL with a host/],
   ['worker --root .', /required option .*--redis/],
+  ['features good.csv --budget 1 --rows --output subset.jsonl', /cannot write .jsonl/],
   ['choose good.csv', /unknown command/],
 ])('%s is bad usage', async (line, message) => {
   expect(await refusal(line, 2)).toMatch(message);
@@ -54,6 +55,17 @@ test.each(['auto', 'two-pass'])('--skip-bad-rows counts what the reader and the 
   const line = `features negative.csv --budget 5 --skip-bad-rows --algorithm ${name}`;
   expect(await solved(line)).toMatchObject({ skipped: 2, stats: { items: 2 } });
   expect((await allot(line)).stderr).toMatch(/line 4, column "x".*\n.*line 3, column "y".*\n.*skipped 2 bad rows/);
+});
+
+test('what would otherwise go unseen gets a note', async () => {
+  write('edges.csv', 'item,target,weight\nradio,ann,0.5\n');
+  write('worth.csv', 'target,worth\nAnn,5\n');
+  write('grid.csv', 'channel,young,old,rural\nradio,0.2,0,0.1\nweb,0.1,0.3,0\n');
+  const notesOf = async (line) => (await allot(`${line} --budget 1`)).stderr;
+  expect(await notesOf('reach edges.csv')).toBe('');
+  expect(await notesOf('reach edges.csv --weights worth.csv')).toMatch(/worth.csv lists no target/);
+  expect(await notesOf('reach grid.csv')).toMatch(/one edge from "channel" to "young"; columns not used: "rural"/);
+  expect(await notesOf('diversity good.csv --kernel rbf')).toMatch(/--bandwidth is 1/);
 });
 
 test('a failed run leaves --output as it was', async () => {

@@ -20,6 +20,7 @@ test.each([
   ['id,1,2,3\ntv,5,8,9.5\nweb,4,,\n', {}],
   ['id,one,two,three\ntv,5,8,9.5\nweb,4,,\n', { values: true }],
   ['id,values\ntv,"[5, 8, 9.5]"\nweb,4\n', {}],
+  ['channel,100,200,300\ntv,5,8,9.5\nweb,4,,\n', { values: true, id: 'channel' }],
   ['id,values\ntv,5 8 9.5\nweb,4\n', {}],
   ['[{"id":"tv","values":[5,8,9.5]},{"id":"web","values":[4]}]', {}],
 ])('%j with %j holds tables of values', async (content, options) => {
@@ -31,7 +32,15 @@ test.each([
 
 test.each([
   ['id,top,half\ntv,1,2\n', /^data, line 1: a curve needs "max" and "half".*--values/],
+  ['name,max,half\ntv,9,4\nweb,3,1\nTotal,12,5\n', /^data, line 4: this row is the total/],
   ['id,1,2,3\ntv,5,,9\n', /^data, line 2, column "2": the cell is empty, and a later one is not/],
 ])('%j is refused', async (content, message) => {
   expect(await errorOf(content, { reader })).toMatch(message);
+});
+
+test.each([
+  ['channel,0,1,2\ntv,0,8,9\nweb,0,4,5\n', /^data, line 1, column "0": .*--ignore "0"/],
+  ['channel,100,200,500\ntv,5,8,9\nweb,1,4,5\n', /^data, line 1, column "500": .*even steps/],
+])('%j is no table of values for 1, 2, 3 units', async (content, message) => {
+  expect(await errorOf(content, { reader, values: true, id: 1 })).toMatch(message);
 });

@@ -1,5 +1,8 @@
+import { createReadStream } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
+import { readVectors } from '../../src/io/index.ts';
 import { CLEAN } from './forms.js';
 import { errorOf, npy, outcome, rowsOf, utf16 } from './reading.js';
 
@@ -113,4 +116,17 @@ describe('limits', () => {
     const rows = await rowsOf(`${'1.5,'.repeat(49_999)}2\n`.repeat(3));
     expect(rows.map((row) => [row.length, row.at(-1)])).toEqual(Array(3).fill([50_001, 2]));
   });
+});
+
+test('a Node stream that fails before its turn fails the read, not the process', async () => {
+  const stream = readVectors([new Blob([CLEAN]), createReadStream(new URL('absent.csv', import.meta.url))]);
+  await sleep(50);
+  const readAll = async () => {
+    for await (const _ of stream);
+  };
+  await expect(readAll()).rejects.toThrow(/ENOENT/);
+});
+
+test('a vector may lie in a nested field', async () => {
+  expect(await rowsOf('{"id":"a","data":{"embedding":[1,2]}}', { vector: 'data.embedding' })).toEqual([['a', 1, 2]]);
 });

@@ -1,4 +1,5 @@
 import { extname } from 'node:path';
+import { UsageError } from '../failure.js';
 import { writeWhole } from '../files.js';
 import { wantsColor } from '../terminal.js';
 import { allocationCsv, toCsv } from './csv.js';
@@ -16,6 +17,14 @@ export interface OutputFlags {
 }
 
 const FORMAT_BY_EXTENSION: Record<string, Format | undefined> = { '.csv': 'csv', '.json': 'json' };
+
+/** A file with one of these names would not hold what its name says. */
+const OTHER_FORMATS = /\.(jsonl|ndjson|npy|parquet|xlsx?|gz)$/i;
+
+export function checkOutputName({ format, output = '-' }: OutputFlags): void {
+  if (format !== undefined || !OTHER_FORMATS.test(output)) return;
+  throw new UsageError(`--output cannot write ${extname(output)}; end the name in .csv or .json, or give --format`);
+}
 
 export function writeReport(report: Report, { format: chosen, output = '-', rows = false }: OutputFlags): void {
   const format = chosen ?? FORMAT_BY_EXTENSION[extname(output).toLowerCase()] ?? (rows ? 'csv' : 'table');

@@ -130,11 +130,11 @@ export class HeaderJudge {
     return cells.some((cell) => this.words.has(fold(cell)));
   }
 
-  /** `id,1,2,3` or `name,2023,2024`: the known name stands over a column, and the numbers count upwards. */
+  /** `id,1,2,3` or `channel,100,200,500`: the known name stands over a column, and the numbers rise. */
   private hasNumberedNames(cells: string[]): boolean {
     if (cells.some((cell) => fold(cell) === 'id')) return true;
     const numbers = cells.filter(looksNumeric).map(Number);
-    return numbers.length > 1 && numbers.every((number, at) => number === numbers[0] + at);
+    return numbers.length > 1 && numbers.every((number, at) => at === 0 || number > numbers[at - 1]);
   }
 
   private hasNoNumbers(cells: string[]): boolean {

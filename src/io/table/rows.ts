@@ -48,7 +48,8 @@ export class RowReader<T> {
       try {
         if (line > linesAbove && this.mayBePlain(block, at)) end = this.scanner.scan(block, at);
         if (end !== NOT_PLAIN && !this.mayRepeatHeader()) {
-          const cells = keepRows ? this.splitter.push(this.textOf(block.subarray(at, end), line)) : undefined;
+          const needsCells = keepRows || this.matchesSum();
+          const cells = needsCells ? this.splitter.push(this.textOf(block.subarray(at, end), line)) : undefined;
           this.accept(this.builder.plan.build(this.builder.numbers, this.builder.texts), line, cells);
         } else {
           end = lineEnd(block, at);
@@ -91,7 +92,7 @@ export class RowReader<T> {
       collector.note('passed over a repeat of the header', line);
       return;
     }
-    this.accept(this.build(cells), line, collector.options.keepRows ? cells : undefined);
+    this.accept(this.build(cells), line, cells);
   }
 
   /** Files joined by `cat` have a header each. */
@@ -115,16 +116,23 @@ export class RowReader<T> {
     throw new Problem(`the row has ${count}, and ${expected}; ${advice}, or use --skip-bad-rows`, column);
   }
 
-  private accept(item: T, line: number, cells?: string[]): void {
-    const { numbers, texts } = this.builder;
-    const { place } = this.collector;
+  /** Whether the row's first number is the sum of those above it. */
+  private matchesSum(): boolean {
+    const { numbers } = this.builder;
     const first = numbers.length > 0 ? numbers[0] : 0;
-    if (Math.abs(first - place.sum) < Math.abs(first) * TOTAL_TOLERANCE && texts.some((text) => TOTAL.test(text))) {
+    return Math.abs(first - this.collector.place.sum) < Math.abs(first) * TOTAL_TOLERANCE;
+  }
+
+  private accept(item: T, line: number, cells?: string[]): void {
+    const { numbers } = this.builder;
+    const { place, options } = this.collector;
+    if (this.matchesSum() && cells?.some((cell) => TOTAL.test(cell))) {
       throw new Problem('this row is the total of those above it, not an item; delete it, or use --skip-bad-rows');
     }
-    place.sum += first;
+    if (numbers.length > 0) place.sum += numbers[0];
     const { names: columns, width, delimiter } = this.layout;
-    this.collector.accept(item, line, cells && { columns, cells: cells.slice(0, width), delimiter });
+    const row = options.keepRows && cells ? { columns, cells: cells.slice(0, width), delimiter } : undefined;
+    this.collector.accept(item, line, row);
   }
 
   /** Ids such as hashtags and colours start like comments, and must not vanish as such. */

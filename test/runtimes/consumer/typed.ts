@@ -3,6 +3,7 @@ import {
   AllotError,
   createMaximizer,
   curves,
+  diversity,
   features,
   matrix,
   maximize,
@@ -22,6 +23,7 @@ export const codeOf = (error: unknown): string | undefined => (error instanceof 
 export async function read(file: Blob): Promise<Result<VectorItem>> {
   await maximizeAsync(readReach(file), { objective: reach(), budget: 5 });
   await maximizeAsync(readCurves(file), { objective: curves(), budget: 5 });
+  await maximizeAsync(readVectors(file), { objective: diversity({ vector: (item) => item.vector }), budget: 5 });
   const objective = features({ vector: (item: VectorItem) => item.vector });
   return maximizeAsync(readVectors(file), { objective, budget: 5 });
 }
