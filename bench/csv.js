@@ -31,10 +31,10 @@ const UDSV = `
 const REPORT_MEMORY = `data:text/javascript,process.on('exit', () => console.log(process.resourceUsage().maxRSS))`;
 
 function speedOn(path) {
-  const [command, parser] = secondsOf([
-    () => allot('features', path, '--budget', '100'),
-    () => node('--input-type=module', '--eval', UDSV, path),
-  ]);
+  const [command, parser] = secondsOf(
+    [() => allot('features', path, '--budget', '100'), () => node('--input-type=module', '--eval', UDSV, path)],
+    11,
+  );
   return {
     MB: Math.round(statSync(path).size / 1e6),
     'allot features (s)': rounded(command),

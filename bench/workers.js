@@ -11,7 +11,7 @@ function compareOn(path) {
   const tasks = Object.values(RUNS).map((flags, at) => () => {
     values[at] = JSON.parse(allot('features', path, '--budget', '100', '--format', 'json', ...flags)).value;
   });
-  const seconds = secondsOf(tasks, 3);
+  const seconds = secondsOf(tasks, 5);
   const rows = Object.keys(RUNS).map((name, at) => [
     name,
     {

@@ -86,10 +86,11 @@ async function onThreads(
       // A partial result is for the first items, with no gaps.
       signal.throwIfAborted();
     }
+    // A thread has the library's code compiled by now, and this one has not.
+    return doneOf(await threads.call<Attempt<Result<Item>>>('merge', { job, outcomes: tally.outcomes }));
   } finally {
     await threads.close();
   }
-  return mergeOutcomes(job, tally.outcomes);
 }
 
 async function onCluster(
@@ -100,7 +101,10 @@ async function onCluster(
   signal: AbortSignal,
 ): Promise<Result<Item>> {
   const onOutcome = (attempt: Attempt<Outcome>): void => tally.add(attempt);
-  const merged: Attempt<Result<Item>> = await submit(url, job, tasks, { signal, onNote: say, onOutcome });
+  return doneOf(await submit(url, job, tasks, { signal, onNote: say, onOutcome }));
+}
+
+function doneOf(merged: Attempt<Result<Item>>): Result<Item> {
   if ('failed' in merged) throw new ExplainedError(merged.failed);
   return merged.done;
 }

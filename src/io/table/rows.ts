@@ -2,6 +2,7 @@ import type { Collector } from '../collector.js';
 import { Problem, quote } from '../errors.js';
 import { labelOf, type Plan, RowBuilder } from '../shape.js';
 import { decode, lineEnd, nextLineStart } from '../text.js';
+import type { SourceRow } from '../types.js';
 import { CellSplitter, filledWidth, isComment, unclosedQuote } from './cells.js';
 import { WHITESPACE } from './delimiter.js';
 import { commentMarks, type Layout } from './layout.js';
@@ -22,6 +23,10 @@ export class RowReader<T> {
   private readonly splitter: CellSplitter;
   private readonly scanner: PlainRowScanner;
   private readonly comments: string;
+  // The fast path reads no field of the layout, whose hidden class differs from shard to shard.
+  private readonly linesAbove: number;
+  /** The header's name for the first column of text. */
+  private readonly firstName: string | undefined;
   /** By byte: 1 if a line whose first visible byte is this may be a comment. */
   private readonly mayBeComment = new Uint8Array(256);
 
@@ -32,6 +37,8 @@ export class RowReader<T> {
   ) {
     const { names, width, delimiter, style } = layout;
     this.builder = new RowBuilder(plan, names, style);
+    this.linesAbove = layout.linesAbove;
+    this.firstName = names?.[plan.texts[0]];
     this.splitter = new CellSplitter(delimiter);
     const mark = style === 'unknown' ? '' : style === 'likelyPoint' ? '.' : style;
     this.scanner = new PlainRowScanner(this.builder, width, delimiter, mark);
@@ -40,7 +47,7 @@ export class RowReader<T> {
   }
 
   read(block: Uint8Array): void {
-    const linesAbove = Math.max(this.layout.linesAbove, this.collector.toPass);
+    const linesAbove = Math.max(this.linesAbove, this.collector.toPass);
     const { keepRows } = this.collector.options;
     for (let at = 0; at < block.length; ) {
       const line = ++this.line - this.splitter.openLines;
@@ -102,8 +109,8 @@ export class RowReader<T> {
 
   /** Whether the row just scanned starts as the header does. */
   private mayRepeatHeader(): boolean {
-    const { plan, texts } = this.builder;
-    return texts.length > 0 && texts[0] === this.layout.names?.[plan.texts[0]];
+    const { texts } = this.builder;
+    return texts.length > 0 && texts[0] === this.firstName;
   }
 
   private build(cells: string[]): T {
@@ -130,9 +137,12 @@ export class RowReader<T> {
       throw new Problem('this row is the total of those above it, not an item; delete it, or use --skip-bad-rows');
     }
     if (numbers.length > 0) place.sum += numbers[0];
+    this.collector.accept(item, line, options.keepRows && cells ? this.sourceRow(cells) : undefined);
+  }
+
+  private sourceRow(cells: string[]): SourceRow {
     const { names: columns, width, delimiter } = this.layout;
-    const row = options.keepRows && cells ? { columns, cells: cells.slice(0, width), delimiter } : undefined;
-    this.collector.accept(item, line, row);
+    return { columns, cells: cells.slice(0, width), delimiter };
   }
 
   /** Ids such as hashtags and colours start like comments, and must not vanish as such. */
