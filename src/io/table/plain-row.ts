@@ -1,6 +1,7 @@
 import type { RowBuilder } from '../shape.js';
 import { CR, decode, LF } from '../text.js';
 import { WHITESPACE } from './delimiter.js';
+import { longQuotient } from './long-number.js';
 
 const TAB = 9;
 const SPACE = 32;
@@ -106,6 +107,7 @@ export class PlainRowScanner {
       for (byte = bytes[at]; byte >= ZERO && byte <= NINE; byte = bytes[++at]) digits = digits * 10 + (byte - ZERO);
       exponent = fraction - at;
     }
+    const digitsEnd = at;
     if ((byte | CASE_BIT) === LOWER_E) {
       const sign = bytes[++at];
       if (sign === MINUS || sign === PLUS) at++;
@@ -117,9 +119,13 @@ export class PlainRowScanner {
     }
 
     // One operation on two exact doubles rounds as `Number` does.
-    let size: number;
-    if (digits > Number.MAX_SAFE_INTEGER || exponent < -22 || exponent > 22) size = this.slowNumber(bytes, first, at);
-    else size = exponent < 0 ? digits / POWERS[-exponent] : digits * POWERS[exponent];
+    let size = Number.NaN;
+    if (exponent >= -22 && exponent <= 22) {
+      if (digits <= Number.MAX_SAFE_INTEGER)
+        size = exponent < 0 ? digits / POWERS[-exponent] : digits * POWERS[exponent];
+      else if (exponent <= 0) size = longQuotient(bytes, first, digitsEnd, POWERS[-exponent]);
+    }
+    if (Number.isNaN(size)) size = this.slowNumber(bytes, first, at);
     this.numbers[slot] = negative ? -size : size;
     return size < Number.POSITIVE_INFINITY ? at : NOT_PLAIN;
   }
