@@ -38,6 +38,11 @@ const JOBS = {
   design: () => [5, rows(), { objective: design({ noise: 25_600 }), budget: 100, cap: 10 }],
   'reach, 1,000,000 items': () => [2, [...skewedEdges(1e6)], { objective: reach(), budget: 100, cap: 10 }],
   'custom, 64 roots a gain': () => [0.9, rows(), { objective: squareRoots, budget: 100, cap: 1 }],
+  'custom, 64 roots, shortlist': () => [
+    0.9,
+    rows(),
+    { objective: squareRoots, budget: 100, cap: 1, algorithm: 'shortlist' },
+  ],
   'custom, 1 root a gain': () => [0.9, sizes(), { objective: oneRoot, budget: 100, cap: 1 }],
 };
 
