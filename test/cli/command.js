@@ -14,7 +14,7 @@ export const COMMAND = inRepository('dist/cli.js');
 export const [FLIGHTS, DIGITS, CURVES] = ['flights', 'digits', 'curves'].map((name) =>
   inRepository(`examples/data/${name}.csv`),
 );
-export const fixture = (name) => inRepository(`test/cli/fixtures/${name}`);
+export const fixture = (name) => inRepository(`test/fixtures/${name}`);
 
 /** Where the command runs. Each test file has its own. */
 export const folder = mkdtempSync(join(tmpdir(), 'allot-test-'));
