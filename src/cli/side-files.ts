@@ -101,7 +101,10 @@ export async function loadWeights(path: string, { encoding, decimal, comments }:
   return [...weights];
 }
 
-/** Names that are spelled another way would leave every target at the default worth, unseen. */
+/**
+ * Names that are spelled another way would leave every target at the default worth, unseen.
+ * It needs the result of a single run: merged items have lost their targets.
+ */
 export function noteIdleWeights({ problem }: Job, { allocation }: Result<Item>, path: string | undefined): void {
   if (!problem.weights || allocation.length === 0) return;
   const listed = new Set(problem.weights.map(([target]) => target));

@@ -50,7 +50,6 @@ export async function solve(objective: ObjectiveName, paths: string[], flags: Fl
       process.exitCode = interrupt.status;
     }
     if (job.reading.grouped) requireWholeItems(finished.result, 'sort by item, or drop --grouped');
-    noteIdleWeights(job, finished.result, flags.weights);
     finish(job, finished, flags);
   } finally {
     await inputs.close();
@@ -99,5 +98,7 @@ async function runJob(job: Job, inputs: Inputs, flags: Flags, interrupt: Interru
   if (!partial && flags.snapshot !== undefined) {
     writeStored(flags.snapshot, 'snapshot', shardOf(job, run, fingerprint.mark().sha256));
   }
-  return { result: run.result(), skipped: run.skipped, partial };
+  const result = run.result();
+  noteIdleWeights(job, result, flags.weights);
+  return { result, skipped: run.skipped, partial };
 }

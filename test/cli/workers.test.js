@@ -134,3 +134,10 @@ test('without BullMQ, --redis says what to install', async () => {
   const ended = await launch(process.execPath, words).ended;
   expect(ended).toMatchObject({ status: 1, stderr: expect.stringMatching(/npm install bullmq ioredis\n$/) });
 });
+
+test('target weights count on threads too', async () => {
+  write('one-edge.csv', 'item,target,weight\nradio,ann,0.5\n');
+  write('worth.csv', 'target,worth\nann,6\n');
+  const { value } = await solved('reach one-edge.csv --budget 1 --weights worth.csv --grouped --workers 2');
+  expect(value).toBe(0.5 * 6);
+});
