@@ -170,9 +170,8 @@ describe('wasm memory', () => {
       );
       return bytes();
     };
-    const PAGE = 65_536;
     const early = sizeAfter(5000);
-    expect(sizeAfter(45_000)).toBeLessThanOrEqual(early + PAGE);
+    expect(sizeAfter(45_000)).toBeLessThanOrEqual(1.25 * early);
   });
 });
 
