@@ -1,19 +1,11 @@
 // Each algorithm's value on the sample data, as a share of offline greedy's.
 import { curves, design, diversity, facility, features, maximize, reach } from 'allot';
+import { channels, digits, flights } from '../test/support/samples.js';
 import { percent, rounded } from './support/timing.js';
-import { cellsOf, digits, seeded } from './support/work.js';
-
-const airports = new Map();
-for (const [origin, destination, flights] of cellsOf('flights')) {
-  const item = airports.get(origin) ?? { targets: [], probabilities: [] };
-  item.targets.push(destination);
-  item.probabilities.push(flights * 0.00002);
-  airports.set(origin, item);
-}
-const channels = cellsOf('curves').map(([, max, half, shape]) => ({ max: +max, half: +half, shape: +shape }));
+import { seeded } from './support/work.js';
 
 const JOBS = {
-  'reach, flights': [[...airports.values()], { objective: reach(), budget: 50, cap: 10 }],
+  'reach, flights': [flights, { objective: reach(), budget: 50, cap: 10 }],
   'features, digits': [digits, { objective: features(), budget: 100 }],
   'facility, digits': [digits, { objective: facility({ reference: digits }), budget: 50 }],
   'diversity, digits': [digits, { objective: diversity({ kernel: 'rbf', bandwidth: 40 }), budget: 30 }],

@@ -1,7 +1,8 @@
 import { appendFileSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { digits, seeded } from './work.js';
+import { digits } from '../../test/support/samples.js';
+import { seeded } from './work.js';
 
 export const fourDecimals = (number) => Math.round(number * 1e4) / 1e4;
 

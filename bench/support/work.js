@@ -1,6 +1,6 @@
 // The seeded inputs of the benchmarks.
-import { readFileSync } from 'node:fs';
 import { matrix } from 'allot';
+import { digits } from '../../test/support/samples.js';
 
 export function seeded(seed) {
   let state = seed;
@@ -9,15 +9,6 @@ export function seeded(seed) {
     return state / 2147483647;
   };
 }
-
-/** The cells of a sample file, without its header. */
-export const cellsOf = (name) =>
-  readFileSync(new URL(`../../examples/data/${name}.csv`, import.meta.url), 'utf8')
-    .trim()
-    .split(/\r?\n/)
-    .slice(1)
-    .map((line) => line.split(','));
-export const digits = cellsOf('digits').map(([, ...pixels]) => pixels.map(Number));
 
 /** Row i is digit i mod 1797, each entry times exp(u − 0.5). A wider row has several digits side by side. */
 export function noisyDigits(rows, { width = 64, scaleOf = () => 1, seed = 1 } = {}) {

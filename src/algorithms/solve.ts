@@ -44,7 +44,7 @@ function fold(picks: Pick[]): Pick[] {
   return [...byIndex.values()];
 }
 
-/** Greedy over everything retained, or the best allocation known with its budget filled, whichever is better. */
+/** The better of greedy over everything retained and the best allocation known, filled up and then improved. */
 export function* solve<T>(engine: Engine, kept: KeptItems<T>, settings: Settings<T>): Work<Solution> {
   const candidates = kept.inOrder();
   const isOffline = settings.algorithm === 'greedy';

@@ -7,9 +7,9 @@ import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { afterAll, expect, it } from 'vitest';
 import * as allot from '../../src/index.ts';
-import { textOf } from '../support/datasets.js';
 import { fed, PUSHED } from '../support/expectations.js';
 import { itemsFor, OBJECTIVES } from '../support/objectives.js';
+import { textOf } from '../support/samples.js';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
 /** Their examples need a browser or another host. */

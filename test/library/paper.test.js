@@ -2,13 +2,14 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { custom, features, fromValue, maximize, onePass, onePassLowMemory, twoPass } from '../../src/index.ts';
 import { bruteForce } from '../support/brute-force.js';
-import { JOBS, textOf } from '../support/datasets.js';
+import { JOBS } from '../support/datasets.js';
 import { ENGINES, expectClose, expectProofsHold, expectSound, PAPER, withoutEngine } from '../support/expectations.js';
 import { bentValue, featuresValue } from '../support/formulas.js';
 import { bentFamily, smallInstance, withCaps } from '../support/instances.js';
 import { customFrom, itemsFor } from '../support/objectives.js';
 import { plainLadder } from '../support/plain-algorithms.js';
 import { below, forAll, seeded, seeds, times } from '../support/random.js';
+import { textOf } from '../support/samples.js';
 
 const CASES = textOf('test/fixtures/paper.jsonl')
   .trim()

@@ -2,8 +2,8 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { createMaximizer, maximize, merge } from '../../src/index.ts';
-import { textOf } from '../support/datasets.js';
 import { ENGINES, expectClose, expectSound, fed, NEARLY, PAPER } from '../support/expectations.js';
+import { textOf } from '../support/samples.js';
 import { caseOf } from '../support/stored-cases.js';
 
 const lines = textOf('test/fixtures/snapshot-v1.jsonl')

@@ -1,8 +1,9 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, inject, test } from 'vitest';
 import { custom, maximize } from '../../dist/index.js';
 import { plainLadder } from '../support/plain-algorithms.js';
+import { digits } from '../support/samples.js';
 import { samplePath } from './support/install.js';
 import { attempt, run } from './support/programs.js';
 
@@ -40,9 +41,7 @@ describe.each(['twoPass', 'onePass', 'onePassLowMemory'])('%s in C++', (algorith
     [20, 3],
     [100_000, 5000],
   ])("gets the library's result on the digits, with budget %i and cap %i", (budget, cap) => {
-    const [, ...lines] = readFileSync(samplePath('digits'), 'utf8').trim().split('\n');
-    const rows = lines.map((line) => line.split(',').slice(1).map(Number));
-    const { allocation, value, used, stats } = maximize(rows, { objective, algorithm, budget, cap });
+    const { allocation, value, used, stats } = maximize(digits, { objective, algorithm, budget, cap });
     expect(hosted(samplePath('digits'), algorithm, budget, cap)).toEqual({
       picks: allocation.map(({ index, count, gain }) => ({ id: `d${index}`, count, gain: expect.closeTo(gain, 9) })),
       total: { id: 'total', count: used, gain: expect.closeTo(value, 9) },

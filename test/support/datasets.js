@@ -1,30 +1,9 @@
 // The sample data, with values from a separate implementation of offline greedy (for the curves, the exact optimum).
-import { readFileSync } from 'node:fs';
 import { curves, design, diversity, facility, features, reach } from '../../src/index.ts';
 import * as formulas from './formulas.js';
 import { seeded, sortedBy } from './random.js';
+import { channels, digits, flights } from './samples.js';
 
-export const textOf = (path) => readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8');
-
-const rowsOf = (name) =>
-  textOf(`examples/data/${name}.csv`)
-    .trim()
-    .split(/\r?\n/)
-    .slice(1)
-    .map((line) => line.split(','));
-
-function readFlights() {
-  const airports = new Map();
-  for (const [origin, destination, count] of rowsOf('flights')) {
-    if (!airports.has(origin)) airports.set(origin, { targets: [], probabilities: [] });
-    airports.get(origin).targets.push(destination);
-    airports.get(origin).probabilities.push(count * 0.00002);
-  }
-  return [...airports.values()];
-}
-
-const digits = rowsOf('digits').map(([, ...pixels]) => pixels.map(Number));
-const channels = rowsOf('curves').map(([, max, half, shape]) => ({ max: +max, half: +half, shape: +shape }));
 const squaredNorm = (row) => formulas.sum(row, (entry) => entry * entry);
 const alone = (f) => (item) => f([{ item, count: 1 }]);
 
@@ -39,7 +18,7 @@ function sumOfCosines() {
 export const JOBS = [
   {
     name: 'reach on flights',
-    items: readFlights(),
+    items: flights,
     options: { objective: reach(), budget: 50, cap: 10 },
     worth: alone(formulas.reachValue()),
     greedy: 125.334634,

@@ -3,6 +3,10 @@ import type { Counters, Plan, Role, Stop } from '../engine.js';
 
 export type Pointer = number;
 
+/** Pointers arrive as signed integers. These shifts also make them unsigned. */
+export const doubleAt = (pointer: Pointer): number => pointer >>> 3;
+export const wordAt = (pointer: Pointer): number => pointer >>> 2;
+
 /** A kernel's number is its place here. */
 export const KERNELS: readonly string[] = [
   'callbacks',

@@ -1,13 +1,20 @@
 import { AllotError } from '../../errors.js';
 import type { Kernel } from '../../objectives/objective.js';
 import type { Batch, Counters, Engine, Pick, Role, RungView, Setup, Stop } from '../engine.js';
-import { COUNTER_FIELDS, type Exports, KERNELS, PLAN_FIELDS, type Pointer, ROLES, STOPS } from './abi.js';
+import {
+  COUNTER_FIELDS,
+  doubleAt,
+  type Exports,
+  KERNELS,
+  PLAN_FIELDS,
+  type Pointer,
+  ROLES,
+  STOPS,
+  wordAt,
+} from './abi.js';
 import type { Core } from './core.js';
 import { Host } from './host.js';
 
-/** Pointers arrive as signed integers. These shifts also make them unsigned. */
-const doubleAt = (pointer: Pointer): number => pointer >>> 3;
-const wordAt = (pointer: Pointer): number => pointer >>> 2;
 const LARGEST_BLOCK = 2 ** 30 - 64;
 /** A loop copies this many faster than a view of them can be made. */
 const FEW_NUMBERS = 96;

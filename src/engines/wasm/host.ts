@@ -1,6 +1,6 @@
 import type { Encoded, Kernel } from '../../objectives/objective.js';
 import type { Listener } from '../engine.js';
-import type { Pointer } from './abi.js';
+import { doubleAt, type Pointer } from './abi.js';
 
 interface Memory {
   readonly memory: { doubles: Float64Array };
@@ -69,7 +69,7 @@ export class Host {
 
   /** The numbers go through memory, because each fraction that crosses as an argument is boxed. */
   gains(core: Memory, question: Pointer, count: number): number {
-    const at = question >>> 3;
+    const at = doubleAt(question);
     const { doubles } = core.memory;
     const index = doubles[at];
     const held = doubles[at + 1];

@@ -133,7 +133,7 @@ export class RowReader<T> {
   private accept(item: T, line: number, cells?: string[]): void {
     const { numbers } = this.builder;
     const { place, options } = this.collector;
-    if (this.matchesSum() && cells?.some((cell) => TOTAL.test(cell))) {
+    if (cells && this.matchesSum() && cells.some((cell) => TOTAL.test(cell))) {
       throw new Problem('this row is the total of those above it, not an item; delete it, or use --skip-bad-rows');
     }
     if (numbers.length > 0) place.sum += numbers[0];

@@ -6,9 +6,8 @@ const KEYS_PER_NAME = 16;
 /** Gives each name a negative key, and remembers it only while a retained item has it. */
 export class NameKeys<Name> {
   private settled = new Map<Name, number>();
-  /** Names first seen since the last prune. Their keys count down from `lastKey + recentNames.length − 1`. */
+  /** Names first seen since the last prune. Their keys count down to `lastKey`. */
   private recent = new Map<Name, number>();
-  private recentNames: Name[] = [];
   private lastKey = 0;
   private pruneAt = NAMES_BETWEEN_PRUNES;
 
@@ -16,14 +15,14 @@ export class NameKeys<Name> {
     const known = this.settled.get(name) ?? this.recent.get(name);
     if (known !== undefined) return known;
     this.recent.set(name, --this.lastKey);
-    this.recentNames.push(name);
     return this.lastKey;
   }
 
   /** In each retained item's numbers, every `stride`th is a key. */
   prune(retained: () => Iterable<Float64Array>, stride: number): void {
-    const { recentNames, settled } = this;
-    if (recentNames.length < this.pruneAt) return;
+    const { recent, settled } = this;
+    if (recent.size < this.pruneAt) return;
+    const recentNames = [...recent.keys()];
     const firstRecent = this.lastKey + recentNames.length - 1;
     let keys = 0;
     for (const data of retained()) {
@@ -32,7 +31,6 @@ export class NameKeys<Name> {
       }
     }
     this.recent = new Map();
-    this.recentNames = [];
     this.pruneAt = NAMES_BETWEEN_PRUNES + keys / KEYS_PER_NAME;
     if (settled.size > 2 * keys + NAMES_BETWEEN_PRUNES) this.dropUnused(retained(), stride);
   }
