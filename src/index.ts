@@ -1,7 +1,7 @@
-export { maximize, onePass, onePassLowMemory, twoPass } from './algorithms/maximize.js';
-export { maximizeAsync } from './algorithms/maximize-async.js';
-export { createMaximizer } from './algorithms/maximizer.js';
-export { merge } from './algorithms/merge.js';
+export { maximize, onePass, onePassLowMemory, twoPass } from './api/maximize.js';
+export { maximizeAsync } from './api/maximize-async.js';
+export { createMaximizer } from './api/maximizer.js';
+export { merge } from './api/merge.js';
 export { AllotError, type ErrorCode } from './errors.js';
 export { type Matrix, matrix } from './matrix.js';
 export { type CustomOptions, custom, fromValue } from './objectives/callbacks.js';

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
-import { explain } from './failure.js';
 import { createProgram } from './program.js';
-import { say } from './terminal.js';
+import { explain } from './terminal/failure.js';
+import { say } from './terminal/terminal.js';
 
 // A reader that has seen enough, such as `head`, closes the pipe. That is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

@@ -1,13 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
-import { budgetFlags, engineFlag, group, inputFlags, outputFlags, runFlags, workersFlag } from './flags.js';
-import { defaultCapOf, type ObjectiveName } from './job.js';
-import { mergeFiles } from './merge.js';
+import { mergeFiles } from './commands/merge.js';
+import { solve } from './commands/solve.js';
+import { budgetFlags, engineFlag, group, inputFlags, outputFlags, runFlags, workersFlag } from './flags/flags.js';
+import type { Flags } from './flags/settings.js';
+import { SUBCOMMANDS } from './flags/subcommands.js';
+import { defaultCapOf, type ObjectiveName } from './job/job.js';
 import { work } from './parallel/worker.js';
-import type { Flags } from './settings.js';
-import { solve } from './solve.js';
-import { SUBCOMMANDS } from './subcommands.js';
-import { printable, withoutPasswords } from './terminal.js';
+import { printable, withoutPasswords } from './terminal/terminal.js';
 
 const MERGE_EXAMPLES = [
   'allot features part1.csv --budget 100 --snapshot 1.snap',

@@ -1,5 +1,5 @@
-export { type CurveItem, type CurveOptions, readCurves } from './curves.js';
 export { ReadError } from './errors.js';
-export { type ReachItem, type ReachOptions, readReach } from './reach.js';
+export { type CurveItem, type CurveOptions, readCurves } from './shapes/curves.js';
+export { type ReachItem, type ReachOptions, readReach } from './shapes/reach.js';
+export { readVectors, type VectorItem, type VectorOptions } from './shapes/vectors.js';
 export type { Input, Item, ItemStream, ReadOptions, SourceRow } from './types.js';
-export { readVectors, type VectorItem, type VectorOptions } from './vectors.js';

@@ -1,11 +1,11 @@
-import { chunksOf } from './bytes.js';
 import { Collector } from './collector.js';
 import { describePlace, type Place, quote } from './errors.js';
-import { readJson } from './json.js';
-import { readNpy } from './npy.js';
-import { open } from './open.js';
-import type { Shape } from './shape.js';
-import { readTable } from './table/table.js';
+import { readJson } from './formats/json.js';
+import { readNpy } from './formats/npy.js';
+import { readTable } from './formats/table/table.js';
+import type { Shape } from './shapes/shape.js';
+import { chunksOf } from './sources/bytes.js';
+import { open } from './sources/open.js';
 import type { Input, ItemStream, NamedInput, Origin, ReadOptions, Source } from './types.js';
 
 /** Each hands its items to the collector, and yields whenever a batch is ready. */

@@ -1,6 +1,6 @@
 import type { Result } from '../../index.js';
 import type { Item } from '../../io/index.js';
-import { printable } from '../terminal.js';
+import { printable } from '../terminal/terminal.js';
 import { type Grid, idOf } from './report.js';
 
 const FORMULA_START = /^\s*[=+\-@＝＋－＠]/;

@@ -1,5 +1,5 @@
 import type { SourceRow } from '../../io/index.js';
-import { printable } from '../terminal.js';
+import { printable } from '../terminal/terminal.js';
 import { idOf, type Report } from './report.js';
 
 /** The library's `Result`, with `id` in place of `item`. */

@@ -1,5 +1,5 @@
 import stringWidth from 'string-width';
-import { counted, printable } from '../terminal.js';
+import { counted, printable } from '../terminal/terminal.js';
 import { type Grid, idOf, type Report } from './report.js';
 
 const BAR_CELLS = 20;

@@ -1,8 +1,8 @@
 import { extname } from 'node:path';
-import { UsageError } from '../failure.js';
-import { writeWhole } from '../files.js';
-import { wantsColor } from '../terminal.js';
+import { UsageError } from '../terminal/failure.js';
+import { wantsColor } from '../terminal/terminal.js';
 import { allocationCsv, toCsv } from './csv.js';
+import { writeWhole } from './files.js';
 import { toJson } from './json.js';
 import type { Report } from './report.js';
 import { chosenRows, delimiterOfRows } from './rows.js';

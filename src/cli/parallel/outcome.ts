@@ -1,10 +1,10 @@
 // What goes to a worker and comes back. All of it is plain JSON.
 import type { Result } from '../../index.js';
 import type { Item } from '../../io/index.js';
-import { type Explained, explain } from '../failure.js';
-import type { Job } from '../job.js';
-import type { Run, Skipped } from '../run.js';
-import { mergeShards } from '../shards.js';
+import type { Job } from '../job/job.js';
+import type { Run, Skipped } from '../job/run.js';
+import { mergeShards } from '../job/shards.js';
+import { type Explained, explain } from '../terminal/failure.js';
 import type { Range } from './plan.js';
 
 export interface Task {

@@ -3,8 +3,8 @@ import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { type Input, type Item, ReadError } from '../../io/index.js';
 import type { Seams } from '../../io/types.js';
-import { readRange } from '../inputs.js';
-import { itemsOf, type Job } from '../job.js';
+import { readRange } from '../input/inputs.js';
+import { itemsOf, type Job } from '../job/job.js';
 
 /** The bytes of a file from `start` to just before `end`. */
 export interface Range {

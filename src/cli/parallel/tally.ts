@@ -1,5 +1,5 @@
-import { ExplainedError, InputError } from '../failure.js';
-import { EXAMPLES, type Skipped } from '../run.js';
+import { EXAMPLES, type Skipped } from '../job/run.js';
+import { ExplainedError, InputError } from '../terminal/failure.js';
 import { type Attempt, linesAbove, type Outcome, type Task } from './outcome.js';
 import type { Range } from './plan.js';
 

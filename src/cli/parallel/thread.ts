@@ -2,10 +2,10 @@
 import { statSync } from 'node:fs';
 import type { Result } from '../../index.js';
 import type { Item } from '../../io/index.js';
-import { fileError, InputError } from '../failure.js';
-import { readRange } from '../inputs.js';
-import type { Job } from '../job.js';
-import { Run } from '../run.js';
+import { readRange } from '../input/inputs.js';
+import type { Job } from '../job/job.js';
+import { Run } from '../job/run.js';
+import { fileError, InputError } from '../terminal/failure.js';
 import { type Attempt, attempt, mergeOutcomes, type Outcome, type Task } from './outcome.js';
 import { inputOf, type Range } from './plan.js';
 

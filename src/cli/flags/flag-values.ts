@@ -1,0 +1,69 @@
+// Parsers for the values of flags. Commander puts their messages after "argument '…' is invalid."
+import { InvalidArgumentError } from 'commander';
+import { isDelimiter } from '../../io/formats/table/delimiter.js';
+
+export type Parser<T> = (text: string) => T;
+
+export function number(expected: string, isValid: (value: number) => boolean): Parser<number> {
+  return (text) => {
+    const plain = text.replace(/(?<=\d)_(?=\d)/g, '');
+    const value = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(plain) ? Number(plain) : Number.NaN;
+    if (Number.isFinite(value) && isValid(value)) return value;
+    throw new InvalidArgumentError(`It must be ${expected}.`);
+  };
+}
+
+export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): Parser<number> {
+  const upTo = most === Number.MAX_SAFE_INTEGER ? '' : ` to ${most.toLocaleString('en-US')}`;
+  return number(
+    `a whole number from ${least}${upTo}`,
+    (value) => Number.isInteger(value) && value >= least && value <= most,
+  );
+}
+
+export const positive = number('a number above 0', (value) => value > 0);
+
+export function cap(text: string): number | 'inf' {
+  if (/^inf(inity)?$/i.test(text)) return 'inf';
+  return number('a whole number from 0, or inf', (value) => Number.isInteger(value) && value >= 0)(text);
+}
+
+/** One of some words, each of which stands for a value. */
+export function oneOf<T>(meanings: Record<string, T>): Parser<T> {
+  return (text) => {
+    if (Object.hasOwn(meanings, text)) return meanings[text];
+    // The value itself is accepted too, such as "," for "comma".
+    if (Object.values(meanings).includes(text as T)) return text as T;
+    throw new InvalidArgumentError(`It must be one of ${Object.keys(meanings).join(', ')}.`);
+  };
+}
+
+const NAMED_DELIMITERS = new Map(Object.entries({ tab: '\t', '\\t': '\t', space: ' ', comma: ',', semicolon: ';' }));
+
+export function delimiter(text: string): string {
+  const character = NAMED_DELIMITERS.get(text) ?? text;
+  if (isDelimiter(character)) return character;
+  throw new InvalidArgumentError('It must be tab, space or one ASCII character that is no part of a number or word.');
+}
+
+export function encoding(text: string): string {
+  try {
+    return new TextDecoder(text).encoding;
+  } catch {
+    throw new InvalidArgumentError('It must name an encoding, such as utf-16le, windows-1251 or shift_jis.');
+  }
+}
+
+export function comments(text: string): string {
+  return text === 'none' ? '' : text;
+}
+
+/** Adds to the values of earlier uses of the flag. */
+export function list(text: string, earlier: string[] = []): string[] {
+  return [...earlier, ...text.split(',').map((entry) => entry.trim())];
+}
+
+export function path(text: string): string {
+  if (text !== '' && !text.startsWith('--')) return text;
+  throw new InvalidArgumentError('It must name a file.');
+}

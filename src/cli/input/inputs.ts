@@ -1,0 +1,158 @@
+import { randomUUID } from 'node:crypto';
+import { createReadStream, openSync, type Stats, statSync } from 'node:fs';
+import { type FileHandle, open, unlink } from 'node:fs/promises';
+import { Socket } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { addAbortSignal, type Readable } from 'node:stream';
+import { getHeapStatistics } from 'node:v8';
+import type { Input } from '../../io/index.js';
+import { fileError, InputError, UsageError } from '../terminal/failure.js';
+
+const CHUNK_BYTES = 2 ** 18;
+/** Past this share of its limit, V8 does little but collect garbage, and then aborts with a stack dump. */
+const FULL_HEAP = 0.8;
+
+interface File {
+  /** Undefined for standard input. */
+  path?: string;
+  name: string;
+  /** Null for what can be read only once. */
+  size: number | null;
+  isPipe: boolean;
+  copy?: FileHandle;
+}
+
+/** Sees every byte of one pass over the inputs. */
+export interface Tap {
+  update(chunk: Uint8Array): void;
+  endFile(isLast: boolean): void;
+}
+
+export function isStandardInput(path: string): boolean {
+  return path === '-' || path === '/dev/stdin';
+}
+
+/** The files of a run, or standard input. All are checked at once, and each is opened when its turn comes. */
+export class Inputs {
+  /** In the current pass. */
+  bytesRead = 0;
+  private readonly files: File[];
+
+  constructor(paths: string[]) {
+    if (paths.filter(isStandardInput).length > 1) throw new UsageError('standard input can be named only once');
+    this.files = (paths.length > 0 ? paths : ['-']).map(describeFile);
+  }
+
+  get sizes(): (number | null)[] {
+    return this.files.map((file) => file.size);
+  }
+
+  get totalBytes(): number | undefined {
+    return this.sizes.includes(null) ? undefined : this.files.reduce((total, file) => total + (file.size ?? 0), 0);
+  }
+
+  /** Whether the input comes from the keyboard. */
+  get isTyped(): boolean {
+    return this.files.some((file) => file.path === undefined) && process.stdin.isTTY === true;
+  }
+
+  /** One pass over all the files. */
+  open(signal?: AbortSignal, tap?: Tap): Input[] {
+    this.bytesRead = 0;
+    return this.files.map((file) => ({ name: file.name, source: this.read(file, signal, tap) }));
+  }
+
+  /** Copies pipes to temporary files, for runs that read twice. */
+  async makeRereadable(): Promise<void> {
+    for (const file of this.files.filter(({ size }) => size === null)) {
+      const path = join(tmpdir(), `allot-${randomUUID()}`);
+      try {
+        const copy = await open(path, 'wx+', 0o600);
+        // With no name left, the copy goes when the process does, however that ends.
+        await unlink(path);
+        for await (const chunk of this.read(file)) await copy.appendFile(chunk);
+        Object.assign(file, { copy, size: (await copy.stat()).size });
+      } catch (error) {
+        throw fileError('write', `a copy of ${file.name} in ${tmpdir()}`, error);
+      }
+    }
+  }
+
+  async close(): Promise<void> {
+    for (const { copy } of this.files) await copy?.close();
+  }
+
+  private async *read(file: File, signal?: AbortSignal, tap?: Tap): AsyncIterable<Uint8Array> {
+    try {
+      for await (const chunk of file.copy ? readCopy(file.copy) : openStream(file, signal)) {
+        signal?.throwIfAborted();
+        checkMemory();
+        this.bytesRead += chunk.length;
+        tap?.update(chunk);
+        yield chunk;
+      }
+    } catch (error) {
+      throw fileError('read', file.name, error);
+    }
+    tap?.endFile(file === this.files.at(-1));
+  }
+}
+
+/** The bytes of a regular file from `start` to just before `end`. */
+export async function* readRange(
+  { path, name, start, end }: { path: string; name: string; start: number; end: number },
+  chunkBytes = CHUNK_BYTES,
+): AsyncIterable<Uint8Array> {
+  if (start >= end) return;
+  try {
+    for await (const chunk of createReadStream(path, { start, end: end - 1, highWaterMark: chunkBytes })) {
+      checkMemory();
+      yield chunk;
+    }
+  } catch (error) {
+    throw fileError('read', name, error);
+  }
+}
+
+function openStream({ path, isPipe }: File, signal?: AbortSignal): Readable {
+  let stream: Readable;
+  if (path === undefined) stream = process.stdin;
+  // A file stream would wait for a silent pipe in a thread that Ctrl-C cannot stop.
+  else if (isPipe) stream = new Socket({ fd: openSync(path, 'r'), readable: true, writable: false });
+  else stream = createReadStream(path, { highWaterMark: CHUNK_BYTES });
+  return signal ? addAbortSignal(signal, stream) : stream;
+}
+
+function describeFile(path: string): File {
+  if (isStandardInput(path)) return { name: 'standard input', size: null, isPipe: false };
+  let stats: Stats;
+  try {
+    stats = statSync(path);
+  } catch (error) {
+    throw fileError('read', path, error);
+  }
+  if (stats.isDirectory()) throw new InputError(`cannot read ${path}: it is a folder; name the files in it`);
+  return { path, name: path, size: stats.isFile() ? stats.size : null, isPipe: stats.isFIFO() };
+}
+
+async function* readCopy(copy: FileHandle): AsyncIterable<Uint8Array> {
+  for (let position = 0; ; ) {
+    const { buffer, bytesRead } = await copy.read(new Uint8Array(CHUNK_BYTES), 0, CHUNK_BYTES, position);
+    if (bytesRead === 0) return;
+    position += bytesRead;
+    yield buffer.subarray(0, bytesRead);
+  }
+}
+
+/** V8's limit includes its young generation, which long-lived data cannot use. */
+const YOUNG_GENERATION_BYTES = 48 * 2 ** 20;
+
+function checkMemory(): void {
+  const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
+  if (used < FULL_HEAP * Math.max(limit - YOUNG_GENERATION_BYTES, limit / 2)) return;
+  throw new InputError(
+    'the input does not fit in memory; stream it (sort edges by item and use --grouped; avoid --algorithm greedy), ' +
+      'or raise the limit with NODE_OPTIONS=--max-old-space-size=MEGABYTES',
+  );
+}

@@ -1,0 +1,69 @@
+import type { Source } from '../types.js';
+
+export type Chunks = AsyncIterable<Uint8Array>;
+
+/** Bounds the size of a batch, whatever the source delivers. */
+const MAX_CHUNK = 2 ** 18;
+
+export async function* chunksOf(source: Source): Chunks {
+  const stream = 'stream' in source ? source.stream() : source;
+  for await (const chunk of 'getReader' in stream ? readStream(stream) : stream) {
+    if (!ArrayBuffer.isView(chunk)) throw new TypeError(`a source must deliver bytes, got a ${typeof chunk}`);
+    // One class of array keeps the scanning loops monomorphic: Node's Buffer is another.
+    for (let at = 0; at < chunk.byteLength; at += MAX_CHUNK) {
+      yield new Uint8Array(chunk.buffer, chunk.byteOffset + at, Math.min(MAX_CHUNK, chunk.byteLength - at));
+    }
+  }
+}
+
+/** Not every browser can iterate over a stream. */
+async function* readStream(stream: ReadableStream<Uint8Array>): Chunks {
+  const reader = stream.getReader();
+  try {
+    for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
+  } finally {
+    // A stream that failed rejects this too, with the error that is already on its way.
+    await reader.cancel().catch(() => undefined);
+  }
+}
+
+export function concat(parts: readonly Uint8Array[]): Uint8Array {
+  const whole = new Uint8Array(parts.reduce((size, part) => size + part.length, 0));
+  let at = 0;
+  for (const part of parts) {
+    whole.set(part, at);
+    at += part.length;
+  }
+  return whole;
+}
+
+/** The first `size` bytes, or all if there are fewer, and the chunks again from their start. */
+export async function peek(chunks: Chunks, size: number): Promise<[head: Uint8Array, chunks: Chunks]> {
+  const iterator = chunks[Symbol.asyncIterator]();
+  const seen: Uint8Array[] = [];
+  for (let length = 0; length < size; ) {
+    const next = await iterator.next();
+    if (next.done) break;
+    seen.push(next.value.slice());
+    length += next.value.length;
+  }
+  return [concat(seen).subarray(0, size), replay(seen, iterator)];
+}
+
+export async function* replay(seen: Uint8Array[], rest: AsyncIterator<Uint8Array>): Chunks {
+  yield* seen.splice(0);
+  yield* { [Symbol.asyncIterator]: () => rest };
+}
+
+export async function* skipBytes(chunks: Chunks, count: number): Chunks {
+  let left = count;
+  for await (const chunk of chunks) {
+    if (left < chunk.length) yield chunk.subarray(left);
+    left = Math.max(0, left - chunk.length);
+  }
+}
+
+/** A character for each byte, to match signatures against. */
+export function byteString(bytes: Uint8Array): string {
+  return Array.from(bytes, (byte) => String.fromCharCode(byte)).join('');
+}
