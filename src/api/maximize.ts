@@ -2,7 +2,7 @@ import { type FloatArray, isMatrix } from '../matrix.js';
 import { readOptions, type Settings } from '../problem/settings.js';
 import { Run } from '../stream/run.js';
 import type { Items, Options, Result } from '../types.js';
-import { finish } from '../work.js';
+import { complete } from '../work.js';
 import { firstPass, requireRereadable, requireSameLength, secondPass } from './passes.js';
 import { resultOf } from './result.js';
 
@@ -42,12 +42,12 @@ export function runOnce<T>(items: Items<T>, settings: Settings<T>): Result<T> {
   const first = twice ? firstPass(settings) : undefined;
   let run: Run<T> | undefined;
   try {
-    if (first) finish(first.take(open(items)));
+    if (first) complete(first.take(open(items)));
     run = first ? secondPass(first, true) : new Run(settings, { listsAreStable: true });
     const source = open(items);
-    finish(run.take(source));
+    complete(run.take(source));
     if (first) requireSameLength(first.items, run.items);
-    const result = finish(resultOf(run));
+    const result = complete(resultOf(run));
     // A view would keep the whole matrix alive, and change with it.
     if (isMatrix(source)) for (const entry of result.allocation) entry.item = (entry.item as FloatArray).slice() as T;
     return result;

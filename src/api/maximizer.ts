@@ -6,7 +6,7 @@ import { restore } from '../snapshot/restore.js';
 import { stateOf } from '../snapshot/state.js';
 import { Run } from '../stream/run.js';
 import type { Items, Maximizer, MaximizerOptions, Progress, Result } from '../types.js';
-import { finish } from '../work.js';
+import { complete } from '../work.js';
 import { open } from './maximize.js';
 import { resultAtHand, resultOf } from './result.js';
 
@@ -52,7 +52,7 @@ export function createMaximizer<T>(options: MaximizerOptions<T>): Maximizer<T> {
 
   function result(): Result<T> {
     try {
-      return finish(resultOf(run));
+      return complete(resultOf(run));
     } catch (error) {
       // The caller has had the news already, and now wants what can be saved.
       if (hasFailed) return resultAtHand(run);
@@ -60,10 +60,10 @@ export function createMaximizer<T>(options: MaximizerOptions<T>): Maximizer<T> {
     }
   }
 
-  const pushList = guarded((items: Iterable<T>): void => finish(run.take(items)));
+  const pushList = guarded((items: Iterable<T>): void => complete(run.take(items)));
   const push = guarded((item: T): void => {
     const due = run.offer(item);
-    if (due) finish(due);
+    if (due) complete(due);
   });
   return {
     push,

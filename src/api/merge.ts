@@ -5,7 +5,7 @@ import { restore } from '../snapshot/restore.js';
 import type { State } from '../snapshot/state.js';
 import type { Kept } from '../stream/kept.js';
 import type { Options, Result } from '../types.js';
-import { finish } from '../work.js';
+import { complete } from '../work.js';
 import { runOnce } from './maximize.js';
 import { resultOf } from './result.js';
 
@@ -82,7 +82,7 @@ function requireOneWidth(shards: Shard[]): void {
 function solveShard<T>({ name, state }: Shard, settings: Settings<T>, offset: number): Solved<T> {
   const run = restore(state, settings, name);
   try {
-    const result = finish(resultOf(run));
+    const result = complete(resultOf(run));
     for (const entry of result.allocation) entry.index += offset;
     return { result, retained: run.kept.inOrder().map(({ index, item }) => ({ index: index + offset, item })) };
   } finally {

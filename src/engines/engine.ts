@@ -49,7 +49,7 @@ export interface Batch {
 /** Why `feed` returned: the batch ended, the last row taken filled the buffer, or the next row is out of range. */
 export type Stop = 'end' | 'full' | 'invalid';
 
-export interface Pick {
+export interface Step {
   index: number;
   count: number;
   gain: number;
@@ -66,23 +66,23 @@ export interface RungView<Allocation = unknown> {
 /** The gate is the shortlist's greedy allocation. The buffer lists the items that passed it, each with count 0. */
 export type Role = 'best' | 'gate' | 'buffer';
 
-export interface Setup<Item = unknown> {
+export interface Setup<Handle = unknown> {
   plan: Plan;
   model: Model;
   /** Numbers in each item, or 0 if that varies. */
   width: number;
   /** The smallest entry allowed in a matrix. */
   minimum: number;
-  listener: Listener<Item>;
+  listener: Listener<Handle>;
 }
 
-export interface Listener<Item = unknown> {
-  retained(index: number, handle: Item): void;
+export interface Listener<Handle = unknown> {
+  retained(index: number, handle: Handle): void;
   released(index: number): void;
 }
 
 /** One run's hot path. Allocations and items are handles that only their engine understands. */
-export interface Engine<Allocation = unknown, Item = unknown> {
+export interface Engine<Allocation = unknown, Handle = unknown> {
   /** Items taken so far. */
   readonly items: number;
   /** Takes rows from `from` on. A row that makes a callback fail changes nothing. */
@@ -98,16 +98,16 @@ export interface Engine<Allocation = unknown, Item = unknown> {
 
   /** An empty allocation, which the caller must release. */
   createAllocation(): Allocation;
-  gain(allocation: Allocation, item: Item, held: number, count: number): number;
-  add(allocation: Allocation, item: Item, held: number, count: number, gain: number): void;
+  gain(allocation: Allocation, item: Handle, held: number, count: number): number;
+  add(allocation: Allocation, item: Handle, held: number, count: number, gain: number): void;
   value(allocation: Allocation): number;
-  picks(allocation: Allocation): Pick[];
+  picks(allocation: Allocation): Step[];
   release(allocation: Allocation): void;
 
   /** Brings back a stored item. It lives while an allocation lists it. */
-  restoreItem(index: number, numbers: Float64Array): Item;
+  restoreItem(index: number, numbers: Float64Array): Handle;
   /** Valid until the next call. */
-  numbers(item: Item): Float64Array;
+  numbers(item: Handle): Float64Array;
   /** Has the objective's states built again from the picks. */
   forgetStates(): void;
   /** Frees the run now, and not when it is garbage collected. */

@@ -13,7 +13,7 @@ export interface CustomOptions<T, State> {
   gamma?: number;
 }
 
-export interface Pick<T> {
+export interface Chosen<T> {
   item: T;
   count: number;
 }
@@ -42,7 +42,7 @@ export function custom<T, State>(options: CustomOptions<T, State>): Objective<T>
  * const total = (picks) => Math.sqrt(picks.reduce((sum, { item, count }) => sum + item * count, 0));
  * maximize([3, 8, 5], { objective: fromValue(total), budget: 4, cap: 3 });
  */
-export function fromValue<T>(f: (picks: Pick<T>[]) => number, options: { gamma?: number } = {}): Objective<T> {
+export function fromValue<T>(f: (picks: Chosen<T>[]) => number, options: { gamma?: number } = {}): Objective<T> {
   if (typeof f !== 'function') throw optionError('f', 'a function of the picks', f);
   return callbackObjective('fromValue', options.gamma, (itemAt) => new ValueKernel(itemAt, f));
 }
@@ -126,7 +126,7 @@ class CustomKernel<T, State> extends CallbackKernel<T> implements Kernel<State> 
 
 interface Picked<T> {
   indices: number[];
-  picks: Pick<T>[];
+  picks: Chosen<T>[];
   /** f(picks), once it has been asked for. */
   value?: number;
 }
@@ -134,7 +134,7 @@ interface Picked<T> {
 class ValueKernel<T> extends CallbackKernel<T> implements Kernel<Picked<T>> {
   constructor(
     itemAt: ItemAt<T>,
-    private readonly f: (picks: Pick<T>[]) => number,
+    private readonly f: (picks: Chosen<T>[]) => number,
   ) {
     super(itemAt);
   }
@@ -164,7 +164,7 @@ class ValueKernel<T> extends CallbackKernel<T> implements Kernel<Picked<T>> {
     return held > 0 ? indices.indexOf(this.index) : indices.length;
   }
 
-  private evaluate(picks: Pick<T>[]): number {
+  private evaluate(picks: Chosen<T>[]): number {
     const { f } = this;
     const value = f(picks);
     return Number.isFinite(value) ? value : this.refuse('f', 'return a finite number', value);

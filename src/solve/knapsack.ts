@@ -1,5 +1,5 @@
 // Where items do not interact, dynamic programming finds what greedy misses: which few large blocks fit together.
-import type { Pick } from '../engines/engine.js';
+import type { Step } from '../engines/engine.js';
 import type { Kept } from '../stream/kept.js';
 import type { Work } from '../work.js';
 import { bestBlock } from './blocks.js';
@@ -14,7 +14,7 @@ const MOST_ITEMS = 128;
 export const MOST_PICKS = 96;
 
 /** The best counts for `picked` and the most promising other candidates. `trial` only answers questions. */
-export function* knapsack(trial: Trial, candidates: Kept[], picked: Pick[], budget: number): Work<Pick[]> {
+export function* knapsack(trial: Trial, candidates: Kept[], picked: Step[], budget: number): Work<Step[]> {
   const items = yield* promising(trial, candidates, picked, budget);
   let counts = items.map(() => 0);
   for (let round = 0, cell = 0; round < ROUNDS && cell !== 1; round++) {
@@ -30,7 +30,7 @@ export function* knapsack(trial: Trial, candidates: Kept[], picked: Pick[], budg
     .sort((first, second) => second.gain / second.count - first.gain / first.count);
 }
 
-function* promising(trial: Trial, candidates: Kept[], picked: Pick[], budget: number): Work<Kept[]> {
+function* promising(trial: Trial, candidates: Kept[], picked: Step[], budget: number): Work<Kept[]> {
   if (candidates.length <= MOST_ITEMS) return candidates;
   const inUse = new Set(picked.map(({ index }) => index));
   const rated: { kept: Kept; rate: number }[] = [];

@@ -1,5 +1,5 @@
 // From what a run has retained to the allocation that it reports.
-import type { Engine, Pick } from '../engines/engine.js';
+import type { Engine, Step } from '../engines/engine.js';
 import type { Settings } from '../problem/settings.js';
 import type { KeptItems } from '../stream/kept.js';
 import type { Work } from '../work.js';
@@ -20,13 +20,13 @@ const CLEARLY = 1 + 1e-12;
 
 export interface Solution {
   /** One for each item, in the order first picked. */
-  picks: Pick[];
+  picks: Step[];
   queries: number;
   /** Whether greedy's own guarantee applies. */
   exact: boolean;
 }
 
-export function totalGain(picks: Pick[]): number {
+export function totalGain(picks: Step[]): number {
   return picks.reduce((sum, pick) => sum + pick.gain, 0);
 }
 
@@ -35,8 +35,8 @@ export function bestKnown(engine: Engine): Solution {
   return { picks: fold(engine.picks(engine.allocation('best'))), queries: 0, exact: false };
 }
 
-function fold(picks: Pick[]): Pick[] {
-  const byIndex = new Map<number, Pick>();
+function fold(picks: Step[]): Step[] {
+  const byIndex = new Map<number, Step>();
   for (const { index, count, gain } of picks) {
     const before = byIndex.get(index);
     byIndex.set(index, { index, count: count + (before?.count ?? 0), gain: gain + (before?.gain ?? 0) });
@@ -54,7 +54,7 @@ export function* solve<T>(engine: Engine, kept: KeptItems<T>, settings: Settings
   const tally = { queries: 0 };
   let exact = false;
 
-  function* build(start: Pick[], fills: boolean): Work<Pick[]> {
+  function* build(start: Step[], fills: boolean): Work<Step[]> {
     const trial = new Trial(engine, tally);
     try {
       for (const { index, count } of start) {
@@ -75,7 +75,7 @@ export function* solve<T>(engine: Engine, kept: KeptItems<T>, settings: Settings
   }
 
   /** An early pick was made blind to the later ones. So the oldest give their units back, and greedy spends them anew. */
-  function* revise(start: Pick[]): Work<Pick[]> {
+  function* revise(start: Step[]): Work<Step[]> {
     if (start.length === 1 || start.length > MOST_REVISED_STEPS) return start;
     const part = Math.ceil(start.length / PARTS);
     let best = start;
@@ -87,7 +87,7 @@ export function* solve<T>(engine: Engine, kept: KeptItems<T>, settings: Settings
     return best;
   }
 
-  function* repack(start: Pick[]): Work<Pick[]> {
+  function* repack(start: Step[]): Work<Step[]> {
     const picked = fold(start);
     if (picked.length > MOST_PICKS) return start;
     const trial = new Trial(engine, tally);

@@ -1,4 +1,4 @@
-import type { Engine, Pick } from '../engines/engine.js';
+import type { Engine, Step } from '../engines/engine.js';
 import type { Kept } from '../stream/kept.js';
 
 /** An allocation being built from retained items. It changes nothing in the run unless it is installed. */
@@ -33,7 +33,7 @@ export class Trial {
     this.value += gain;
   }
 
-  picks(): Pick[] {
+  picks(): Step[] {
     return this.engine.picks(this.allocation);
   }
 

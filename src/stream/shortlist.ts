@@ -1,4 +1,4 @@
-import type { Counters, Engine, Pick } from '../engines/engine.js';
+import type { Counters, Engine, Step } from '../engines/engine.js';
 import { hasShortlist } from '../problem/plan.js';
 import type { Settings } from '../problem/settings.js';
 import { greedy } from '../solve/greedy.js';
@@ -26,7 +26,7 @@ export function bufferSize<T>({ algorithm, budget }: Settings<T>, itemsInGate: n
 }
 
 /** λ: the lowest gain per unit among greedy's steps. */
-function lowestRate(picks: Pick[]): number {
+function lowestRate(picks: Step[]): number {
   return picks.reduce((lowest, { gain, count }) => Math.min(lowest, gain / count), Number.POSITIVE_INFINITY);
 }
 
@@ -34,7 +34,7 @@ function lowestRate(picks: Pick[]): number {
  * An item that resembles one in the gate gains little on top of it, even if it is the better of the two.
  * So the gate asks for less than λ, by a share that shrinks while too many items pass and grows while few do.
  */
-function nextLeniency({ items, gateThreshold }: Counters, gate: Pick[], buffer: Pick[]): number {
+function nextLeniency({ items, gateThreshold }: Counters, gate: Step[], buffer: Step[]): number {
   const leniency = gateThreshold < 0 ? MOST_LENIENCY : Math.max(0, 1 - gateThreshold / lowestRate(gate));
   const passedShare = buffer.length / (items - buffer[0].index);
   return Math.min(MOST_LENIENCY, leniency * Math.min(2, Math.sqrt(ADMISSIONS / items / passedShare)));

@@ -1,25 +1,25 @@
 import type { FloatArray } from '../../matrix.js';
 import type { Encoded } from '../../objectives/objective.js';
 import { LARGEST } from '../../objectives/shared/checks.js';
-import type { Batch, Counters, Engine, Pick, Role, RungView, Setup, Stop } from '../engine.js';
-import { Allocation, type Item, Store } from './store.js';
+import type { Batch, Counters, Engine, Role, RungView, Setup, Step, Stop } from '../engine.js';
+import { Allocation, type Retained, Store } from './store.js';
 import { Stream } from './stream.js';
 
 /** The fallback, and the readable statement of what the WASM engine does. */
-export class TsEngine implements Engine<Allocation, Item> {
+export class TsEngine implements Engine<Allocation, Retained> {
   private readonly store: Store;
   private readonly stream: Stream;
   private readonly row: Float64Array;
   private readonly minimum: number;
   private readonly arriving: Encoded;
 
-  constructor({ plan, model, width, minimum, listener }: Setup<Item>) {
+  constructor({ plan, model, width, minimum, listener }: Setup<Retained>) {
     this.store = new Store(model.createKernel(), listener);
     this.stream = new Stream(plan, this.store);
     this.row = new Float64Array(width);
     this.minimum = minimum;
     // The shape of a retained item, so that kernels see one kind of object.
-    const arriving: Item = { index: 0, data: this.row, start: 0, length: 0, retained: false, references: 0 };
+    const arriving: Retained = { index: 0, data: this.row, start: 0, length: 0, retained: false, references: 0 };
     this.arriving = arriving;
   }
 
@@ -94,13 +94,13 @@ export class TsEngine implements Engine<Allocation, Item> {
     return new Allocation();
   }
 
-  gain(allocation: Allocation, item: Item, held: number, count: number): number {
+  gain(allocation: Allocation, item: Retained, held: number, count: number): number {
     const state = this.store.stateOf(allocation);
     this.store.select(item);
     return this.store.kernel.gain(state, held, count);
   }
 
-  add(allocation: Allocation, item: Item, held: number, count: number, gain: number): void {
+  add(allocation: Allocation, item: Retained, held: number, count: number, gain: number): void {
     if (count > 0) {
       const state = this.store.stateOf(allocation);
       this.store.select(item);
@@ -113,7 +113,7 @@ export class TsEngine implements Engine<Allocation, Item> {
     return allocation.value;
   }
 
-  picks({ entries }: Allocation): Pick[] {
+  picks({ entries }: Allocation): Step[] {
     return entries.map(({ item, count, gain }) => ({ index: item.index, count, gain }));
   }
 
@@ -121,11 +121,11 @@ export class TsEngine implements Engine<Allocation, Item> {
     this.store.release(allocation);
   }
 
-  restoreItem(index: number, numbers: Float64Array): Item {
+  restoreItem(index: number, numbers: Float64Array): Retained {
     return this.store.retain(index, numbers.slice());
   }
 
-  numbers(item: Item): Float64Array {
+  numbers(item: Retained): Float64Array {
     return item.data;
   }
 

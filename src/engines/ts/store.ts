@@ -1,13 +1,13 @@
 import type { Encoded, Kernel } from '../../objectives/objective.js';
 import type { Listener } from '../engine.js';
 
-export interface Item extends Encoded {
+export interface Retained extends Encoded {
   /** Picks that refer to it. */
   references: number;
 }
 
 interface Entry {
-  item: Item;
+  item: Retained;
   held: number;
   count: number;
   gain: number;
@@ -31,18 +31,18 @@ export class Store {
 
   constructor(
     readonly kernel: Kernel,
-    private readonly listener: Listener<Item>,
+    private readonly listener: Listener<Retained>,
   ) {}
 
   /** The item starts with no references: list it, or release it after `references++`. */
-  retain(index: number, data: Float64Array): Item {
+  retain(index: number, data: Float64Array): Retained {
     const item = { index, data, start: 0, length: data.length, retained: true, references: 0 };
     this.listener.retained(index, item);
     this.retained++;
     return item;
   }
 
-  releaseItem(item: Item): void {
+  releaseItem(item: Retained): void {
     if (--item.references > 0) return;
     this.retained--;
     this.kernel.forget?.(item);
@@ -76,7 +76,7 @@ export class Store {
   }
 
   /** Lists units. The caller keeps the state in step. */
-  append(allocation: Allocation, item: Item, held: number, count: number, gain: number): void {
+  append(allocation: Allocation, item: Retained, held: number, count: number, gain: number): void {
     item.references++;
     allocation.entries.push({ item, held, count, gain });
     allocation.used += count;

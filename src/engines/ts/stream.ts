@@ -2,7 +2,7 @@ import type { Encoded } from '../../objectives/objective.js';
 import type { Counters, Plan } from '../engine.js';
 import { Ladder, type Rung } from './ladder.js';
 import { Search } from './search.js';
-import { Allocation, type Item, type Store } from './store.js';
+import { Allocation, type Retained, type Store } from './store.js';
 
 /** What happens to an arriving item. All that can fail comes first, so that a failure changes nothing. */
 export class Stream {
@@ -47,7 +47,7 @@ export class Stream {
       return false;
     }
     const rungsBefore = this.ladder.rungs.length;
-    let item: Item | undefined;
+    let item: Retained | undefined;
     try {
       if (!this.statesAreReady) this.buildStates();
       this.store.select(arriving);
@@ -108,7 +108,7 @@ export class Stream {
     }
   }
 
-  private record(item: Item): void {
+  private record(item: Retained): void {
     const { store } = this;
     if (this.aloneGain > this.best.value) {
       store.release(this.best);

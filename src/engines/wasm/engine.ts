@@ -1,6 +1,6 @@
 import { AllotError } from '../../errors.js';
 import type { Kernel } from '../../objectives/objective.js';
-import type { Batch, Counters, Engine, Pick, Role, RungView, Setup, Stop } from '../engine.js';
+import type { Batch, Counters, Engine, Role, RungView, Setup, Step, Stop } from '../engine.js';
 import {
   COUNTER_FIELDS,
   doubleAt,
@@ -193,9 +193,9 @@ export class WasmEngine implements Engine<Pointer, Pointer> {
     return this.exports.value(allocation);
   }
 
-  picks(allocation: Pointer): Pick[] {
+  picks(allocation: Pointer): Step[] {
     const { pickCount, pickIndex, pickUnits, pickGain } = this.exports;
-    const picks: Pick[] = [];
+    const picks: Step[] = [];
     for (let place = 0, end = pickCount(allocation); place < end; place++) {
       const index = pickIndex(allocation, place);
       picks.push({ index, count: pickUnits(allocation, place), gain: pickGain(allocation, place) });
