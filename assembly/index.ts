@@ -6,6 +6,8 @@ import { Plan } from './plan';
 import { Run } from './run';
 import { Allocation } from './store';
 
+export * from './dense/index';
+
 /** Goes up when a change would break a host. */
 export function abiVersion(): i32 {
   return 1;
@@ -53,7 +55,26 @@ export function feed(
   caps: Doubles,
   cap: f64,
 ): i32 {
-  return run.feed(data, rows, isNarrow, ends, caps, cap);
+  return run.feed(data, rows, isNarrow, ends, caps, cap, changetype<Doubles>(0), 1, changetype<Doubles>(0));
+}
+
+/**
+ * `feed`, where `costs` (f64) has the cost of a unit of each item, or is 0, and then `cost` holds for all.
+ * `bars` (f64) has each item's own threshold on the gate, or is 0.
+ */
+export function feedWithCosts(
+  run: Run,
+  data: usize,
+  rows: i32,
+  isNarrow: bool,
+  ends: Numbers<i32>,
+  caps: Doubles,
+  cap: f64,
+  costs: Doubles,
+  cost: f64,
+  bars: Doubles,
+): i32 {
+  return run.feed(data, rows, isNarrow, ends, caps, cap, costs, cost, bars);
 }
 
 /** The address of the run's counters, which does not change. After writing to them, call `settle`. */
@@ -78,7 +99,15 @@ export function rungTarget(run: Run, place: i32): f64 {
   return run.stream.ladder.rungs.at(place).target;
 }
 
-/** A role is a rung's place, or -1 for the best, -2 for the gate, -3 for the buffer. Valid until the run changes. */
+/** What is left of the budget. */
+export function rungRoom(run: Run, place: i32): f64 {
+  return run.stream.ladder.rungs.at(place).room;
+}
+
+/**
+ * A role is a rung's place, or -1 for the best, -2 for the gate, -3 for the buffer, -4 for the start.
+ * Valid until the run changes.
+ */
 export function allocationOf(run: Run, role: i32): Allocation {
   return run.allocation(role);
 }
@@ -132,6 +161,11 @@ export function pickGain(allocation: Allocation, place: i32): f64 {
 /** Brings back a stored item. Add it to an allocation, or it is never freed. */
 export function restoreItem(run: Run, index: f64, numbers: Doubles, length: i32): Item {
   return run.store.retain(index, numbers, length);
+}
+
+/** A restored item costs 1 until this is called. */
+export function setCost(item: Item, cost: f64): void {
+  item.cost = cost;
 }
 
 export function itemNumbers(item: Item): Doubles {

@@ -3,6 +3,7 @@ import { Doubles } from './memory';
 @unmanaged
 export class Item {
   index: f64 = 0;
+  cost: f64 = 1;
   data: Doubles = changetype<Doubles>(0);
   length: i32 = 0;
   /** Picks that refer to it. */

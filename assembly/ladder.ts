@@ -1,3 +1,5 @@
+// The sieve of Badanidiyuru, Mirzasoleiman, Karbasi and Krause (KDD 2014), on the lattice as Tan, Sun, Xu and Zou have it.
+import { slackOf } from '../src/engines/portable/money';
 import { log, pow } from './math';
 import { discard, List } from './memory';
 import { Plan } from './plan';
@@ -6,7 +8,7 @@ import { Watch } from './watches';
 
 @unmanaged
 export class Rung {
-  /** τ: the gain per unit that would just reach the target. */
+  /** τ: the gain per cost that would just reach the target. */
   threshold: f64 = 0;
   room: f64 = 0;
   // What the rung has decided to take of the arriving item.
@@ -78,7 +80,8 @@ export class Ladder {
 
   /** Call it when the rung's allocation has changed. */
   update(rung: Rung): void {
-    rung.room = this.plan.budget - rung.allocation.used;
+    const room = this.plan.budget - rung.allocation.spent - rung.allocation.lost;
+    rung.room = room > slackOf(this.plan.budget) ? room : 0;
     rung.threshold = (rung.target - rung.allocation.value) / rung.room;
     if (rung.room === 0) this.store.dropState(rung.allocation);
   }

@@ -10,6 +10,11 @@ export enum Role {
   Best = -1,
   Gate = -2,
   Buffer = -3,
+  Start = -4,
+}
+
+function entryOr(column: Doubles, place: i32, fallback: f64): f64 {
+  return changetype<usize>(column) ? column.at(place) : fallback;
 }
 
 /** One pass over one stream, as the host drives it. */
@@ -30,26 +35,46 @@ export class Run {
     this.row = new Row(width);
   }
 
-  feed(data: usize, rows: i32, isNarrow: bool, ends: Numbers<i32>, caps: Doubles, cap: f64): Stop {
+  feed(
+    data: usize,
+    rows: i32,
+    isNarrow: bool,
+    ends: Numbers<i32>,
+    caps: Doubles,
+    cap: f64,
+    costs: Doubles,
+    cost: f64,
+    bars: Doubles,
+  ): Stop {
     const width = this.width;
     const stream = this.stream;
     const row = this.row;
     const valid = width > 0 ? validEntries(data, rows * width, isNarrow, this.minimum) / width : rows;
     const shift = isNarrow ? 2 : 3;
-    const isUniform = !changetype<usize>(ends) && !changetype<usize>(caps);
+    const isUniform = !(
+      changetype<usize>(ends) |
+      changetype<usize>(caps) |
+      changetype<usize>(costs) |
+      changetype<usize>(bars)
+    );
     const skips = this.kernel.skips && isNarrow && isUniform && cap > 0;
     let start = 0;
     this.kernel.failed = false;
     for (let place = 0; place < valid; place++) {
       if (skips) {
-        place += stream.skip(changetype<Floats>(data).from(start), valid - place);
+        place += stream.skip(changetype<Floats>(data).from(start), valid - place, cost);
         if (place === valid) break;
         start = place * width;
       }
       const end = changetype<usize>(ends) ? ends.at(place) : start + width;
       row.point(data + usize(start << shift), end - start, isNarrow);
       start = end;
-      const stop = stream.offer(row, changetype<usize>(caps) ? caps.at(place) : cap);
+      const stop = stream.offer(
+        row,
+        entryOr(caps, place, cap),
+        entryOr(costs, place, cost),
+        entryOr(bars, place, stream.counters.gateThreshold),
+      );
       if (stop !== Stop.None) return stop;
     }
     return valid < rows ? Stop.Invalid : Stop.None;
@@ -66,6 +91,7 @@ export class Run {
   allocation(role: i32): Allocation {
     const stream = this.stream;
     if (role >= 0) return stream.ladder.rungs.at(role).allocation;
+    if (role === Role.Start) return this.store.start;
     return role === Role.Best ? stream.best : role === Role.Gate ? stream.gate : stream.buffer;
   }
 
@@ -78,6 +104,9 @@ export class Run {
     this.store.retire(this.allocation(role));
     if (role === Role.Gate) {
       stream.gate = allocation;
+    } else if (role === Role.Start) {
+      this.store.dropState(allocation);
+      this.store.start = allocation;
     } else if (role === Role.Buffer) {
       stream.buffer = allocation;
     } else {

@@ -1,3 +1,5 @@
+// The search for α: Algorithm 1 of Tan, Sun, Xu and Zou, a bisection of O(log cap) gains.
+import { unitsWithin } from '../src/engines/portable/money';
 import { Rung } from './ladder';
 import { List } from './memory';
 import { Kernel } from './objectives/kernel';
@@ -15,6 +17,7 @@ export class Search {
   /** The gain of the count that `units` returned. */
   private gain: f64 = 0;
   private most: f64 = 0;
+  private cost: f64 = 1;
   // The gains of one unit and of `most` units on the empty allocation, or -1 until they are asked for.
   private single: f64 = -1;
   private whole: f64 = -1;
@@ -29,7 +32,8 @@ export class Search {
     private empty: Allocation,
   ) {}
 
-  begin(most: f64): void {
+  begin(most: f64, cost: f64): void {
+    this.cost = cost;
     this.queries = 0;
     this.most = most;
     this.single = -1;
@@ -75,15 +79,16 @@ export class Search {
       const isEmpty = rung.allocation.used === 0;
       const first = isEmpty ? this.firstAlone() : firsts.at(0);
       if (!isEmpty) firsts = firsts.from(1);
-      if (concave && first < rung.threshold) continue;
-      rung.count = this.units(rung.allocation, rung.room, rung.threshold, first);
+      const threshold = rung.threshold * this.cost;
+      if (concave && first < threshold) continue;
+      rung.count = this.units(rung.allocation, unitsWithin(rung.room, this.cost, this.plan.budget), threshold, first);
       rung.gain = this.gain;
       if (rung.count > 0) takers.push(rung);
     }
     if (gate) this.firstOnGate = gate.used > 0 ? firsts.at(0) : this.firstAlone();
   }
 
-  /** Leaves out the rungs that are full, or that the screen or the item's gain alone has ruled out. */
+  /** Leaves out the rungs that the item does not fit, or that the screen or the item's gain alone has ruled out. */
   @inline
   private enlist(rungs: List<Rung>, from: i32, out: List<Rung>): void {
     const length = rungs.length;
@@ -92,6 +97,7 @@ export class Search {
     const states = this.states.reserve(length);
     const ceiling = this.single * SLACK;
     const gainShare = this.plan.gainShare;
+    const cost = this.cost;
     let rungCount = 0;
     let stateCount = 0;
     let settled = 0;
@@ -99,7 +105,8 @@ export class Search {
       const rung = all.at(place);
       const watch = rung.watch;
       if (rung.room === 0) continue;
-      if ((watch && !watch.passed) || ceiling < rung.threshold * gainShare) {
+      const isRuledOut = (watch !== null && !watch.passed) || ceiling < rung.threshold * cost * gainShare;
+      if (isRuledOut || (rung.room < cost && unitsWithin(rung.room, cost, this.plan.budget) === 0)) {
         settled++;
         continue;
       }

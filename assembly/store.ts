@@ -1,3 +1,4 @@
+import { lostInSum } from '../src/engines/portable/money';
 import { released, retained } from './host';
 import { Item } from './item';
 import { Doubles, discard, doubles, List } from './memory';
@@ -17,6 +18,9 @@ export class Entry {
 @unmanaged
 export class Allocation {
   used: f64 = 0;
+  /** The cost of the entries is `spent + lost`. */
+  spent: f64 = 0;
+  lost: f64 = 0;
   value: f64 = 0;
   entries: List<Entry> = new List<Entry>();
   references: i32 = 1;
@@ -28,6 +32,8 @@ export class Allocation {
 /** Owns the retained items and the allocations, and gives their memory back when nothing refers to them. */
 export class Store {
   retained: i32 = 0;
+  /** What is in place before any allocation. */
+  start: Allocation = new Allocation();
   private selected: Item | null = null;
 
   constructor(public kernel: Kernel) {}
@@ -72,13 +78,18 @@ export class Store {
     allocation.state = this.kernel.createState();
     allocation.hasState = true;
     this.unselect();
+    this.replay(this.start, allocation.state);
+    this.replay(allocation, allocation.state);
+    if (this.kernel.failed) this.dropState(allocation);
+    return allocation.state;
+  }
+
+  private replay(allocation: Allocation, state: usize): void {
     for (let place = 0; place < allocation.entries.length; place++) {
       const entry = allocation.entries.at(place);
       this.select(entry.item);
-      this.kernel.add(allocation.state, entry.held, entry.count);
+      this.kernel.add(state, entry.held, entry.count);
     }
-    if (this.kernel.failed) this.dropState(allocation);
-    return allocation.state;
   }
 
   dropState(allocation: Allocation): void {
@@ -92,6 +103,8 @@ export class Store {
     allocation.entries.push(new Entry(held, count, gain, item));
     item.references++;
     allocation.used += count;
+    allocation.lost += lostInSum(allocation.spent, count * item.cost);
+    allocation.spent += count * item.cost;
     allocation.value += gain;
   }
 

@@ -1,3 +1,5 @@
+import { unitsWithin } from '../src/engines/portable/money';
+import { CostRange } from './cost-range';
 import { Item } from './item';
 import { Ladder, Rung } from './ladder';
 import { discard, Floats, List } from './memory';
@@ -28,6 +30,7 @@ export class Stream {
   private search: Search;
   private arriving: Item = new Item();
   private watches: Watches = new Watches();
+  private costs: CostRange = new CostRange();
   private gateWatch: Watch | null = null;
   /** The queries that an item stands for when the screen turns it away. */
   private screenedQueries: f64 = 0;
@@ -51,11 +54,11 @@ export class Stream {
   }
 
   @inline
-  offer(row: Row, cap: f64): Stop {
-    const most = min(cap, this.plan.budget);
+  offer(row: Row, cap: f64, cost: f64, bar: f64): Stop {
+    const most = min(cap, unitsWithin(this.plan.budget, cost, this.plan.budget));
     if (most > 0) {
       if (!this.statesAreReady) this.buildStates();
-      if (!this.store.kernel.screens || this.screen(row)) return this.consider(row, most);
+      if (!this.store.kernel.screens || this.screen(row, cost, bar)) return this.consider(row, most, cost, bar);
       this.counters.queries += this.screenedQueries;
     }
     this.counters.items++;
@@ -64,8 +67,8 @@ export class Stream {
 
   /** Takes the leading rows that matter to nothing, and returns how many. Their caps must be above 0. */
   @inline
-  skip(rows: Floats, count: i32): i32 {
-    if (!this.watchesAreReady) return 0;
+  skip(rows: Floats, count: i32, cost: f64): i32 {
+    if (!this.watchesAreReady || cost !== this.costs.low) return 0;
     const skipped = this.store.kernel.skip(rows, count, this.watches);
     this.counters.items += skipped;
     this.counters.queries += this.screenedQueries * skipped;
@@ -73,10 +76,13 @@ export class Stream {
   }
 
   @inline
-  private screen(row: Row): bool {
+  private screen(row: Row, cost: f64, bar: f64): bool {
     this.store.unselect();
-    const hasChanged = !this.watchesAreReady;
+    const hasChanged = this.costs.follow(cost) || !this.watchesAreReady;
     if (hasChanged) this.listWatches();
+    const threshold = this.counters.gateThreshold;
+    if (bar < threshold && bar <= 0) return this.watches.passAll();
+    this.watches.stretch = (bar < threshold ? (cost * bar) / threshold / (1 + 1e-12) : cost) / this.costs.low;
     // After a change the item is considered anyway, which keeps the peaks of the counters up to date.
     return this.store.kernel.screen(row, this.watches) || hasChanged;
   }
@@ -85,33 +91,34 @@ export class Stream {
     const watches = this.watches;
     const counters = this.counters;
     const rungs = this.ladder.rungs;
+    const scale = this.costs.scale;
     watches.clear();
     // An item matters on the empty allocation if it sets a record, or if an empty rung would take it.
-    let aloneThreshold = reinterpret<f64>(reinterpret<u64>(min(counters.peak, this.best.value)) + 1);
+    let aloneThreshold = reinterpret<f64>(reinterpret<u64>(min(counters.peak, this.best.value / this.costs.high)) + 1);
     let queries: f64 = 0;
     for (let place = 0; place < rungs.length; place++) {
       const rung = rungs.at(place);
       rung.watch = null;
       if (rung.room === 0) continue;
       queries++;
-      if (rung.allocation.used > 0) rung.watch = watches.add(rung.allocation.state, rung.threshold);
+      if (rung.allocation.used > 0) rung.watch = watches.add(rung.allocation.state, rung.threshold * scale);
       else aloneThreshold = min(aloneThreshold, rung.threshold);
     }
     this.gateWatch = null;
     if (counters.bufferSize > 0) {
       queries++;
-      if (this.gate.used > 0) this.gateWatch = watches.add(this.gate.state, counters.gateThreshold);
+      if (this.gate.used > 0) this.gateWatch = watches.add(this.gate.state, counters.gateThreshold * scale);
       else aloneThreshold = min(aloneThreshold, counters.gateThreshold);
     }
     if (this.measuresAlone()) {
       queries++;
-      watches.add(this.empty.state, aloneThreshold);
+      watches.add(this.empty.state, aloneThreshold * scale);
     }
     this.screenedQueries = queries;
     this.watchesAreReady = true;
   }
 
-  private consider(row: Row, most: f64): Stop {
+  private consider(row: Row, most: f64, cost: f64, bar: f64): Stop {
     const store = this.store;
     const arriving = this.arriving;
     const rungsBefore = this.ladder.rungs.length;
@@ -119,13 +126,14 @@ export class Stream {
     arriving.data = row.wide();
     arriving.length = row.length;
     store.select(arriving);
-    this.decide(most);
+    this.decide(most, cost, bar);
 
     let item: Item | null = null;
     if (!store.kernel.failed && (this.takers.length > 0 || this.admitted || this.aloneGain > this.best.value)) {
       item = store.retain(arriving.index, arriving.data, arriving.length);
+      item.cost = cost;
       item.references++;
-      this.addToStates();
+      this.addToStates(cost);
     }
     if (store.kernel.failed) {
       this.ladder.truncate(rungsBefore);
@@ -138,11 +146,11 @@ export class Stream {
     return this.admitted && this.buffer.entries.length >= this.counters.bufferSize ? Stop.Full : Stop.None;
   }
 
-  private decide(most: f64): void {
+  private decide(most: f64, cost: f64, bar: f64): void {
     const search = this.search;
     const counters = this.counters;
-    search.begin(most);
-    this.measureAlone(most);
+    search.begin(most, cost);
+    this.measureAlone(most, cost);
     const floor = this.ladder.floor(this.peak, max(this.best.value, this.aloneGain));
     if (this.peak > counters.peak) this.ladder.extend(floor, this.peak);
 
@@ -156,7 +164,7 @@ export class Stream {
     if (isScreenedOut) search.queries++;
     const asksGate = counters.bufferSize > 0 && !isScreenedOut;
     search.offer(rungs, lowest, asksGate ? this.gate : null, this.takers);
-    this.admitted = asksGate && search.passes(this.gate, counters.gateThreshold);
+    this.admitted = asksGate && search.passes(this.gate, bar * cost);
   }
 
   /** A shortlist on its own needs the gains on the empty allocation only until it has a gate. */
@@ -164,21 +172,26 @@ export class Stream {
     return this.plan.headroom > 0 || this.gate.used === 0;
   }
 
-  private measureAlone(most: f64): void {
+  private measureAlone(most: f64, cost: f64): void {
     this.peak = this.counters.peak;
     this.aloneGain = 0;
     if (!this.measuresAlone()) return;
     const single = this.search.alone(1);
     const whole = this.plan.probesBlocks ? this.search.alone(most) : 0;
-    this.peak = max(this.peak, max(single, whole / most));
+    this.peak = max(this.peak, max(single / cost, whole / most / cost));
     this.aloneGain = max(single, whole);
     this.aloneCount = whole > single ? most : 1;
   }
 
-  private addToStates(): void {
+  private addToStates(cost: f64): void {
+    const store = this.store;
     for (let place = 0; place < this.takers.length; place++) {
       const rung = this.takers.at(place);
-      if (rung.count < rung.room) this.store.kernel.add(this.store.stateOf(rung.allocation), 0, rung.count);
+      if (rung.count * cost >= rung.room) continue;
+      const leavesItem = !rung.allocation.hasState && store.start.used > 0;
+      const state = store.stateOf(rung.allocation);
+      if (leavesItem) store.select(this.arriving);
+      store.kernel.add(state, 0, rung.count);
     }
   }
 
@@ -245,6 +258,8 @@ export class Stream {
     this.store.release(this.gate);
     this.store.release(this.buffer);
     this.store.release(this.empty);
+    this.store.release(this.store.start);
+    discard(this.costs);
     this.search.dispose();
     this.takers.dispose();
     this.watches.dispose();

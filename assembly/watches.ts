@@ -1,6 +1,6 @@
 import { discard, List } from './memory';
 
-/** A question for a screen: might one unit of the arriving item gain `threshold` on top of `state`? */
+/** A question for a screen: might one unit of the arriving item gain `threshold`, stretched, on top of `state`? */
 @unmanaged
 export class Watch {
   threshold: f64 = 0;
@@ -10,10 +10,12 @@ export class Watch {
   /** The answer. False is a proof; true only asks for an exact look. */
   passed: bool = true;
 
+  constructor(public list: Watches) {}
+
   /** Answers from an upper bound on the gain. A bound that is NaN passes. */
   @inline
   settle(bound: f64): bool {
-    const passed = !(bound < this.threshold);
+    const passed = !(bound < this.threshold * this.list.stretch);
     this.passed = passed;
     return passed;
   }
@@ -25,6 +27,8 @@ export class Watches {
   /** Changes with the list. */
   version: i64 = 0;
   lowestThreshold: f64 = 0;
+  /** The thresholds are for an item of one cost. The arriving item must gain this many times as much. */
+  stretch: f64 = 1;
   private pool: List<Watch> = new List<Watch>();
 
   @inline
@@ -39,7 +43,7 @@ export class Watches {
   }
 
   add(state: usize, threshold: f64): Watch {
-    if (this.length === this.pool.length) this.pool.push(new Watch());
+    if (this.length === this.pool.length) this.pool.push(new Watch(this));
     const watch = this.at(this.length++);
     watch.state = state;
     watch.threshold = threshold;

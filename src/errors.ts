@@ -4,10 +4,11 @@
  * - `item`: an item was refused, and changed nothing.
  * - `callback`: a callback returned something that is no gain.
  * - `snapshot`: a snapshot cannot be written, read or used with these options.
- * - `engine`: WebAssembly cannot start.
+ * - `engine`: WebAssembly cannot start, or has failed.
  * - `memory`: the engine ran out of memory.
+ * - `infeasible`: the limits cannot all be met.
  */
-export type ErrorCode = 'option' | 'item' | 'callback' | 'snapshot' | 'engine' | 'memory';
+export type ErrorCode = 'option' | 'item' | 'callback' | 'snapshot' | 'engine' | 'memory' | 'infeasible';
 
 export interface ErrorDetails {
   /** The option at fault. */
@@ -16,6 +17,17 @@ export interface ErrorDetails {
   position?: number;
   /** The entry of the item's vector or table, from 0. */
   column?: number;
+  /** What is wrong, without the item's position or the column, for callers that name the place in their own way. */
+  problem?: string;
+  /** The group whose limit is at fault. */
+  group?: string | number;
+  /** By how much a limit is missed, in the budget's units. */
+  shortfall?: number;
+  /** The place of the snapshot at fault, among those given to `merge`. */
+  shard?: number;
+  /** The values of `option` in a snapshot, and in this run. */
+  stored?: unknown;
+  given?: unknown;
   cause?: unknown;
 }
 
@@ -26,6 +38,12 @@ export class AllotError extends Error {
   readonly option?: string;
   readonly position?: number;
   readonly column?: number;
+  readonly problem: string;
+  readonly group?: string | number;
+  readonly shortfall?: number;
+  readonly shard?: number;
+  readonly stored?: unknown;
+  readonly given?: unknown;
 
   constructor(code: ErrorCode, message: string, details: ErrorDetails = {}) {
     super(message, 'cause' in details ? { cause: details.cause } : undefined);
@@ -33,6 +51,12 @@ export class AllotError extends Error {
     this.option = details.option;
     this.position = details.position;
     this.column = details.column;
+    this.problem = details.problem ?? message;
+    this.group = details.group;
+    this.shortfall = details.shortfall;
+    this.shard = details.shard;
+    this.stored = details.stored;
+    this.given = details.given;
   }
 }
 
@@ -47,12 +71,12 @@ export function describe(value: unknown): string {
 }
 
 export function optionError(option: string, expected: string, got: unknown): AllotError {
-  return new AllotError('option', `${option} must be ${expected}, got ${describe(got)}`, { option });
+  const problem = `must be ${expected}, got ${describe(got)}`;
+  return new AllotError('option', `${option} ${problem}`, { option, problem });
 }
 
 export function itemError(position: number, part: string, expected: string, got: unknown, column?: number): AllotError {
-  return new AllotError('item', `item ${position}: ${part} must be ${expected}, got ${describe(got)}`, {
-    position,
-    column,
-  });
+  const fault = `must be ${expected}, got ${describe(got)}`;
+  const problem = column === undefined ? `${part} ${fault}` : fault;
+  return new AllotError('item', `item ${position}: ${part} ${fault}`, { position, column, problem });
 }

@@ -101,7 +101,7 @@ export class ReachKernel extends Kernel {
     const data = row.wide();
     let alone: f64 = 0;
     for (let at = 0; at < row.length; at += EDGE) alone += data.at(at + 1) * data.at(at + 2);
-    if (padded(alone) < watches.lowestThreshold) return false;
+    if (padded(alone) < watches.lowestThreshold * watches.stretch) return false;
 
     const missed = this.missed;
     const sums = this.sums.reserve(missed.slots);

@@ -29,21 +29,26 @@ export interface Counters {
   queries: number;
   peakRetained: number;
   peakRungs: number;
-  /** The largest gain per unit seen on the empty allocation. */
+  /** The largest gain per cost seen on the empty allocation. */
   peak: number;
-  /** An item joins the buffer if its gain per unit on top of the gate exceeds this. */
+  /** An item joins the buffer if its gain per cost on top of the gate exceeds this. */
   gateThreshold: number;
   /** The buffer is full at this many items. 0 means no shortlist. */
   bufferSize: number;
 }
+
+/** One number for all rows of a batch, or one for each. */
+export type PerRow = number | Float64Array;
 
 export interface Batch {
   rows: number;
   data: FloatArray;
   /** Where each row ends in `data`. Left out for the rows of a matrix, which the engine has to check. */
   ends?: Int32Array;
-  /** One cap for all rows, or one for each. */
-  caps: number | Float64Array;
+  caps: PerRow;
+  costs: PerRow;
+  /** Each row's own threshold on the gate, in place of `gateThreshold`. */
+  bars?: Float64Array;
 }
 
 /** Why `feed` returned: the batch ended, the last row taken filled the buffer, or the next row is out of range. */
@@ -60,11 +65,16 @@ export interface RungView<Allocation = unknown> {
   target: number;
   value: number;
   used: number;
+  /** What is left of the budget. */
+  room: number;
   allocation: Allocation;
 }
 
-/** The gate is the shortlist's greedy allocation. The buffer lists the items that passed it, each with count 0. */
-export type Role = 'best' | 'gate' | 'buffer';
+/**
+ * The gate is the shortlist's greedy allocation. The buffer lists the items that passed it, each with count 0.
+ * The start lies under every other allocation; install it before anything else.
+ */
+export type Role = 'best' | 'gate' | 'buffer' | 'start';
 
 export interface Setup<Handle = unknown> {
   plan: Plan;
@@ -105,7 +115,7 @@ export interface Engine<Allocation = unknown, Handle = unknown> {
   release(allocation: Allocation): void;
 
   /** Brings back a stored item. It lives while an allocation lists it. */
-  restoreItem(index: number, numbers: Float64Array): Handle;
+  restoreItem(index: number, numbers: Float64Array, cost: number): Handle;
   /** Valid until the next call. */
   numbers(item: Handle): Float64Array;
   /** Has the objective's states built again from the picks. */

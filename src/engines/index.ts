@@ -11,6 +11,7 @@ export function chooseBackend(choice: 'auto' | 'wasm' | 'ts'): Backend {
   const core = coreForNewRun();
   if (!(core instanceof Error)) return { name: 'wasm', start: (setup) => new WasmEngine(core, setup) };
   if (choice === 'auto') return ts;
-  const message = `WebAssembly cannot start here (${core.message}); engine 'auto' or 'ts' runs without it`;
-  throw new AllotError('engine', message, { option: 'engine', cause: core });
+  const problem = `WebAssembly cannot start here (${core.message})`;
+  const message = `${problem}; engine 'auto' or 'ts' runs without it`;
+  throw new AllotError('engine', message, { option: 'engine', problem, cause: core });
 }

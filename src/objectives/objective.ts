@@ -1,3 +1,5 @@
+import type { Note } from '../notes.js';
+import type { Work } from '../work.js';
 import type { NumberList } from './shared/number-list.js';
 
 declare const accepts: unique symbol;
@@ -22,6 +24,10 @@ export interface Definition<T> extends Objective<T> {
   readonly separable?: boolean;
   /** Gains come from the user's code. */
   readonly callsBack?: boolean;
+  /** The function depends on all items, so all are held, and `Encoder.modelOver` takes the place of `model`. */
+  readonly needsAll?: boolean;
+  /** About its options, such as one that it does not read. */
+  readonly notes?: readonly Note[];
   /** What defines the function, as JSON. Snapshots compare it. */
   settings(): Record<string, string | number | null>;
   /** `width` is the one that an earlier encoder of the same stream had settled on. */
@@ -40,6 +46,8 @@ export interface Encoder<T> {
   prune?(retained: () => Iterable<Float64Array>): void;
   /** The function itself. Asked for after the first item. */
   model(itemAt: (index: number) => T): Model;
+  /** For an objective that `needsAll`: the function, given the numbers of every item. */
+  modelOver?(all: Float64Array[], itemAt: (index: number) => T): Model;
 }
 
 export interface Model {
@@ -47,6 +55,57 @@ export interface Model {
   readonly kernel: string;
   readonly parameters: ArrayLike<number>;
   createKernel(): Kernel;
+  /** Of a mix: the objectives that it sums. */
+  readonly parts?: readonly ModelPart[];
+  /** No allocation of this many units is worth more. */
+  ceiling?(units: number): number;
+  /** Notes and figures about a result. */
+  review?(outcome: Outcome): { notes?: Note[]; facts?: Record<string, number> };
+  /** A faster way to the gains of a pool's items, where the pool is large enough to repay it. */
+  createOracle?(pool: PoolView): Work<Oracle | undefined>;
+}
+
+export interface ModelPart {
+  model: Model;
+  weight: number;
+  /** Numbers in each item, or 0 if that varies. */
+  width: number;
+  /** This part's share of an item's numbers. */
+  numbersOf(all: Float64Array): Float64Array;
+}
+
+/** Units of an item, known by its numbers. */
+export interface Units {
+  numbers: Float64Array;
+  count: number;
+}
+
+/** The items among which the final allocation is chosen. */
+export interface PoolView {
+  pool: Float64Array[];
+  /** What is already in place. Gains come on top of it. */
+  start: Units[];
+  /** About how many items an allocation will hold. */
+  expected: number;
+  effort: number;
+  engine: 'wasm' | 'ts';
+}
+
+export interface Outcome extends Pick<PoolView, 'pool' | 'start'> {
+  chosen: Units[];
+  /** Of the allocation, on top of the start. */
+  value: number;
+}
+
+/** Gains of the items of one pool, which are known by their places in it. */
+export interface Oracle<State = unknown> {
+  createState(): State;
+  dropState(state: State): void;
+  gain(state: State, place: number, held: number, count: number): number;
+  add(state: State, place: number, held: number, count: number): void;
+  /** Only where `gain` is an estimate: what each of these truly adds to those before it. */
+  exactGains?(picks: { place: number; count: number }[]): Work<number[]>;
+  dispose(): void;
 }
 
 /** An item's numbers: `length` of them in `data`, from `start`. */

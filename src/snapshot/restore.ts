@@ -35,7 +35,7 @@ function rebuild<T>(run: Run<T>, stored: StoredRun, name: string): void {
     run.intake.firstIndex = stored.counters.items;
     for (const [index, cap, packed] of stored.items) {
       const item = unpackItem(packed) as T;
-      const handle = engine.restoreItem(index, run.intake.encodeOne(item, index));
+      const handle = engine.restoreItem(index, run.intake.encodeOne(item, index), 1);
       run.kept.add(index, cap ?? Number.POSITIVE_INFINITY, handle, item, false);
       holder.add(run.kept.get(index), 0, 0);
     }

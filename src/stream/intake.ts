@@ -17,7 +17,7 @@ export function lengthOf<T>(list: List<T>): number {
 
 /** Cuts a list into batches for the engine. */
 export class Intake<T> {
-  batch: Batch = { rows: 0, data: new Float64Array(0), ends: undefined, caps: 0 };
+  batch: Batch = { rows: 0, data: new Float64Array(0), ends: undefined, caps: 0, costs: 1 };
   /** The stream's index for the batch's first row. */
   firstIndex = 0;
   /** What cut the batch short. It is thrown once the rows before it have been taken. */

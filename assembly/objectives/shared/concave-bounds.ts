@@ -70,13 +70,16 @@ export class ConcaveBounds {
     this.anchor = anchor;
     this.alone = floats(roundUp(width, 4));
     this.tests = new Envelopes(roundUp(width, 4));
+    // A sum of `width` terms rounds that often. Narrowing the row, the slopes, the test's height and the stretch, and
+    // the products and quotients between them, take fewer than 20 more.
     this.slack = 1 + FLOAT_ERROR * f64(width + 20);
   }
 
   @inline
   screen(x: Floats, watches: Watches): bool {
     if (this.testsVersion !== watches.version) this.buildTests(watches);
-    return this.tests.mayPass(x) && this.lookCloser(x, watches);
+    // A tangent's intercept is not negative, so a test may be stretched, but not shrunk.
+    return (watches.stretch < 1 || this.tests.mayPass(x, watches.stretch)) && this.lookCloser(x, watches);
   }
 
   skip(rows: Floats, count: i32, watches: Watches): i32 {
@@ -121,8 +124,8 @@ export class ConcaveBounds {
   }
 
   private lookCloser(x: Floats, watches: Watches): bool {
-    for (let place = 0; place < watches.length; place++) watches.at(place).passed = false;
-    if (!this.tests.descend(x, watches, 0)) return false;
+    for (let place = 0; place < watches.length; place++) watches.at(place).passed = watches.stretch < 1;
+    if (watches.stretch >= 1 && !this.tests.descend(x, watches, 0)) return false;
     this.boundAlone(x);
     let any = false;
     for (let place = 0; place < watches.length; place++) {

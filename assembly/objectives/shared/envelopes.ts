@@ -2,13 +2,13 @@ import { bytesFor, discard, Floats, List, roundUp } from '../../memory';
 import { Watches } from '../../watches';
 import { floatDot, fourDots } from './float-dots';
 
-/** A bit for each of four products that is not below 1. */
-function passesOf(products: v128): i32 {
-  return 15 ^ i32x4.bitmask(f32x4.lt(products, f32x4.splat(1)));
+/** A bit for each of four products that is not below `stretch`. */
+function passesOf(products: v128, stretch: f32): i32 {
+  return 15 ^ i32x4.bitmask(f32x4.lt(products, f32x4.splat(stretch)));
 }
 
 /**
- * One linear test for each watch: a row x ≥ 0 passes it if weights·x reaches 1.
+ * One linear test for each watch: a row x ≥ 0 passes it if weights·x reaches the row's stretch, which is at least 1.
  *
  * The tests are the leaves of a tree, in which a node holds the largest of its four children's weights, column by
  * column. What fails a node fails all below it, so most rows cost one dot product, however many rungs there are.
@@ -56,8 +56,8 @@ export class Envelopes {
   }
 
   @inline
-  mayPass(x: Floats): bool {
-    return !(floatDot(x, this.nodes.data, this.width) < 1);
+  mayPass(x: Floats, stretch: f64): bool {
+    return !(floatDot(x, this.nodes.data, this.width) < stretch);
   }
 
   /** How many rows, from the first, fail the root. It looks at whole fours only. */
@@ -66,7 +66,7 @@ export class Envelopes {
     const width = this.width;
     let row = 0;
     for (; row + 4 <= count; row += 4) {
-      const passed = passesOf(fourDots(root, rows.from(row * width), width));
+      const passed = passesOf(fourDots(root, rows.from(row * width), width), 1);
       if (passed) return row + ctz(passed);
     }
     return row;
@@ -79,7 +79,7 @@ export class Envelopes {
       return true;
     }
     const first = 4 * node + 1;
-    let passed = passesOf(fourDots(x, this.weightsOf(first), this.width));
+    let passed = passesOf(fourDots(x, this.weightsOf(first), this.width), f32(watches.stretch));
     let any = false;
     for (; passed; passed &= passed - 1) if (this.descend(x, watches, first + ctz(passed))) any = true;
     return any;

@@ -8,5 +8,7 @@ export function neededVariance(watch: Watch, noise: f64): f64 {
     // eᵗ − 1 loses its digits for a small t, where t itself is a close lower bound.
     watch.memo = noise * (threshold < 1e-5 ? threshold : exp(threshold) - 1) * (1 - 1e-9);
   }
-  return watch.memo;
+  // eᵗ − 1 is convex, so it grows at least as fast as t does, and it is never below t.
+  const stretch = watch.list.stretch;
+  return stretch >= 1 ? watch.memo * stretch : noise * watch.threshold * stretch * (1 - 1e-9);
 }

@@ -19,7 +19,15 @@ export class TsEngine implements Engine<Allocation, Retained> {
     this.row = new Float64Array(width);
     this.minimum = minimum;
     // The shape of a retained item, so that kernels see one kind of object.
-    const arriving: Retained = { index: 0, data: this.row, start: 0, length: 0, retained: false, references: 0 };
+    const arriving: Retained = {
+      index: 0,
+      data: this.row,
+      start: 0,
+      length: 0,
+      retained: false,
+      cost: 1,
+      references: 0,
+    };
     this.arriving = arriving;
   }
 
@@ -27,7 +35,7 @@ export class TsEngine implements Engine<Allocation, Retained> {
     return this.stream.counters.items;
   }
 
-  feed({ rows, data, ends, caps }: Batch, from: number): Stop {
+  feed({ rows, data, ends, caps, costs, bars }: Batch, from: number): Stop {
     const { arriving, stream } = this;
     arriving.data = ends ? (data as Float64Array) : this.row;
     for (let row = from; row < rows; row++) {
@@ -35,7 +43,9 @@ export class TsEngine implements Engine<Allocation, Retained> {
       arriving.index = stream.counters.items;
       arriving.start = ends && row > 0 ? ends[row - 1] : 0;
       arriving.length = ends ? ends[row] - arriving.start : this.row.length;
-      if (stream.offer(arriving, typeof caps === 'number' ? caps : caps[row])) return 'full';
+      const cap = typeof caps === 'number' ? caps : caps[row];
+      const cost = typeof costs === 'number' ? costs : costs[row];
+      if (stream.offer(arriving, cap, cost, bars ? bars[row] : stream.counters.gateThreshold)) return 'full';
     }
     return 'end';
   }
@@ -64,14 +74,14 @@ export class TsEngine implements Engine<Allocation, Retained> {
   }
 
   rungs(): RungView<Allocation>[] {
-    return this.stream.ladder.rungs.map(({ level, target, allocation }) => {
+    return this.stream.ladder.rungs.map(({ level, target, room, allocation }) => {
       const { value, used } = allocation;
-      return { level, target, value, used, allocation };
+      return { level, target, value, used, room, allocation };
     });
   }
 
   allocation(role: Role): Allocation {
-    return this.stream[role];
+    return role === 'start' ? this.store.start : this.stream[role];
   }
 
   install(role: Role | number, allocation: Allocation): void {
@@ -84,6 +94,9 @@ export class TsEngine implements Engine<Allocation, Retained> {
       store.retire(rung.allocation);
       rung.allocation = allocation;
       stream.ladder.update(rung);
+    } else if (role === 'start') {
+      store.dropState(allocation);
+      store.start = allocation;
     } else {
       store.retire(stream[role]);
       stream[role] = allocation;
@@ -121,8 +134,8 @@ export class TsEngine implements Engine<Allocation, Retained> {
     this.store.release(allocation);
   }
 
-  restoreItem(index: number, numbers: Float64Array): Retained {
-    return this.store.retain(index, numbers.slice());
+  restoreItem(index: number, numbers: Float64Array, cost: number): Retained {
+    return this.store.retain(index, numbers.slice(), cost);
   }
 
   numbers(item: Retained): Float64Array {

@@ -1,9 +1,11 @@
+// The sieve of Badanidiyuru, Mirzasoleiman, Karbasi and Krause (KDD 2014), on the lattice as Tan, Sun, Xu and Zou have it.
 import type { Plan } from '../engine.js';
+import { slackOf } from '../portable/money.js';
 import { Allocation, type Store } from './store.js';
 
 export class Rung {
   allocation = new Allocation();
-  /** τ: the gain per unit that would just reach the target. */
+  /** τ: the gain per cost that would just reach the target. */
   threshold = 0;
   room = 0;
   // What the rung has decided to take of the arriving item.
@@ -65,7 +67,8 @@ export class Ladder {
 
   /** Call it when the rung's allocation has changed. */
   update(rung: Rung): void {
-    rung.room = this.plan.budget - rung.allocation.used;
+    const room = this.plan.budget - rung.allocation.spent - rung.allocation.lost;
+    rung.room = room > slackOf(this.plan.budget) ? room : 0;
     rung.threshold = (rung.target - rung.allocation.value) / rung.room;
     if (rung.room === 0) this.store.dropState(rung.allocation);
   }

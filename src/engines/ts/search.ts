@@ -1,3 +1,4 @@
+// The search for α: Algorithm 1 of Tan, Sun, Xu and Zou, a bisection of O(log cap) gains.
 import type { Kernel } from '../../objectives/objective.js';
 import type { Plan } from '../engine.js';
 import type { Allocation } from './store.js';
@@ -51,9 +52,9 @@ export class Search {
     return this.ask(allocation, 1);
   }
 
-  /** α: how many units to take so that they gain at least `threshold` each, on average. */
+  /** α: how many units to take so that they gain at least `threshold` each, on average. `room` is in units. */
   units(allocation: Allocation, room: number, threshold: number): number {
-    if (this.single * SLACK < threshold * this.plan.gainShare) {
+    if (room === 0 || this.single * SLACK < threshold * this.plan.gainShare) {
       this.queries += this.plan.skipCost;
       return 0;
     }

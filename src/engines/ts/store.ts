@@ -1,7 +1,9 @@
 import type { Encoded, Kernel } from '../../objectives/objective.js';
 import type { Listener } from '../engine.js';
+import { lostInSum } from '../portable/money.js';
 
 export interface Retained extends Encoded {
+  cost: number;
   /** Picks that refer to it. */
   references: number;
 }
@@ -17,6 +19,9 @@ interface Entry {
 export class Allocation {
   readonly entries: Entry[] = [];
   used = 0;
+  /** The cost of the entries is `spent + lost`. */
+  spent = 0;
+  lost = 0;
   value = 0;
   references = 1;
   /** The objective's summary of the entries. It can be dropped, and built again from them. */
@@ -27,6 +32,8 @@ export class Allocation {
 /** Owns the retained items and the allocations, and gives their memory back when nothing refers to them. */
 export class Store {
   retained = 0;
+  /** What is in place before any allocation. */
+  start = new Allocation();
   private selected: Encoded | undefined;
 
   constructor(
@@ -35,8 +42,8 @@ export class Store {
   ) {}
 
   /** The item starts with no references: list it, or release it after `references++`. */
-  retain(index: number, data: Float64Array): Retained {
-    const item = { index, data, start: 0, length: data.length, retained: true, references: 0 };
+  retain(index: number, data: Float64Array, cost: number): Retained {
+    const item = { index, data, start: 0, length: data.length, retained: true, cost, references: 0 };
     this.listener.retained(index, item);
     this.retained++;
     return item;
@@ -60,12 +67,17 @@ export class Store {
   stateOf(allocation: Allocation): unknown {
     if (allocation.hasState) return allocation.state;
     allocation.state = this.kernel.createState();
-    for (const { item, held, count } of allocation.entries) {
-      this.select(item);
-      this.kernel.add(allocation.state, held, count);
-    }
+    this.replay(this.start, allocation.state);
+    this.replay(allocation, allocation.state);
     allocation.hasState = true;
     return allocation.state;
+  }
+
+  private replay({ entries }: Allocation, state: unknown): void {
+    for (const { item, held, count } of entries) {
+      this.select(item);
+      this.kernel.add(state, held, count);
+    }
   }
 
   dropState(allocation: Allocation): void {
@@ -80,6 +92,8 @@ export class Store {
     item.references++;
     allocation.entries.push({ item, held, count, gain });
     allocation.used += count;
+    allocation.lost += lostInSum(allocation.spent, count * item.cost);
+    allocation.spent += count * item.cost;
     allocation.value += gain;
   }
 

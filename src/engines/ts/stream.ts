@@ -1,5 +1,6 @@
 import type { Encoded } from '../../objectives/objective.js';
 import type { Counters, Plan } from '../engine.js';
+import { unitsWithin } from '../portable/money.js';
 import { Ladder, type Rung } from './ladder.js';
 import { Search } from './search.js';
 import { Allocation, type Retained, type Store } from './store.js';
@@ -40,8 +41,9 @@ export class Stream {
   }
 
   /** Returns whether the item has filled the buffer. */
-  offer(arriving: Encoded, cap: number): boolean {
-    const most = Math.min(cap, this.plan.budget);
+  offer(arriving: Encoded, cap: number, cost: number, bar: number): boolean {
+    const { budget } = this.plan;
+    const most = Math.min(cap, unitsWithin(budget, cost, budget));
     if (most === 0) {
       this.counters.items++;
       return false;
@@ -51,11 +53,12 @@ export class Stream {
     try {
       if (!this.statesAreReady) this.buildStates();
       this.store.select(arriving);
-      this.decide(most);
+      this.decide(most, cost, bar);
       if (this.takers.length > 0 || this.admitted || this.aloneGain > this.best.value) {
-        item = this.store.retain(arriving.index, arriving.data.slice(arriving.start, arriving.start + arriving.length));
+        const numbers = arriving.data.slice(arriving.start, arriving.start + arriving.length);
+        item = this.store.retain(arriving.index, numbers, cost);
         item.references++;
-        this.addToStates();
+        this.addToStates(arriving, cost);
       }
     } catch (error) {
       this.ladder.truncate(rungsBefore);
@@ -68,11 +71,11 @@ export class Stream {
     return this.admitted && this.buffer.entries.length >= this.counters.bufferSize;
   }
 
-  private decide(most: number): void {
+  private decide(most: number, cost: number, bar: number): void {
     const { search, ladder, counters } = this;
     search.queries = 0;
     search.begin(most);
-    this.measureAlone(most);
+    this.measureAlone(most, cost);
     const floor = ladder.floor(this.peak, Math.max(this.best.value, this.aloneGain));
     if (this.peak > counters.peak) ladder.extend(floor, this.peak);
 
@@ -82,29 +85,34 @@ export class Stream {
       if (rung.guess < floor) continue;
       this.alive++;
       if (rung.room === 0) continue;
-      rung.count = search.units(rung.allocation, rung.room, rung.threshold);
+      rung.count = search.units(rung.allocation, unitsWithin(rung.room, cost, this.plan.budget), rung.threshold * cost);
       if (rung.count === 0) continue;
       rung.gain = search.gain;
       this.takers.push(rung);
     }
-    this.admitted = counters.bufferSize > 0 && search.passes(this.gate, counters.gateThreshold);
+    this.admitted = counters.bufferSize > 0 && search.passes(this.gate, bar * cost);
   }
 
-  private measureAlone(most: number): void {
+  private measureAlone(most: number, cost: number): void {
     this.peak = this.counters.peak;
     this.aloneGain = 0;
     // A shortlist on its own needs this only until it has a gate.
     if (this.plan.headroom === 0 && this.gate.used > 0) return;
     const single = this.search.alone(1);
     const whole = this.plan.probesBlocks ? this.search.alone(most) : 0;
-    this.peak = Math.max(this.peak, single, whole / most);
+    this.peak = Math.max(this.peak, single / cost, whole / most / cost);
     this.aloneGain = Math.max(single, whole);
     this.aloneCount = whole > single ? most : 1;
   }
 
-  private addToStates(): void {
+  private addToStates(arriving: Encoded, cost: number): void {
+    const { store } = this;
     for (const { allocation, count, room } of this.takers) {
-      if (count < room) this.store.kernel.add(this.store.stateOf(allocation), 0, count);
+      if (count * cost >= room) continue;
+      const leavesItem = !allocation.hasState && store.start.used > 0;
+      const state = store.stateOf(allocation);
+      if (leavesItem) store.select(arriving);
+      store.kernel.add(state, 0, count);
     }
   }
 

@@ -18,6 +18,10 @@ export const KERNELS: readonly string[] = [
   'rbfDiversity',
   'linearDiversity',
   'design',
+  'score',
+  'mix',
+  'reachAtLeast',
+  'weightedFacility',
 ];
 
 export const PLAN_FIELDS: readonly (keyof Plan)[] = [
@@ -43,7 +47,7 @@ export const COUNTER_FIELDS: readonly (keyof Counters)[] = [
   'bufferSize',
 ];
 
-export const ROLES: Record<Role, number> = { best: -1, gate: -2, buffer: -3 };
+export const ROLES: Record<Role, number> = { best: -1, gate: -2, buffer: -3, start: -4 };
 /** By the number that `feed` returns. Any other means that the host failed. */
 export const STOPS: readonly Stop[] = ['end', 'full', 'invalid'];
 
@@ -53,12 +57,24 @@ export interface Exports {
   free(pointer: Pointer): void;
   create(plan: Pointer, kernel: number, parameters: Pointer, width: number, minimum: number): Pointer;
   destroy(run: Pointer): void;
-  feed(run: Pointer, data: Pointer, rows: number, isNarrow: number, ends: Pointer, caps: Pointer, cap: number): number;
+  feedWithCosts(
+    run: Pointer,
+    data: Pointer,
+    rows: number,
+    isNarrow: number,
+    ends: Pointer,
+    caps: Pointer,
+    cap: number,
+    costs: Pointer,
+    cost: number,
+    bars: Pointer,
+  ): number;
   counters(run: Pointer): Pointer;
   settle(run: Pointer): void;
   rungCount(run: Pointer): number;
   rungLevel(run: Pointer, place: number): number;
   rungTarget(run: Pointer, place: number): number;
+  rungRoom(run: Pointer, place: number): number;
   allocationOf(run: Pointer, role: number): Pointer;
   install(run: Pointer, role: number, allocation: Pointer): void;
   createAllocation(): Pointer;
@@ -72,6 +88,7 @@ export interface Exports {
   pickUnits(allocation: Pointer, place: number): number;
   pickGain(allocation: Pointer, place: number): number;
   restoreItem(run: Pointer, index: number, numbers: Pointer, length: number): Pointer;
+  setCost(item: Pointer, cost: number): void;
   itemNumbers(item: Pointer): Pointer;
   itemLength(item: Pointer): number;
   forgetStates(run: Pointer): void;

@@ -1,5 +1,6 @@
 // Runs share a WASM instance, because browsers allow only about a hundred WASM memories at a time.
 import { instantiateSync } from '@assemblyscript/loader';
+import { AllotError } from '../../errors.js';
 import type { Exports, Pointer } from './abi.js';
 import { compile } from './compile.js';
 import type { Host } from './host.js';
@@ -8,6 +9,10 @@ import type { Host } from './host.js';
 // So past these marks new runs go to a new instance, and the old one is collected whole with its last run.
 const MOST_RUNS = 512;
 const MOST_BYTES = 64 << 20;
+
+const LARGEST_BLOCK = 2 ** 30 - 64;
+
+class TooLarge extends RangeError {}
 
 export class Core {
   readonly exports: Exports;
@@ -50,6 +55,23 @@ export class Core {
 
   get isCrowded(): boolean {
     return this.hasTrapped || this.runs >= MOST_RUNS || this.memory.doubles.byteLength > MOST_BYTES;
+  }
+
+  /** Puts a trap into words. Only the allocator and the check of a block's size give up on purpose. */
+  explainTrap(cause: unknown): AllotError {
+    this.hasTrapped = true;
+    const isUnreachable = cause instanceof WebAssembly.RuntimeError && /unreachable/i.test(cause.message);
+    if (cause instanceof TooLarge || isUnreachable) {
+      const advice = "lower the budget or the effort, raise epsilon, or try engine 'ts'";
+      return new AllotError('memory', `the WebAssembly engine ran out of memory: ${advice}`, { cause });
+    }
+    const problem = `the WebAssembly engine failed (${(cause as Error)?.message})`;
+    return new AllotError('engine', `${problem}; engine 'ts' runs without it`, { cause, problem, option: 'engine' });
+  }
+
+  allocate(bytes: number): Pointer {
+    if (bytes > LARGEST_BLOCK) throw new TooLarge(`${bytes} bytes are more than one block can hold`);
+    return this.exports.allocate(bytes);
   }
 
   /** The run is freed by `disown`, or else after its owner has been collected. */

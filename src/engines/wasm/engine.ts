@@ -1,6 +1,6 @@
-import { AllotError } from '../../errors.js';
+import type { AllotError } from '../../errors.js';
 import type { Kernel } from '../../objectives/objective.js';
-import type { Batch, Counters, Engine, Role, RungView, Setup, Step, Stop } from '../engine.js';
+import type { Batch, Counters, Engine, PerRow, Role, RungView, Setup, Step, Stop } from '../engine.js';
 import {
   COUNTER_FIELDS,
   doubleAt,
@@ -15,9 +15,21 @@ import {
 import type { Core } from './core.js';
 import { Host } from './host.js';
 
-const LARGEST_BLOCK = 2 ** 30 - 64;
 /** A loop copies this many faster than a view of them can be made. */
 const FEW_NUMBERS = 96;
+
+/** Copies a term that differs between rows. Returns where it lies, or 0 if it does not differ. */
+function placeColumn(
+  doubles: Float64Array,
+  at: Pointer,
+  column: PerRow | undefined,
+  from: number,
+  rows: number,
+): Pointer {
+  if (typeof column !== 'object') return 0;
+  for (let row = 0, to = doubleAt(at); row < rows; row++) doubles[to + row] = column[from + row];
+  return at;
+}
 
 /** The one file that drives the core. Allocations and items are pointers into its memory. */
 export class WasmEngine implements Engine<Pointer, Pointer> {
@@ -26,7 +38,7 @@ export class WasmEngine implements Engine<Pointer, Pointer> {
   private readonly width: number;
   private readonly run: Pointer;
   private readonly countersAt: number;
-  private outOfMemory: AllotError | undefined;
+  private trap: AllotError | undefined;
 
   constructor(
     private readonly core: Core,
@@ -50,7 +62,7 @@ export class WasmEngine implements Engine<Pointer, Pointer> {
 
   /** A callback may start other runs on the same core, so the host is put back afterwards. */
   private enter(): Host | undefined {
-    if (this.outOfMemory) throw this.outOfMemory;
+    if (this.trap) throw this.trap;
     const outer = this.core.host;
     this.core.host = this.host;
     return outer;
@@ -70,12 +82,9 @@ export class WasmEngine implements Engine<Pointer, Pointer> {
     return outcome;
   }
 
-  /** The core traps only when it cannot get memory. */
   private trapped(cause: unknown): AllotError {
-    const advice = "lower the budget, raise epsilon, or try engine 'ts'";
-    this.core.hasTrapped = true;
-    this.outOfMemory = new AllotError('memory', `the WebAssembly engine ran out of memory: ${advice}`, { cause });
-    return this.outOfMemory;
+    this.trap = this.core.explainTrap(cause);
+    return this.trap;
   }
 
   private rethrow(): never {
@@ -85,13 +94,8 @@ export class WasmEngine implements Engine<Pointer, Pointer> {
     throw error;
   }
 
-  private allocate(bytes: number): Pointer {
-    if (bytes > LARGEST_BLOCK) throw new RangeError(`${bytes} bytes are more than one block can hold`);
-    return this.exports.allocate(bytes);
-  }
-
   private copyIn(numbers: ArrayLike<number>): Pointer {
-    const pointer = this.allocate(8 * numbers.length);
+    const pointer = this.core.allocate(8 * numbers.length);
     this.core.memory.doubles.set(numbers, doubleAt(pointer));
     return pointer;
   }
@@ -105,21 +109,23 @@ export class WasmEngine implements Engine<Pointer, Pointer> {
     return STOPS[this.call(() => this.feedCopy(batch, from))];
   }
 
-  /** One block holds the caps, the rows' ends and the numbers, in that order. */
-  private feedCopy({ rows: rowsInAll, data, ends, caps }: Batch, from: number): number {
+  /** One block holds the caps, the costs, the bars, the rows' ends and the numbers, in that order. */
+  private feedCopy({ rows: rowsInAll, data, ends, caps, costs, bars }: Batch, from: number): number {
     const rows = rowsInAll - from;
     const start = ends ? (from > 0 ? ends[from - 1] : 0) : from * this.width;
     const end = ends ? ends[rowsInAll - 1] : data.length;
-    const capBytes = typeof caps === 'number' ? 0 : 16 * Math.ceil(rows / 2);
+    const columnBytes = 16 * Math.ceil(rows / 2);
+    const termBytes = typeof caps === 'number' && typeof costs === 'number' && !bars ? 0 : 3 * columnBytes;
     const endBytes = ends && this.width === 0 && end > start ? 16 * Math.ceil(rows / 4) : 0;
     const isNarrow = data.BYTES_PER_ELEMENT === 4;
-    const block = this.allocate(capBytes + endBytes + (end - start) * data.BYTES_PER_ELEMENT);
-    const endsAt = block + capBytes;
+    const block = this.core.allocate(termBytes + endBytes + (end - start) * data.BYTES_PER_ELEMENT);
+    const endsAt = block + termBytes;
     const dataAt = endsAt + endBytes;
 
     const { doubles, floats, integers } = this.core.memory;
-    if (typeof caps !== 'number')
-      for (let row = 0; row < rows; row++) doubles[doubleAt(block) + row] = caps[from + row];
+    const capsAt = placeColumn(doubles, block, caps, from, rows);
+    const costsAt = placeColumn(doubles, block + columnBytes, costs, from, rows);
+    const barsAt = placeColumn(doubles, block + 2 * columnBytes, bars, from, rows);
     if (ends && endBytes)
       for (let row = 0; row < rows; row++) integers[wordAt(endsAt) + row] = ends[from + row] - start;
     if (!isNarrow && end - start <= FEW_NUMBERS) {
@@ -131,7 +137,19 @@ export class WasmEngine implements Engine<Pointer, Pointer> {
     }
 
     const cap = typeof caps === 'number' ? caps : 0;
-    const stop = this.exports.feed(this.run, dataAt, rows, +isNarrow, endBytes && endsAt, capBytes && block, cap);
+    const cost = typeof costs === 'number' ? costs : 1;
+    const stop = this.exports.feedWithCosts(
+      this.run,
+      dataAt,
+      rows,
+      +isNarrow,
+      endBytes && endsAt,
+      capsAt,
+      cap,
+      costsAt,
+      cost,
+      barsAt,
+    );
     this.exports.free(block);
     return stop;
   }
@@ -153,8 +171,15 @@ export class WasmEngine implements Engine<Pointer, Pointer> {
     const { exports, run } = this;
     return Array.from({ length: exports.rungCount(run) }, (_, place) => {
       const allocation = exports.allocationOf(run, place);
-      const [value, used] = [exports.value(allocation), exports.used(allocation)];
-      return { level: exports.rungLevel(run, place), target: exports.rungTarget(run, place), value, used, allocation };
+      const [value, used, room] = [exports.value(allocation), exports.used(allocation), exports.rungRoom(run, place)];
+      return {
+        level: exports.rungLevel(run, place),
+        target: exports.rungTarget(run, place),
+        value,
+        used,
+        room,
+        allocation,
+      };
     });
   }
 
@@ -204,13 +229,14 @@ export class WasmEngine implements Engine<Pointer, Pointer> {
   }
 
   release(allocation: Pointer): void {
-    if (!this.outOfMemory) this.call(() => this.exports.release(this.run, allocation));
+    if (!this.trap) this.call(() => this.exports.release(this.run, allocation));
   }
 
-  restoreItem(index: number, numbers: Float64Array): Pointer {
+  restoreItem(index: number, numbers: Float64Array, cost: number): Pointer {
     return this.call(() => {
       const copy = this.copyIn(numbers);
       const item = this.exports.restoreItem(this.run, index, copy, numbers.length);
+      this.exports.setCost(item, cost);
       this.exports.free(copy);
       return item;
     });

@@ -16,7 +16,7 @@ export class Host {
   failure: { error: unknown } | undefined;
   private readonly states: unknown[] = [];
   private readonly freeStates: number[] = [];
-  private readonly selected: Encoded = { index: -1, data: NO_NUMBERS, start: 0, length: 0, retained: false };
+  private readonly selected: Encoded = { index: Number.NaN, data: NO_NUMBERS, start: 0, length: 0, retained: false };
 
   constructor(
     private readonly listener: Listener<Pointer>,
@@ -25,7 +25,7 @@ export class Host {
 
   /** The item that an index stands for may have been replaced. */
   unselect(): void {
-    this.selected.index = -1;
+    this.selected.index = Number.NaN;
   }
 
   private select(index: number): void {

@@ -1,0 +1,2 @@
+// Exports for work on many vectors at once.
+export {};
