@@ -2,7 +2,7 @@ import { extname } from 'node:path';
 import { UsageError } from '../terminal/failure.js';
 import { wantsColor } from '../terminal/terminal.js';
 import { allocationCsv, toCsv } from './csv.js';
-import { writeWhole } from './files.js';
+import { isStandardOutput, writeWhole } from './files.js';
 import { toJson } from './json.js';
 import type { Report } from './report.js';
 import { chosenRows, delimiterOfRows } from './rows.js';
@@ -14,6 +14,7 @@ export interface OutputFlags {
   format?: Format;
   output?: string;
   rows?: boolean;
+  snapshot?: string;
 }
 
 const FORMAT_BY_EXTENSION: Record<string, Format | undefined> = { '.csv': 'csv', '.json': 'json' };
@@ -26,12 +27,16 @@ export function checkOutputName({ format, output = '-' }: OutputFlags): void {
   throw new UsageError(`--output cannot write ${extname(output)}; end the name in .csv or .json, or give --format`);
 }
 
-export function writeReport(report: Report, { format: chosen, output = '-', rows = false }: OutputFlags): void {
+export function writeReport(
+  report: Report,
+  { format: chosen, output = '-', rows = false, snapshot }: OutputFlags,
+): void {
   const format = chosen ?? FORMAT_BY_EXTENSION[extname(output).toLowerCase()] ?? (rows ? 'csv' : 'table');
   // A partial result must not replace a complete one.
-  if (output === '-' || output === '/dev/stdout' || report.partial)
-    process.stdout.write(render(report, format, rows, wantsColor(process.stdout)));
-  else writeWhole(output, render(report, format, rows, false));
+  if (!report.partial && !isStandardOutput(output)) writeWhole(output, render(report, format, rows, false));
+  else if (snapshot === undefined || !isStandardOutput(snapshot))
+    writeWhole('-', render(report, format, rows, wantsColor(process.stdout)));
+  else process.stderr.write(render(report, format, rows, wantsColor(process.stderr)));
 }
 
 function render(report: Report, format: Format, rows: boolean, color: boolean): string {
