@@ -1,22 +1,20 @@
-// What the submitter and the workers agree on. A run is a BullMQ flow: a job for each shard, under a job that merges.
+// What the submitter and the workers agree on. A round of work is a BullMQ job for each task, and one board.
 
 export const QUEUE = 'allot';
 
-/** Of the jobs' data and results. A worker refuses any other. */
-export const VERSION = 1;
+/** Of the jobs and the boards. A worker refuses any other. */
+export const VERSION = 2;
 
-export interface MergeData<Shared> {
+export interface JobData<Task> {
   version: number;
-  /** What all shards have in common, stored once. Null when the submitter has given up. */
-  shared: Shared | null;
-  shards: number;
-}
-
-export interface ShardData<Task> {
-  version: number;
+  /** Names the board. */
+  round: string;
+  index: number;
   task: Task;
 }
 
-export function shardId(run: string, index: number): string {
-  return `${run}-${index}`;
-}
+/** How long a round's keys outlive a submitter that has stopped renewing them. It outlasts a restart of Redis. */
+export const LEASE_MS = 30_000;
+
+/** BullMQ logs every step of every job, and by default keeps the last 10,000. Nothing here reads them. */
+export const FEW_EVENTS = { events: { maxLen: 10 } };

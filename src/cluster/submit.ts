@@ -1,105 +1,141 @@
+// The side of the command that hands out tasks through Redis.
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { FlowJob, FlowProducer, Job, Queue } from 'bullmq';
-import { type MergeData, QUEUE, shardId, VERSION } from './protocol.js';
-import { ClusterError, type Connection, connect } from './redis.js';
-
-export interface Watcher<Outcome> {
-  signal: AbortSignal;
-  onNote(note: string): void;
-  /** Gets each shard's outcome once, in the order of the tasks. It may throw to end the run. */
-  onOutcome(outcome: Outcome): void;
-}
+import type { Queue } from 'bullmq';
+import type { Board } from './board.js';
+import type { Crew } from './crew.js';
+import { FEW_EVENTS, type JobData, LEASE_MS, QUEUE, VERSION } from './protocol.js';
+import { ClusterError, type Connection, connect, type Listener } from './redis.js';
 
 /** Polling, unlike events, misses nothing when Redis restarts. */
 const POLL_MS = 100;
 const POLLS_BEFORE_HINT = 30;
-/** Clears the jobs of a submitter that was killed. */
-const KEEP = { age: 7 * 24 * 3600 };
+/** Renewing takes a command for each job, so it is done far less often than for the board. */
+const RENEW_JOBS_MS = LEASE_MS / 6;
+/** In a row, with no task done between them. A restart costs one. */
+const MOST_LOSSES = 3;
+/** What is not cleared in this time expires, and Ctrl-C must not wait for a Redis that hangs. */
+const WITHDRAW_MS = 500;
 
-/** Has the workers solve the tasks and merge the outcomes, and returns what the merge gave. */
-export async function submit<Outcome, Merged>(
+export async function remoteCrew<Shared extends object, Task, Outcome>(
   url: string,
-  shared: object,
-  tasks: object[],
-  watcher: Watcher<Outcome>,
-): Promise<Merged> {
-  const connection = await connect(url);
-  const run = new SubmittedRun(connection, shared, tasks, watcher);
-  try {
-    await run.add();
-    for (const index of tasks.keys()) watcher.onOutcome(await run.resultOf<Outcome>(index));
-    return await run.resultOf<Merged>('merge');
-  } finally {
-    // What cannot be cleared now expires, and must not hide the run's own result or error.
-    if (connection.redis.status === 'ready') await connection.answer(run.withdraw()).catch(() => undefined);
-    connection.redis.disconnect();
+  listener: Listener,
+): Promise<Crew<Shared, Task, Outcome>> {
+  const connection = await connect(url, listener);
+  const { bullmq, redis, queueOptions } = connection;
+  // A lasting fault shows as a request that gets no answer.
+  const queue = new bullmq.Queue(QUEUE, { ...queueOptions, streams: FEW_EVENTS }).on('error', () => undefined);
+
+  async function round(shared: Shared, tasks: Task[], onOutcome: (outcome: Outcome) => void): Promise<void> {
+    const undone = new Map(tasks.entries());
+    const early = new Map<number, Outcome>();
+    let next = 0;
+    let losses = 0;
+    function receive(index: number, outcome: Outcome): void {
+      if (!undone.delete(index)) return;
+      losses = 0;
+      for (early.set(index, outcome); early.has(next); early.delete(next++)) onOutcome(early.get(next) as Outcome);
+    }
+
+    for (;;) {
+      await new Submission(connection, queue, undone, listener).see(shared, receive);
+      if (undone.size === 0) return;
+      if (++losses > MOST_LOSSES) {
+        throw new ClusterError(
+          `Redis at ${connection.address} lost the jobs ${losses} times in a row; it must not evict or flush keys`,
+        );
+      }
+      listener.onNote('Redis has lost the jobs, so they are submitted again');
+    }
   }
+
+  return { round, close: async () => redis.disconnect() };
 }
 
-class SubmittedRun {
-  private id = '';
-  private polls = 0;
-  private readonly queue: Queue;
-  private readonly flows: FlowProducer;
+/** The jobs and the board of the tasks that are not done yet. */
+class Submission<Task> {
+  private readonly id = randomUUID();
+  private readonly board: Board;
+  private jobsRenewedAt = Number.NEGATIVE_INFINITY;
+  private idlePolls = 0;
 
   constructor(
     private readonly connection: Connection,
-    private readonly shared: object,
-    private readonly tasks: object[],
-    private readonly watcher: Pick<Watcher<unknown>, 'signal' | 'onNote'>,
+    private readonly queue: Queue,
+    /** By index. Whoever receives an outcome removes its task. */
+    private readonly undone: Map<number, Task>,
+    private readonly listener: Listener,
   ) {
-    const { bullmq, redis } = connection;
-    // A lasting fault shows as a request that gets no answer.
-    this.queue = new bullmq.Queue(QUEUE, { connection: redis }).on('error', () => undefined);
-    this.flows = new bullmq.FlowProducer({ connection: redis }).on('error', () => undefined);
+    this.board = connection.boardOf(this.id);
   }
 
-  async add(): Promise<void> {
-    this.id = randomUUID();
-    const keep = { removeOnComplete: KEEP, removeOnFail: KEEP };
-    const flow: FlowJob = {
-      name: 'merge',
-      queueName: QUEUE,
-      data: this.mergeData(this.shared),
-      opts: { ...keep, jobId: this.id },
-      children: this.tasks.map((task, index) => ({
-        name: 'shard',
-        queueName: QUEUE,
-        data: { version: VERSION, task },
-        opts: { ...keep, jobId: shardId(this.id, index), ignoreDependencyOnFailure: true },
-      })),
-    };
-    await this.connection.answer(this.flows.add(flow));
-  }
-
-  async resultOf<T>(which: number | 'merge'): Promise<T> {
-    const { queue, connection, watcher } = this;
-    for (; ; await sleep(POLL_MS, undefined, { signal: watcher.signal })) {
-      const id = which === 'merge' ? this.id : shardId(this.id, which);
-      const state = await connection.answer(queue.getJobState(id));
-      const job: Job | undefined =
-        state === 'completed' || state === 'failed' ? await connection.answer(queue.getJob(id)) : undefined;
-      if (job && state === 'completed') return job.returnvalue;
-      if (job) throw new ClusterError(`a worker failed: ${job.failedReason}`);
-      if (state === 'unknown') {
-        watcher.onNote('Redis has lost the jobs, so they are submitted again');
-        await this.add();
+  /** Returns when all tasks are done, or when Redis has lost some. Either way, it leaves nothing there. */
+  async see<Outcome>(shared: object, receive: (index: number, outcome: Outcome) => void): Promise<void> {
+    const { answer, redis } = this.connection;
+    try {
+      await answer(this.board.open(shared));
+      await answer(this.addJobs());
+      while (this.undone.size > 0 && (await this.poll(receive))) {
+        await sleep(POLL_MS, undefined, { signal: this.listener.signal });
       }
-      if (state === 'waiting' && ++this.polls === POLLS_BEFORE_HINT) {
-        watcher.onNote(`waiting for a free worker at ${connection.address}; "allot worker" starts one`);
+    } finally {
+      if (redis.status === 'ready') {
+        // A failure here must not hide the round's own result or error.
+        await Promise.race([this.withdraw().catch(() => undefined), sleep(WITHDRAW_MS, undefined, { ref: false })]);
       }
     }
   }
 
-  /** Jobs cannot be removed while one is active; the workers then pass over the rest, and remove them. */
-  async withdraw(): Promise<void> {
-    if (await this.queue.remove(this.id, { removeChildren: true })) return;
-    const merge = await this.queue.getJob(this.id);
-    await merge?.updateData(this.mergeData(null));
+  private jobId(index: number): string {
+    return `${this.id}-${index}`;
   }
 
-  private mergeData(shared: object | null): MergeData<object> {
-    return { version: VERSION, shared, shards: this.tasks.length };
+  private async addJobs(): Promise<void> {
+    const jobs = [...this.undone].map(([index, task]) => {
+      const data: JobData<Task> = { version: VERSION, round: this.id, index, task };
+      return { name: 'task', data, opts: { jobId: this.jobId(index) } };
+    });
+    await this.queue.addBulk(jobs);
+    await this.renewJobs();
+  }
+
+  /** Returns whether there is more to wait for. */
+  private async poll<Outcome>(receive: (index: number, outcome: Outcome) => void): Promise<boolean> {
+    const { board, queue, undone } = this;
+    const { answer, address } = this.connection;
+    const [first] = undone.keys();
+    // Asked first: a worker posts the outcome before its job goes.
+    const state = await answer(queue.getJobState(this.jobId(first)));
+    for (const index of await answer(board.posted())) {
+      const outcome = await answer(board.take<Outcome>(index));
+      if (outcome !== null) receive(index, outcome);
+      await answer(board.renew());
+    }
+    if (!(await answer(board.renew()))) return false;
+    await answer(this.renewJobs());
+    if (!undone.has(first)) return undone.size > 0;
+
+    if (state === 'failed') {
+      const job = await answer(queue.getJob(this.jobId(first)));
+      if (job) throw new ClusterError(`a worker failed: ${job.failedReason}`);
+    }
+    if (state === 'waiting' && ++this.idlePolls === POLLS_BEFORE_HINT) {
+      this.listener.onNote(`waiting for a free worker at ${address}; "allot worker" starts one`);
+    }
+    return state !== 'unknown' && state !== 'failed';
+  }
+
+  /** BullMQ has no expiry for a job that waits. Every submitter renews the list of them, which goes with the last. */
+  private async renewJobs(): Promise<void> {
+    if (performance.now() - this.jobsRenewedAt < RENEW_JOBS_MS) return;
+    this.jobsRenewedAt = performance.now();
+    const names = ['wait', ...[...this.undone.keys()].map((index) => this.jobId(index))];
+    await Promise.all(names.map((name) => this.connection.redis.pexpire(this.queue.toKey(name), LEASE_MS)));
+  }
+
+  /** An active job cannot be removed. Its worker finds the board closed, and ends it. */
+  private async withdraw(): Promise<void> {
+    await Promise.all([this.board.close(), ...[...this.undone.keys()].map((at) => this.queue.remove(this.jobId(at)))]);
+    await this.connection.redis.xtrim(this.queue.toKey('events'), 'MAXLEN', 0);
   }
 }

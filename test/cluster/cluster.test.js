@@ -1,51 +1,22 @@
-// A real redis-server on loopback, and real worker processes.
+// Runs with --redis, and what may happen in the middle of one.
 import { once } from 'node:events';
 import { mkdirSync, symlinkSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
-import { Redis } from 'ioredis';
 import { afterEach, beforeAll, beforeEach, describe, expect, test } from 'vitest';
-import {
-  allot,
-  closedPort,
-  folder,
-  joined,
-  launch,
-  randomRows,
-  refusal,
-  solved,
-  start,
-  until,
-  write,
-} from '../cli/command.js';
+import { allot, closedPort, folder, joined, randomRows, refusal, solved, start, until, write } from '../cli/command.js';
+import { kill, PASSWORD, roundKeys, startRedis, startWorker, urlOf, withClient } from './servers.js';
 
-const PASSWORD = 'pa55word';
 // Slow enough on the TypeScript engine for a shard to be caught in the middle.
 const SLOW = 'diversity shared/rows.csv --budget 40 --kernel rbf --bandwidth 60 --engine ts --shards 4';
 const QUICK = 'features shared/few.csv --budget 10 --shards 3';
-const urlOf = (port, password = PASSWORD) => `redis://:${password}@127.0.0.1:${port}`;
 
 let local;
 let port;
 let redis;
 let workers;
 
-async function startRedis(persistent = false) {
-  const storage = ['--save', '', '--appendonly', persistent ? 'yes' : 'no', '--appendfsync', 'always'];
-  redis = launch('redis-server', ['--bind', '127.0.0.1', '--port', `${port}`, '--requirepass', PASSWORD, ...storage]);
-  const failed = redis.ended.then(({ stdout }) => Promise.reject(new Error(`redis-server ended: ${stdout}`)));
-  await Promise.race([until(() => redis.stdout.includes('Ready to accept')), failed]);
-}
-
-async function startWorkers() {
-  workers = [1, 2].map(() => start(`worker --redis ${urlOf(port)} --root shared`));
-  await until(() => workers.every(({ stderr }) => stderr.includes('taking jobs')));
-}
-
-function kill(run, signal = 'SIGKILL') {
-  run.child.kill(signal);
-  return run.ended;
-}
+const storage = (persistent) => ['--appendonly', persistent ? 'yes' : 'no', '--appendfsync', 'always'];
 
 const shardsBegun = () => workers.flatMap(({ stderr }) => stderr.match(/solving shard \d+/g) ?? []);
 
@@ -61,16 +32,7 @@ async function expectLocalResult(run) {
   expect(JSON.parse(stdout)).toEqual(local);
 }
 
-async function withClient(use) {
-  const client = new Redis(urlOf(port));
-  try {
-    return await use(client);
-  } finally {
-    client.disconnect();
-  }
-}
-
-const jobKeys = () => withClient((client) => client.keys('bull:allot:*-*-*-*-*'));
+const jobKeys = () => roundKeys(redis.url);
 
 beforeAll(async () => {
   mkdirSync(join(folder, 'shared'));
@@ -84,9 +46,9 @@ beforeAll(async () => {
 
 describe('with Redis', () => {
   beforeEach(async ({ task }) => {
-    port = await closedPort();
-    await startRedis(task.name.includes('that keeps its data'));
-    await startWorkers();
+    redis = await startRedis(storage(task.name.includes('that keeps its data')));
+    port = redis.port;
+    workers = await Promise.all([1, 2].map(() => startWorker(redis.url)));
   });
 
   afterEach(async () => {
@@ -99,7 +61,51 @@ describe('with Redis', () => {
     await expectLocalResult(await startSlowRun());
     expect(workers.map(({ stderr }) => stderr.includes('solving shard'))).toEqual([true, true]);
     expect(shardsBegun()).toHaveLength(4);
-    expect(await jobKeys()).toEqual([]);
+    await until(async () => (await jobKeys()).length === 0);
+  });
+
+  test('runs leave under 50 kB over all keys, and no row', async () => {
+    write('shared/named.csv', joined(randomRows(3000, 8).map((row, at) => `secret${at},${row}`)));
+    for (const _ of [1, 2])
+      await solved(`features shared/named.csv --id 1 -b 99 --shards 40 --rows --redis ${redis.url}`);
+    await withClient(redis.url, async (client) => {
+      await client.config('SET', 'rdbcompression', 'no');
+      const keys = await client.keys('*');
+      const sizes = await Promise.all(keys.map((key) => client.memory('USAGE', key)));
+      expect(sizes.reduce((total, size) => total + size, 0)).toBeLessThan(50_000);
+      expect(`${await Promise.all(keys.map((key) => client.dump(key)))}`).not.toContain('secret');
+    });
+  });
+
+  test("a dead submitter's jobs expire, and no worker solves them meanwhile", async () => {
+    await Promise.all(workers.map((worker) => kill(worker)));
+    const run = start(`${QUICK} --redis ${redis.url}`);
+    await until(() => run.stderr.includes('waiting for a free worker'));
+    await kill(run);
+    await withClient(redis.url, async (client) => {
+      const keys = [...(await jobKeys()), 'bull:allot:wait'];
+      expect(keys).toHaveLength(5);
+      for (const key of keys) expect(await client.ttl(key), key).toSatisfy((seconds) => seconds > 0 && seconds <= 30);
+      // As if one job had expired while another submitter kept the list alive.
+      await client.del(keys.find((key) => /-1$/.test(key)));
+    });
+    workers = [await startWorker(redis.url)];
+    await until(async () => (await jobKeys()).length === 0);
+    expect(workers[0].stderr).toMatch(/^allot: taking jobs.*\n$/);
+  });
+
+  test('a Redis that loses the jobs again and again fails the run', async () => {
+    await Promise.all(workers.map((worker) => kill(worker)));
+    const run = start(`${QUICK} --redis ${redis.url}`);
+    await withClient(redis.url, (client) => until(() => client.flushall().then(() => run.child.exitCode !== null)));
+    expect(await run.ended).toMatchObject({ status: 1, stderr: expect.stringMatching(/lost the jobs 4 times/) });
+  });
+
+  test('a signal ends the command and the workers while Redis hangs', async () => {
+    const run = await startSlowRun();
+    redis.child.kill('SIGSTOP');
+    const ended = await Promise.all([run, ...workers].map((one) => kill(one, 'SIGTERM')));
+    expect(ended.map(({ status }) => status)).toEqual([143, 0, 0]);
   });
 
   test('runs at the same time do not mix', async () => {
@@ -121,7 +127,7 @@ describe('with Redis', () => {
   ])('a restart of a Redis %s changes nothing', async (_, persistent) => {
     const run = await startSlowRun();
     await kill(redis);
-    await startRedis(persistent);
+    redis = await startRedis(storage(persistent), port);
     await expectLocalResult(run);
     expect(run.stderr.includes('submitted again')).toBe(!persistent);
   });

@@ -1,21 +1,14 @@
 // A run in shards, on threads (--workers) or on other machines (--redis).
-import { submit } from '../../cluster/submit.js';
-import { startThreads } from '../../cluster/threads.js';
-import type { Result } from '../../index.js';
-import type { Item } from '../../io/index.js';
 import type { Flags } from '../flags/settings.js';
 import type { Job } from '../job/job.js';
 import { Run } from '../job/run.js';
 import type { Finished } from '../output/finish.js';
-import { ExplainedError } from '../terminal/failure.js';
 import { showProgress } from '../terminal/progress.js';
 import { say } from '../terminal/terminal.js';
-import { type Attempt, mergeOutcomes, type Outcome, type Task } from './outcome.js';
+import { hireCrew, type ShardCrew } from './crews.js';
+import { mergeOutcomes, type Outcome, type Task } from './outcome.js';
 import { cutFile, defaultShardCount, firstColumns, type Range, sizeOf, wholeFile } from './plan.js';
 import { CutInQuote, Tally } from './tally.js';
-
-/** The bundle of thread.ts, which lies beside that of the command. */
-export const THREAD_MODULE = new URL('./thread.js', import.meta.url);
 
 export async function spread(job: Job, paths: string[], flags: Flags, signal: AbortSignal): Promise<Finished> {
   // Options that the library refuses are refused here, before any worker starts.
@@ -23,26 +16,31 @@ export async function spread(job: Job, paths: string[], flags: Flags, signal: Ab
   const files = paths.map(wholeFile);
   let tasks = await planTasks(job, files, flags.shards ?? defaultShardCount(files));
   const sayOnce = onceEach();
-  for (;;) {
-    const tally = new Tally(tasks, job.reading.grouped === true, sayOnce);
-    const { outcomes, skipped } = tally;
-    const hideProgress = showTally(outcomes, sizeOf(files));
-    try {
-      const result =
-        flags.redis === undefined
-          ? await onThreads(job, tasks, flags.workers ?? 1, tally, signal)
-          : await onCluster(job, tasks, flags.redis, tally, signal);
-      return { result, skipped, partial: false };
-    } catch (error) {
-      if (signal.aborted)
-        return { result: outcomes.length > 0 ? mergeOutcomes(job, outcomes) : empty, skipped, partial: true };
-      if (!(error instanceof CutInQuote)) throw error;
-      say(error.message);
-      tasks = withWholeFile(tasks, error.file);
-    } finally {
-      hideProgress();
+  let tally = new Tally(tasks, job.reading.grouped === true, sayOnce);
+  let crew: ShardCrew | undefined;
+  try {
+    crew = await hireCrew(flags.redis, Math.min(flags.workers ?? 1, tasks.length), signal);
+    for (;;) {
+      const hideProgress = showTally(tally.outcomes, sizeOf(files));
+      try {
+        await crew.round(job, tasks, (attempt) => tally.add(attempt));
+        break;
+      } catch (error) {
+        if (!(error instanceof CutInQuote)) throw error;
+        say(error.message);
+        tasks = withWholeFile(tasks, error.file);
+        tally = new Tally(tasks, job.reading.grouped === true, sayOnce);
+      } finally {
+        hideProgress();
+      }
     }
+  } catch (error) {
+    if (!signal.aborted) throw error;
+  } finally {
+    await crew?.close();
   }
+  const { outcomes, skipped } = tally;
+  return { result: outcomes.length > 0 ? mergeOutcomes(job, outcomes) : empty, skipped, partial: signal.aborted };
 }
 
 async function planTasks(job: Job, files: Range[], shards: number): Promise<Task[]> {
@@ -65,48 +63,6 @@ function taskForEach(ranges: Range[]): Task[] {
 function withWholeFile(tasks: Task[], { path }: Range): Task[] {
   const ranges = tasks.flatMap((task) => task.ranges).filter((range) => range.path !== path || range.start === 0);
   return taskForEach(ranges.map((range) => (range.path === path ? { ...range, end: range.size } : range)));
-}
-
-async function onThreads(
-  job: Job,
-  tasks: Task[],
-  count: number,
-  tally: Tally,
-  signal: AbortSignal,
-): Promise<Result<Item>> {
-  const threads = await startThreads(THREAD_MODULE, Math.min(count, tasks.length));
-  const stop = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
-  signal.addEventListener('abort', () => Atomics.store(stop, 0, 1));
-  try {
-    const attempts = tasks.map((task) => threads.call<Attempt<Outcome>>('solve', { job, task, stop }));
-    // Those after a failure are rejected when the threads end, with nobody waiting.
-    for (const attempt of attempts) attempt.catch(() => undefined);
-    for (const attempt of attempts) {
-      tally.add(await attempt);
-      // A partial result is for the first items, with no gaps.
-      signal.throwIfAborted();
-    }
-    // A thread has the library's code compiled by now, and this one has not.
-    return doneOf(await threads.call<Attempt<Result<Item>>>('merge', { job, outcomes: tally.outcomes }));
-  } finally {
-    await threads.close();
-  }
-}
-
-async function onCluster(
-  job: Job,
-  tasks: Task[],
-  url: string,
-  tally: Tally,
-  signal: AbortSignal,
-): Promise<Result<Item>> {
-  const onOutcome = (attempt: Attempt<Outcome>): void => tally.add(attempt);
-  return doneOf(await submit(url, job, tasks, { signal, onNote: say, onOutcome }));
-}
-
-function doneOf(merged: Attempt<Result<Item>>): Result<Item> {
-  if ('failed' in merged) throw new ExplainedError(merged.failed);
-  return merged.done;
 }
 
 /** Each range of a file has the same to say of its layout. */

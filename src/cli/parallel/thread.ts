@@ -1,28 +1,20 @@
-// The entry of a worker thread: what is done with a shard, and with the outcomes of all of them.
+// The entry of a worker thread: what is done with a shard.
 import { statSync } from 'node:fs';
-import type { Result } from '../../index.js';
-import type { Item } from '../../io/index.js';
+import type { ThreadRequest } from '../../cluster/threads.js';
 import { readRange } from '../input/inputs.js';
 import type { Job } from '../job/job.js';
 import { Run } from '../job/run.js';
 import { fileError, InputError } from '../terminal/failure.js';
-import { type Attempt, attempt, mergeOutcomes, type Outcome, type Task } from './outcome.js';
+import { type Attempt, attempt, type Outcome, type Task } from './outcome.js';
 import { inputOf, type Range } from './plan.js';
 
-export interface SolveRequest {
-  job: Job;
-  task: Task;
-  /** Shared with the main thread, which sets entry 0 to ask for the best so far. */
-  stop?: Int32Array;
-}
-
-export function solve({ job, task, stop }: SolveRequest): Promise<Attempt<Outcome>> {
+export default function solve({ shared: job, task, stop }: ThreadRequest<Job, Task>): Promise<Attempt<Outcome>> {
   return attempt(async () => {
     const notes: string[] = [];
     const controller = new AbortController();
     const { signal } = controller;
     const onPause = (): void => {
-      if (stop && Atomics.load(stop, 0)) controller.abort();
+      if (Atomics.load(stop, 0)) controller.abort();
     };
     async function* read(range: Range): AsyncIterable<Uint8Array> {
       for await (const chunk of readRange(range)) {
@@ -39,10 +31,6 @@ export function solve({ job, task, stop }: SolveRequest): Promise<Attempt<Outcom
     const { items, value } = run.progress();
     return { task, notes, lines, skipped, endIds, items, value, snapshot: run.state().snapshot };
   });
-}
-
-export function merge({ job, outcomes }: { job: Job; outcomes: Outcome[] }): Promise<Attempt<Result<Item>>> {
-  return attempt(() => mergeOutcomes(job, outcomes));
 }
 
 function requireSameSize({ path, name, size }: Range): void {

@@ -2,16 +2,15 @@
 import { realpathSync, statSync } from 'node:fs';
 import { isAbsolute, relative, resolve, sep } from 'node:path';
 import { serve } from '../../cluster/serve.js';
-import { startThreads } from '../../cluster/threads.js';
-import { requireRedisUrl } from '../flags/settings.js';
 import type { Job } from '../job/job.js';
 import { statsOf } from '../output/files.js';
 import { fileError, InputError, UsageError } from '../terminal/failure.js';
 import { Interrupt } from '../terminal/interrupt.js';
 import { say } from '../terminal/terminal.js';
+import { shardThreads } from './crews.js';
 import { type Attempt, attempt, type Outcome, type Task } from './outcome.js';
 import type { Range } from './plan.js';
-import { THREAD_MODULE } from './spread.js';
+import { requireRedisUrl } from './redis-url.js';
 
 export interface WorkerFlags {
   redis: string;
@@ -23,22 +22,20 @@ export async function work({ redis, root, workers }: WorkerFlags): Promise<void>
   requireRedisUrl(redis);
   if (!statsOf(root)?.isDirectory()) throw new UsageError(`--root ${root} is no folder`);
   const { signal } = new Interrupt();
-  const threads = await startThreads(THREAD_MODULE, workers);
+  const threads = await shardThreads(workers);
 
-  async function solve(job: Job, { index, ranges }: Task): Promise<Attempt<Outcome>> {
+  async function perform(job: Job, task: Task, unwanted: AbortSignal): Promise<Attempt<Outcome>> {
+    const { index, ranges } = task;
     const allowed = await attempt(() => ranges.map((range) => belowRoot(range, root)));
     if ('failed' in allowed) return allowed;
     say(`solving shard ${index + 1}, in ${ranges.map(({ name }) => name).join(', ')}`);
-    return threads.call('solve', { job, task: { index, ranges: allowed.done } });
-  }
-
-  async function merge(job: Job, attempts: Attempt<Outcome>[]): Promise<unknown> {
-    const outcomes = attempts.flatMap((one) => ('done' in one ? [one.done] : []));
-    return attempts.find((one) => 'failed' in one) ?? threads.call('merge', { job, outcomes });
+    return threads.perform(job, { ...task, ranges: allowed.done }, unwanted);
   }
 
   try {
-    await serve(redis, { solve, merge, concurrency: workers, signal, onNote: say });
+    await serve(redis, { perform, concurrency: workers, signal, onNote: say });
+  } catch (error) {
+    if (!signal.aborted) throw error;
   } finally {
     await threads.close();
   }
