@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
-import { Command } from 'commander';
+import { Command, Option } from 'commander';
 import { mergeFiles } from './commands/merge.js';
-import { solve } from './commands/solve.js';
-import { budgetFlags, engineFlag, group, inputFlags, outputFlags, runFlags, workersFlag } from './flags/flags.js';
+import { runObjective } from './commands/objective.js';
+import { threads } from './flags/flag-values.js';
+import { type CommandName, type Flag, OBJECTIVES, SECTIONS } from './flags/flags.js';
 import type { Flags } from './flags/settings.js';
 import { SUBCOMMANDS } from './flags/subcommands.js';
 import { defaultCapOf, type ObjectiveName } from './job/job.js';
@@ -33,7 +34,7 @@ export function createProgram(): Command {
     })
     .addHelpText('after', `${listExamples(firstExamples)}\n\n"allot <command> --help" lists the flags of a command.`);
 
-  for (const objective of Object.keys(SUBCOMMANDS) as ObjectiveName[]) addObjective(program, objective);
+  for (const objective of OBJECTIVES) addObjective(program, objective);
 
   const merge = program
     .command('merge')
@@ -42,7 +43,7 @@ export function createProgram(): Command {
     .argument('<snapshots...>', 'files that --snapshot wrote')
     .addHelpText('after', listExamples(MERGE_EXAMPLES))
     .action(mergeFiles);
-  for (const option of [engineFlag(), ...outputFlags()]) merge.addOption(option);
+  addFlags(merge, 'merge');
 
   program
     .command('worker')
@@ -50,29 +51,39 @@ export function createProgram(): Command {
     .description('Solves the shards of runs with --redis until it is stopped. Files must have the same paths here.')
     .requiredOption('--redis <url>', 'the Redis that holds the jobs (required)')
     .requiredOption('--root <folder>', 'read only the files below this folder (required)')
-    .addOption(workersFlag('shards to solve at one time').default(1))
+    .option('--workers <count>', 'shards to solve at one time', threads, 1)
     .addHelpText('after', listExamples(WORKER_EXAMPLES))
     .action(work);
   return program;
 }
 
 function addObjective(program: Command, objective: ObjectiveName): void {
-  const { summary, input, objectiveFlags, columnFlags, examples } = SUBCOMMANDS[objective];
+  const { summary, input, examples } = SUBCOMMANDS[objective];
   const command = program
     .command(objective)
     .summary(summary)
     .description(`${summary[0].toUpperCase()}${summary.slice(1)}. ${input}`)
     .argument('[files...]', 'CSV, TSV, JSON, JSON Lines or .npy, gzipped or not (default: standard input)')
     .addHelpText('after', listExamples(examples))
-    .action((paths: string[], flags: Flags) => solve(objective, paths, flags));
-  const defaultCap = defaultCapOf(objective) === 1 ? '1' : 'inf';
-  const options = [
-    ...group('Problem', [...budgetFlags(defaultCap), ...objectiveFlags()]),
-    ...group('Input (the layout is detected; these settle what is not)', [...columnFlags(), ...inputFlags()]),
-    ...outputFlags(),
-    ...runFlags(),
-  ];
-  for (const option of options) command.addOption(option);
+    .action((paths: string[], flags: Flags) => runObjective(objective, paths, flags));
+  addFlags(command, objective, { cap: ` (default: ${defaultCapOf({ objective }) === 1 ? '1' : 'inf'})` });
+}
+
+/** `endings` add to the help of a flag what depends on the subcommand. */
+function addFlags(command: Command, name: CommandName, endings: Record<string, string> = {}): void {
+  for (const [heading, flags] of Object.entries(SECTIONS)) {
+    for (const [key, flag] of Object.entries(flags)) {
+      if (!(flag.of ?? OBJECTIVES).some((one) => one === name)) continue;
+      command.addOption(optionOf(flag, endings[key]).helpGroup(`${heading}:`));
+    }
+  }
+}
+
+function optionOf({ usage, help, parse, choices, preset, conflicts = [] }: Flag, ending = ''): Option {
+  const option = new Option(usage, help + ending).conflicts([...conflicts]);
+  if (parse) option.argParser(parse as (text: string, earlier: unknown) => unknown);
+  if (choices) option.choices(choices);
+  return preset === undefined ? option : option.default(preset);
 }
 
 function listExamples(examples: string[]): string {

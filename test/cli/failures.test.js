@@ -63,7 +63,9 @@ test('what would otherwise go unseen gets a note', async () => {
   write('grid.csv', 'channel,young,old,rural\nradio,0.2,0,0.1\nweb,0.1,0.3,0\n');
   const notesOf = async (line) => (await allot(`${line} --budget 1`)).stderr;
   expect(await notesOf('reach edges.csv')).toBe('');
-  expect(await notesOf('reach edges.csv --weights worth.csv')).toMatch(/worth.csv lists no target/);
+  expect(await notesOf('reach edges.csv --weights worth.csv')).toMatch(
+    /no item reaches 1 of the 1 target in --weights, such as "Ann"/,
+  );
   expect(await notesOf('reach grid.csv')).toMatch(/one edge from "channel" to "young"; columns not used: "rural"/);
   expect(await notesOf('diversity good.csv --kernel rbf')).toMatch(/--bandwidth is 1/);
 });

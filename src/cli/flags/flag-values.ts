@@ -23,6 +23,9 @@ export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): Pars
 
 export const positive = number('a number above 0', (value) => value > 0);
 
+const MAX_THREADS = 256;
+export const threads = wholeNumber(1, MAX_THREADS);
+
 export function cap(text: string): number | 'inf' {
   if (/^inf(inity)?$/i.test(text)) return 'inf';
   return number('a whole number from 0, or inf', (value) => Number.isInteger(value) && value >= 0)(text);

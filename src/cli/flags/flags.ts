@@ -1,13 +1,44 @@
-// The flags that several subcommands share.
-import { Option } from 'commander';
+// Every flag, once: how Commander takes it, where its value goes, and so how messages spell it.
 import type { Algorithm } from '../../index.js';
+import type { ObjectiveName } from '../job/job.js';
 import * as value from './flag-values.js';
 
+export type CommandName = ObjectiveName | 'merge';
+
+export interface Flag {
+  /** As --help shows it, such as `-b, --budget <units>`. */
+  usage: string;
+  help: string;
+  /**
+   * Into the job's `problem` or `reading` as it is; into `problem` once the `file` that it names has been read; or
+   * nowhere, as it steers the `command` and leaves the result alone.
+   */
+  to: 'problem' | 'reading' | 'file' | 'command';
+  /** The library's or the readers' name for it, if that is not the flag's. */
+  option?: string;
+  /** Default: the subcommand of every objective. */
+  of?: readonly CommandName[];
+  parse?: (text: string, earlier: never) => unknown;
+  choices?: readonly string[];
+  /** What Commander fills in. */
+  preset?: unknown;
+  /** What holds without the flag, where the library cannot tell. */
+  implied?: unknown;
+  /** The library never sees the value, so the command must hold it against that of a stored run. */
+  hiddenFromLibrary?: true;
+  conflicts?: readonly string[];
+}
+
 const MAX_BUDGET = 1e12;
-const MAX_THREADS = 256;
 const MAX_SHARDS = 4096;
 
-const ALGORITHMS: Record<string, Algorithm> = {
+const VECTORS = ['features', 'facility', 'diversity', 'design'] as const;
+const ROWS = ['curves', ...VECTORS] as const;
+export const OBJECTIVES = ['reach', ...ROWS] as const;
+const WITH_MERGE = [...OBJECTIVES, 'merge'] as const;
+const SAVING = ['checkpoint', 'snapshot'];
+
+export const ALGORITHM_NAMES: Record<string, Algorithm> = {
   auto: 'auto',
   shortlist: 'shortlist',
   greedy: 'greedy',
@@ -16,87 +47,144 @@ const ALGORITHMS: Record<string, Algorithm> = {
   'one-pass-low-memory': 'onePassLowMemory',
 };
 
-export function flag<T>(names: string, description: string, parse?: (text: string, earlier: T) => T): Option {
-  const option = new Option(names, description);
-  return parse ? option.argParser(parse) : option;
+function flag(to: Flag['to']): (usage: string, help: string, more?: Partial<Flag>) => Flag {
+  return (usage, help, more) => ({ usage, help, to, ...more });
 }
 
-export function group(heading: string, options: Option[]): Option[] {
-  return options.map((option) => option.helpGroup(`${heading}:`));
-}
+const [problem, reading, command] = (['problem', 'reading', 'command'] as const).map(flag);
+const file = (usage: string, help: string, more?: Partial<Flag>): Flag =>
+  flag('file')(usage, help, { parse: value.path, ...more });
 
-export function budgetFlags(defaultCap: string): Option[] {
-  return [
-    flag(
-      '-b, --budget <units>',
-      'units to hand out (required)',
-      value.wholeNumber(0, MAX_BUDGET),
-    ).makeOptionMandatory(),
-    flag('-c, --cap <units>', `most units of one item, or inf (default: ${defaultCap})`, value.cap),
-  ];
-}
+const PROBLEM = {
+  budget: problem('-b, --budget <units>', 'units to hand out (required)', { parse: value.wholeNumber(0, MAX_BUDGET) }),
+  cap: problem('-c, --cap <units>', 'most units of one item, or inf', { parse: value.cap, hiddenFromLibrary: true }),
+};
 
-export function rowFlags(): Option[] {
-  return [
-    flag('--id <column>', 'the ids (default: "id", or else the row\'s number)'),
-    flag('--ignore <columns>', 'columns to leave out, with commas between them', value.list),
-  ];
-}
+const OBJECTIVE = {
+  scale: problem('--scale <factor>', 'the probability is the weight times this (default: 1)', {
+    of: ['reach'],
+    parse: value.positive,
+    implied: 1,
+    hiddenFromLibrary: true,
+  }),
+  probability: problem('--probability <p>', 'one probability for every edge; 1 is maximum coverage', {
+    of: ['reach'],
+    parse: value.number('a number from 0 to 1', (given) => given >= 0 && given <= 1),
+    conflicts: ['scale', 'weight'],
+    hiddenFromLibrary: true,
+  }),
+  weights: file('--weights <file>', 'rows of a target and its worth (default: 1 each)', { of: ['reach'] }),
+  concave: problem('--concave <name>', 'how a feature levels off (default: sqrt)', {
+    of: ['features'],
+    choices: ['sqrt', 'log1p', 'saturate'],
+  }),
+  reference: file('--reference <file>', 'the rows to represent (default: a sample of the input)', { of: ['facility'] }),
+  sample: command('--sample <rows>', 'represent only a sample of this size (default with --seed: 2000)', {
+    of: ['facility'],
+    parse: value.wholeNumber(1),
+    conflicts: ['reference'],
+  }),
+  seed: command('--seed <number>', 'the seed of that sample (default: 0)', {
+    of: ['facility'],
+    parse: value.wholeNumber(0, 2 ** 32 - 1),
+    conflicts: ['reference'],
+  }),
+  similarity: problem('--similarity <name>', 'default: cosine', {
+    of: ['facility'],
+    choices: ['cosine', 'rbf', 'precomputed'],
+  }),
+  kernel: problem('--kernel <name>', 'default: cosine', { of: ['diversity'], choices: ['cosine', 'rbf', 'linear'] }),
+  bandwidth: problem('--bandwidth <number>', 'the width of rbf (default: 1)', {
+    of: ['facility', 'diversity'],
+    parse: value.positive,
+  }),
+  prior: problem('--prior <variance>', 'of each coefficient (default: 1)', { of: ['design'], parse: value.positive }),
+  noise: problem('--noise <variance>', 'the noise of one unit (default: 1)', {
+    of: ['diversity', 'design'],
+    parse: value.positive,
+  }),
+};
 
-export function inputFlags(): Option[] {
-  return [
-    flag('--cap-column <column>', 'each item\'s own cap (default: "cap")'),
-    flag('--skip-bad-rows', 'skip rows that cannot be used, and report their count'),
-    flag('--header', 'the first row names the columns'),
-    flag('--no-header', 'the first row is data'),
-    flag('--skip-lines <count>', 'lines above the table', value.wholeNumber(0)),
-    flag('--delimiter <character>', 'a character, tab or space', value.delimiter),
-    flag('--decimal <mark>', 'point or comma', value.oneOf({ point: '.', comma: ',' })),
-    flag('--comments <marks>', 'what starts a comment line, or none (default: #%)', value.comments),
-    flag('--encoding <name>', 'for text that is not Unicode or Windows-1252', value.encoding),
-    flag('--input-format <format>', 'table, json or npy', value.oneOf({ table: 'table', json: 'json', npy: 'npy' })),
-  ];
-}
+const INPUT = {
+  item: reading('--item <column>', 'by name or from 1 (default: the first)', { of: ['reach'] }),
+  target: reading('--target <column>', 'by name or from 1 (default: the second)', { of: ['reach'] }),
+  weight: reading('--weight <column>', 'by name or from 1 (default: the third, if any)', { of: ['reach'] }),
+  grouped: reading('--grouped', "an item's rows are adjacent, so stream them", { of: ['reach'] }),
+  id: reading('--id <column>', 'the ids (default: "id", or else the row\'s number)', { of: ROWS, implied: 'id' }),
+  ignore: reading('--ignore <columns>', 'columns to leave out, with commas between them', {
+    of: ROWS,
+    parse: value.list,
+  }),
+  values: reading('--values', 'the columns are the values of 1, 2, … units', { of: ['curves'] }),
+  vector: reading('--vector <field>', 'the field or column that holds the whole vector', { of: VECTORS }),
+  capColumn: reading('--cap-column <column>', 'each item\'s own cap (default: "cap")', { implied: 'cap' }),
+  skipBadRows: reading('--skip-bad-rows', 'skip rows that cannot be used, and report their count'),
+  header: reading('--header', 'the first row names the columns'),
+  noHeader: command('--no-header', 'the first row is data'),
+  skipLines: reading('--skip-lines <count>', 'lines above the table', { parse: value.wholeNumber(0) }),
+  delimiter: reading('--delimiter <character>', 'a character, tab or space', { parse: value.delimiter }),
+  decimal: reading('--decimal <mark>', 'point or comma', { parse: value.oneOf({ point: '.', comma: ',' }) }),
+  comments: reading('--comments <marks>', 'what starts a comment line, or none (default: #%)', {
+    parse: value.comments,
+    implied: '#%',
+  }),
+  encoding: reading('--encoding <name>', 'for text that is not Unicode or Windows-1252', { parse: value.encoding }),
+  inputFormat: reading('--input-format <format>', 'default: by the first bytes', { choices: ['table', 'json', 'npy'] }),
+};
 
-export function outputFlags(): Option[] {
-  return group('Output', [
-    flag('-f, --format <format>', 'default: table, or as --output or --rows suggest').choices(['table', 'csv', 'json']),
-    flag('-o, --output <file>', 'write the result to a file, whole or not at all', value.path),
-    flag('--rows', 'write the chosen input rows with their counts'),
-  ]);
-}
+const OUTPUT = {
+  format: command('-f, --format <format>', 'default: table, or as --output or --rows suggest', {
+    of: WITH_MERGE,
+    choices: ['table', 'csv', 'json'],
+  }),
+  output: command('-o, --output <file>', 'write the result to a file, whole or not at all', {
+    of: WITH_MERGE,
+    parse: value.path,
+  }),
+  rows: reading('--rows', 'write the chosen input rows with their counts', { of: WITH_MERGE, option: 'keepRows' }),
+};
 
-export function engineFlag(): Option {
-  return flag('--engine <name>', 'what does the arithmetic').choices(['auto', 'wasm', 'ts']);
-}
+const ALGORITHM = {
+  algorithm: problem('--algorithm <name>', Object.keys(ALGORITHM_NAMES).join(', '), {
+    parse: value.oneOf(ALGORITHM_NAMES),
+    preset: 'auto',
+  }),
+  epsilon: problem('--epsilon <number>', 'smaller is slower and proves more (default: 0.1)', {
+    parse: value.number('a number between 0 and 1', (given) => given > 0 && given < 1),
+  }),
+  gamma: problem('--gamma <number>', "a lower bound on the DR ratio (default: the objective's)", {
+    parse: value.number('a number above 0, up to 1', (given) => given > 0 && given <= 1),
+  }),
+  engine: command('--engine <name>', 'what does the arithmetic', { of: WITH_MERGE, choices: ['auto', 'wasm', 'ts'] }),
+};
 
-export function workersFlag(description: string): Option {
-  return flag('--workers <count>', description, value.wholeNumber(1, MAX_THREADS));
-}
+const LONG_RUNS = {
+  checkpoint: command('--checkpoint <file>', 'save the run here, and resume from here', { parse: value.path }),
+  checkpointEvery: command('--checkpoint-every <seconds>', 'time between saves', {
+    parse: value.number('a number of seconds', (given) => given >= 0),
+    preset: 10,
+  }),
+  snapshot: command('--snapshot <file>', 'save the finished run for "allot merge"', { parse: value.path }),
+  workers: command('--workers <count>', 'solve shards of the input on this many threads', {
+    parse: value.threads,
+    conflicts: [...SAVING, 'redis'],
+  }),
+  redis: command('--redis <url>', 'have "allot worker" solve them, on any machines', { conflicts: SAVING }),
+  shards: command('--shards <count>', 'cut the files into about this many (default: by their size)', {
+    parse: value.wholeNumber(1, MAX_SHARDS),
+    conflicts: SAVING,
+  }),
+};
 
-export function runFlags(): Option[] {
-  const saving = ['checkpoint', 'snapshot'];
-  const epsilon = value.number('a number between 0 and 1', (given) => given > 0 && given < 1);
-  const gamma = value.number('a number above 0, up to 1', (given) => given > 0 && given <= 1);
-  const seconds = value.number('a number of seconds', (given) => given >= 0);
-  return [
-    ...group('Algorithm', [
-      flag('--algorithm <name>', Object.keys(ALGORITHMS).join(', '), value.oneOf(ALGORITHMS)).default('auto'),
-      flag('--epsilon <number>', 'smaller is slower and proves more (default: 0.1)', epsilon),
-      flag('--gamma <number>', "a lower bound on the DR ratio (default: the objective's)", gamma),
-      engineFlag(),
-    ]),
-    ...group('Long runs and shards', [
-      flag('--checkpoint <file>', 'save the run here, and resume from here', value.path),
-      flag('--checkpoint-every <seconds>', 'time between saves', seconds).default(10),
-      flag('--snapshot <file>', 'save the finished run for "allot merge"', value.path),
-      workersFlag('solve shards of the input on this many threads').conflicts([...saving, 'redis']),
-      flag('--redis <url>', 'have "allot worker" solve them, on any machines').conflicts(saving),
-      flag(
-        '--shards <count>',
-        'cut the files into about this many (default: by their size)',
-        value.wholeNumber(1, MAX_SHARDS),
-      ).conflicts(saving),
-    ]),
-  ];
-}
+/** Under the headings of --help. */
+export const SECTIONS: Record<string, Record<string, Flag>> = {
+  Problem: PROBLEM,
+  Objective: OBJECTIVE,
+  'Input (the layout is detected; these settle what is not)': INPUT,
+  Output: OUTPUT,
+  Algorithm: ALGORITHM,
+  'Long runs and shards': LONG_RUNS,
+};
+
+/** By the name under which Commander gives the value. */
+export const FLAGS: Record<string, Flag> = Object.assign({}, ...Object.values(SECTIONS));

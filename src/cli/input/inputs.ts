@@ -1,17 +1,16 @@
 import { randomUUID } from 'node:crypto';
-import { createReadStream, openSync, type Stats, statSync } from 'node:fs';
+import { constants, createReadStream, openSync, type Stats, statSync } from 'node:fs';
 import { type FileHandle, open, unlink } from 'node:fs/promises';
 import { Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { addAbortSignal, type Readable } from 'node:stream';
-import { getHeapStatistics } from 'node:v8';
+import { isatty, ReadStream } from 'node:tty';
 import type { Input } from '../../io/index.js';
 import { fileError, InputError, UsageError } from '../terminal/failure.js';
+import { checkMemory } from './memory.js';
 
 const CHUNK_BYTES = 2 ** 18;
-/** Past this share of its limit, V8 does little but collect garbage, and then aborts with a stack dump. */
-const FULL_HEAP = 0.8;
 
 interface File {
   /** Undefined for standard input. */
@@ -115,13 +114,22 @@ export async function* readRange(
   }
 }
 
-function openStream({ path, isPipe }: File, signal?: AbortSignal): Readable {
+/** Opening a FIFO waits for a writer, with signals unheard. Linux can leave that wait to the event loop. */
+const PIPE_MODE = constants.O_RDONLY | (process.platform === 'linux' ? constants.O_NONBLOCK : 0);
+
+function openStream({ path, isPipe, size }: File, signal?: AbortSignal): Readable {
   let stream: Readable;
   if (path === undefined) stream = process.stdin;
   // A file stream would wait for a silent pipe in a thread that Ctrl-C cannot stop.
-  else if (isPipe) stream = new Socket({ fd: openSync(path, 'r'), readable: true, writable: false });
+  else if (isPipe) stream = new Socket({ fd: openSync(path, PIPE_MODE), readable: true, writable: false });
+  else if (size === null) stream = openDevice(path);
   else stream = createReadStream(path, { highWaterMark: CHUNK_BYTES });
   return signal ? addAbortSignal(signal, stream) : stream;
+}
+
+function openDevice(path: string): Readable {
+  const fd = openSync(path, 'r');
+  return isatty(fd) ? new ReadStream(fd) : createReadStream(path, { fd, highWaterMark: CHUNK_BYTES });
 }
 
 function describeFile(path: string): File {
@@ -143,16 +151,4 @@ async function* readCopy(copy: FileHandle): AsyncIterable<Uint8Array> {
     position += bytesRead;
     yield buffer.subarray(0, bytesRead);
   }
-}
-
-/** V8's limit includes its young generation, which long-lived data cannot use. */
-const YOUNG_GENERATION_BYTES = 48 * 2 ** 20;
-
-function checkMemory(): void {
-  const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
-  if (used < FULL_HEAP * Math.max(limit - YOUNG_GENERATION_BYTES, limit / 2)) return;
-  throw new InputError(
-    'the input does not fit in memory; stream it (sort edges by item and use --grouped; avoid --algorithm greedy), ' +
-      'or raise the limit with NODE_OPTIONS=--max-old-space-size=MEGABYTES',
-  );
 }

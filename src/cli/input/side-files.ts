@@ -1,6 +1,5 @@
 // Inputs that define the objective: facility's reference rows and reach's target weights.
-import type { Result } from '../../index.js';
-import { type Item, type ReachItem, ReadError, readVectors, type VectorItem } from '../../io/index.js';
+import { ReadError, readVectors, type VectorItem } from '../../io/index.js';
 import { type Job, type PackedRows, packRows, type Reading } from '../job/job.js';
 import { InputError } from '../terminal/failure.js';
 import { say } from '../terminal/terminal.js';
@@ -99,15 +98,4 @@ export async function loadWeights(path: string, { encoding, decimal, comments }:
     weights.set(id, vector[0]);
   }
   return [...weights];
-}
-
-/**
- * Names that are spelled another way would leave every target at the default worth, unseen.
- * It needs the result of a single run: merged items have lost their targets.
- */
-export function noteIdleWeights({ problem }: Job, { allocation }: Result<Item>, path: string | undefined): void {
-  if (!problem.weights || allocation.length === 0) return;
-  const listed = new Set(problem.weights.map(([target]) => target));
-  if (allocation.some(({ item }) => (item as ReachItem).targets.some((target) => listed.has(target)))) return;
-  say(`${path} lists no target of the chosen items, so each was worth 1; names must match exactly`);
 }

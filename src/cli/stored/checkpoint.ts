@@ -1,16 +1,40 @@
 import type { Fingerprint, Mark } from '../input/fingerprint.js';
+import type { FeederState } from '../job/feeder.js';
 import type { Job } from '../job/job.js';
-import type { RunState } from '../job/run.js';
+import type { Skipped } from '../job/skipped.js';
 import { statsOf } from '../output/files.js';
 import { InputError } from '../terminal/failure.js';
-import { type Digest, difference, digestOf, readStored, writeStored } from './stored.js';
+import { type Choices, choicesOf, hiddenDifference, refusedDifference, withoutDefaults } from './agreement.js';
+import { readStored, writeStored } from './stored.js';
 
-interface Contents {
-  settings: Digest;
+export interface SavedRun {
+  settings: Choices;
   /** Of each input; null for a pipe. */
   sizes: (number | null)[];
   input: Mark;
-  state: RunState;
+  state: FeederState;
+}
+
+/** What an earlier run left at this path, if anything. */
+export function readCheckpoint(path: string): SavedRun | undefined {
+  // An empty file is what mktemp leaves.
+  if (!statsOf(path)?.size) return undefined;
+  const { version, contents } = readStored<SavedRun>(path, 'checkpoint');
+  return version === 1 ? fromVersion1(contents) : contents;
+}
+
+function fromVersion1({ settings: { keepRows, ...settings }, state, ...rest }: SavedRun): SavedRun {
+  const asRemarks = ({ count, examples }: Skipped): Skipped => ({
+    count,
+    examples: examples.map((text) => ({ code: 'skipped', problem: `${text}` })),
+  });
+  const restart = state.restart && { ...state.restart, unread: asRemarks(state.restart.unread) };
+  const seen = { rows: 0, largerCap: true };
+  return {
+    ...rest,
+    settings: { ...settings, rows: keepRows },
+    state: { ...state, restart, refused: asRemarks(state.refused), seen },
+  };
 }
 
 /**
@@ -18,33 +42,39 @@ interface Contents {
  * pipes and gzip alike and proves that every byte is the same.
  */
 export class Checkpoint {
-  /** What an earlier run left, if anything. */
-  readonly resumed: RunState | undefined;
-  private readonly settings: Digest;
+  private readonly settings: Choices;
   private savedAt = performance.now();
 
   constructor(
     readonly path: string,
     private readonly seconds: number,
     job: Job,
-    private readonly sizes: Contents['sizes'],
+    private readonly sizes: SavedRun['sizes'],
     private readonly fingerprint: Fingerprint,
   ) {
-    this.settings = digestOf({ ...job.problem, ...job.reading });
-    // An empty file is what mktemp leaves.
-    if (!statsOf(path)?.size) return;
+    this.settings = choicesOf(job);
+  }
 
-    const stored = readStored<Contents>(path, 'checkpoint');
+  /** Has `start` go on from the saved run, unless that had another input or other flags. */
+  resume<Started>({ settings, sizes, input, state }: SavedRun, start: () => Started): Started {
     const refusal = (cause: string): InputError =>
-      new InputError(`${path} was made ${cause}; delete it to start afresh`);
+      new InputError(`${this.path} was made ${cause}; delete it to start afresh`);
     const otherInput = refusal('from another input, or the input has changed');
-    const resized = stored.sizes.some((size, at) => size !== null && sizes[at] !== null && size !== sizes[at]);
-    if (resized || stored.sizes.length !== sizes.length) throw otherInput;
+    const resized = sizes.some((size, at) => size !== null && this.sizes[at] !== null && size !== this.sizes[at]);
+    if (resized || sizes.length !== this.sizes.length) throw otherInput;
+    this.fingerprint.expect(input, otherInput);
+
     // A run that a bad row ended may go on with --skip-bad-rows, as no row before its checkpoint was bad.
-    const differs = difference({ skipBadRows: this.settings.skipBadRows, ...stored.settings }, this.settings);
-    if (differs) throw refusal(`with ${differs}`);
-    fingerprint.expect(stored.input, otherInput);
-    this.resumed = stored.state;
+    const stored = withoutDefaults({ skipBadRows: this.settings.skipBadRows, ...settings }, state.seen.largerCap);
+    const given = withoutDefaults(this.settings, state.seen.largerCap);
+    const hidden = hiddenDifference(stored, given);
+    if (hidden) throw refusal(`with ${hidden}`);
+    try {
+      return start();
+    } catch (error) {
+      const differs = refusedDifference(error, stored, given);
+      throw differs ? refusal(`with ${differs}`) : error;
+    }
   }
 
   get isDue(): boolean {
@@ -52,15 +82,15 @@ export class Checkpoint {
   }
 
   /** Keeps the earlier file as long as this run has not come as far. */
-  save(state: () => RunState): void {
+  save(progress: () => Pick<SavedRun, 'state'>): void {
     if (!this.fingerprint.hasCaughtUp) return;
-    const contents: Contents = {
+    const saved: SavedRun = {
       settings: this.settings,
       sizes: this.sizes,
       input: this.fingerprint.mark(),
-      state: state(),
+      ...progress(),
     };
-    writeStored(this.path, 'checkpoint', contents);
+    writeStored(this.path, 'checkpoint', saved);
     this.savedAt = performance.now();
   }
 }

@@ -2,6 +2,9 @@ import { CommanderError } from 'commander';
 import { ClusterError } from '../../cluster/redis.js';
 import { AllotError } from '../../index.js';
 import { ReadError } from '../../io/index.js';
+import { FLAGS } from '../flags/flags.js';
+import { flagForLibrary, spellFlag } from '../flags/spelling.js';
+import { type Remark, wordsOf } from './remark.js';
 
 const BAD_INPUT = 1;
 const BAD_USAGE = 2;
@@ -10,9 +13,19 @@ const BAD_USAGE = 2;
 export class UsageError extends Error {}
 
 /** A file that cannot be read, written or used. */
-export class InputError extends Error {}
+export class InputError extends Error {
+  readonly remark: Remark;
+
+  constructor(cause: string | Remark) {
+    const remark = typeof cause === 'string' ? { code: 'input', problem: cause } : cause;
+    super(wordsOf(remark));
+    this.remark = remark;
+  }
+}
 
 export interface Explained {
+  /** Absent if the user has been told already. */
+  remark?: Remark;
   message?: string;
   /** The exit status. */
   status: number;
@@ -21,7 +34,7 @@ export interface Explained {
 /** A failure on another thread or machine, already put into words. */
 export class ExplainedError extends Error {
   constructor(readonly explained: Explained) {
-    super(explained.message);
+    super(explained.remark && wordsOf(explained.remark));
   }
 }
 
@@ -41,27 +54,34 @@ export function fileError(action: 'read' | 'write', path: string, error: unknown
   return syscall ? new InputError(`cannot ${action} ${path}: ${FILE_ERRORS[code] ?? message}`) : error;
 }
 
-export function flagOf(option: string): string {
-  return `--${kebabCase(option)}`;
-}
-
-export function kebabCase(name: string): string {
-  return name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-}
-
-/** The message and exit status for an error. One that nobody expected is thrown on, with its stack trace. */
+/** What to say of an error, and the exit status. One that nobody expected is thrown on, with its stack trace. */
 export function explain(error: unknown): Explained {
+  const explained = classify(error);
+  return { ...explained, message: explained.remark ? wordsOf(explained.remark) : explained.message };
+}
+
+function classify(error: unknown): Explained {
   if (error instanceof ExplainedError) return error.explained;
   // Commander has printed its own message.
   if (error instanceof CommanderError) return { status: error.exitCode === 0 ? 0 : BAD_USAGE };
-  if (error instanceof UsageError) return { message: error.message, status: BAD_USAGE };
-  if (error instanceof InputError || error instanceof ReadError || error instanceof ClusterError)
-    return { message: error.message, status: BAD_INPUT };
-  if (!(error instanceof AllotError)) throw error;
+  if (error instanceof UsageError) return { remark: { code: 'usage', problem: error.message }, status: BAD_USAGE };
+  if (error instanceof InputError) return { remark: error.remark, status: BAD_INPUT };
+  if (error instanceof ReadError) return { remark: remarkOfReader(error), status: BAD_INPUT };
+  if (error instanceof ClusterError) return { remark: { code: 'cluster', problem: error.message }, status: BAD_INPUT };
+  if (error instanceof AllotError) return explainLibrary(error);
+  throw error;
+}
 
-  const { code, option, message } = error;
-  if (code === 'engine') return { message: message.replace(/; engine .*/, '; use --engine ts'), status: BAD_INPUT };
-  if (code !== 'option' || option === undefined) return { message, status: BAD_INPUT };
-  const status = option === 'reference' || option === 'weights' ? BAD_INPUT : BAD_USAGE;
-  return { message: message.startsWith(option) ? flagOf(option) + message.slice(option.length) : message, status };
+export function remarkOfReader({ message }: ReadError): Remark {
+  return { code: 'read', problem: message };
+}
+
+function explainLibrary({ code, option, message }: AllotError): Explained {
+  if (code === 'engine') {
+    return { remark: { code, problem: 'WebAssembly cannot start here; use --engine ts' }, status: BAD_INPUT };
+  }
+  const flag = code === 'option' && option !== undefined ? flagForLibrary(option) : undefined;
+  if (flag === undefined) return { remark: { code, problem: message }, status: BAD_INPUT };
+  const status = FLAGS[flag].to === 'file' ? BAD_INPUT : BAD_USAGE;
+  return { remark: { code, problem: `${spellFlag(flag)}: ${message}` }, status };
 }

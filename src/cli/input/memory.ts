@@ -1,0 +1,46 @@
+// Stops a run before V8 does, which would end it with a stack dump.
+import { totalmem } from 'node:os';
+import { getHeapStatistics } from 'node:v8';
+import { InputError } from '../terminal/failure.js';
+
+/** Past this share of its limit, V8 does little but collect garbage. */
+const FULL_HEAP = 0.8;
+/** Where V8 sizes both generations itself, it gives the old one more than this share of the heap. */
+const OLD_SHARE = 0.85;
+const MEGABYTE = 2 ** 20;
+
+export function outOfMemory(): InputError {
+  return new InputError(
+    'the input does not fit in memory; stream it (sort edges by item and use --grouped; avoid --algorithm greedy), ' +
+      'or raise the limit with NODE_OPTIONS=--max-old-space-size=MEGABYTES',
+  );
+}
+
+/** The last value that Node was given for one of V8's flags. */
+function v8Flag(name: string): number | undefined {
+  const words = [process.env.NODE_OPTIONS, ...process.execArgv].join(' ').replaceAll('_', '-');
+  const given = [...words.matchAll(new RegExp(`--${name}="?([\\d.]+)`, 'g'))].at(-1);
+  return Number(given?.[1]) || undefined;
+}
+
+/** What long-lived data may fill. V8 reports only the sum of that and the young generation, whose size varies. */
+function oldGenerationLimit(): number {
+  const { heap_size_limit: limit } = getHeapStatistics();
+  const percentage = v8Flag('max-old-space-size-percentage');
+  const megabytes = v8Flag('max-old-space-size');
+  if (percentage) return Math.min(limit, (memoryOfProcess() * percentage) / 100);
+  if (megabytes) return Math.min(limit, megabytes * MEGABYTE);
+  // The young generation is three semi-spaces.
+  return Math.min(OLD_SHARE * limit, limit - 3 * (v8Flag('max-semi-space-size') ?? 0) * MEGABYTE);
+}
+
+function memoryOfProcess(): number {
+  return Math.min(totalmem(), process.constrainedMemory?.() || Number.POSITIVE_INFINITY);
+}
+
+let mostBytes: number | undefined;
+
+export function checkMemory(): void {
+  mostBytes ??= FULL_HEAP * oldGenerationLimit();
+  if (getHeapStatistics().used_heap_size >= mostBytes) throw outOfMemory();
+}

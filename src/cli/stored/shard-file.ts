@@ -1,0 +1,92 @@
+// The files that --snapshot writes and "allot merge" reads.
+import type { Feeder } from '../job/feeder.js';
+import type { Job, StatedProblem } from '../job/job.js';
+import type { Part } from '../job/shards.js';
+import type { Seen } from '../job/unmatched.js';
+import { InputError } from '../terminal/failure.js';
+import { say } from '../terminal/terminal.js';
+import { type Choices, choicesOf, hiddenDifference, refusedDifference, withoutDefaults } from './agreement.js';
+import { readStored, writeStored } from './stored.js';
+
+/** A finished run over a part of the input. It holds all that a merge needs. */
+interface Contents {
+  problem: StatedProblem;
+  /** The SHA-256 of the part's bytes. Shards with the same one are the same shard. */
+  input: string;
+  /** Names of the vectors' entries. */
+  columns?: string[];
+  hasRows: boolean;
+  items: number;
+  skipped: number;
+  /** Version 1 has none. */
+  seen?: Seen;
+  /** The library's snapshot. */
+  snapshot: string;
+}
+
+export interface ShardFile extends Part, Pick<Contents, 'input' | 'columns' | 'hasRows' | 'seen'> {
+  choices: Choices;
+}
+
+export function writeShardFile(path: string, { problem, reading }: Job, feeder: Feeder, input: string): void {
+  const contents: Contents = {
+    problem,
+    input,
+    // The names over edges do not matter once they are read.
+    columns: problem.objective === 'reach' ? undefined : feeder.columns,
+    hasRows: reading.keepRows === true,
+    items: feeder.progress().items,
+    skipped: feeder.skipped.count,
+    seen: feeder.seen(),
+    snapshot: feeder.snapshot({ forMerge: true }),
+  };
+  writeStored(path, 'snapshot', contents);
+}
+
+/** Refuses shards that differ where the library cannot see it, and leaves out repeats. */
+export function readShardFiles(paths: string[]): { problem: StatedProblem; shards: ShardFile[] } {
+  let first: StatedProblem | undefined;
+  const shards = paths.map((name): ShardFile => {
+    const { problem, ...rest } = readStored<Contents>(name, 'snapshot').contents;
+    first ??= problem;
+    const choices = withoutDefaults(choicesOf({ problem, reading: {} }), rest.seen?.largerCap ?? true);
+    return { ...rest, name, choices };
+  });
+  requireAgreement(shards, ({ choices }) => choices);
+  requireAgreement(
+    shards.filter(({ columns }) => columns),
+    ({ columns }) => ({ columns: columns?.map((name) => name.toLowerCase()) }),
+  );
+  return { problem: first as StatedProblem, shards: withoutRepeats(shards) };
+}
+
+function requireAgreement(shards: ShardFile[], choicesIn: (shard: ShardFile) => Choices): void {
+  for (const shard of shards) {
+    const differs = hiddenDifference(choicesIn(shard), choicesIn(shards[0]));
+    if (differs) throw mismatch(shard, shards[0], differs);
+  }
+}
+
+function mismatch(shard: ShardFile, first: ShardFile, differs: string): InputError {
+  return new InputError(`${shard.name} cannot be merged with ${first.name}: it was made with ${differs}`);
+}
+
+/** Words the library's refusal of a shard with flags. Any other error stays as it is. */
+export function refusalOfShard(error: unknown, shards: ShardFile[]): unknown {
+  for (const shard of shards) {
+    const differs = refusedDifference(error, shard.choices, shards[0].choices);
+    if (differs) return mismatch(shard, shards[0], differs);
+  }
+  return error;
+}
+
+/** Only the command has seen the bytes. */
+function withoutRepeats(shards: ShardFile[]): ShardFile[] {
+  const byInput = new Map<string, ShardFile>();
+  for (const shard of shards) {
+    const same = byInput.get(shard.input);
+    if (!same) byInput.set(shard.input, shard);
+    else if (shard.items > 0) say(`${shard.name} was made from the same input as ${same.name}, and counts once`);
+  }
+  return [...byInput.values()];
+}
