@@ -18,6 +18,7 @@ export class FeaturesKernel extends Kernel {
   ) {
     super();
     this.screens = true;
+    this.hasBounds = true;
     this.skips = (width & 3) === 0;
     this.bounds = new ConcaveBounds(concave, width);
   }
@@ -54,6 +55,12 @@ export class FeaturesKernel extends Kernel {
 
   skip(rows: Floats, count: i32, watches: Watches): i32 {
     return this.bounds.skip(rows, count, watches);
+  }
+
+  bound(row: Row, watches: Watches, out: Doubles): bool {
+    const x = row.narrow();
+    if (!row.overflowed) this.bounds.bound(x, watches, out);
+    return !row.overflowed;
   }
 
   dispose(): void {

@@ -17,6 +17,8 @@ export abstract class Kernel {
   screens: bool = false;
   /** Whether `skip` is. */
   skips: bool = false;
+  /** Whether `bound` is. */
+  hasBounds: bool = false;
 
   abstract createState(): usize;
   abstract dropState(state: usize): void;
@@ -44,6 +46,14 @@ export abstract class Kernel {
   /** A screen for many rows at once: this many of them, from the first, pass no watch. It may stop short. */
   skip(_rows: Floats, _count: i32, _watches: Watches): i32 {
     return 0;
+  }
+
+  /**
+   * For a mix: writes an upper bound on one unit's gain for each watch, whatever its threshold, or returns false.
+   * It may disturb the selection.
+   */
+  bound(_row: Row, _watches: Watches, _out: Doubles): bool {
+    return false;
   }
 
   dispose(): void {}

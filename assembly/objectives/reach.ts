@@ -3,10 +3,8 @@ import { List } from '../memory';
 import { Row } from '../row';
 import { Watches } from '../watches';
 import { Kernel } from './kernel';
-import { Column, hash, KeyedRow, KeyedTable } from './shared/keyed-table';
-
-/** An edge is three numbers: the target's key, the probability and the target's weight. */
-const EDGE = 3;
+import { EDGE, EdgePlaces } from './shared/edge-places';
+import { Column, KeyedRow, KeyedTable } from './shared/keyed-table';
 
 function either(first: f64, second: f64): f64 {
   return first + second * (1 - first);
@@ -34,8 +32,7 @@ export class ReachKernel extends Kernel {
   // The selected item, with repeated targets folded into one edge.
   private edges: List<f64> = new List<f64>();
   private rows: List<KeyedRow> = new List<KeyedRow>();
-  /** A hash table from a key to its edge's place, plus 1. */
-  private places: List<i32> = new List<i32>();
+  private places: EdgePlaces = new EdgePlaces();
   /** The screen's gain for each slot. */
   private sums: List<f64> = new List<f64>();
 
@@ -54,24 +51,19 @@ export class ReachKernel extends Kernel {
 
   select(item: Item): void {
     const edges = this.edges.reserve(item.length);
-    const mask = i32(u32.MAX_VALUE >>> clz(item.length | 1));
-    const places = this.places.reserve(mask + 1);
-    places.clear(mask + 1);
+    this.places.reset(item.length);
     this.rows.length = 0;
     for (let at = 0; at < item.length; at += EDGE) {
       const key = item.data.at(at);
-      let bucket = hash(key) & mask;
-      while (places.at(bucket) && edges.at(EDGE * (places.at(bucket) - 1)) !== key) bucket = (bucket + 1) & mask;
-      if (places.at(bucket)) {
-        const earlier = edges.from(EDGE * (places.at(bucket) - 1));
-        earlier.set(1, either(earlier.at(1), item.data.at(at + 1)));
+      const place = this.places.placeOf(key, edges, EDGE, this.rows.length);
+      const edge = edges.from(EDGE * place);
+      if (place < this.rows.length) {
+        edge.set(1, either(edge.at(1), item.data.at(at + 1)));
         continue;
       }
-      const edge = edges.from(EDGE * this.rows.length);
       edge.setLanes(0, item.data.lanes(at));
       edge.set(2, item.data.at(at + 2));
       this.rows.push(this.missed.find(key));
-      places.set(bucket, this.rows.length);
     }
   }
 

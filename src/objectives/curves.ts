@@ -1,4 +1,6 @@
+// A separable sum of response curves: tables, and the Hill function of dose–response and media-mix models.
 import { itemError } from '../errors.js';
+import { unreadOptions } from '../notes.js';
 import type { Definition, Encoded, Kernel, Objective } from './objective.js';
 import { isList, isWithin, LARGEST, NOT_NEGATIVE } from './shared/checks.js';
 import type { NumberList } from './shared/number-list.js';
@@ -26,12 +28,13 @@ export type Curve = HillCurve | TableCurve;
  * const channels = [{ max: 900, half: 40, shape: 2.5 }, { values: [30, 55, 70] }];
  * maximize(channels, { objective: curves(), budget: 60 });
  */
-export function curves(): Objective<Curve> {
+export function curves(options?: Record<string, never>): Objective<Curve> {
   const definition: Definition<Curve> = {
     name: 'curves',
     cap: Number.POSITIVE_INFINITY,
     gamma: null,
     separable: true,
+    notes: unreadOptions('curves', options, []).map((note) => ({ ...note, message: `${note.message}no options` })),
     settings: () => ({}),
     createEncoder: () => ({
       width: 0,

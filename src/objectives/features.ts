@@ -1,4 +1,7 @@
-import { itemError } from '../errors.js';
+// A feature-based function: a concave function of each total (Kirchhoff and Bilmes, "Submodularity for Data Selection
+// in Machine Translation", 2014). A gain costs O(the item's entries).
+import { AllotError, itemError } from '../errors.js';
+import { unreadOptions } from '../notes.js';
 import type { Definition, Encoded, Kernel, Model, Objective } from './objective.js';
 import { isList, isWithin, LARGEST, NOT_NEGATIVE, oneOf } from './shared/checks.js';
 import { type Column, KeyedTable, type Row } from './shared/keyed-table.js';
@@ -31,11 +34,14 @@ export function features<T = Vector | SparseVector>(options: FeaturesOptions<T> 
     kernel: width > 0 ? 'features' : 'sparseFeatures',
     parameters: [CONCAVES.indexOf(concave)],
     createKernel: () => (width > 0 ? new DenseKernel(concave, width) : new SparseKernel(concave)),
+    // x / (1 + x) stays below 1 in each column.
+    ceiling: concave === 'saturate' && width > 0 ? () => width : undefined,
   });
   const definition: Definition<T> = {
     name: 'features',
     cap: 1,
     gamma: 1,
+    notes: unreadOptions('features', options, ['concave', 'vector']),
     settings: () => ({ concave }),
     createEncoder: (width) => new FeatureEncoder({ vectorOf, signed: false, model }, width),
   };
@@ -51,9 +57,18 @@ class FeatureEncoder<T> extends VectorEncoder<T> {
     else this.writeSparse({ indices: Array.from(vector, (_, at) => at), values: vector as Vector }, position, out);
   }
 
+  protected override entryError(position: number, column: number, entry: unknown): AllotError {
+    const error = super.entryError(position, column, entry);
+    if (!isWithin(entry, -LARGEST, 0)) return error;
+    const advice = '; for signed rows, such as embeddings, use facility';
+    return new AllotError('item', error.message + advice, { position, column, problem: error.problem + advice });
+  }
+
   private writeSparse(vector: SparseVector, position: number, out: NumberList): void {
     const ascending = checkSparse(vector, position, this.width ? this.width - 1 : Number.MAX_SAFE_INTEGER);
     const { indices, values } = ascending ? vector : sumRepeats(vector);
+    // The sum of an index's repeats may be out of range too.
+    if (!ascending) checkSparse({ indices, values }, position, Number.MAX_SAFE_INTEGER);
     this.width ??= 0;
     const length = this.width || 2 * values.length;
     const data = out.reserve(length).fill(0, out.length, out.length + length);
@@ -114,6 +129,7 @@ function concaveGain(
     for (let at = 0; at < length; at++) {
       const growth = (count * data[start + at]) / (1 + totals[at]);
       excess = excess * (1 + growth) + growth;
+      // A growth is at most 1e112, an entry times a budget, so the next product stays finite.
       if (excess > 1e150) {
         gain += Math.log1p(excess);
         excess = 0;

@@ -1,48 +1,60 @@
+// Probabilistic coverage: the budget allocation of Alon, Gamzu and Tennenholtz, "Optimizing Budget Allocation Among
+// Channels and Influencers" (2012), with one probability for all units on an edge. A gain costs O(edges · log count).
 import { checksum } from '../checksum.js';
-import { describe, itemError, optionError } from '../errors.js';
-import type { Definition, Encoded, Encoder, Kernel, Model, Objective } from './objective.js';
-import { isList, isWithin, LARGEST, NOT_NEGATIVE } from './shared/checks.js';
+import { describe, optionError } from '../errors.js';
+import { unreadOptions } from '../notes.js';
+import type { Definition, Encoded, Kernel, Model, Objective } from './objective.js';
+import { ReachAtLeastKernel } from './reach/at-least.js';
+import { EDGE, EdgeEncoder, type ReachItem, type Target, type WeightOf } from './reach/encoder.js';
+import { isWithin, LARGEST, NOT_NEGATIVE } from './shared/checks.js';
 import { type Column, KeyedTable, type Row } from './shared/keyed-table.js';
-import { NameKeys } from './shared/name-keys.js';
-import type { NumberList } from './shared/number-list.js';
 
-export type Target = string | number;
-
-export interface ReachItem {
-  targets: ArrayLike<Target> | ReadonlySet<Target>;
-  /** For each target, the chance that one unit reaches it. 1 by default. */
-  probabilities?: ArrayLike<number>;
-}
+export type { ReachItem, Target };
 
 export interface ReachOptions {
   /** What each target is worth. A target that is not listed is worth 1. */
   weights?: ReadonlyMap<Target, number> | Record<string, number> | ArrayLike<number> | ((target: Target) => number);
+  /** How often a target must be reached to count. 1 by default; above 1, γ is unknown. */
+  atLeast?: number;
 }
 
+/** Memory for each target grows with `atLeast`, and the time of a gain with its square. */
+const MOST_HITS = 32;
+
 /**
- * The expected weight of the targets reached at least once, where each unit of an item is one more independent
- * chance at each of its targets. Without probabilities this is maximum coverage.
+ * The expected weight of the targets reached at least once, or `atLeast` times, where each unit of an item is one more
+ * independent chance at each of its targets. Without probabilities this is maximum coverage.
  *
  * @example
  * const radio = { targets: ['ann', 'bob'], probabilities: [0.2, 0.1] };
  * const posters = { targets: ['bob', 'cy'], probabilities: [0.3, 0.3] };
  * maximize([radio, posters], { objective: reach(), budget: 10 });
  */
-export function reach({ weights }: ReachOptions = {}): Objective<ReachItem> {
+export function reach(options: ReachOptions = {}): Objective<ReachItem> {
+  const { weights, atLeast = 1 } = options;
+  if (!Number.isInteger(atLeast) || !isWithin(atLeast, 1, MOST_HITS)) {
+    throw optionError('atLeast', `a whole number from 1 to ${MOST_HITS}`, atLeast);
+  }
   const table = typeof weights === 'function' || weights === undefined ? undefined : weightTable(weights);
   const keyOf = weights instanceof Map ? (target: Target): Target => target : String;
   const weightOf = table ? (target: Target): number => table.get(keyOf(target)) ?? 1 : (weights as WeightOf);
+  const model = (): Model =>
+    atLeast === 1
+      ? { kernel: 'reach', parameters: [], createKernel: () => new ReachKernel() }
+      : { kernel: 'reachAtLeast', parameters: [atLeast], createKernel: () => new ReachAtLeastKernel(atLeast) };
   const definition: Definition<ReachItem> = {
     name: 'reach',
     cap: Number.POSITIVE_INFINITY,
-    gamma: 1,
-    settings: () => ({ weights: table ? fingerprint(table) : weightOf ? 'a function' : null }),
-    createEncoder: () => new EdgeEncoder(weightOf),
+    gamma: atLeast === 1 ? 1 : null,
+    notes: unreadOptions('reach', options, ['weights', 'atLeast']),
+    settings: () => ({
+      weights: table ? fingerprint(table) : weightOf ? 'a function' : null,
+      ...(atLeast > 1 && { atLeast }),
+    }),
+    createEncoder: () => new EdgeEncoder(weightOf, model),
   };
   return definition;
 }
-
-type WeightOf = ((target: Target) => number) | undefined;
 
 function weightTable(weights: object): Map<Target, number> {
   if (typeof weights !== 'object' || weights === null) {
@@ -59,59 +71,6 @@ function weightTable(weights: object): Map<Target, number> {
 function fingerprint(table: Map<Target, number>): string {
   const entries = Array.from(table, (entry) => JSON.stringify(entry));
   return checksum(entries.sort().join());
-}
-
-/** An edge is three numbers: the target's key, the probability and the target's weight. */
-const EDGE = 3;
-
-/** A target that is a number ≥ 0 is its own key. Any other is a name, and gets a negative key while it is in use. */
-class EdgeEncoder implements Encoder<ReachItem> {
-  readonly width = 0;
-  private readonly names = new NameKeys<Target>();
-
-  constructor(private readonly weightOf: WeightOf) {}
-
-  encode(item: ReachItem, position: number, out: NumberList): void {
-    const targets = item?.targets instanceof Set ? [...item.targets] : item?.targets;
-    if (!isList(targets)) throw itemError(position, 'targets', 'an array of strings or numbers', targets);
-    const { length } = targets;
-    const { probabilities } = item;
-    if (probabilities !== undefined && !(isList(probabilities) && probabilities.length === length)) {
-      throw itemError(position, 'probabilities', `an array of ${length}, one for each target`, probabilities);
-    }
-
-    const { weightOf } = this;
-    const data = out.reserve(EDGE * length);
-    for (let edge = 0, at = out.length; edge < length; edge++, at += EDGE) {
-      const target = targets[edge] as Target;
-      // Adding 0 turns −0 into 0.
-      data[at] = typeof target === 'number' && target >= 0 ? target + 0 : this.keyOfName(target, position, edge);
-      const probability = probabilities ? probabilities[edge] : 1;
-      if (!isWithin(probability, 0, 1)) {
-        throw itemError(position, `probabilities[${edge}]`, 'a probability from 0 to 1', probability, edge);
-      }
-      data[at + 1] = probability;
-      const weight = weightOf ? weightOf(target) : 1;
-      if (!isWithin(weight, 0, LARGEST)) {
-        throw itemError(position, `the weight of target ${describe(target)}`, NOT_NEGATIVE, weight, edge);
-      }
-      data[at + 2] = weight;
-    }
-    out.length += EDGE * length;
-  }
-
-  private keyOfName(name: Target, position: number, edge: number): number {
-    if (typeof name === 'string' || Number.isFinite(name)) return this.names.keyOf(name);
-    throw itemError(position, `targets[${edge}]`, 'a string or a number', name, edge);
-  }
-
-  prune(retained: () => Iterable<Float64Array>): void {
-    this.names.prune(retained, EDGE);
-  }
-
-  model(): Model {
-    return { kernel: 'reach', parameters: [], createKernel: () => new ReachKernel() };
-  }
 }
 
 function either(first: number, second: number): number {

@@ -38,6 +38,28 @@ export const reachValue =
     return sum(missed, ([target, chance]) => weightOf(target) * (1 - chance));
   };
 
+/** Every unit's every try is played in turn, on the chances of exactly 0, 1, 2, … hits. */
+export const reachAtLeastValue =
+  (atLeast, weightOf = () => 1) =>
+  (picks) => {
+    const hits = new Map();
+    for (const { item, count } of picks) {
+      for (const [edge, target] of times(count, () => [...[...item.targets].entries()]).flat()) {
+        const chance = item.probabilities?.[edge] ?? 1;
+        const before = hits.get(target) ?? [1];
+        hits.set(
+          target,
+          [...before, 0].map((stays, at) => stays * (1 - chance) + (before[at - 1] ?? 0) * chance),
+        );
+      }
+    }
+    return sum(hits, ([target, chances]) => weightOf(target) * sum(chances.slice(atLeast)));
+  };
+
+export const scoreValue = (of) => (picks) => sum(picks, ({ item, count }) => count * of(item));
+
+export const mixValue = (parts) => (picks) => sum(parts, ({ f, weight = 1 }) => weight * f(picks));
+
 export const curvesValue = (picks) =>
   sum(picks, ({ item: { max, half, shape = 1, values }, count }) =>
     values
@@ -78,12 +100,13 @@ export const diversityValue =
   };
 
 export const designValue =
-  ({ prior = 1, noise = 1 } = {}) =>
+  ({ prior = 1, noise = 1, criterion = 'A' } = {}) =>
   (picks) => {
     const width = picks[0]?.item.length ?? 0;
     const information = (row, column) => sum(picks, ({ item, count }) => count * item[row] * item[column]) / noise;
     const square = times(width, (row) => times(width, (at) => Number(row === at) / prior + information(row, at)));
-    return prior * width - eliminate(square).traceOfInverse;
+    const { traceOfInverse, logDeterminant } = eliminate(square);
+    return criterion === 'A' ? prior * width - traceOfInverse : logDeterminant + width * Math.log(prior);
   };
 
 /** The family of test/fixtures/paper.jsonl: scale · Σ (√x + convexity · x²), which is submodular at convexity 0. */

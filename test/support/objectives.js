@@ -1,5 +1,16 @@
 // Every objective with every option, each beside its formula and a maker of random items.
-import { curves, custom, design, diversity, facility, features, fromValue, reach } from '../../src/index.ts';
+import {
+  curves,
+  custom,
+  design,
+  diversity,
+  facility,
+  features,
+  fromValue,
+  mix,
+  reach,
+  score,
+} from '../../src/index.ts';
 import * as formulas from './formulas.js';
 import { below, seeded, times } from './random.js';
 
@@ -66,7 +77,9 @@ export const DENSE = [
     { kernel: 'rbf' },
     { kernel: 'rbf', bandwidth: 2, noise: 0.1 },
   ].map((options) => vectorEntry(diversity, formulas.diversityValue, signed, options)),
-  ...[{}, { prior: 4, noise: 0.3 }].map((options) => vectorEntry(design, formulas.designValue, signed, options)),
+  ...[{}, { prior: 4, noise: 0.3 }, { criterion: 'D', noise: 0.3 }].map((options) =>
+    vectorEntry(design, formulas.designValue, signed, options),
+  ),
 ];
 
 export const KEYED = [
@@ -103,6 +116,69 @@ export const CALLBACKS = [
   entry('custom, no gamma', customFrom(bent), bent, positive),
   entry('fromValue, submodular', fromValue(submodular, { gamma: 1 }), submodular, positive),
   entry('fromValue, no gamma', fromValue(bent), bent, positive),
+];
+
+export const MULTICOVERS = [
+  entry('reach, at least twice', reach({ atLeast: 2 }), formulas.reachAtLeastValue(2), edges(numbered)),
+  entry(
+    'reach, at least 3 times, weighted',
+    reach({ atLeast: 3, weights: namedWeight }),
+    formulas.reachAtLeastValue(3, namedWeight),
+    edges((target) => named(target % 5)),
+  ),
+];
+
+const scoreEntry = (of, item) => entry('score', score(of), formulas.scoreValue(of), item);
+const firstSquared = scoreEntry((row) => row[0] ** 2, positive);
+
+/** `weighted` lists [entry, weight]. */
+export function mixEntry(name, weighted, item) {
+  const objective = mix(weighted.map(([{ objective }, weight]) => ({ objective, weight })));
+  return entry(
+    `mix of ${name}`,
+    objective,
+    formulas.mixValue(weighted.map(([{ f }, weight]) => ({ f, weight }))),
+    item,
+  );
+}
+
+const denseEntry = (make) => DENSE.find((one) => one.make === make);
+/** The same objective, for records that keep their vector in `field`. */
+const inField = ({ make, options, f }, field) => ({
+  objective: make({ ...options, vector: (record) => record[field] }),
+  f: (picks) => f(picks.map(({ item, count }) => ({ item: item[field], count }))),
+});
+const onOneRow = mixEntry(
+  'features and facility',
+  [
+    [denseEntry(features), 0.5],
+    [denseEntry(facility), 2],
+  ],
+  positive,
+);
+
+export const MIXES = [
+  firstSquared,
+  onOneRow,
+  mixEntry('a mix, a score and diversity', [[onOneRow, 0.3], [firstSquared, 0.1], [denseEntry(diversity)]], positive),
+  mixEntry(
+    'names, sparse features and a design',
+    [
+      [KEYED[6], 0.7],
+      [inField({ make: features, f: formulas.featuresValue() }, 'words')],
+      [inField(denseEntry(design), 'row'), 3],
+    ],
+    (random) => ({ ...edges(named)(random), words: sparse(random), row: signed(random) }),
+  ),
+  mixEntry(
+    'curves and a score',
+    [
+      [CURVES[0], 0.5],
+      [scoreEntry(({ half }) => half), 0.1],
+    ],
+    hill,
+  ),
+  mixEntry('two callbacks and features', [[CALLBACKS[0], 2], [denseEntry(features)], [CALLBACKS[2], 0.25]], positive),
 ];
 
 export const OBJECTIVES = [...DENSE, ...KEYED, ...CURVES, ...CALLBACKS];

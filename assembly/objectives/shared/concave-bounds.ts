@@ -1,9 +1,9 @@
 import { Doubles, discard, doubles, Floats, floats, roundUp } from '../../memory';
-import { Watch, Watches } from '../../watches';
+import { Watches } from '../../watches';
 import { FLOAT_ERROR } from '../kernel';
 import { Concave, concaveGain } from './concave';
 import { Envelopes } from './envelopes';
-import { sumOfFloats } from './float-dots';
+import { floatDot, sumOfFloats } from './float-dots';
 
 /** More than φ of any entry that an f32 holds only roughly. */
 const UNDERFLOW: f64 = 2e-19;
@@ -86,6 +86,18 @@ export class ConcaveBounds {
     return this.testsVersion === watches.version ? this.tests.leadingFailures(rows, count) : 0;
   }
 
+  /** The lesser of the two bounds, for each watch. */
+  bound(x: Floats, watches: Watches, out: Doubles): void {
+    this.boundAlone(x);
+    for (let place = 0; place < watches.length; place++) {
+      const state = changetype<Totals>(watches.at(place).state);
+      if (state.anchorVersion !== this.anchorVersion) this.findTangent(state);
+      const onTangent = floatDot(x, state.tangent, this.width) * this.slack + state.intercept;
+      out.set(place, min(onTangent, this.boundEachEntry(x, state)));
+    }
+    this.moveAnchor(x);
+  }
+
   private findSlopes(out: Floats, state: Totals, shift: Doubles | null): f64 {
     let rise: f64 = 0;
     for (let at = 0; at < this.width; at++) {
@@ -130,7 +142,7 @@ export class ConcaveBounds {
     let any = false;
     for (let place = 0; place < watches.length; place++) {
       const watch = watches.at(place);
-      if (watch.passed && this.boundEachEntry(x, watch)) any = true;
+      if (watch.passed && watch.settle(this.boundEachEntry(x, changetype<Totals>(watch.state)))) any = true;
     }
     this.moveAnchor(x);
     return any;
@@ -168,8 +180,7 @@ export class ConcaveBounds {
     }
   }
 
-  private boundEachEntry(x: Floats, watch: Watch): bool {
-    const state = changetype<Totals>(watch.state);
+  private boundEachEntry(x: Floats, state: Totals): f64 {
     if (!state.slopesAreReady) this.findSlopes(state.slopes, state, null);
     state.slopesAreReady = true;
     let sum = f32x4.splat(0);
@@ -177,7 +188,7 @@ export class ConcaveBounds {
       // An infinite slope times 0 is NaN. `pmin` then gives its first argument, which is φ(0).
       sum = f32x4.add(sum, f32x4.pmin(this.alone.lanes(at), f32x4.mul(x.lanes(at), state.slopes.lanes(at))));
     }
-    return watch.settle(sumOfFloats(sum) * this.slack + state.pad);
+    return sumOfFloats(sum) * this.slack + state.pad;
   }
 
   dispose(): void {

@@ -1,4 +1,4 @@
-import { itemError } from '../../errors.js';
+import { type AllotError, itemError } from '../../errors.js';
 import type { Encoder, Model } from '../objective.js';
 import { isList, isWithin, LARGEST, NOT_NEGATIVE, requireFunction } from './checks.js';
 import type { NumberList } from './number-list.js';
@@ -43,14 +43,16 @@ export class VectorReader<T> {
     const start = out.length;
     for (let column = 0; column < length; column++) {
       const entry = vector[column];
-      if (!isWithin(entry, this.minimum, LARGEST)) {
-        const expected = this.minimum < 0 ? 'a number from -1e100 to 1e100' : NOT_NEGATIVE;
-        throw itemError(position, `column ${column}`, expected, entry, column);
-      }
+      if (!isWithin(entry, this.minimum, LARGEST)) throw this.entryError(position, column, entry);
       data[start + column] = entry;
     }
     out.length += length;
     this.width = length;
+  }
+
+  protected entryError(position: number, column: number, entry: unknown): AllotError {
+    const expected = this.minimum < 0 ? 'a number from -1e100 to 1e100' : NOT_NEGATIVE;
+    return itemError(position, `column ${column}`, expected, entry, column);
   }
 }
 
@@ -71,6 +73,11 @@ export class VectorEncoder<T> extends VectorReader<T> implements Encoder<T> {
 
   rawMinimum(columns: number): number | undefined {
     return columns === this.width && !this.vectorOf ? this.minimum : undefined;
+  }
+
+  /** Whether `other` gives every item the same numbers. */
+  readsAs(other: unknown): boolean {
+    return other instanceof VectorEncoder && other.vectorOf === this.vectorOf && other.width === this.width;
   }
 
   model(): Model {
