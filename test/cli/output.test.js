@@ -24,7 +24,7 @@ test('the table has a bar for each share, then the value, the budget and the gua
 test('CSV and JSON hold the allocation', async () => {
   expect((await allot(`${SMALL} --format csv`)).stdout).toBe('id,count,gain\n007,1,3\n7,1,1\n');
   const result = await solved(SMALL);
-  expect(Object.keys(result).sort()).toEqual(['allocation', 'guarantee', 'stats', 'upperBound', 'used', 'value']);
+  expect(result).toMatchObject({ value: 4, used: 2, stats: { items: 3 } });
   expect(result.allocation[0]).toEqual({ id: '007', index: 0, count: 1, gain: 3 });
 });
 

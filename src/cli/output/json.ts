@@ -1,15 +1,22 @@
 import type { SourceRow } from '../../io/index.js';
-import { printable } from '../terminal/terminal.js';
+import { addedColumns, reportFor } from './columns.js';
 import { idOf, type Report } from './report.js';
 
 /** The library's `Result`, with `id` in place of `item`. */
-export function toJson({ result, partial, skipped }: Report, withRows: boolean): string {
-  const allocation = result.allocation.map(({ item, index, count, gain }) => {
-    return { id: idOf(item), index, count, gain, rows: withRows ? item.rows?.map(toValue) : undefined };
+export function resultRecord(report: Report, withRows: boolean): object {
+  const { partial, skipped } = report;
+  return { partial: partial || undefined, ...withIds(report, withRows), skipped };
+}
+
+function withIds(report: Report, withRows: boolean): object {
+  const { result } = report;
+  const columns = Object.entries(addedColumns(report));
+  const allocation = result.allocation.map((entry, place) => {
+    const { item, index, count, gain } = entry;
+    const added = Object.fromEntries(columns.map(([name, cellOf]) => [name, cellOf(entry, place)]));
+    return { id: idOf(item), index, count, gain, ...added, rows: withRows ? item.rows?.map(toValue) : undefined };
   });
-  const text = JSON.stringify({ partial: partial || undefined, ...result, allocation, skipped }, null, 2);
-  // JSON itself escapes only the first 32 control characters.
-  return `${printable(text, '\n')}\n`;
+  return { ...result, allocation, frontier: result.frontier?.map((one) => withIds(reportFor(report, one), false)) };
 }
 
 /** An object if every cell has a name of its own, and otherwise a list. */

@@ -1,21 +1,41 @@
-import type { Result } from '../../index.js';
+import type { Allotment, Result } from '../../index.js';
 import type { Item } from '../../io/index.js';
+import type { StatedProblem, StatedTerms } from '../job/job.js';
 
+// TEMPORARY: until the library and the readers have these fields.
+export type Chosen = Allotment<Item & { cost?: number; group?: string }> & { spent?: number; nextRate?: number | null };
+export type Reported = Omit<Result<Item>, 'allocation'> & {
+  allocation: Chosen[];
+  budget?: number;
+  spent?: number;
+  proven?: number | null;
+  anotherPassHelps?: boolean;
+  passes?: number;
+  facts?: Record<string, number>;
+  frontier?: Reported[];
+};
+
+/** A result, with all else that decides what is written of it. */
 export interface Report {
-  result: Result<Item>;
-  budget: number;
+  result: Reported;
+  problem: StatedProblem;
+  terms: StatedTerms;
   /** The run was interrupted, and the result is for the items before that. */
   partial: boolean;
   /** Bad rows, if they were to be skipped. */
   skipped?: number;
-}
-
-/** Rows of text under a header. */
-export interface Grid {
-  header: string[];
-  rows: string[][];
+  /** With --index. */
+  indexed: boolean;
+  /** With --members: for each entry of the allocation, how many items it stands for. */
+  members?: number[];
 }
 
 export function idOf(item: Item): string {
   return item.id ?? `${item.number}`;
+}
+
+/** The item's row in the input, from 0. Unlike the library's index, it counts skipped rows, as `X[index]` needs. */
+export function inputIndexOf({ problem }: Report, { item, index }: Chosen): number {
+  // An item of edges has many rows.
+  return problem.objective === 'reach' ? index : item.number - 1;
 }

@@ -1,6 +1,11 @@
+// The result as a person reads it on a terminal.
 import stringWidth from 'string-width';
-import { counted, printable } from '../terminal/terminal.js';
-import { type Grid, idOf, type Report } from './report.js';
+import { type Step, stepsOf } from './columns.js';
+import { amountsLike, figuresLike, promisedPercent } from './figures.js';
+import { type Grid, textOf } from './formats/grid.js';
+import { printable } from './formats/printable.js';
+import { idOf, inputIndexOf, type Report } from './report.js';
+import { factsOf, proofOf } from './summary.js';
 
 const BAR_CELLS = 20;
 const EIGHTHS = ['', '▏', '▎', '▍', '▌', '▋', '▊', '▉'];
@@ -10,82 +15,118 @@ const WIDEST_COLUMN = 48;
 const bold = (text: string, color: boolean): string => (color ? `\x1b[1m${text}\x1b[22m` : text);
 const cyan = (text: string, color: boolean): string => (color ? `\x1b[36m${text}\x1b[39m` : text);
 
+interface Column {
+  heading: string;
+  cells: string[];
+  /** Text is aligned left, and numbers right. */
+  isText?: boolean;
+}
+
+type Formatter = (numbers: number[]) => (number: number) => string;
+
+function numeric(heading: string, numbers: (number | null | undefined)[], like: Formatter): Column {
+  const format = like(numbers.filter((number) => typeof number === 'number'));
+  return { heading, cells: numbers.map((number) => (typeof number === 'number' ? format(number) : '')) };
+}
+
 export function allocationTable(report: Report, color: boolean): string {
-  const { allocation, value } = report.result;
-  const largest = allocation.reduce((most, { gain }) => Math.max(most, gain), 0);
-  const rows = allocation.map(({ item, count, gain }) => [
-    idOf(item),
-    count.toLocaleString('en-US'),
-    formatLike(gain, largest),
-    `${(value > 0 ? (100 * gain) / value : 0).toFixed(1)}%`,
-  ]);
-  const [header, ...lines] = align({ header: ['id', 'count', 'gain', 'share'], rows }, (column) => column > 0);
-  const withBars = lines.map((line, at) => `${line}  ${cyan(bar(allocation[at].gain / largest), color)}`);
-  return page(report, header, withBars, color);
+  const gains = report.result.allocation.map(({ gain }) => gain);
+  return page(report, withBars(allocationColumns(report), gains, color), color);
 }
 
-export function rowsTable(report: Report, grid: Grid, color: boolean): string {
-  const [header, ...lines] = align(grid, (column) => column === grid.header.length - 1);
-  return page(report, header, lines, color);
-}
-
-function page(report: Report, header: string, lines: string[], color: boolean): string {
-  const table = lines.length > 0 ? [bold(header, color), ...lines] : ['Nothing was allotted.'];
-  const facts = summary(report).map(([label, text]) => `${bold(label.padEnd(10), color)} ${text}`);
-  return `${[...table, '', ...facts].join('\n')}\n`;
-}
-
-function align({ header, rows }: Grid, isRightAligned: (column: number) => boolean): string[] {
-  const cells = [header, ...rows].map((row) => row.map((cell) => printable(cell)));
-  const sizes = cells.map((row) => row.map((cell) => (/^[ -~]*$/.test(cell) ? cell.length : stringWidth(cell))));
-  const widths = header.map((_, column) => sizes.reduce((most, row) => Math.max(most, row[column]), 0));
-  return cells.map((row, at) => {
-    const padded = row.map((cell, column) => {
-      const gap = ' '.repeat(Math.max(0, Math.min(widths[column], WIDEST_COLUMN) - sizes[at][column]));
-      return isRightAligned(column) ? gap + cell : cell + gap;
-    });
-    return padded.join('  ');
+export function rowsTable(report: Report, { header, rows }: Grid, color: boolean): string {
+  const columns = header.map((heading, at) => {
+    return { heading, cells: rows.map((row) => textOf(row[at])), isText: at < header.length - 1 };
   });
+  const [heading, ...lines] = align(columns);
+  return page(report, [bold(heading, color), ...lines], color);
+}
+
+function allocationColumns(report: Report): Column[] {
+  const { result, terms, indexed, members } = report;
+  const { allocation, value } = result;
+  const each = allocation.map.bind(allocation);
+  const rates = each(({ nextRate }) => nextRate);
+  const next = numeric(terms.cost ? 'next/cost' : 'next', rates, figuresLike);
+  for (const [at, rate] of rates.entries()) if (rate === null) next.cells[at] = 'at cap';
+  const columns = [
+    { heading: 'id', cells: each(({ item }) => idOf(item)), isText: true },
+    indexed && { heading: 'index', cells: each((entry) => `${inputIndexOf(report, entry)}`) },
+    terms.group && { heading: 'group', cells: each(({ item }) => item.group ?? ''), isText: true },
+    numeric(
+      'count',
+      each(({ count }) => count),
+      amountsLike,
+    ),
+    terms.cost &&
+      numeric(
+        'spend',
+        each(({ spent }) => spent),
+        amountsLike,
+      ),
+    members && numeric('members', members, amountsLike),
+    rates.some((rate) => typeof rate === 'number') && next,
+    numeric(
+      'gain',
+      each(({ gain }) => gain),
+      figuresLike,
+    ),
+    { heading: 'share', cells: each(({ gain }) => `${(value > 0 ? (100 * gain) / value : 0).toFixed(1)}%`) },
+  ];
+  return columns.filter((column) => typeof column === 'object');
+}
+
+function frontierTable(steps: Step[], color: boolean): string[] {
+  const all = (name: keyof Step): (number | null)[] => steps.map((step) => step[name]);
+  const columns = [
+    numeric('budget', all('budget'), amountsLike),
+    numeric('spent', all('spent'), amountsLike),
+    numeric('value', all('value'), figuresLike),
+    numeric('added', all('added'), figuresLike),
+    numeric('added/budget', all('rate'), figuresLike),
+    numeric('proven', all('proven'), () => promisedPercent),
+  ];
+  return withBars(
+    columns,
+    steps.map(({ value }) => value),
+    color,
+  );
+}
+
+function page(report: Report, table: string[], color: boolean): string {
+  const { frontier } = report.result;
+  const blocks = [
+    table.length > 1 ? table : ['Nothing was allotted.'],
+    ...(frontier ? [frontierTable(stepsOf(frontier), color)] : []),
+    [...factsOf(report).map(([label, text]) => `${bold(label.padEnd(10), color)} ${text}`), proofOf(report)],
+  ];
+  return `${blocks.map((lines) => lines.join('\n')).join('\n\n')}\n`;
+}
+
+function withBars(columns: Column[], sizes: number[], color: boolean): string[] {
+  const largest = sizes.reduce((most, size) => Math.max(most, size), 0);
+  const [heading, ...lines] = align(columns);
+  return [bold(heading, color), ...lines.map((line, at) => `${line}  ${cyan(bar(sizes[at] / largest), color)}`)];
+}
+
+/** The line of headings, and one for each row. */
+function align(columns: Column[]): string[] {
+  const padded = columns.map(({ heading, cells, isText }) => {
+    const texts = [heading, ...cells].map((cell) => printable(cell));
+    const sizes = texts.map((text) => (/^[ -~]*$/.test(text) ? text.length : stringWidth(text)));
+    const width = Math.min(
+      WIDEST_COLUMN,
+      sizes.reduce((most, size) => Math.max(most, size)),
+    );
+    return texts.map((text, at) => {
+      const gap = ' '.repeat(Math.max(0, width - sizes[at]));
+      return isText ? text + gap : gap + text;
+    });
+  });
+  return padded[0].map((_, line) => padded.map((cells) => cells[line]).join('  '));
 }
 
 function bar(share: number): string {
   const eighths = share > 0 ? Math.max(1, Math.round(share * BAR_CELLS * 8)) : 0;
   return '█'.repeat(Math.floor(eighths / 8)) + EIGHTHS[eighths % 8];
-}
-
-/** With as many decimals as give `largest` six digits, so that a column lines up. */
-function formatLike(number: number, largest: number): string {
-  if (largest < 1e-4 || largest >= 1e15) return number.toExponential(4);
-  return number.toFixed(Math.max(0, 5 - Math.floor(Math.log10(largest))));
-}
-
-function formatValue(value: number): string {
-  return `${value >= 1 && value < 1e9 ? Number(value.toFixed(6)) : Number(value.toPrecision(value < 1 ? 7 : 15))}`;
-}
-
-/** Rounded down, since it is a promise. */
-function percent(share: number): string {
-  return `${Math.floor(Math.min(1, share) * 1000 + 1e-9) / 10}%`;
-}
-
-function summary({ result, budget, partial, skipped }: Report): [label: string, text: string][] {
-  const { allocation, value, used, guarantee, upperBound, stats } = result;
-  const facts: [string, string][] = [];
-  if (partial)
-    facts.push(['Partial', `interrupted; all of this is for the first ${counted(stats.items, 'item')} only`]);
-  const chosen = `${allocation.length.toLocaleString('en-US')} of ${counted(stats.items, 'item')}`;
-  facts.push(['Value', formatValue(value)]);
-  facts.push(['Used', `${used.toLocaleString('en-US')} of ${counted(budget, 'unit')}, on ${chosen}`]);
-  facts.push([
-    'Guarantee',
-    guarantee
-      ? `at least ${percent(guarantee)} of the best possible value, on any input`
-      : 'none is proven for this run',
-  ]);
-  if (upperBound) {
-    const share = `this result has at least ${percent(value / upperBound)} of the best`;
-    facts.push(['Bound', `no allocation beats ${formatValue(upperBound)} here, so ${share}`]);
-  }
-  if (skipped) facts.push(['Skipped', counted(skipped, 'bad row')]);
-  return facts;
 }

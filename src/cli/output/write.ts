@@ -1,47 +1,69 @@
-import { extname } from 'node:path';
-import { UsageError } from '../terminal/failure.js';
+import { InputError } from '../terminal/failure.js';
 import { wantsColor } from '../terminal/terminal.js';
-import { allocationCsv, toCsv } from './csv.js';
-import { isStandardOutput, writeWhole } from './files.js';
-import { toJson } from './json.js';
+import { allocationGrid, allocationsGrid, stepsGrid } from './columns.js';
+import { type Contents, isStandardOutput, writeWhole } from './files.js';
+import { type Format, formatOf, isBinary, type OutputFlags, takesStandardOutput } from './format.js';
+import { toCsv } from './formats/csv.js';
+import { UnfitError } from './formats/grid.js';
+import { toJson, toJsonLines } from './formats/json.js';
+import { toNpy } from './formats/npy.js';
+import { type Sheet, toXlsx } from './formats/xlsx.js';
+import { resultRecord } from './json.js';
 import type { Report } from './report.js';
-import { chosenRows, delimiterOfRows } from './rows.js';
+import { chosenVectors, delimiterOfRows, rowsGrid, typedRowsGrid } from './rows.js';
+import { factsOf, proofOf } from './summary.js';
 import { allocationTable, rowsTable } from './table.js';
 
-type Format = 'table' | 'csv' | 'json';
+export { checkOutputName, FORMATS, type OutputFlags } from './format.js';
 
-export interface OutputFlags {
-  format?: Format;
-  output?: string;
-  rows?: boolean;
-  snapshot?: string;
-}
+type Renderer = (report: Report, rows: boolean, color: boolean) => Contents | Promise<Contents>;
 
-const FORMAT_BY_EXTENSION: Record<string, Format | undefined> = { '.csv': 'csv', '.json': 'json' };
+const RENDERERS: Record<Format, Renderer> = {
+  table: (report, rows, color) => (rows ? rowsTable(report, rowsGrid(report), color) : allocationTable(report, color)),
+  csv: (report, rows) => (rows ? toCsv(rowsGrid(report), delimiterOfRows(report)) : toCsv(allocationsGrid(report))),
+  json: (report, rows) => toJson(resultRecord(report, rows), 2),
+  jsonl: (report, rows) => toJsonLines(rows ? typedRowsGrid(report, true) : allocationsGrid(report)),
+  xlsx: (report, rows) => toXlsx(sheetsOf(report, rows)),
+  npy: (report) => toNpy(chosenVectors(report)),
+};
 
-/** A file with one of these names would not hold what its name says. */
-const OTHER_FORMATS = /\.(jsonl|ndjson|npy|parquet|xlsx?|gz)$/i;
-
-export function checkOutputName({ format, output = '-' }: OutputFlags): void {
-  if (format !== undefined || !OTHER_FORMATS.test(output)) return;
-  throw new UsageError(`--output cannot write ${extname(output)}; end the name in .csv or .json, or give --format`);
-}
-
-export function writeReport(
-  report: Report,
-  { format: chosen, output = '-', rows = false, snapshot }: OutputFlags,
-): void {
-  const format = chosen ?? FORMAT_BY_EXTENSION[extname(output).toLowerCase()] ?? (rows ? 'csv' : 'table');
+export async function writeReport(report: Report, flags: OutputFlags): Promise<void> {
+  const { output = '-', rows = false } = flags;
+  const format = formatOf(flags);
   // A partial result must not replace a complete one.
-  if (!report.partial && !isStandardOutput(output)) writeWhole(output, render(report, format, rows, false));
-  else if (snapshot === undefined || !isStandardOutput(snapshot))
-    writeWhole('-', render(report, format, rows, wantsColor(process.stdout)));
-  else process.stderr.write(render(report, format, rows, wantsColor(process.stderr)));
+  if (report.partial || isStandardOutput(output)) {
+    return show(report, isBinary(format) && !isStandardOutput(output) ? 'csv' : format, flags);
+  }
+  try {
+    writeWhole(output, await RENDERERS[format](report, rows, false));
+  } catch (error) {
+    if (!(error instanceof UnfitError)) throw error;
+    // The work is done, and should not be lost to the choice of a format.
+    await show(report, 'csv', flags);
+    throw new InputError(`cannot write ${output}: ${error.message}; the result is printed as CSV instead`);
+  }
 }
 
-function render(report: Report, format: Format, rows: boolean, color: boolean): string {
-  const { result } = report;
-  if (format === 'json') return toJson(report, rows);
-  if (format === 'csv') return rows ? toCsv(chosenRows(result), delimiterOfRows(result)) : allocationCsv(result);
-  return rows ? rowsTable(report, chosenRows(result), color) : allocationTable(report, color);
+async function show(report: Report, format: Format, flags: OutputFlags): Promise<void> {
+  const stream = takesStandardOutput(flags) ? process.stderr : process.stdout;
+  try {
+    const contents = await RENDERERS[format](report, flags.rows === true, wantsColor(stream));
+    if (stream === process.stdout) writeWhole('-', contents);
+    else stream.write(contents);
+  } catch (error) {
+    throw error instanceof UnfitError ? new InputError(`${error.message}; use --format csv`) : error;
+  }
+}
+
+/** With --rows there is one sheet, so that reading it again needs no --sheet. */
+function sheetsOf(report: Report, rows: boolean): Sheet[] {
+  if (rows) return [{ name: 'Rows', ...typedRowsGrid(report, false) }];
+  const { frontier } = report.result;
+  const sheets = [{ name: 'Allocation', ...allocationGrid(report) }];
+  if (frontier)
+    sheets.push({ name: 'Budgets', ...stepsGrid(frontier) }, { name: 'All allocations', ...allocationsGrid(report) });
+  return [
+    ...sheets,
+    { name: 'Summary', header: ['fact', 'text'], rows: [...factsOf(report), ['Proof', proofOf(report)]] },
+  ];
 }

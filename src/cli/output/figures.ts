@@ -1,0 +1,31 @@
+// Numbers as people read them.
+
+/** Money may have more, but this is where a sum of doubles stops being exact. */
+const MOST_DECIMALS = 6;
+
+/** Formats a column of numbers with as many decimals as give the largest six digits, so that it lines up. */
+export function figuresLike(numbers: number[]): (number: number) => string {
+  const largest = numbers.reduce((most, number) => Math.max(most, Math.abs(number)), 0) || 1;
+  if (largest < 1e-4 || largest >= 1e15) return (number) => number.toExponential(4);
+  return (number) => number.toFixed(Math.max(0, 5 - Math.floor(Math.log10(largest))));
+}
+
+/** Formats amounts of money or units in full: whole if all are, and else in cents or finer. */
+export function amountsLike(amounts: number[]): (amount: number) => string {
+  const shows = (decimals: number): boolean => amounts.every((amount) => Number(amount.toFixed(decimals)) === amount);
+  let decimals = shows(0) ? 0 : 2;
+  while (decimals < MOST_DECIMALS && !shows(decimals)) decimals++;
+  if (!shows(decimals) && amounts.every((amount) => amount < 1)) return figuresLike(amounts);
+  const format = new Intl.NumberFormat('en-US', { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
+  return format.format;
+}
+
+export function figure(value: number): string {
+  const size = Math.abs(value);
+  return `${size >= 1 && size < 1e9 ? Number(value.toFixed(6)) : Number(value.toPrecision(size < 1 ? 7 : 15))}`;
+}
+
+/** Rounded down, since it is a promise. */
+export function promisedPercent(share: number): string {
+  return `${Math.floor(Math.min(1, share) * 1000 + 1e-9) / 10}%`;
+}

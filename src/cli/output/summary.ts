@@ -1,0 +1,57 @@
+// What is said of a result as a whole, under the table and in a workbook.
+import { counted } from '../terminal/terminal.js';
+import { amountsLike, figure, promisedPercent } from './figures.js';
+import type { Report } from './report.js';
+
+export type Fact = [label: string, text: string];
+
+export function factsOf(report: Report): Fact[] {
+  const { result, problem, terms, partial, skipped } = report;
+  const { value, guarantee, upperBound, stats, facts, spent = result.used } = result;
+  const lines: Fact[] = [];
+  if (partial) {
+    const floors = terms.min ? ', and later items may not have their minimum' : '';
+    lines.push(['Partial', `interrupted; all of this is for the first ${counted(stats.items, 'item')} only${floors}`]);
+  }
+  lines.push(['Value', figure(value)], spending(report));
+  if (problem.target !== undefined) {
+    const outcome = value >= problem.target ? 'reached' : `missed by ${figure(problem.target - value)}`;
+    lines.push(['Target', `${figure(problem.target)}, ${outcome}`]);
+  }
+  if (problem.minRate !== undefined) {
+    lines.push(['Net value', `${figure(value - problem.minRate * spent)}, after ${problem.minRate} for each 1 spent`]);
+  }
+  if (facts?.variance !== undefined) {
+    lines.push(['Variance', `${figure(facts.variance)} remains, summed over the coefficients`]);
+  }
+  if (guarantee)
+    lines.push(['Guarantee', `at least ${promisedPercent(guarantee)} of the best possible value, on any input`]);
+  if (upperBound) lines.push(['Bound', `no allocation beats ${figure(upperBound)} here`]);
+  if (skipped) lines.push(['Skipped', counted(skipped, 'bad row')]);
+  return lines;
+}
+
+function spending({ result, problem: { budget }, terms }: Report): Fact {
+  const { allocation, used, stats, spent = used } = result;
+  const items = `${allocation.length.toLocaleString('en-US')} of ${counted(stats.items, 'item')}`;
+  if (!terms.cost) return ['Used', `${used.toLocaleString('en-US')} of ${counted(budget, 'unit')}, on ${items}`];
+  const amount = amountsLike([spent, budget]);
+  return ['Spent', `${amount(spent)} of ${amount(budget)}, for ${counted(used, 'unit')} on ${items}`];
+}
+
+/** The last line: how near to the best this result is known to be. */
+export function proofOf({ result, problem, partial }: Report): string {
+  const { value, upperBound, anotherPassHelps, passes = 1 } = result;
+  const { proven = upperBound ? value / upperBound : null } = result;
+  const where = partial ? 'on the items read' : 'on this input';
+  const onward = anotherPassHelps && !partial ? `. Another pass can prove more: --passes ${passes + 1}` : '';
+  if (!proven) return `Not proven: how near this is to the best possible ${where}${onward}`;
+
+  const share = promisedPercent(proven);
+  const isBest = share === '100%';
+  if (problem.target !== undefined && value >= problem.target) {
+    return `Proven: the target cannot be reached for less${isBest ? '' : ` than ${share} of this spend`} ${where}${onward}`;
+  }
+  const best = problem.minRate === undefined ? 'the best possible' : 'the best possible net value';
+  return `Proven: ${isBest ? 'this is' : `at least ${share} of`} ${best} ${where}${onward}`;
+}
