@@ -1,8 +1,9 @@
 import type { Crew } from '../../cluster/crew.js';
 import { remoteCrew } from '../../cluster/submit.js';
 import { localCrew, startThreads, type Threads } from '../../cluster/threads.js';
+import { outOfMemory } from '../input/memory.js';
 import type { Job } from '../job/job.js';
-import { explain, InputError } from '../terminal/failure.js';
+import { explain } from '../terminal/failure.js';
 import { say } from '../terminal/terminal.js';
 import type { Attempt, Outcome, Task } from './outcome.js';
 import { requireRedisUrl } from './redis-url.js';
@@ -13,9 +14,7 @@ export type ShardCrew = Crew<Job, Task, Attempt<Outcome>>;
 const THREAD_MODULE = new URL('./thread.js', import.meta.url);
 
 export function shardThreads(count: number): Promise<Threads<Job, Task, Attempt<Outcome>>> {
-  return startThreads<Job, Task, Attempt<Outcome>>(THREAD_MODULE, count, () => ({
-    failed: explain(new InputError('the input does not fit in memory')),
-  }));
+  return startThreads<Job, Task, Attempt<Outcome>>(THREAD_MODULE, count, () => ({ failed: explain(outOfMemory()) }));
 }
 
 export async function hireCrew(redis: string | undefined, threads: number, signal: AbortSignal): Promise<ShardCrew> {

@@ -1,85 +1,115 @@
 // A run in shards, on threads (--workers) or on other machines (--redis).
 import type { Flags } from '../flags/settings.js';
-import type { Job } from '../job/job.js';
-import { Run } from '../job/run.js';
-import type { Finished } from '../output/finish.js';
+import { Feeder } from '../job/feeder.js';
+import { goesByRow, type Job } from '../job/job.js';
+import { mergeParts, nextPassOf } from '../job/shards.js';
+import { noneSkipped } from '../job/skipped.js';
+import { noteUnmatched } from '../job/unmatched.js';
+import type { Finished } from '../output/deliver.js';
 import { showProgress } from '../terminal/progress.js';
+import { type Remark, wordsOf } from '../terminal/remark.js';
 import { say } from '../terminal/terminal.js';
 import { hireCrew, type ShardCrew } from './crews.js';
-import { mergeOutcomes, type Outcome, type Task } from './outcome.js';
-import { cutFile, defaultShardCount, firstColumns, type Range, sizeOf, wholeFile } from './plan.js';
+import type { Task } from './outcome.js';
+import { defaultShardCount, firstOf, wholeFile } from './ranges.js';
 import { CutInQuote, Tally } from './tally.js';
+import { isOneShard, tasksFor, withWholeFile } from './tasks.js';
+
+/** After a signal, the merge has this long to improve on the best shard. */
+const LAST_MERGE_MS = 500;
 
 export async function spread(job: Job, paths: string[], flags: Flags, signal: AbortSignal): Promise<Finished> {
   // Options that the library refuses are refused here, before any worker starts.
-  const empty = new Run(job, {}).result();
+  const idle = new Feeder(job, {});
   const files = paths.map(wholeFile);
-  let tasks = await planTasks(job, files, flags.shards ?? defaultShardCount(files));
-  const sayOnce = onceEach();
-  let tally = new Tally(tasks, job.reading.grouped === true, sayOnce);
+  const first = isOneShard(job) ? undefined : await firstOf(job, files);
+  job.reading.columns ??= first?.columns;
+  const tasks = await tasksFor(job, files, flags.shards ?? defaultShardCount(files));
+  const countsFirst = tasks.length > 1 && goesByRow(job) && (!job.itemTable?.ids || first?.item.id === undefined);
+
+  const passes = new Passes(job, tasks);
   let crew: ShardCrew | undefined;
   try {
     crew = await hireCrew(flags.redis, Math.min(flags.workers ?? 1, tasks.length), signal);
-    for (;;) {
-      const hideProgress = showTally(tally.outcomes, sizeOf(files));
-      try {
-        await crew.round(job, tasks, (attempt) => tally.add(attempt));
-        break;
-      } catch (error) {
-        if (!(error instanceof CutInQuote)) throw error;
-        say(error.message);
-        tasks = withWholeFile(tasks, error.file);
-        tally = new Tally(tasks, job.reading.grouped === true, sayOnce);
-      } finally {
-        hideProgress();
-      }
-    }
+    await passes.readAll(crew, countsFirst);
   } catch (error) {
     if (!signal.aborted) throw error;
   } finally {
     await crew?.close();
   }
-  const { outcomes, skipped } = tally;
-  return { result: outcomes.length > 0 ? mergeOutcomes(job, outcomes) : empty, skipped, partial: signal.aborted };
+
+  const { best, isWhole } = passes;
+  if (!best?.tally.parts.length)
+    return { result: await idle.result({ partial: true }), skipped: noneSkipped(), partial: true };
+  const { parts, skipped, standing } = best.tally;
+  const hideProgress = showProgress(() => standing);
+  const options = { partial: !isWhole, signal: signal.aborted ? AbortSignal.timeout(LAST_MERGE_MS) : signal };
+  const result = await mergeParts(best.job, parts, options).finally(hideProgress);
+  return { result, skipped, partial: signal.aborted };
 }
 
-async function planTasks(job: Job, files: Range[], shards: number): Promise<Task[]> {
-  if (job.problem.objective === 'reach' && !job.reading.grouped) {
-    say("edges in any order make one shard, since an item's must stay together; sort by item and use --grouped");
-    return [{ index: 0, ranges: files }];
+/** The rounds in which a crew reads all the shards. */
+class Passes {
+  /** What to merge: the latest whole pass, or else as much of the first as there is. */
+  best: { job: Job; tally: Tally } | undefined;
+  isWhole = false;
+  private readonly said = new Set<string>();
+
+  constructor(
+    private readonly job: Job,
+    private tasks: Task[],
+  ) {}
+
+  async readAll(crew: ShardCrew, countsFirst: boolean): Promise<void> {
+    let job = this.job;
+    let tally = await this.firstPass(crew, countsFirst);
+    this.isWhole = true;
+    noteUnmatched(job, tally.seens);
+    for (let made = 1; made < (job.problem.passes ?? 1); made++) {
+      const pass = await nextPassOf(job, tally.parts);
+      if (pass === null) return;
+      job = { ...job, pass };
+      tally = await this.round(crew, job, this.tally(tally.tasks));
+      this.best = { job, tally };
+    }
   }
-  job.reading.columns ??= await firstColumns(job, files);
-  const total = sizeOf(files);
-  const ranges: Range[] = [];
-  for (const file of files) ranges.push(...(await cutFile(job, file, Math.round((shards * file.size) / total) || 1)));
-  if (ranges.length === 1 && shards > 1) say(`${files[0].name} cannot be cut into shards; split it into files`);
-  return taskForEach(ranges);
-}
 
-function taskForEach(ranges: Range[]): Task[] {
-  return ranges.map((range, index) => ({ index, ranges: [range] }));
-}
+  private async firstPass(crew: ShardCrew, countsFirst: boolean): Promise<Tally> {
+    const { job } = this;
+    for (;;) {
+      try {
+        const tally = this.tally(countsFirst ? await this.numbered(crew) : this.tasks);
+        this.best = { job, tally };
+        return await this.round(crew, job, tally);
+      } catch (error) {
+        if (!(error instanceof CutInQuote)) throw error;
+        say(error.message);
+        this.tasks = withWholeFile(this.tasks, error.file);
+      }
+    }
+  }
 
-function withWholeFile(tasks: Task[], { path }: Range): Task[] {
-  const ranges = tasks.flatMap((task) => task.ranges).filter((range) => range.path !== path || range.start === 0);
-  return taskForEach(ranges.map((range) => (range.path === path ? { ...range, end: range.size } : range)));
-}
+  /** Terms that go by row need each row's number in the whole input. */
+  private async numbered(crew: ShardCrew): Promise<Task[]> {
+    const counting = this.tasks.map((task) => ({ ...task, countOnly: true }));
+    const { rowsBefore } = await this.round(crew, { ...this.job, itemTable: undefined }, this.tally(counting));
+    return this.tasks.map((task, at) => ({ ...task, rowsBefore: rowsBefore[at] }));
+  }
 
-/** Each range of a file has the same to say of its layout. */
-function onceEach(): (note: string) => void {
-  const said = new Set<string>();
-  return (note) => {
-    const gist = note.replace(/, line \d+:/, ':');
-    if (!said.has(gist)) say(note);
-    said.add(gist);
-  };
-}
+  private tally(tasks: Task[]): Tally {
+    return new Tally(this.job, tasks, (note) => this.sayOnce(note));
+  }
 
-function showTally(outcomes: Outcome[], totalBytes: number): () => void {
-  return showProgress(() => ({
-    totalBytes,
-    bytesRead: sizeOf(outcomes.flatMap(({ task }) => task.ranges)),
-    items: outcomes.reduce((total, { items }) => total + items, 0),
-    value: outcomes.reduce((best, { value }) => Math.max(best, value), 0),
-  }));
+  private async round(crew: ShardCrew, job: Job, tally: Tally): Promise<Tally> {
+    const hideProgress = showProgress(() => tally.standing);
+    await crew.round(job, tally.tasks, (attempt) => tally.add(attempt)).finally(hideProgress);
+    return tally;
+  }
+
+  /** Each range of a file, in each pass, has the same to say of its layout. */
+  private sayOnce(note: Remark): void {
+    const gist = JSON.stringify([note.place?.file, note.problem.replace(/, line \d+:/, ':')]); // TEMPORARY replace
+    if (!this.said.has(gist)) say(wordsOf(note));
+    this.said.add(gist);
+  }
 }

@@ -1,7 +1,12 @@
-import { EXAMPLES, type Skipped } from '../job/run.js';
+import type { Job } from '../job/job.js';
+import type { Part } from '../job/shards.js';
+import { joinSkipped, noneSkipped } from '../job/skipped.js';
+import type { Seen } from '../job/unmatched.js';
 import { ExplainedError, InputError } from '../terminal/failure.js';
-import { type Attempt, linesAbove, type Outcome, type Task } from './outcome.js';
-import type { Range } from './plan.js';
+import type { Standing } from '../terminal/progress.js';
+import type { Remark } from '../terminal/remark.js';
+import type { Attempt, Outcome, Solved, Task } from './outcome.js';
+import { type Range, sizeOf } from './ranges.js';
 
 /** A file was cut inside a quoted cell, which only reading up to the cut can show. */
 export class CutInQuote extends Error {
@@ -10,45 +15,69 @@ export class CutInQuote extends Error {
   }
 }
 
-/** Takes the shards' outcomes in their order, so that no message depends on which worker ends first. */
+/** Takes one round's outcomes in the order of the shards, so that no message depends on which worker ends first. */
 export class Tally {
-  readonly outcomes: Outcome[] = [];
-  readonly skipped: Skipped = { count: 0, examples: [] };
+  readonly parts: Part[] = [];
+  readonly seens: Seen[] = [];
+  /** For each shard so far, the rows in those before it. */
+  readonly rowsBefore: number[] = [];
+  readonly standing: Standing;
+  skipped = noneSkipped();
+  private rows = 0;
+  /** In the latest shard's file, down to that shard's end. */
+  private lines = 0;
   private lastId: string | undefined;
 
   constructor(
-    private readonly tasks: Task[],
-    private readonly grouped: boolean,
-    private readonly onNote: (note: string) => void,
-  ) {}
+    private readonly job: Job,
+    readonly tasks: Task[],
+    private readonly onNote: (note: Remark) => void,
+  ) {
+    this.standing = { totalBytes: sizeOf(tasks.flatMap(({ ranges }) => ranges)), bytesRead: 0, items: 0, value: 0 };
+  }
 
   add(attempt: Attempt<Outcome>): void {
-    const task = this.tasks[this.outcomes.length];
-    const [range] = task.ranges;
-    const above = linesAbove(task, this.outcomes);
-    const placed = (message: string): string => moveDown(message, range.name, above);
+    const { ranges } = this.tasks[this.rowsBefore.length];
+    const [range] = ranges;
+    if (range.start === 0) this.lines = 0;
     if ('failed' in attempt) {
-      const { message = '', status } = attempt.failed;
-      if (range.end < range.size && message.includes(': a quote opens in this row')) throw new CutInQuote(range);
-      throw new ExplainedError({ message: placed(message), status });
+      const { remark, status } = attempt.failed;
+      const isCut = remark?.code === 'cut-in-quote' || remark?.problem.includes(': a quote opens in this row'); // TEMPORARY
+      if (isCut && range.end < range.size) throw new CutInQuote(range);
+      throw new ExplainedError({ remark: remark && this.placed(remark, range), status });
     }
+    const outcome = attempt.done;
+    if ('snapshot' in outcome) this.addSolved(outcome, range);
+    this.rowsBefore.push(this.rows);
+    this.rows += outcome.rows;
+    this.lines += outcome.lines;
+    this.standing.bytesRead += sizeOf(ranges);
+  }
 
-    const { notes, skipped, endIds } = attempt.done;
-    if (this.grouped && endIds.first !== undefined && endIds.first === this.lastId) {
+  private addSolved({ snapshot, items, value, skipped, notes, seen, endIds }: Solved, range: Range): void {
+    if (this.job.reading.grouped && endIds.first !== undefined && endIds.first === this.lastId) {
       const item = JSON.stringify(endIds.first);
       throw new InputError(`${range.name}: the item ${item} began in the file before; keep its edges in one file`);
     }
     this.lastId = endIds.last ?? this.lastId;
-    for (const note of notes) this.onNote(placed(note));
-    this.skipped.count += skipped.count;
-    this.skipped.examples = [...this.skipped.examples, ...skipped.examples.map(placed)].slice(0, EXAMPLES);
-    this.outcomes.push(attempt.done);
+    for (const note of notes) this.onNote(this.placed(note, range));
+    const examples = skipped.examples.map((example) => this.placed(example, range));
+    this.skipped = joinSkipped(this.skipped, { count: skipped.count, examples });
+    this.parts.push({ name: range.name, snapshot, items, skipped: skipped.count, linesAbove: this.lines });
+    this.seens.push(seen);
+    this.standing.items += items;
+    this.standing.value = Math.max(this.standing.value, value);
   }
-}
 
-/** A worker cannot know how many lines lie above its range, so its messages are corrected here. */
-function moveDown(message: string, file: string, lines: number): string {
-  if (!message.startsWith(file)) return message;
-  const rest = message.slice(file.length);
-  return file + rest.replace(/(?<=^, (?:line|row) )\d+/, (line) => `${Number(line) + lines}`);
+  /** A worker cannot know how many lines lie above its range, so its places are corrected here. */
+  private placed(remark: Remark, { name }: Range): Remark {
+    const { place } = remark;
+    if (!place)
+      return {
+        ...remark,
+        problem: remark.problem.replace(/(?<=^[^:]*, (?:line|row) )\d+/, (line) => `${Number(line) + this.lines}`),
+      }; // TEMPORARY
+    if (place.file !== name || place.line === undefined) return remark;
+    return { ...remark, place: { ...place, line: place.line + this.lines } };
+  }
 }

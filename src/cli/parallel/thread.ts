@@ -1,36 +1,61 @@
 // The entry of a worker thread: what is done with a shard.
 import { statSync } from 'node:fs';
 import type { ThreadRequest } from '../../cluster/threads.js';
+import type { Input } from '../../io/index.js';
 import { readRange } from '../input/inputs.js';
-import type { Job } from '../job/job.js';
-import { Run } from '../job/run.js';
+import { Feeder } from '../job/feeder.js';
+import { itemsOf, type Job } from '../job/job.js';
 import { fileError, InputError } from '../terminal/failure.js';
-import { type Attempt, attempt, type Outcome, type Task } from './outcome.js';
-import { inputOf, type Range } from './plan.js';
+import type { Remark } from '../terminal/remark.js';
+import { type Attempt, attempt, type Counted, type Outcome, type Solved, type Task } from './outcome.js';
+import { inputOf, type Range } from './ranges.js';
 
-export default function solve({ shared: job, task, stop }: ThreadRequest<Job, Task>): Promise<Attempt<Outcome>> {
-  return attempt(async () => {
-    const notes: string[] = [];
-    const controller = new AbortController();
-    const { signal } = controller;
-    const onPause = (): void => {
-      if (Atomics.load(stop, 0)) controller.abort();
-    };
-    async function* read(range: Range): AsyncIterable<Uint8Array> {
-      for await (const chunk of readRange(range)) {
-        onPause();
-        signal.throwIfAborted();
-        yield chunk;
-      }
+const LOOK_FOR_STOP_MS = 20;
+
+export default async function perform({
+  shared: job,
+  task,
+  stop,
+}: ThreadRequest<Job, Task>): Promise<Attempt<Outcome>> {
+  const controller = new AbortController();
+  const { signal } = controller;
+  const lookForStop = (): unknown => Atomics.load(stop, 0) && controller.abort();
+  const watch = setInterval(lookForStop, LOOK_FOR_STOP_MS);
+  lookForStop();
+
+  async function* read(range: Range): AsyncIterable<Uint8Array> {
+    for await (const chunk of readRange(range)) {
+      signal.throwIfAborted();
+      yield chunk;
     }
+  }
 
+  const open = (): Input[] => task.ranges.map((range) => inputOf(range, read));
+  return attempt(() => {
     task.ranges.forEach(requireSameSize);
-    const run = new Run({ ...job, shard: `${task.index}` }, { signal, onPause, onNote: (note) => notes.push(note) });
-    await run.consumeUntilStopped(() => task.ranges.map((range) => inputOf(range, read)));
-    const { lines, skipped, endIds } = run;
-    const { items, value } = run.progress();
-    return { task, notes, lines, skipped, endIds, items, value, snapshot: run.state().snapshot };
-  });
+    return task.countOnly ? count(job, open(), signal) : solve(job, task, open, signal);
+  }).finally(() => clearInterval(watch));
+}
+
+async function count(job: Job, inputs: Input[], signal: AbortSignal): Promise<Counted> {
+  const stream = itemsOf({ ...job, reading: { ...job.reading, keepRows: false } }, inputs, {});
+  try {
+    for await (const _ of stream.batches());
+  } catch (error) {
+    if (!signal.aborted) throw error;
+  }
+  return { rows: stream.bookmark.rows, lines: stream.extent.lines };
+}
+
+async function solve(job: Job, { index, rowsBefore }: Task, open: () => Input[], signal: AbortSignal): Promise<Solved> {
+  const notes: Remark[] = [];
+  const feeder = new Feeder({ ...job, shard: `${index}`, rowsBefore }, { signal, onNote: (note) => notes.push(note) });
+  await feeder.consumeUntilStopped(open);
+  const { lines, skipped, endIds } = feeder;
+  const { items, value } = feeder.progress();
+  const seen = feeder.seen();
+  const snapshot = feeder.snapshot({ forMerge: true });
+  return { rows: seen.rows, lines, notes, skipped, endIds, items, value, seen, snapshot };
 }
 
 function requireSameSize({ path, name, size }: Range): void {

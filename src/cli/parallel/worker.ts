@@ -9,7 +9,7 @@ import { Interrupt } from '../terminal/interrupt.js';
 import { say } from '../terminal/terminal.js';
 import { shardThreads } from './crews.js';
 import { type Attempt, attempt, type Outcome, type Task } from './outcome.js';
-import type { Range } from './plan.js';
+import type { Range } from './ranges.js';
 import { requireRedisUrl } from './redis-url.js';
 
 export interface WorkerFlags {
@@ -28,7 +28,9 @@ export async function work({ redis, root, workers }: WorkerFlags): Promise<void>
     const { index, ranges } = task;
     const allowed = await attempt(() => ranges.map((range) => belowRoot(range, root)));
     if ('failed' in allowed) return allowed;
-    say(`solving shard ${index + 1}, in ${ranges.map(({ name }) => name).join(', ')}`);
+    say(
+      `${task.countOnly ? 'counting' : 'solving'} shard ${index + 1}, in ${ranges.map(({ name }) => name).join(', ')}`,
+    );
     return threads.perform(job, { ...task, ranges: allowed.done }, unwanted);
   }
 

@@ -40,11 +40,11 @@ export function sizeOf(ranges: Range[]): number {
   return ranges.reduce((total, { start, end }) => total + end - start, 0);
 }
 
-/** The columns that one run over all the files would go by. */
-export async function firstColumns(job: Job, files: Range[]): Promise<string[] | undefined> {
+/** The first item, and the columns that one run over all the files would go by. */
+export async function firstOf(job: Job, files: Range[]): Promise<{ item: Item; columns?: string[] } | undefined> {
   for (const file of files) {
     const { items, columns } = await probe(job, file, 1);
-    if (items.length > 0) return columns;
+    if (items.length > 0) return { item: items[0], columns };
   }
   return undefined;
 }
