@@ -1,3 +1,4 @@
+// A separable sum of response curves: tables, and the Hill function. A gain costs two powers at most.
 import { Item } from '../item';
 import { pow } from '../math';
 import { Kernel } from './kernel';

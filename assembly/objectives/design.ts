@@ -1,3 +1,5 @@
+// Bayesian A-optimal design (Chaloner and Verdinelli, "Bayesian Experimental Design: A Review", 1995), by rank-one
+// updates of the covariance. The screen asks the same of an f32 copy.
 import { Item } from '../item';
 import { Doubles, discard, doubles } from '../memory';
 import { Row } from '../row';
@@ -64,6 +66,7 @@ export class DesignKernel extends Kernel {
     const probe = this.probe;
     if (!probe.point(row.wide())) return watches.passAll();
     const spread = this.prior * probe.squaredNorm;
+    // No state gains more than the empty one. The margin covers the exact gain's dot products, at 1.1e-16 a column.
     const alone = ((this.prior * spread) / (this.noise + spread)) * (1 + 1e-8);
     let any = false;
     for (let place = 0; place < watches.length; place++) {

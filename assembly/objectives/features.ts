@@ -1,3 +1,5 @@
+// A feature-based function (Kirchhoff and Bilmes, "Submodularity for Data Selection in Machine Translation", 2014) of
+// dense rows. A concave function lies under its tangents, so the screen is a dot product.
 import { Item } from '../item';
 import { Doubles, Floats } from '../memory';
 import { Row } from '../row';

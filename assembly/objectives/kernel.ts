@@ -3,7 +3,10 @@ import { Doubles, Floats, List } from '../memory';
 import { Row } from '../row';
 import { Watches } from '../watches';
 
-/** The relative error of one f32 operation, with a margin. */
+/**
+ * The relative error of one f32 operation is 2⁻²⁴, or 5.96e-8. The 2% more lets n errors be added where they in fact
+ * multiply, up to n = 380,000 (Higham, "Accuracy and Stability of Numerical Algorithms", lemma 3.1).
+ */
 export const FLOAT_ERROR: f64 = 6.1e-8;
 
 /**

@@ -1,3 +1,5 @@
+// Probabilistic coverage (Alon, Gamzu and Tennenholtz, "Optimizing Budget Allocation Among Channels and Influencers",
+// 2012). The screen sums the gains of all states at once, with one look-up for each edge.
 import { Item } from '../item';
 import { List } from '../memory';
 import { Row } from '../row';
@@ -21,7 +23,10 @@ function chanceIn(tries: f64, probability: f64): f64 {
   return chance;
 }
 
-/** Covers the rounding of a sum in another order, underflow included. */
+/**
+ * Covers the rounding of a sum in another order, underflow included. Each of two sums errs by 1.1e-16 for each edge,
+ * and a block of memory holds fewer than 5e7 edges.
+ */
 function padded(sum: f64): f64 {
   return sum * (1 + 1e-7) + 1e-300;
 }

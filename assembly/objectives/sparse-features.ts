@@ -1,3 +1,4 @@
+// The function of features.ts, for sparse rows. A gain costs O(the item's entries), and there is no screen.
 import { Item } from '../item';
 import { List } from '../memory';
 import { Kernel } from './kernel';

@@ -5,11 +5,11 @@ import { Concave, concaveGain } from './concave';
 import { Envelopes } from './envelopes';
 import { floatDot, sumOfFloats } from './float-dots';
 
-/** More than φ of any entry that an f32 holds only roughly. */
+/** More than φ of any entry that an f32 holds only roughly: those are under 1.2e-38, whose root is 1.1e-19. */
 const UNDERFLOW: f64 = 2e-19;
 /** Keeps the tangent of √ finite in a column of zeros. */
 const LEAST_ANCHOR: f64 = 1e-37;
-/** The anchor is the mean of about this many rows. */
+/** The anchor is the mean of about this many rows, and the tests are rebuilt as often. No result depends on it. */
 const WINDOW = 512;
 
 /** A state of the dense features kernel. */
@@ -172,6 +172,7 @@ export class ConcaveBounds {
       for (let at = 0; at < width; at += 4) alone.setLanes(at, f32x4.div(x.lanes(at), f32x4.add(one, x.lanes(at))));
     } else {
       // A float's bits, read as an integer, fall short of its binary logarithm by less than 0.0862.
+      // In natural logarithms that is 0.0598, and the rest of 0.06 covers the rounding.
       for (let at = 0; at < width; at += 4) {
         const bits = f32x4.convert_i32x4_s(i32x4.sub(f32x4.add(one, x.lanes(at)), one));
         const bound = f32x4.add(f32x4.mul(bits, f32x4.splat(f32(Math.LN2 / 8388608))), f32x4.splat(0.06));

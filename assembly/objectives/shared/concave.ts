@@ -40,6 +40,7 @@ function log1pGain(totals: Doubles, x: Doubles, length: i32, count: f64): f64 {
   for (let at = 0; at < length; at++) {
     const growth = (count * x.at(at)) / (1 + totals.at(at));
     excess = excess * (1 + growth) + growth;
+    // A growth is at most 1e115, so the next product stays finite.
     if (excess > 1e150) {
       gain += log1p(excess);
       excess = 0;

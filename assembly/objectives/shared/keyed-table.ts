@@ -20,12 +20,14 @@ export class Column {
   constructor(public slot: i32) {}
 }
 
+/** Fibonacci hashing: the factor is 2⁶⁴ over the golden ratio. */
 export function hash(key: f64): i32 {
   const bits = reinterpret<u64>(key);
   const mixed = (bits ^ (bits >> 32)) * ((u64(0x9e3779b9) << 32) | 0x7f4a7c15);
   return i32(mixed >> 33);
 }
 
+/** A growth moves every row, so it adds a quarter, in whole cache lines of 8 cells. */
 const SLOTS_PER_GROWTH = 8;
 
 /**

@@ -62,6 +62,8 @@ export class Mirror {
     private factors: List<Doubles>,
   ) {
     this.panel = new Panel(dense ? width : factors.length, width);
+    // A sum rounds once for each term: `width` of them in U·x, then one for each factor in Uᵀ(U·x). Narrowing x, U twice
+    // and the norms, and the products and the difference between them, take fewer than 16 more.
     this.relativeError = FLOAT_ERROR * f64(width + factors.length + 16);
     if (dense) this.copyMatrix(dense);
     else this.copyFactors();
@@ -126,6 +128,7 @@ export class Mirror {
     this.panel.multiply(probe.unit, probe.along);
     const length = sqrt(floatDot(probe.along, probe.along, this.panel.rows));
     const least = max(length * (1 - this.relativeError) - this.relativeError * sqrt(this.mass), 0);
+    // The exact variance is a difference too, and errs by 1.1e-16 for each column and factor.
     return max(1 - least * least, 0) + 1e-10;
   }
 
