@@ -2,6 +2,8 @@
 
 /** Money may have more, but this is where a sum of doubles stops being exact. */
 const MOST_DECIMALS = 6;
+/** A few roundings of a double, as in 3 × 0.1. */
+const NOISE = 4 * Number.EPSILON;
 
 /** Formats a column of numbers with as many decimals as give the largest six digits, so that it lines up. */
 export function figuresLike(numbers: number[]): (number: number) => string {
@@ -12,7 +14,8 @@ export function figuresLike(numbers: number[]): (number: number) => string {
 
 /** Formats amounts of money or units in full: whole if all are, and else in cents or finer. */
 export function amountsLike(amounts: number[]): (amount: number) => string {
-  const shows = (decimals: number): boolean => amounts.every((amount) => Number(amount.toFixed(decimals)) === amount);
+  const shows = (decimals: number): boolean =>
+    amounts.every((amount) => Math.abs(Number(amount.toFixed(decimals)) - amount) <= amount * NOISE);
   let decimals = shows(0) ? 0 : 2;
   while (decimals < MOST_DECIMALS && !shows(decimals)) decimals++;
   if (!shows(decimals) && amounts.every((amount) => amount < 1)) return figuresLike(amounts);
@@ -27,5 +30,6 @@ export function figure(value: number): string {
 
 /** Rounded down, since it is a promise. */
 export function promisedPercent(share: number): string {
-  return `${Math.floor(Math.min(1, share) * 1000 + 1e-9) / 10}%`;
+  // 0.57 × 1000 is just under 570 in doubles. Only the whole may be called 100%.
+  return share >= 1 ? '100%' : `${Math.min(999, Math.floor(share * 1000 + 1e-9)) / 10}%`;
 }

@@ -45,13 +45,14 @@ export function proofOf({ result, problem, partial }: Report): string {
   const { proven = upperBound ? value / upperBound : null } = result;
   const where = partial ? 'on the items read' : 'on this input';
   const onward = anotherPassHelps && !partial ? `. Another pass can prove more: --passes ${passes + 1}` : '';
-  if (!proven) return `Not proven: how near this is to the best possible ${where}${onward}`;
-
-  const share = promisedPercent(proven);
-  const isBest = share === '100%';
-  if (problem.target !== undefined && value >= problem.target) {
-    return `Proven: the target cannot be reached for less${isBest ? '' : ` than ${share} of this spend`} ${where}${onward}`;
+  if (proven) {
+    const share = proven >= 1 ? 'this is' : `at least ${promisedPercent(proven)} of`;
+    return `Proven: ${share} the best possible ${where}${onward}`;
   }
-  const best = problem.minRate === undefined ? 'the best possible' : 'the best possible net value';
-  return `Proven: ${isBest ? 'this is' : `at least ${share} of`} ${best} ${where}${onward}`;
+  const { target, minRate } = problem;
+  if (target !== undefined && upperBound !== null && upperBound < target) {
+    return `Proven: no allocation within this budget reaches the target ${where}`;
+  }
+  if (target !== undefined && value >= target) return 'Not proven: that the target cannot be reached for less';
+  return `Not proven: how near this is to the best possible ${minRate === undefined ? '' : 'net value '}${where}${onward}`;
 }
