@@ -1,6 +1,7 @@
 export { maximize, onePass, onePassLowMemory, twoPass } from './api/maximize.js';
 export { maximizeAsync } from './api/maximize-async.js';
 export { createMaximizer } from './api/maximizer.js';
+export { type Members, type MembersOptions, members } from './api/members.js';
 export { merge } from './api/merge.js';
 export { AllotError, type ErrorCode } from './errors.js';
 export { type Matrix, matrix } from './matrix.js';

@@ -1,2 +1,3 @@
-// Exports for work on many vectors at once.
-export {};
+// Exports for work on many vectors at once. src/engines/dense/workspace.ts describes them; they are no part of the ABI.
+export { denseCollect, denseCount, denseDistances } from './distances';
+export { denseDots, denseGaps, denseSubtract } from './products';

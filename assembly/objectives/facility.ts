@@ -10,6 +10,8 @@ import { Similarity, SimilarityBounds } from './shared/similarity-bounds';
 
 /** Greedy asks for an item's similarities again and again. This many are remembered, 128 MB in all. */
 const CACHED_SIMILARITIES = 1 << 24;
+/** A smaller share of the largest weight would lose digits in f32, and a product may lose up to this much. */
+const LEAST_SHARE: f64 = 1e-37;
 
 /** Each reference row's best similarity so far, and the same in f32 for the screen. */
 @unmanaged
@@ -23,12 +25,19 @@ class Coverage {
   }
 }
 
-/** The parameters are the similarity, the rbf's decay, the number of reference rows, and those rows. */
+/**
+ * The parameters are the similarity, the rbf's decay, the number of reference rows, and those rows.
+ * If it is weighted, a weight for each row follows.
+ */
 export class FacilityKernel extends Kernel {
   private similarity: i32;
   private decay: f64;
   private rows: i32;
   private points: Doubles;
+  private weights: Doubles;
+  /** For the screen: each weight over the largest, rounded up. */
+  private shares: Floats;
+  private largestWeight: f64;
   private scratch: Doubles;
   private direction: Doubles;
   private similarities: Doubles = changetype<Doubles>(0);
@@ -38,6 +47,7 @@ export class FacilityKernel extends Kernel {
   constructor(
     parameters: Doubles,
     private width: i32,
+    private isWeighted: bool = false,
   ) {
     super();
     const similarity = i32(parameters.at(0));
@@ -45,6 +55,19 @@ export class FacilityKernel extends Kernel {
     const entries = similarity === Similarity.Precomputed ? 0 : rows * width;
     const points = doubles(entries);
     points.copyFrom(parameters.from(3), entries);
+    const weights = doubles(rows);
+    const shares = floats(roundUp(rows, 8));
+    let largest: f64 = 0;
+    for (let row = 0; row < rows; row++) {
+      weights.set(row, isWeighted ? parameters.at(3 + entries + row) : 1);
+      largest = max(largest, weights.at(row));
+    }
+    for (let row = 0; row < rows; row++) {
+      if (weights.at(row) > 0) shares.set(row, f32(max(weights.at(row) / largest, LEAST_SHARE)));
+    }
+    this.weights = weights;
+    this.shares = shares;
+    this.largestWeight = largest;
     this.screens = true;
     this.similarity = similarity;
     this.decay = parameters.at(1);
@@ -100,13 +123,16 @@ export class FacilityKernel extends Kernel {
     const best = changetype<Coverage>(state).best;
     const similarities = this.similarities;
     const rows = this.rows;
+    const weights = this.weights;
+    const isWeighted = this.isWeighted;
     const zero = f64x2.splat(0);
     let sum = zero;
     let row = 0;
     for (; row + 2 <= rows; row += 2) {
-      sum = f64x2.add(sum, f64x2.pmax(zero, f64x2.sub(similarities.lanes(row), best.lanes(row))));
+      const rise = f64x2.pmax(zero, f64x2.sub(similarities.lanes(row), best.lanes(row)));
+      sum = f64x2.add(sum, isWeighted ? f64x2.mul(rise, weights.lanes(row)) : rise);
     }
-    if (row < rows) sum = f64x2.add(sum, f64x2(max(similarities.at(row) - best.at(row), 0), 0));
+    if (row < rows) sum = f64x2.add(sum, f64x2(max(similarities.at(row) - best.at(row), 0) * weights.at(row), 0));
     return sumOfDoubles(sum);
   }
 
@@ -121,27 +147,39 @@ export class FacilityKernel extends Kernel {
 
   screen(row: Row, watches: Watches): bool {
     if (!this.bounds.find(row)) return watches.passAll();
-    const upper = this.bounds.upper;
-    const rows = this.rows;
-    const slack = 1 + FLOAT_ERROR * f64(rows + 16);
-    const zero = f32x4.splat(0);
     let any = false;
     for (let place = 0; place < watches.length; place++) {
-      const best = changetype<Coverage>(watches.at(place).state).rounded;
-      let even = zero;
-      let odd = zero;
-      for (let at = 0; at < rows; at += 8) {
-        // In this order, `pmax` keeps a NaN.
-        even = f32x4.add(even, f32x4.pmax(f32x4.sub(upper.lanes(at), best.lanes(at)), zero));
-        odd = f32x4.add(odd, f32x4.pmax(f32x4.sub(upper.lanes(at + 4), best.lanes(at + 4)), zero));
-      }
-      if (watches.at(place).settle(slack * sumOfFloats(f32x4.add(even, odd)))) any = true;
+      if (watches.at(place).settle(this.mostGain(watches.at(place).state))) any = true;
     }
     return any;
   }
 
+  /** Of the row that `bounds` has found. */
+  private mostGain(state: usize): f64 {
+    const best = changetype<Coverage>(state).rounded;
+    const upper = this.bounds.upper;
+    const shares = this.shares;
+    const isWeighted = this.isWeighted;
+    const rows = this.rows;
+    const zero = f32x4.splat(0);
+    let even = zero;
+    let odd = zero;
+    for (let at = 0; at < rows; at += 8) {
+      // In this order, `pmax` keeps a NaN.
+      const low = f32x4.pmax(f32x4.sub(upper.lanes(at), best.lanes(at)), zero);
+      const high = f32x4.pmax(f32x4.sub(upper.lanes(at + 4), best.lanes(at + 4)), zero);
+      even = f32x4.add(even, isWeighted ? f32x4.mul(low, shares.lanes(at)) : low);
+      odd = f32x4.add(odd, isWeighted ? f32x4.mul(high, shares.lanes(at + 4)) : high);
+    }
+    // Each lane adds only an eighth of the rows, which leaves room for the two roundings of a share.
+    const most = (1 + FLOAT_ERROR * f64(rows + 16)) * sumOfFloats(f32x4.add(even, odd));
+    return isWeighted ? this.largestWeight * (most + LEAST_SHARE * f64(rows)) : most;
+  }
+
   dispose(): void {
     discard(this.points);
+    discard(this.weights);
+    discard(this.shares);
     discard(this.scratch);
     discard(this.direction);
     this.bounds.dispose();

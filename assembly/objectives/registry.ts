@@ -27,5 +27,6 @@ export function createKernel(kernel: i32, parameters: Doubles, width: i32): Kern
   if (kernel === 9) return new ScoreKernel();
   if (kernel === 10) return new MixKernel(parameters);
   if (kernel === 11) return new ReachAtLeastKernel(i32(parameters.at(0)));
+  if (kernel === 12) return new FacilityKernel(parameters, width, true);
   return null;
 }

@@ -1,10 +1,20 @@
-import type { Definition, Encoded, Kernel, Model, Objective } from './objective.js';
+import { unreadOptions } from '../notes.js';
+import { linearPrior } from './diversity-linear.js';
+import { diversityOracle } from './diversity-oracle.js';
+import { rbfPrior, SMALLEST_SQUARED_PIVOT } from './diversity-rbf.js';
+import { bandwidthNotes, type Geometry } from './facility-similarity.js';
+import type { Definition, Encoded, Kernel, Model, Objective, PoolView } from './objective.js';
 import { oneOf, scaleOption } from './shared/checks.js';
 import { Covariance } from './shared/covariance.js';
 import { dot, normalize, rbfDecay, squaredDistance } from './shared/linear-algebra.js';
 import { type Vector, VectorEncoder, type VectorOptions, vectorGetter } from './shared/vectors.js';
 
 const KERNELS = ['cosine', 'rbf', 'linear'] as const;
+/** Below this many products for one sweep of the pool, or this many columns, the kernel is as fast as an oracle. */
+const LEAST_ORACLE_WORK = 1e7;
+const LEAST_ORACLE_WIDTH = 32;
+/** A sum of gains may pass an exact ceiling by its rounding errors. */
+const ROUNDED_UP = 1 + 1e-12;
 
 export interface DiversityOptions<T> extends VectorOptions<T> {
   /** Default `'cosine'`. */
@@ -28,25 +38,55 @@ export function diversity<T = Vector>(options: DiversityOptions<T> = {}): Object
   const noise = scaleOption('noise', options.noise);
   const vectorOf = vectorGetter(options);
   const model = (width: number): Model =>
-    kernel === 'rbf'
-      ? {
-          kernel: 'rbfDiversity',
-          parameters: [noise, rbfDecay(bandwidth)],
-          createKernel: () => new RbfKernel(width, noise, rbfDecay(bandwidth)),
-        }
-      : {
-          kernel: 'linearDiversity',
-          parameters: [noise, Number(kernel === 'cosine')],
-          createKernel: () => new LinearKernel(width, noise, kernel === 'cosine'),
-        };
-  const definition: Definition<T> = {
+    kernel === 'rbf' ? rbfModel(width, noise, bandwidth) : linearModel(width, noise, kernel === 'cosine');
+  const known = ['kernel', ...(kernel === 'rbf' ? ['bandwidth'] : []), 'noise', 'vector'];
+  const definition: Definition<T> & Geometry<T> = {
     name: 'diversity',
     cap: 1,
     gamma: 1,
+    geometry: { similarity: kernel === 'rbf' ? 'rbf' : 'cosine', bandwidth, vectorOf },
+    notes: unreadOptions('diversity', options, known),
     settings: () => ({ kernel, bandwidth: kernel === 'rbf' ? bandwidth : null, noise }),
     createEncoder: (width) => new VectorEncoder({ vectorOf, signed: true, model }, width),
   };
   return definition;
+}
+
+function linearModel(width: number, noise: number, normalizes: boolean): Model {
+  // The eigenvalues of K sum to `units`, and at most `width` are above 0. They are worth most when they are equal.
+  const ceiling = (units: number): number => {
+    const rank = Math.min(units, width);
+    return rank > 0 ? ROUNDED_UP * rank * Math.log1p(units / rank / noise) : 0;
+  };
+  return {
+    kernel: 'linearDiversity',
+    parameters: [noise, Number(normalizes)],
+    createKernel: () => new LinearKernel(width, noise, normalizes),
+    ceiling: normalizes ? ceiling : undefined,
+    *createOracle(view) {
+      if (width < LEAST_ORACLE_WIDTH || !repaysOracle(view, width)) return undefined;
+      return yield* diversityOracle(view, noise, (workspace) => linearPrior(workspace, view, noise, normalizes));
+    },
+  };
+}
+
+function rbfModel(width: number, noise: number, bandwidth: number): Model {
+  const decay = rbfDecay(bandwidth);
+  return {
+    kernel: 'rbfDiversity',
+    parameters: [noise, decay],
+    createKernel: () => new RbfKernel(width, noise, decay),
+    ceiling: (units) => ROUNDED_UP * units * Math.log1p(1 / noise),
+    review: ({ pool }) => ({ notes: bandwidthNotes(bandwidth, pool, pool) }),
+    *createOracle(view) {
+      if (!repaysOracle(view, width + view.expected)) return undefined;
+      return yield* diversityOracle(view, noise, (workspace) => rbfPrior(workspace, view, noise, decay));
+    },
+  };
+}
+
+function repaysOracle({ pool, expected, start }: PoolView, numbersPerPick: number): boolean {
+  return pool.length * (expected + start.length) * numbersPerPick >= LEAST_ORACLE_WORK;
 }
 
 /** For dot products, det(I + XXᵀ) = det(I + XᵀX), so a state never outgrows width × width. */
@@ -94,9 +134,6 @@ interface Member {
   /** The diagonal entry of L. */
   pivot: number;
 }
-
-/** A pivot's square is at least this, or duplicates with next to no noise would divide by rounding errors. */
-const SMALLEST_SQUARED_PIVOT = 1e-12;
 
 class RbfKernel implements Kernel<Member[]> {
   private item!: Encoded;

@@ -1,17 +1,24 @@
 import { checksum } from '../checksum.js';
 import { AllotError, optionError } from '../errors.js';
-import type { Definition, Encoded, Kernel, Model, Objective } from './objective.js';
+import { type Note, unreadOptions } from '../notes.js';
+import { FacilityKernel } from './facility-kernel.js';
+import { type Demand, facilityOracle } from './facility-oracle.js';
+import { bandwidthNotes, closenessOf, type Geometry, SIMILARITIES, type Similarity } from './facility-similarity.js';
+import { type RowWeights, readItemWeights, readWeights, type Weigher, weightOf } from './facility-weights.js';
+import type { Definition, Model, Objective } from './objective.js';
 import { oneOf, scaleOption } from './shared/checks.js';
-import { dot, normalize, rbfDecay, squaredDistance } from './shared/linear-algebra.js';
+import { normalize, rbfDecay } from './shared/linear-algebra.js';
 import { NumberList } from './shared/number-list.js';
 import { type Vector, VectorEncoder, type VectorOptions, VectorReader, vectorGetter } from './shared/vectors.js';
 
-const SIMILARITIES = ['cosine', 'rbf', 'precomputed'] as const;
-type Similarity = (typeof SIMILARITIES)[number];
-
 export interface FacilityOptions<T> extends VectorOptions<T> {
-  /** The rows to represent: a matrix, or a list of vectors or of items. `'precomputed'` needs none. */
+  /**
+   * The rows to represent: a matrix, or a list of vectors or of items. Without it the items represent themselves, and
+   * all are held in memory. `'precomputed'` needs none.
+   */
   reference?: Iterable<Vector | NoInfer<T>>;
+  /** What each row to represent is worth; 1 by default. Without a reference, it may be a function of the item. */
+  weights?: RowWeights<T>;
   /** Default `'cosine'`, floored at 0. With `'precomputed'`, an item is its row of similarities. */
   similarity?: Similarity;
   /** Of `'rbf'`. Default 1. */
@@ -25,46 +32,133 @@ interface Reference {
 }
 
 /**
- * The sum, over the reference rows, of each row's best similarity to a chosen item: it picks representatives.
+ * The kernel's exact gains serve up to this many pairs of a row and an item, which it can remember, and this many
+ * products to compare them, which take it about half a second.
+ */
+const MOST_EXACT_PAIRS = 1 << 24;
+const MOST_EXACT_PRODUCTS = 1e9;
+
+/**
+ * The sum, over the rows to represent, of each row's best similarity to a chosen item: it picks representatives.
  *
  * @example
- * const points = [[1, 0], [0.9, 0.1], [0, 1]];
- * maximize(points, { objective: facility({ reference: points }), budget: 2 });
+ * maximize([[1, 0], [0.9, 0.1], [0, 1]], { objective: facility(), budget: 2 });
  */
 export function facility<T = Vector>(options: FacilityOptions<T> = {}): Objective<T> {
   const similarity = oneOf('similarity', options.similarity, SIMILARITIES);
   const bandwidth = scaleOption('bandwidth', options.bandwidth);
   const vectorOf = vectorGetter(options);
   const precomputed = similarity === 'precomputed';
-  const given = precomputed && options.reference === undefined ? undefined : readReference(options);
+  const given = options.reference === undefined ? undefined : readReference(options);
   const reference = precomputed ? undefined : given;
+  const needsAll = !precomputed && !given;
+  const weights =
+    needsAll || options.weights === undefined
+      ? readItemWeights(options.weights)
+      : readWeights(options.weights, `a list of ${given?.rows ?? 'the'} reference rows' weights`, given?.rows);
+  const listed = typeof weights === 'function' ? undefined : weights;
 
   const model = (width: number): Model => {
-    const rows = reference?.rows ?? width;
-    const parameters = new Float64Array(3 + (reference?.data.length ?? 0));
-    parameters.set([SIMILARITIES.indexOf(similarity), rbfDecay(bandwidth), rows]);
-    const points = parameters.subarray(3);
-    points.set(reference?.data ?? []);
-    if (similarity === 'cosine') {
-      for (let at = 0; at < points.length; at += width) normalize(points, at, points.subarray(at, at + width));
-    }
-    const createKernel = (): Kernel => new FacilityKernel(similarity, rbfDecay(bandwidth), points, rows, width);
-    return { kernel: 'facility', parameters, createKernel };
+    const rowAt = (_: unknown, row: number): Float64Array =>
+      (reference as Reference).data.subarray(row * width, (row + 1) * width);
+    const vectors = Array.from({ length: reference?.rows ?? 0 }, rowAt);
+    return modelOf(similarity, bandwidth, width, { vectors, weights: needsAll ? undefined : listed, areItems: false });
   };
-  let fingerprint: string | undefined;
+  const known = ['reference', 'weights', 'similarity', ...(similarity === 'rbf' ? ['bandwidth'] : []), 'vector'];
   const describe = ({ rows, width, data }: Reference): string => `${rows} × ${width}, checksum ${checksum(data)}`;
-  const definition: Definition<T> = {
+  let settings: ReturnType<Definition<T>['settings']> | undefined;
+  const definition: Definition<T> & Geometry<T> = {
     name: 'facility',
     cap: 1,
     gamma: 1,
+    needsAll,
+    geometry: { similarity, bandwidth, vectorOf },
+    notes: unreadOptions('facility', options, known),
     settings() {
-      fingerprint ??= reference && describe(reference);
-      return { similarity, bandwidth: similarity === 'rbf' ? bandwidth : null, reference: fingerprint ?? null };
+      settings ??= {
+        similarity,
+        bandwidth: similarity === 'rbf' ? bandwidth : null,
+        reference: reference ? describe(reference) : needsAll ? 'the items' : null,
+        ...(weights && { weights: listed ? `${listed.length}, checksum ${checksum(listed)}` : 'a function' }),
+      };
+      return { ...settings };
     },
-    createEncoder: (width = precomputed ? given?.rows : given?.width) =>
-      new VectorEncoder({ vectorOf, signed: !precomputed, model }, width),
+    createEncoder(width = precomputed ? (given?.rows ?? listed?.length) : given?.width) {
+      const rules = { vectorOf, signed: !precomputed, model };
+      if (!needsAll) return new VectorEncoder(rules, width);
+      return new SelfEncoder(rules, width, weights, (demand, width) => modelOf(similarity, bandwidth, width, demand));
+    },
   };
   return definition;
+}
+
+/** For items that represent themselves. */
+class SelfEncoder<T> extends VectorEncoder<T> {
+  constructor(
+    rules: ConstructorParameters<typeof VectorEncoder<T>>[0],
+    width: number | undefined,
+    private readonly weights: Weigher<T> | Float64Array | undefined,
+    private readonly modelFor: (demand: Demand, width: number) => Model,
+  ) {
+    super(rules, width);
+  }
+
+  override encode(item: T, position: number, out: NumberList): void {
+    if (this.weights) weightOf(this.weights, item, position);
+    super.encode(item, position, out);
+  }
+
+  override rawMinimum(columns: number): number | undefined {
+    return this.weights ? undefined : super.rawMinimum(columns);
+  }
+
+  modelOver(all: Float64Array[], itemAt: (index: number) => T): Model {
+    const { weights } = this;
+    const each = weights && Float64Array.from(all, (_, index) => weightOf(weights, itemAt(index), index));
+    const model = this.modelFor({ vectors: all, weights: each, areItems: true }, this.width ?? 0);
+    if (typeof weights !== 'object' || weights.length === all.length) return model;
+    const message = `weights has ${weights.length} entries, but there were only ${all.length} items`;
+    const note: Note = { code: 'unused-weights', message, option: 'weights' };
+    const { review } = model;
+    model.review = (outcome) => ({ notes: [note, ...(review?.(outcome).notes ?? [])] });
+    return model;
+  }
+}
+
+function modelOf(similarity: Similarity, bandwidth: number, width: number, demand: Demand): Model {
+  const { vectors, weights } = demand;
+  const rows = similarity === 'precomputed' ? width : vectors.length;
+  const entries = vectors.length * width;
+  let parameters: Float64Array | undefined;
+  const model = {
+    kernel: weights ? 'weightedFacility' : 'facility',
+    // A copy of every row, which an oracle does without.
+    get parameters(): Float64Array {
+      if (parameters) return parameters;
+      parameters = new Float64Array(3 + entries + (weights?.length ?? 0));
+      parameters.set([SIMILARITIES.indexOf(similarity), rbfDecay(bandwidth), rows]);
+      for (const [row, vector] of vectors.entries()) {
+        const point = parameters.subarray(3 + row * width, 3 + (row + 1) * width);
+        if (similarity === 'cosine') normalize(vector, 0, point);
+        else point.set(vector);
+      }
+      parameters.set(weights ?? [], 3 + entries);
+      return parameters;
+    },
+    createKernel: (): FacilityKernel =>
+      new FacilityKernel(similarity, rbfDecay(bandwidth), model.parameters.subarray(3), rows, width, weights),
+  };
+  if (similarity === 'precomputed') return model;
+  return Object.assign<Model, Partial<Model>>(model, {
+    // A cosine may pass 1 by a few roundings, and so may the sum.
+    ceiling: () => (1 + 1e-12) * (weights?.reduce((sum, weight) => sum + weight, 0) ?? rows),
+    review: ({ pool }) => ({ notes: similarity === 'rbf' ? bandwidthNotes(bandwidth, vectors, pool) : [] }),
+    *createOracle(view) {
+      const pairs = rows * view.pool.length;
+      if (pairs <= MOST_EXACT_PAIRS && pairs * width <= MOST_EXACT_PRODUCTS) return undefined;
+      return yield* facilityOracle(demand, closenessOf(similarity, bandwidth), view);
+    },
+  });
 }
 
 function readReference<T>({ reference, vector }: FacilityOptions<T>): Reference {
@@ -86,76 +180,4 @@ function readReference<T>({ reference, vector }: FacilityOptions<T>): Reference 
   }
   if (reader.width === undefined) throw optionError('reference', expected, reference);
   return { data: out.data.slice(0, out.length), rows, width: reader.width };
-}
-
-/** Greedy asks for an item's similarities again and again. This many are remembered, 128 MB in all. */
-const CACHED_SIMILARITIES = 1 << 24;
-
-/** A state holds each reference row's best similarity so far. */
-class FacilityKernel implements Kernel<Float64Array> {
-  private readonly cache = new Map<Encoded, Float64Array>();
-  private readonly scratch: Float64Array;
-  private readonly direction: Float64Array;
-  private similarities: Float64Array;
-
-  constructor(
-    private readonly similarity: Similarity,
-    private readonly decay: number,
-    private readonly points: Float64Array,
-    private readonly rows: number,
-    private readonly width: number,
-  ) {
-    this.scratch = new Float64Array(rows);
-    this.direction = new Float64Array(width);
-    this.similarities = this.scratch;
-  }
-
-  createState(): Float64Array {
-    return new Float64Array(this.rows);
-  }
-
-  select(item: Encoded): void {
-    if (this.similarity === 'precomputed') {
-      this.similarities = item.data.subarray(item.start, item.start + this.rows);
-      return;
-    }
-    const cached = this.cache.get(item);
-    this.similarities = cached ?? this.scratch;
-    if (cached) return;
-    this.compare(item);
-    if (item.retained && (this.cache.size + 1) * this.rows <= CACHED_SIMILARITIES) {
-      this.cache.set(item, this.scratch.slice());
-    }
-  }
-
-  private compare({ data, start }: Encoded): void {
-    const { points, rows, width, scratch, direction, decay } = this;
-    if (this.similarity === 'cosine') {
-      normalize(data, start, direction);
-      for (let row = 0; row < rows; row++) scratch[row] = dot(points, row * width, direction, 0, width);
-    } else {
-      for (let row = 0; row < rows; row++) {
-        scratch[row] = Math.exp(-decay * squaredDistance(points, row * width, data, start, width));
-      }
-    }
-  }
-
-  forget(item: Encoded): void {
-    this.cache.delete(item);
-  }
-
-  gain(best: Float64Array): number {
-    const { similarities, rows } = this;
-    let even = 0;
-    let odd = 0;
-    for (let row = 0; row < rows; row += 2) {
-      if (similarities[row] > best[row]) even += similarities[row] - best[row];
-      if (row + 1 < rows && similarities[row + 1] > best[row + 1]) odd += similarities[row + 1] - best[row + 1];
-    }
-    return even + odd;
-  }
-
-  add(best: Float64Array): void {
-    for (let row = 0; row < this.rows; row++) best[row] = Math.max(best[row], this.similarities[row]);
-  }
 }

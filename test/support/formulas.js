@@ -83,11 +83,12 @@ export const featuresValue =
   };
 
 export const facilityValue =
-  ({ reference, similarity = 'cosine', bandwidth = 1 }) =>
+  ({ reference, weights, similarity = 'cosine', bandwidth = 1 }) =>
   (picks) => {
     const between = kernelOf(similarity, bandwidth) ?? ((_, item, row) => item[row]);
     const rows = reference ?? picks[0]?.item ?? [];
-    return sum(rows, (point, row) => Math.max(0, ...picks.map(({ item }) => between(point, item, row))));
+    const bestOf = (point, row) => Math.max(0, ...picks.map(({ item }) => between(point, item, row)));
+    return sum(rows, (point, row) => (weights?.[row] ?? 1) * bestOf(point, row));
   };
 
 export const diversityValue =

@@ -71,5 +71,6 @@ export function objectiveFor({ make, options }, { items, scale }, fits) {
     noise: make === design || options.kernel === 'linear' ? clamp(scale ** 2) : 0.01,
   };
   const reference = options.reference && matrix(items.data.slice(0, 13 * items.columns), items.columns);
-  return make({ ...options, ...(fits ? fitted : {}), reference });
+  const weights = options.weights && times(reference.rows, (row) => options.weights[row % options.weights.length]);
+  return make({ ...options, ...(fits ? fitted : {}), reference, weights });
 }

@@ -70,6 +70,7 @@ export const DENSE = [
   vectorEntry(facility, formulas.facilityValue, signed, { reference }),
   vectorEntry(facility, formulas.facilityValue, signed, { reference, similarity: 'rbf', bandwidth: 0.8 }),
   vectorEntry(facility, formulas.facilityValue, positive, { similarity: 'precomputed' }),
+  vectorEntry(facility, formulas.facilityValue, signed, { reference, weights: [3, 0, 1e-3, 40, 1, 0.5, 7] }),
   ...[
     {},
     { noise: 0.05 },
