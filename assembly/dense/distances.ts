@@ -44,16 +44,14 @@ export function denseDistances(
         high3 = i32x4.add(high3, i32x4.dot_i16x8_s(pair, high));
       }
       const to = out.from(row * outStride + point);
-      storeDistances(to, first, block, low0, high0);
-      storeDistances(to.from(outStride), second, block, low1, high1);
-      storeDistances(to.from(2 * outStride), third, block, low2, high2);
-      storeDistances(to.from(3 * outStride), fourth, block, low3, high3);
+      inline.always(storeDistances(to, first, block, low0, high0));
+      inline.always(storeDistances(to.from(outStride), second, block, low1, high1));
+      inline.always(storeDistances(to.from(2 * outStride), third, block, low2, high2));
+      inline.always(storeDistances(to.from(3 * outStride), fourth, block, low3, high3));
     }
   }
 }
 
-// @ts-expect-error: decorator
-@inline
 function storeDistances(out: Numbers<i32>, row: usize, block: Numbers<i32>, low: v128, high: v128): void {
   const norm = v128.load32_splat(row);
   out.setLanes(0, i32x4.sub(i32x4.add(norm, block.lanes(0)), i32x4.add(low, low)));

@@ -2,22 +2,18 @@
 import { Doubles } from '../memory';
 import { sumOfDoubles } from '../objectives/shared/linear-algebra';
 
-// @ts-expect-error: decorator
-@inline
 function term(a: v128, b: v128, isGap: bool): v128 {
   return isGap ? f64x2.mul(f64x2.sub(a, b), f64x2.sub(a, b)) : f64x2.mul(a, b);
 }
 
 export function denseDots(rows: Doubles, count: i32, stride: i32, x: Doubles, length: i32, out: Doubles): void {
-  sumTerms(rows, count, stride, x, length, out, false);
+  inline.always(sumTerms(rows, count, stride, x, length, out, false));
 }
 
 export function denseGaps(rows: Doubles, count: i32, x: Doubles, length: i32, out: Doubles): void {
-  sumTerms(rows, count, length, x, length, out, true);
+  inline.always(sumTerms(rows, count, length, x, length, out, true));
 }
 
-// @ts-expect-error: decorator
-@inline
 function sumTerms(rows: Doubles, count: i32, stride: i32, x: Doubles, length: i32, out: Doubles, isGap: bool): void {
   for (let row = 0; row < count; row += 4) {
     const first = rows.from(row * stride);
@@ -30,10 +26,10 @@ function sumTerms(rows: Doubles, count: i32, stride: i32, x: Doubles, length: i3
     let sum3 = sum0;
     for (let at = 0; at < length; at += 2) {
       const lanes = x.lanes(at);
-      sum0 = f64x2.add(sum0, term(lanes, first.lanes(at), isGap));
-      sum1 = f64x2.add(sum1, term(lanes, second.lanes(at), isGap));
-      sum2 = f64x2.add(sum2, term(lanes, third.lanes(at), isGap));
-      sum3 = f64x2.add(sum3, term(lanes, fourth.lanes(at), isGap));
+      sum0 = f64x2.add(sum0, inline.always(term(lanes, first.lanes(at), isGap)));
+      sum1 = f64x2.add(sum1, inline.always(term(lanes, second.lanes(at), isGap)));
+      sum2 = f64x2.add(sum2, inline.always(term(lanes, third.lanes(at), isGap)));
+      sum3 = f64x2.add(sum3, inline.always(term(lanes, fourth.lanes(at), isGap)));
     }
     out.set(row, sumOfDoubles(sum0));
     out.set(row + 1, sumOfDoubles(sum1));

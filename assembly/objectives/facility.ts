@@ -1,3 +1,5 @@
+// Facility location: a state is each row's best similarity so far, so a gain is one sweep of the rows.
+// The screen makes that sweep in f32, on upper bounds of the similarities.
 import { Item } from '../item';
 import { exp } from '../math';
 import { Doubles, discard, doubles, Floats, floats, roundUp } from '../memory';
@@ -171,7 +173,8 @@ export class FacilityKernel extends Kernel {
       even = f32x4.add(even, isWeighted ? f32x4.mul(low, shares.lanes(at)) : low);
       odd = f32x4.add(odd, isWeighted ? f32x4.mul(high, shares.lanes(at + 4)) : high);
     }
-    // Each lane adds only an eighth of the rows, which leaves room for the two roundings of a share.
+    // A term is rounded at most rows / 8 + 7 times: its difference, its share and product, its lane's sum, and 3 more
+    // to join the lanes. The margin is above that for any number of rows.
     const most = (1 + FLOAT_ERROR * f64(rows + 16)) * sumOfFloats(f32x4.add(even, odd));
     return isWeighted ? this.largestWeight * (most + LEAST_SHARE * f64(rows)) : most;
   }

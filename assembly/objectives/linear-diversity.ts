@@ -1,3 +1,4 @@
+// The log-determinant for dot products, by rank-one updates of a covariance. The screen asks an f32 copy of it.
 import { Item } from '../item';
 import { log1p } from '../math';
 import { Doubles, discard, doubles } from '../memory';

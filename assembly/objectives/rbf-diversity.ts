@@ -1,3 +1,5 @@
+// The log-determinant for the rbf kernel, by a Cholesky factor that grows by a row for each pick.
+// A gain is one forward substitution, so it costs picks² / 2 + picks · width products.
 import { Item } from '../item';
 import { exp, log1p } from '../math';
 import { Doubles, discard, doubles, List } from '../memory';

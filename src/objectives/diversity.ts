@@ -1,3 +1,5 @@
+// The information gain of a Gaussian process, which is the log-probability of a determinantal point process up to a
+// constant (Kulesza and Taskar, "Determinantal Point Processes for Machine Learning", 2012).
 import { unreadOptions } from '../notes.js';
 import { linearPrior } from './diversity-linear.js';
 import { diversityOracle } from './diversity-oracle.js';

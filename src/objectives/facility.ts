@@ -1,3 +1,5 @@
+// Facility location (Cornuéjols, Fisher and Nemhauser, "Location of Bank Accounts to Optimize Float", 1977): k-medoids,
+// stated in similarities. A gain costs a sweep of the rows, or of an item's list in the sketch once they are many.
 import { checksum } from '../checksum.js';
 import { AllotError, optionError } from '../errors.js';
 import { type Note, unreadOptions } from '../notes.js';

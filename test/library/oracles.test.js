@@ -85,8 +85,8 @@ describe('facility', () => {
       expect(fast).toEqual(plain);
 
       const f = facilityValue({ reference: vectors, weights, similarity: bandwidth && 'rbf', bandwidth });
-      const valueOf = (count) => f(picksOf([...start, ...fast.places.slice(0, count).map((place) => pool[place])]));
-      for (const [at, gain] of fast.gains.entries()) expectClose(gain, valueOf(at + 1) - valueOf(at), vectors.length);
+      const worthOf = (count) => f(picksOf([...start, ...fast.places.slice(0, count).map((place) => pool[place])]));
+      for (const [at, gain] of fast.gains.entries()) expectClose(gain, worthOf(at + 1) - worthOf(at), vectors.length);
     }
   });
 

@@ -24,7 +24,10 @@ export class SimilarityBounds {
   upper: Floats;
   private panel: Panel;
   private x: Floats;
-  /** The relative error of an f32 dot product, inputs included. */
+  /**
+   * The relative error of an f32 dot product: `width` roundings in its sum, and 2 in narrowing its inputs. The other 6
+   * cover adding this margin in f32, and the rounding of the similarity that it is set against.
+   */
   private error: f64;
   // For rbf, the points are centred and scaled, so that the similarity is exp(−‖x − y‖²) and little cancels.
   private centre: Doubles;
