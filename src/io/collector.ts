@@ -1,11 +1,17 @@
-import { describePlace, type Place, Problem, ReadError } from './errors.js';
-import type { Bookmark, Extent, Origin, ReadOptions, SourceRow } from './types.js';
+import { Fault, ReadError } from './errors.js';
+import { findingOf, type Place, type Words } from './findings.js';
+import type { Bookmark, Extent, Layout, Origin, ReadOptions, SourceRow } from './types.js';
 
 /** Gathers the items of a read, gives each its origin, and deals with bad rows. */
 export class Collector<T> {
   file = '';
   unit: Place['unit'] = 'line';
+  /** What this file's reader found. */
+  format = '';
+  layout: Layout = {};
+  preview: ArrayLike<unknown>[] | undefined;
   extent: Extent = { lines: 0 };
+  badRows = 0;
   /** How far the read has come. Format readers keep `above` and `sum`. */
   readonly place: Bookmark;
   /** Lines or records at the top of this file that an earlier read has dealt with. */
@@ -28,6 +34,8 @@ export class Collector<T> {
     place.sum = resumed?.sum ?? 0;
     this.file = file;
     this.unit = 'line';
+    this.layout = {};
+    this.preview = undefined;
     this.extent = { lines: 0 };
     this.goodInFile = 0;
     this.firstBadInFile = undefined;
@@ -38,11 +46,12 @@ export class Collector<T> {
   endFile(): void {
     if (this.goodInFile > 0 || this.toPass > 0) return;
     if (!this.firstBadInFile) {
-      this.note('there are no rows of data');
+      this.note('no-rows', 'there are no rows of data');
       return;
     }
-    this.firstBadInFile.message += ' (no row of this file can be read, so none was skipped)';
-    throw this.firstBadInFile;
+    const { place, problem, option } = this.firstBadInFile;
+    const whole = `${problem} (no row of this file can be read, so none was skipped)`;
+    throw new ReadError(place, whole, option, this.firstBadInFile);
   }
 
   /** Counts a record, and says whether to read it. */
@@ -64,28 +73,29 @@ export class Collector<T> {
   refuse(cause: unknown, line: number): void {
     const error = this.locate(cause, line);
     const { onBadRow } = this.options;
-    if (!onBadRow || !(cause instanceof Problem) || cause.details.fatal) throw error;
+    if (!onBadRow || !(cause instanceof Fault) || cause.details.fatal) throw error;
     this.place.rows++;
+    this.badRows++;
     this.firstBadInFile ??= error as ReadError;
     onBadRow(error as ReadError);
   }
 
-  /** Turns a `Problem` into a `ReadError`. Any other error stays as it is. */
+  /** Turns a `Fault` into a `ReadError`. Any other error stays as it is. */
   locate(cause: unknown, line?: number): unknown {
-    if (!(cause instanceof Problem)) return cause;
-    const place = { file: this.file, line, unit: this.unit, column: cause.column };
-    return new ReadError(place, cause.message, cause.details.option);
+    return cause instanceof Fault ? cause.at({ file: this.file, line, unit: this.unit }, this.options.spell) : cause;
   }
 
   /** Says each thing once a file. */
-  note(text: string, line?: number): void {
-    if (this.noted.has(text)) return;
-    this.noted.add(text);
-    this.options.onNote?.(`${describePlace({ file: this.file, line })}: ${text}`);
+  note(code: string, words: Words, line?: number): void {
+    const note = findingOf(code, { file: this.file, line, unit: this.unit }, words, this.options.spell);
+    if (this.noted.has(note.problem)) return;
+    this.noted.add(note.problem);
+    this.options.onNote?.(note.message, note);
   }
 
   noteLegacyText(line: number): void {
-    this.note('text that is not UTF-8 was read as Windows-1252; --encoding names another encoding', line);
+    const read = 'text that is not UTF-8 was read as Windows-1252';
+    this.note('encoding', (use) => `${read}; ${use('encoding')} names another encoding`, line);
   }
 
   drain(): (T & Origin)[] {

@@ -1,24 +1,34 @@
-export interface Place {
-  file: string;
-  /** From 1. */
-  line?: number;
-  /** What `line` counts. Default `'line'`. */
-  unit?: 'line' | 'row';
-  /** A column's name, or its number from 1. */
-  column?: string | number;
-}
+import { describePlace, type Finding, findingOf, type Place, type Remedy, type Spell, type Words } from './findings.js';
+
+export { describePlace, type Place, quote, quoteAll } from './findings.js';
 
 /** Input that is wrong or ambiguous. The message gives the place, the cause and the way out. */
-export class ReadError extends Error {
+export class ReadError extends Error implements Finding {
   override readonly name: string = 'ReadError';
+  readonly code: string;
+  readonly place: Place;
+  readonly problem: string;
+  /** `problem` without the advice to skip the row. */
+  readonly reason: string;
+  readonly remedies: Remedy[];
   readonly file: string;
   readonly line?: number;
   readonly column?: string | number;
   /** The option that names a column which the input lacks. */
   readonly option?: string;
 
-  constructor(place: Place, problem: string, option?: string) {
+  constructor(
+    place: Place,
+    problem: string,
+    option?: string,
+    more?: Partial<Pick<ReadError, 'code' | 'remedies' | 'reason'>>,
+  ) {
     super(`${describePlace(place)}: ${problem}`);
+    this.code = more?.code ?? 'input';
+    this.place = place;
+    this.problem = problem;
+    this.reason = more?.reason ?? problem;
+    this.remedies = more?.remedies ?? [];
     this.file = place.file;
     this.line = place.line;
     this.column = place.column;
@@ -26,40 +36,50 @@ export class ReadError extends Error {
   }
 }
 
+/** @internal */
+export interface FaultDetails {
+  column?: string | number;
+  /** It concerns more than one row, so that skipping the row would not mend it. */
+  fatal?: boolean;
+  option?: string;
+  /** If it lies in another line than the one being read. */
+  line?: number;
+  reason?: string;
+}
+
 /**
  * Thrown by code that knows what is wrong but not in which file and line; the reader adds those.
  * @internal
  */
-export class Problem extends Error {
+export class Fault extends Error {
   constructor(
-    message: string,
-    readonly column?: string | number,
-    /** A fatal problem concerns more than one row, so that skipping the row would not mend it. */
-    readonly details: { fatal?: boolean; option?: string } = {},
+    readonly code: string,
+    readonly words: Words,
+    readonly details: FaultDetails = {},
   ) {
-    super(message);
+    super(code);
+  }
+
+  at({ file, line, unit }: Place, spell: Spell | undefined): ReadError {
+    const { column, option, reason } = this.details;
+    const place = { file, line: this.details.line ?? line, unit, column };
+    const finding = findingOf(this.code, place, this.words, spell);
+    return new ReadError(place, finding.problem, option, { ...finding, reason });
   }
 }
 
-/** @internal */
-export function describePlace({ file, line, unit = 'line', column }: Place): string {
-  const parts = [file];
-  if (line !== undefined) parts.push(`${unit} ${line}`);
-  if (column !== undefined) parts.push(`column ${quote(column)}`);
-  return parts.join(', ');
+/**
+ * A fault of one row, which the user can mend or have skipped.
+ * @internal
+ */
+export function rowFault(code: string, cause: string, column?: string | number, mend = 'mend it'): Fault {
+  return new Fault(code, (use) => `${cause}; ${mend}, or use ${use('onBadRow')}`, { column, reason: cause });
 }
 
 /**
- * A value from the input, short enough for a message.
+ * A fault of the whole input, or a question about how to read it.
  * @internal
  */
-export function quote(value: unknown): string {
-  if (typeof value === 'string') return JSON.stringify(value.length > 40 ? `${value.slice(0, 40)}…` : value);
-  if (typeof value !== 'object' || value === null) return String(value);
-  return Array.isArray(value) ? 'a list' : 'an object';
-}
-
-/** @internal */
-export function quoteAll(values: readonly unknown[]): string {
-  return values.slice(0, 8).map(quote).join(', ') + (values.length > 8 ? ` and ${values.length - 8} more` : '');
+export function fileFault(code: string, words: Words, column?: string | number): Fault {
+  return new Fault(code, words, { column, fatal: true });
 }

@@ -6,6 +6,8 @@ export const limits = {
   columns: 1_000_000,
   /** Lines that the quoted cells of one row may span. */
   quotedLines: 10_000,
+  /** Lists and objects inside one another in a JSON record. */
+  jsonDepth: 100,
   /** Bytes in a Fortran-order .npy file, which cannot be streamed. */
   fortranBytes: 2 ** 30,
 } as const;

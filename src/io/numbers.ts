@@ -1,4 +1,5 @@
-import { Problem, quote } from './errors.js';
+import { Fault, fileFault, rowFault } from './errors.js';
+import { quote } from './findings.js';
 
 export type DecimalMark = '.' | ',';
 
@@ -13,13 +14,16 @@ function grammar(mark: string, separator: string): RegExp {
 
 const GRAMMARS = { '.': grammar('.', ','), ',': grammar(',', '.') };
 const PLAIN = /^-?\d+(?:\.\d+)?$/;
-const NO_VALUE = /^(?:|-|\?|n\/?a|nan|null|none|[-+]?inf(?:inity)?|#[a-z/0]+[!?]?)$/i;
+const ABSENT = /^(?:|[-–—?]|n\/?a|#n\/a|<na>|nan|null|none|\\n)$/i;
+const NO_NUMBER = /^(?:[-+]?inf(?:inity)?|#[a-z/0]+[!?]?)$/i;
+const CURRENCY = '(?:[A-Z]{0,2}\\p{Sc}|USD|EUR|GBP|CHF|JPY|CAD|AUD|INR|SEK|NOK|DKK|PLN|kr\\.?|zł|Kč|円|원|元)';
+const MONEY = new RegExp(`^([-+−]?)(?:(${CURRENCY})\\s*([-+−]?[\\d.,].*)|(.*\\d)\\s*(${CURRENCY}))$`, 'u');
 
 /** The cell's value if `mark` is the decimal mark, or NaN. */
 function valueWith(mark: DecimalMark, cell: string): number {
   if (mark === '.' && PLAIN.test(cell)) return Number(cell);
   const match = GRAMMARS[mark].exec(cell);
-  if (!match) return Number.NaN;
+  if (!match) return amountWith(mark, cell);
   const [, sign, whole, fraction = '', exponent = '0', percent] = match;
   if (whole === '' && fraction === '') return Number.NaN;
   // Moving the exponent makes 1.1% the same double as 0.011; dividing by 100 does not.
@@ -27,13 +31,30 @@ function valueWith(mark: DecimalMark, cell: string): number {
   return sign === '' || sign === '+' ? size : -size;
 }
 
+/** `$1,100.50` or `1.100,50 €`. */
+function amountWith(mark: DecimalMark, cell: string): number {
+  const [, sign, , after, before] = (cell.length < 40 && MONEY.exec(cell)) || [];
+  const amount = `${sign}${after ?? before}`;
+  return sign !== undefined && GRAMMARS[mark].test(amount) ? valueWith(mark, amount) : Number.NaN;
+}
+
+export function currencyOf(cell: string): string | undefined {
+  const match = cell.length < 40 ? MONEY.exec(cell) : null;
+  return match?.[2] ?? match?.[5];
+}
+
 export function looksNumeric(cell: string): boolean {
   return !Number.isNaN(valueWith('.', cell)) || !Number.isNaN(valueWith(',', cell));
 }
 
-/** An empty cell, or one of the words that programs write in place of a number. */
+/** An empty cell, or one of the words that programs write for one. */
+export function looksAbsent(cell: string): boolean {
+  return ABSENT.test(cell);
+}
+
+/** Absent, or what programs write in place of a number that they could not compute. */
 export function looksMissing(cell: string): boolean {
-  return NO_VALUE.test(cell);
+  return ABSENT.test(cell) || NO_NUMBER.test(cell);
 }
 
 /** The decimal mark of the first cell that can be read in one way only. */
@@ -46,27 +67,31 @@ export function provenMark(cells: Iterable<string>): DecimalMark | undefined {
   return undefined;
 }
 
-/** A finite number, or a `Problem` that says why the cell is none. */
+/** A finite number, or a `Fault` that says why the cell is none. */
 export function parseNumber(cell: string, style: NumberStyle, column: string | number): number {
   const value = style === '.' || style === ',' ? valueWith(style, cell) : guess(cell, style, column);
   if (Number.isFinite(value)) return value;
-  throw new Problem(whyNoNumber(cell, value, style), column);
+  throw whyNoNumber(cell, value, style, column);
 }
 
 function guess(cell: string, style: NumberStyle, column: string | number): number {
   const [byPoint, byComma] = [valueWith('.', cell), valueWith(',', cell)];
   if (Number.isNaN(byPoint)) return byComma;
   if (Number.isNaN(byComma) || byPoint === byComma || (style === 'likelyPoint' && cell.includes('.'))) return byPoint;
-  const problem = `${quote(cell)} is ${byPoint} with --decimal point and ${byComma} with --decimal comma; say which`;
-  throw new Problem(problem, column, { fatal: true });
+  throw fileFault(
+    'which-decimal',
+    (use) =>
+      `${quote(cell)} is ${byPoint} with ${use({ decimal: '.' })} and ${byComma} with ${use({ decimal: ',' })}; say which`,
+    column,
+  );
 }
 
-function whyNoNumber(cell: string, value: number, style: NumberStyle): string {
-  if (cell === '') return 'the cell is empty; fill it in, or use --skip-bad-rows';
-  if (!Number.isNaN(value)) return `${quote(cell)} is too large for a number`;
+function whyNoNumber(cell: string, value: number, style: NumberStyle, column: string | number): Fault {
+  if (cell === '') return rowFault('empty-cell', 'the cell is empty', column, 'fill it in');
+  if (!Number.isNaN(value)) return rowFault('not-a-number', `${quote(cell)} is too large for a number`, column);
   if (looksNumeric(cell)) {
-    const mark = style === ',' ? 'comma' : 'point';
-    return `${quote(cell)} is not a number in a file with a decimal ${mark}; mend it, or set the mark with --decimal`;
+    const cause = `${quote(cell)} is not a number in a file with a decimal ${style === ',' ? 'comma' : 'point'}`;
+    return new Fault('other-decimal', (use) => `${cause}; mend it, or set the mark with ${use('decimal')}`, { column });
   }
-  return `${quote(cell)} is not a ${looksMissing(cell) ? 'finite ' : ''}number; mend it, or use --skip-bad-rows`;
+  return rowFault('not-a-number', `${quote(cell)} is not a ${looksMissing(cell) ? 'finite ' : ''}number`, column);
 }

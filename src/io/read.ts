@@ -1,15 +1,16 @@
 import { Collector } from './collector.js';
-import { describePlace, type Place, quote } from './errors.js';
-import { readJson } from './formats/json.js';
+import { describePlace, type Place, quote } from './findings.js';
+import { readJson } from './formats/json/json.js';
 import { readNpy } from './formats/npy.js';
-import { readTable } from './formats/table/table.js';
+import { readDelimited } from './formats/table/table.js';
 import type { Shape } from './shapes/shape.js';
 import { chunksOf } from './sources/bytes.js';
 import { open } from './sources/open.js';
-import type { Input, ItemStream, NamedInput, Origin, ReadOptions, Source } from './types.js';
+import type { Input, ItemStream, NamedInput, Origin, ReadOptions, Source, Understood } from './types.js';
+import { understoodText } from './understood.js';
 
 /** Each hands its items to the collector, and yields whenever a batch is ready. */
-const FORMAT_READERS = { table: readTable, json: readJson, npy: readNpy };
+const FORMAT_READERS = { table: readDelimited, json: readJson, npy: readNpy };
 
 type Batches<T> = AsyncIterable<T[]>;
 
@@ -28,17 +29,28 @@ export function readItems<Row, T extends Origin>(
   const list = (Array.isArray(inputs) ? inputs : [inputs]).map(named);
   const facts = new Map<string, FileFacts>();
   let collector = new Collector<Row>(options);
+  let first: Omit<Understood, 'text' | 'rows'> | undefined;
+
+  function understand(): void {
+    const { file, format, layout } = collector;
+    if (first || !shape.uses) return;
+    first = { noun: shape.noun, roles: shape.describe(), file, format, layout, columns: shape.uses };
+  }
 
   async function* rows(): Batches<Row & Origin> {
     collector = new Collector<Row>(options);
+    shape.restart();
     shape.entryNames = options.from?.columns ?? shape.entryNames;
     for (const input of list) {
       collector.startFile(input.name);
-      shape.entryLabels = undefined;
+      shape.entryLabels = shape.uses = undefined;
       for await (const batch of readFile(input, shape, collector)) {
         facts.set(input.name, { unit: collector.unit, entryLabels: shape.entryLabels });
-        if (batch.length > 0) yield batch;
+        if (batch.length === 0) continue;
+        understand();
+        yield batch;
       }
+      understand();
     }
   }
 
@@ -55,10 +67,20 @@ export function readItems<Row, T extends Origin>(
     get columns() {
       return shape.entryNames;
     },
+    get understood() {
+      understand();
+      if (!first) return undefined;
+      const rows = collector.place.rows - collector.badRows;
+      return { text: understoodText({ ...first, rows }), rows, ...first };
+    },
+    get preview() {
+      return collector.preview;
+    },
     get extent() {
-      return collector.extent;
+      return shape.needsAllRows ? { ...collector.extent, seams: undefined } : collector.extent;
     },
     get bookmark() {
+      if (shape.needsAllRows) return { input: 0, above: 0, rows: 0, sum: 0 };
       return { ...collector.place, columns: shape.entryNames };
     },
   };
@@ -84,6 +106,7 @@ async function* readFile<Row>(
   try {
     const { format, chunks, verbatim } = await open(raw, collector.options);
     collector.extent.verbatim = verbatim;
+    collector.format = format;
     for await (const _ of FORMAT_READERS[format](chunks, shape, collector, part && chunksOf(part)))
       yield collector.drain();
     if (!part) collector.endFile();

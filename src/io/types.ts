@@ -1,4 +1,5 @@
 import type { ReadError } from './errors.js';
+import type { Finding, Spell } from './findings.js';
 
 /** Bytes. A `Blob` or `File` can be read again; a stream can be read once. */
 export type Source = ReadableStream<Uint8Array> | AsyncIterable<Uint8Array> | Blob;
@@ -38,9 +39,12 @@ export interface Extent {
 /** A column's name, in any letter case, or its number from 1. */
 export type Column = string | number;
 
+/** The values of `inputFormat`. */
+export const INPUT_FORMATS = ['table', 'json', 'npy'] as const;
+
 export interface ReadOptions {
   /** By default the first bytes decide. */
-  inputFormat?: 'table' | 'json' | 'npy';
+  inputFormat?: (typeof INPUT_FORMATS)[number];
   /** A `TextDecoder` label, for text with no byte-order mark that is neither UTF-8 nor Windows-1252. */
   encoding?: string;
   /** One ASCII character. A space stands for any run of spaces and tabs. */
@@ -52,14 +56,26 @@ export interface ReadOptions {
   skipLines?: number;
   /** The characters that start a comment line; `''` for none. */
   comments?: string;
+  /** Whether `"` quotes a cell. With `false` it is a character like any other. */
+  quotes?: boolean;
+  /** What the keys of a JSON object that holds a whole table are: its rows (`'index'`), or its columns. */
+  orient?: 'index' | 'columns';
   /** The column of each item's own cap. Default `cap`, if there is one. */
   capColumn?: Column;
+  /** The columns of an item's other terms. None is read unless it is named here. */
+  costColumn?: Column;
+  minColumn?: Column;
+  groupColumn?: Column;
+  scoreColumn?: Column;
+  countColumn?: Column;
   /** Keep each item's input rows in its `rows`. */
   keepRows?: boolean;
   /** If given, a bad row is passed here and skipped. Otherwise it ends the read. */
   onBadRow?: (error: ReadError) => void;
   /** Told what was assumed or passed over, such as a title row. */
-  onNote?: (note: string) => void;
+  onNote?: (message: string, note: Finding) => void;
+  /** Words the options that errors and notes advise. By default they are named as here. */
+  spell?: Spell;
   /**
    * The rows above this are passed over, which is far quicker than reading them.
    * @internal
@@ -88,6 +104,8 @@ export interface RowOptions extends ReadOptions {
   /** The column of ids. Default `id`, if there is one. */
   id?: Column;
   ignore?: Column[];
+  /** Columns that are data, though they look like an index, ids or labels. */
+  keep?: Column[];
 }
 
 /** A row as the input had it. */
@@ -109,9 +127,55 @@ export interface Origin {
   rows?: SourceRow[];
 }
 
-export interface Item extends Origin {
+/** What an input says of an item, beside what its objective reads. An empty cell leaves a term out. */
+export interface Terms {
   id?: string;
   cap?: number;
+  cost?: number;
+  min?: number;
+  group?: string;
+  score?: number;
+  /** Units that are already in place. */
+  count?: number;
+}
+
+export interface Item extends Origin, Terms {}
+
+export interface ColumnUse {
+  /** Null if the input does not name its columns. */
+  name: string | null;
+  /** From 1. */
+  number: number;
+  /**
+   * A term, or `item`, `target`, `targets`, `weight`, `max`, `half`, `shape`, `values`, `vector` or `unused`. From
+   * `readTable`, a field's name.
+   */
+  role: string;
+}
+
+/** How the rows lie in a file. What does not apply to its format is left out. */
+export interface Layout {
+  delimiter?: string;
+  decimal?: '.' | ',';
+  header?: boolean;
+  /** Lines above the header, or above the first row if there is none. */
+  linesAbove?: number;
+  sheet?: string;
+  sheets?: string[];
+}
+
+/** How the first input was read. */
+export interface Understood {
+  /** One line, such as `5,366 edges: item = origin, target = destination, weight = count`. */
+  text: string;
+  /** The parts of `text`: the good rows of all inputs so far, what one of them is, and the words after the colon. */
+  rows: number;
+  noun: string;
+  roles: string;
+  file: string;
+  format: string;
+  layout: Layout;
+  columns: ColumnUse[];
 }
 
 export interface ItemStream<T> extends AsyncIterable<T> {
@@ -121,6 +185,13 @@ export interface ItemStream<T> extends AsyncIterable<T> {
   locate(item: T, entry?: number): string;
   /** Names of the entries of a vector or an edge, once a header has given them. */
   readonly columns: string[] | undefined;
+  /** Known by the first item, or by an error about the columns. */
+  readonly understood: Understood | undefined;
+  /**
+   * The first rows, if the format's reader has looked ahead.
+   * @internal
+   */
+  readonly preview: ArrayLike<unknown>[] | undefined;
   /** @internal */
   readonly extent: Extent;
   /**

@@ -66,7 +66,7 @@ test('what would otherwise go unseen gets a note', async () => {
   expect(await notesOf('reach edges.csv --weights worth.csv')).toMatch(
     /no item reaches 1 of the 1 target in --weights, such as "Ann"/,
   );
-  expect(await notesOf('reach grid.csv')).toMatch(/one edge from "channel" to "young"; columns not used: "rural"/);
+  expect(await notesOf('reach grid.csv')).toMatch(/looks like a matrix.*--wide items-in-rows/);
   expect(await notesOf('diversity good.csv --kernel rbf')).toMatch(/--bandwidth is 1/);
 });
 

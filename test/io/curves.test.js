@@ -39,7 +39,7 @@ test.each([
 });
 
 test.each([
-  ['channel,0,1,2\ntv,0,8,9\nweb,0,4,5\n', /^data, line 1, column "0": .*--ignore "0"/],
+  ['channel,0,1,2\ntv,0,8,9\nweb,0,4,5\n', /^data, line 1, column "0": .*--ignore 0/],
   ['channel,100,200,500\ntv,5,8,9\nweb,1,4,5\n', /^data, line 1, column "500": .*even steps/],
 ])('%j is no table of values for 1, 2, 3 units', async (content, message) => {
   expect(await errorOf(content, { reader, values: true, id: 1 })).toMatch(message);

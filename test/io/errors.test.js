@@ -18,7 +18,7 @@ test.each([
   ['NaN', table('b,NaN,4'), /^data, line 3, column "x": "NaN" is not a finite number/],
   ['hexadecimal', table('b,0x10,4'), /line 3, column "x": "0x10" is not a number/],
   ['a number too large', table('b,1e999,4'), /line 3, column "x": "1e999" is too large/],
-  ['a text column', 'id,x,kind\na,1,cat\nb,2,dog\n', /^data, line \d, column "kind": .*text.*--ignore "kind"/],
+  ['a text column', 'id,x,kind\na,1,cat\nb,2,dog\n', /^data, line \d, column "kind": .*text.*--ignore kind/],
   ['a short row', table('b,3'), /^data, line 3, column "y": the row has 2 cells, and the header has 3.*--skip-bad/],
   ['a long row', table('b,3,4,5'), /^data, line 3, column 4: the row has 4 cells, and the header has 3/],
   ['a short first row with no header', '1,2\n1,2,3\n4,5,6\n7,8,9\n', /^data, line 1, column 3: the row has 2 cells/],

@@ -1,3 +1,4 @@
+import { spellReadOption } from '../../src/cli/flags/spelling.ts';
 import { ReadError, readVectors } from '../../src/io/index.ts';
 
 export const utf16 = (text) => Buffer.from(text, 'utf16le');
@@ -16,7 +17,11 @@ export async function outcome(content, { reader = readVectors, cuts, ...options 
     : { name: 'data', source: streamOf(content, cuts) };
   const seen = { items: [], notes: [], error: undefined };
   try {
-    for await (const item of reader(inputs, { ...options, onNote: (note) => seen.notes.push(note) })) {
+    for await (const item of reader(inputs, {
+      spell: spellReadOption,
+      ...options,
+      onNote: (note) => seen.notes.push(note),
+    })) {
       seen.items.push(item);
     }
   } catch (error) {

@@ -24,6 +24,7 @@ import {
   type VectorItem,
   type VectorOptions,
 } from '../../io/index.js';
+import { spellReadOption } from '../flags/spelling.js';
 import type { ItemTable, Term } from './item-table.js';
 
 export type ObjectiveName = 'reach' | 'curves' | 'features' | 'facility' | 'diversity' | 'design';
@@ -125,7 +126,14 @@ export function defaultCapOf({ objective }: Pick<StatedProblem, 'objective'>): n
 export function itemsOf({ problem, reading }: Job, inputs: Input[], pass: PassOptions): ItemStream<Item> {
   const { scale, probability } = problem;
   const onBadRow = reading.skipBadRows ? (pass.onBadRow ?? (() => undefined)) : undefined;
-  return KINDS[problem.objective].read(inputs, { ...reading, ...pass, scale, probability, onBadRow });
+  return KINDS[problem.objective].read(inputs, {
+    ...reading,
+    spell: spellReadOption,
+    ...pass,
+    scale,
+    probability,
+    onBadRow,
+  });
 }
 
 /** An item's own cap replaces the objective's default, and --cap bounds both. */

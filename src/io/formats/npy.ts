@@ -1,7 +1,7 @@
 // The format is described at https://numpy.org/doc/stable/reference/generated/numpy.lib.format.html
 
 import type { Collector } from '../collector.js';
-import { Problem, quote } from '../errors.js';
+import { Fault, quote } from '../errors.js';
 import { limits } from '../limits.js';
 import { RowBuilder, type Shape } from '../shapes/shape.js';
 import { byteString, type Chunks, concat, peek, skipBytes } from '../sources/bytes.js';
@@ -47,7 +47,12 @@ export async function* readNpy<T>(
   const [head, chunks] = await peek(input, HEADER_BYTES);
   const header = parseHeader(head);
   const { rows, width, cellBytes, littleEndian, fortran, get } = header;
-  const plan = shape.plan({ names: null, width, holdsText: () => false, note: (text) => collector.note(text) });
+  const plan = shape.plan({
+    names: null,
+    width,
+    holdsText: () => false,
+    note: (code, words) => collector.note(code, words),
+  });
   const builder = new RowBuilder(plan, null, '.');
   const cells = new Float64Array(width);
   const [rowStep, cellStep] = fortran ? [cellBytes, rows * cellBytes] : [width * cellBytes, cellBytes];
@@ -84,9 +89,10 @@ function allRows(data: Chunks, { rows, width, cellBytes, fortran }: Header): Chu
       yield chunk.subarray(0, total - seen);
       seen += chunk.length;
       if (seen > total)
-        throw new Problem(`more data follows the ${rows} rows that the header announces; save one array`);
+        throw new Fault('npy', `more data follows the ${rows} rows that the header announces; save one array`);
     }
-    if (seen < total) throw new Problem(`the file is cut off: it has ${seen} of ${total} bytes of data; save it again`);
+    if (seen < total)
+      throw new Fault('npy', `the file is cut off: it has ${seen} of ${total} bytes of data; save it again`);
   }
   return wholeRows(counted(), fortran && total > 0 ? total : width * cellBytes);
 }
@@ -107,14 +113,15 @@ async function* wholeRows(data: Chunks, unit: number): Chunks {
 }
 
 function parseHeader(head: Uint8Array): Header {
-  if (!byteString(head).startsWith('\x93NUMPY')) throw new Problem('this is not a .npy file');
-  if (head.length < 12) throw new Problem('the file is cut off in its header; save it again');
+  if (!byteString(head).startsWith('\x93NUMPY')) throw new Fault('npy', 'this is not a .npy file');
+  if (head.length < 12) throw new Fault('npy', 'the file is cut off in its header; save it again');
   const version = head[6];
-  if (version < 1 || version > 3) throw new Problem(`.npy version ${version} is unknown; versions 1 to 3 are read`);
+  if (version < 1 || version > 3)
+    throw new Fault('npy', `.npy version ${version} is unknown; versions 1 to 3 are read`);
   const view = new DataView(head.buffer, head.byteOffset, head.length);
   const dataStart = version === 1 ? 10 + view.getUint16(8, true) : 12 + view.getUint32(8, true);
   if (head.length < Math.min(dataStart, HEADER_BYTES)) {
-    throw new Problem('the file is cut off in its header; save it again');
+    throw new Fault('npy', 'the file is cut off in its header; save it again');
   }
 
   const text = byteString(head.subarray(0, dataStart));
@@ -123,25 +130,29 @@ function parseHeader(head: Uint8Array): Header {
   const type = field('descr', `['"]([^'"]*)`);
   const get = type?.length === 3 ? GETTERS[type.slice(1)] : undefined;
   if (!type || !get) {
-    throw new Problem(`the array's type is ${type ? quote(type) : 'structured'}; save array.astype("float32")`);
+    throw new Fault('npy', `the array's type is ${type ? quote(type) : 'structured'}; save array.astype("float32")`);
   }
   const order = field('fortran_order', '(True|False)');
   const sizes = field('shape', '\\(([\\d\\sL,]*)\\)');
-  if (order === undefined || sizes === undefined) throw new Problem('the .npy header is damaged; save the array again');
+  if (order === undefined || sizes === undefined)
+    throw new Fault('npy', 'the .npy header is damaged; save the array again');
   const dimensions = (sizes.match(/\d+/g) ?? []).map(Number);
   if (dimensions.length !== 2) {
-    throw new Problem(`the array must have 2 dimensions, got the shape (${sizes}); reshape it to a row for each item`);
+    throw new Fault(
+      'npy',
+      `the array must have 2 dimensions, got the shape (${sizes}); reshape it to a row for each item`,
+    );
   }
 
   const [rows, width] = dimensions;
   if (width < 1 || width > limits.columns) {
-    throw new Problem(`a row must have from 1 to ${limits.columns} columns, got ${width}`);
+    throw new Fault('npy', `a row must have from 1 to ${limits.columns} columns, got ${width}`);
   }
   const cellBytes = Number(type[2]);
   const fortran = order === 'True';
   if (fortran && rows * width * cellBytes > limits.fortranBytes) {
     const limit = `${limits.fortranBytes / 2 ** 30} GiB`;
-    throw new Problem(`an array in Fortran order is limited to ${limit}; save numpy.ascontiguousarray(array)`);
+    throw new Fault('npy', `an array in Fortran order is limited to ${limit}; save numpy.ascontiguousarray(array)`);
   }
   return { rows, width, cellBytes, littleEndian: type[0] !== '>', fortran, get, dataStart };
 }

@@ -1,32 +1,27 @@
-import { Problem, quote, quoteAll } from '../errors.js';
-import { parseNumber } from '../numbers.js';
+import { fileFault, rowFault } from '../errors.js';
+import { quoteAll } from '../findings.js';
 import { readItems } from '../read.js';
-import type { Input, Item, ItemStream, RowOptions } from '../types.js';
-import {
-  ABSENT,
-  fieldOf,
-  findByName,
-  idAndCapOf,
-  namesAmong,
-  numberList,
-  present,
-  type RowColumns,
-  requireNumbers,
-  splitColumns,
-  toCap,
-} from './columns.js';
-import { type Columns, labelOf, type Plan, type Shape } from './shape.js';
+import type { Column, Input, Item, ItemStream, RowOptions, Terms } from '../types.js';
+import { ABSENT, findByName, findChosen, isList, keyOf, namesAmong, numberList, present } from './columns.js';
+import { numbersInCell } from './lists.js';
+import { ignoring, isCountColumn, type RowColumns, requireNumbers, splitColumns } from './row-columns.js';
+import { type Columns, type JsonRecord, labelOf, type Noter, type RowPlan, Shape } from './shape.js';
+import { hintedOption, offerTerms, termsOfRecord, termWords, withTerms } from './terms.js';
 
 export interface CurveOptions extends RowOptions {
   /** The columns hold the values of 1, 2, … units, whatever their names. */
   values?: boolean;
+  /** The columns of a curve's numbers. Default `max`, `half` and `shape`. */
+  maxColumn?: Column;
+  halfColumn?: Column;
+  shapeColumn?: Column;
 }
 
 type Curve = { max: number; half: number; shape?: number } | { values: number[] };
 
 export type CurveItem = Item & Curve;
 
-type Built = Pick<Item, 'id' | 'cap'> & Curve;
+type Built = Terms & Curve;
 
 /**
  * Reads a response curve from each row, for `curves`.
@@ -35,78 +30,151 @@ type Built = Pick<Item, 'id' | 'cap'> & Curve;
  * const result = await maximizeAsync(readCurves(file), { objective: curves(), budget: 500 });
  */
 export function readCurves(inputs: Input | Input[], options: CurveOptions = {}): ItemStream<CurveItem> {
-  const chosen = namesAmong([options.id, options.capColumn, ...(options.ignore ?? [])]);
-  const shape: Shape<Built> = {
-    headerWords: ['id', 'cap', 'name', 'max', 'half', 'shape', 'values', 'channel', 'item', ...chosen],
-    plan(columns) {
-      const split = splitColumns(columns, options);
-      const curve = planCurve(columns, split, options);
-      shape.entryLabels = curve.numbers.map((column) => labelOf(columns.names, column));
-      return withIdAndCap(curve, columns, split);
-    },
-    fromRecord(record) {
-      const values = fieldOf(record, 'values');
-      if (!Array.isArray(values)) return undefined;
-      return { ...idAndCapOf(record, options), values: numberList(values, 'values') };
-    },
-  };
-  return readItems(inputs, options, shape, (rows) => rows);
+  return readItems(inputs, options, new CurveShape(options), (rows) => rows);
 }
 
-function withIdAndCap(curve: Plan<Curve>, { names }: Columns, { id, cap }: RowColumns): Plan<Built> {
-  return {
-    numbers: curve.numbers.concat(present(cap)),
-    texts: curve.texts.concat(present(id)),
-    optional: curve.optional.concat(present(cap)),
-    build: (numbers, texts) => ({
-      id: id === ABSENT ? undefined : texts[curve.texts.length],
-      cap: cap === ABSENT ? undefined : toCap(numbers[curve.numbers.length], labelOf(names, cap)),
-      ...curve.build(numbers, texts),
-    }),
-  };
+const PARTS = ['max', 'half', 'shape', 'values'];
+const CHOICES = ['maxColumn', 'halfColumn', 'shapeColumn'] as const;
+
+/** @internal */
+export class CurveShape extends Shape<Built> {
+  noun = 'curve';
+  readonly headerWords: string[];
+
+  constructor(private readonly options: CurveOptions) {
+    super();
+    this.headerWords = [
+      ...PARTS,
+      'name',
+      'channel',
+      'item',
+      ...termWords(options),
+      ...namesAmong([options.maxColumn, options.halfColumn, options.shapeColumn]),
+    ];
+  }
+
+  protected planRow(columns: Columns): RowPlan<Built> {
+    const ignored = (this.options.ignore ?? []).map((chosen) => findChosen(columns, chosen, 'ignore'));
+    const chosen = CHOICES.map((option) => {
+      const column = this.options[option];
+      return column === undefined ? ABSENT : findChosen(columns, column, option);
+    });
+    if (new Set(present(...chosen)).size < present(...chosen).length) {
+      throw fileFault('same-column', (use) => `${CHOICES.map(use).join(', ')} must be different columns`);
+    }
+    const named = PARTS.map((name, part) => {
+      if ((chosen[part] ?? ABSENT) !== ABSENT) return chosen[part];
+      const column = findByName(columns, name);
+      return ignored.includes(column) || chosen.includes(column) ? ABSENT : column;
+    });
+    const claimed = present(...named);
+    const split = splitColumns(columns, this.options, { claimed: claimed.length > 0 ? claimed : undefined });
+    const data = split.data.filter((column) => !isCountColumn(columns, column));
+    const curve = this.planCurve(
+      columns,
+      { ...split, data },
+      named.map((column) => (data.includes(column) ? column : ABSENT)),
+    );
+    this.entryLabels = curve.numbers.map((column) => labelOf(columns.names, column));
+    return withTerms(curve, split.terms, columns, this);
+  }
+
+  protected readRecord(record: JsonRecord, note: Noter | undefined): Built | undefined {
+    const key = keyOf(record, 'values');
+    if (key === undefined || !isList(record[key])) return undefined;
+    this.assign(key, 'values');
+    return {
+      ...termsOfRecord(record, this.options, this, note),
+      values: Array.from(numberList(record[key], 'values')),
+    };
+  }
+
+  private planCurve(columns: Columns, split: RowColumns, [max, half, shape, list]: number[]): RowPlan<Built> {
+    const { options } = this;
+    const { names } = columns;
+    const { data } = split;
+    if (list !== ABSENT && (max === ABSENT || options.values)) {
+      this.takeOnly(columns, split, { values: list });
+      return listPlan(list, options);
+    }
+    if (options.values || (max === ABSENT && names && countsFromOne(data.map((column) => names[column])))) {
+      if (options.values) requireEvenSteps(columns, data, options);
+      if (data.length === 0) throw fileFault('no-column', 'no column is left for the values');
+      requireNumbers(columns, split, options);
+      for (const column of data) this.assign(column, 'values');
+      if (names)
+        offerTerms(
+          data.map((column) => names[column]),
+          'is one of the values',
+          options,
+          columns.note,
+        );
+      return tablePlan(columns, data);
+    }
+    if (max !== ABSENT && half !== ABSENT) {
+      this.takeOnly(columns, split, { max, half, shape });
+      return formulaPlan(max, half, shape);
+    }
+    if (!names && (data.length === 2 || data.length === 3)) {
+      requireNumbers(columns, split, options);
+      this.takeOnly(columns, split, { max: data[0], half: data[1], shape: data[2] ?? ABSENT });
+      const taken = 'with no header, the numbers were taken as max, half and shape';
+      columns.note('guessed-role', (use) => `${taken}; ${use({ values: true })} reads a table of values`);
+      return formulaPlan(data[0], data[1], data[2] ?? ABSENT);
+    }
+    throw noCurve(columns, data, options);
+  }
+
+  private takeOnly({ names, note }: Columns, { terms, data }: RowColumns, roles: Record<string, number>): void {
+    for (const [role, column] of Object.entries(roles)) this.assign(column, role);
+    const unused = data
+      .filter((column) => !Object.values(roles).includes(column))
+      .map((column) => labelOf(names, column));
+    offerTerms(unused.map(String), 'is not used', this.options, note);
+    const others = unused.filter((label) => !hintedOption(`${label}`, this.options));
+    if (others.length === 0) return;
+    note(
+      'unused-columns',
+      (use) => `columns not used: ${quoteAll(others)}${terms.has('id') ? '' : `; ${use('id')} takes one as the id`}`,
+    );
+  }
 }
 
-function planCurve(columns: Columns, { id, data }: RowColumns, options: CurveOptions): Plan<Curve> {
+function noCurve(columns: Columns, data: number[], options: CurveOptions): Error {
   const { names } = columns;
-  const [max, half, shape, list] = ['max', 'half', 'shape', 'values']
-    .map((name) => findByName(columns, name))
-    .map((column) => (data.includes(column) ? column : ABSENT));
-  const passOverAllBut = (...used: number[]): void => {
-    const unused = data.filter((column) => !used.includes(column)).map((column) => labelOf(names, column));
-    const advice = id === ABSENT ? '; --id takes one as the id' : '';
-    if (unused.length > 0) columns.note(`columns not used: ${quoteAll(unused)}${advice}`);
-  };
-
-  if (list !== ABSENT && (max === ABSENT || options.values)) {
-    passOverAllBut(list);
-    return listPlan(list);
-  }
-  if (options.values && names) requireEvenSteps(data.map((column) => names[column]));
-  if (options.values || (names && countsFromOne(data.map((column) => names[column])))) return tablePlan(columns, data);
-  if (max !== ABSENT && half !== ABSENT) {
-    passOverAllBut(max, half, shape);
-    return formulaPlan(max, half, shape);
-  }
-  if (!names && (data.length === 2 || data.length === 3)) {
-    requireNumbers(columns, data);
-    columns.note('with no header, the numbers were taken as max, half and shape; --values reads a table of values');
-    return formulaPlan(data[0], data[1], data[2] ?? ABSENT);
-  }
   const found = names ? quoteAll(names) : `${data.length} columns with no header`;
-  throw new Problem(
-    `a curve needs "max" and "half", got ${found}; use --values if these are the values of 1, 2, … units`,
+  const terms = Object.fromEntries(
+    data.flatMap((column) => {
+      const option = names && hintedOption(names[column], options);
+      return option ? [[option, names[column]]] : [];
+    }),
+  );
+  const texts = data.filter(
+    (column) => columns.holdsText(column) && !Object.values(terms).includes(names?.[column] ?? ''),
+  );
+  const asValues = { values: true, ...terms, ...(texts.length > 0 && ignoring(columns, options, texts)) };
+  const needs = `a curve needs "max" and "half", got ${found}`;
+  if (texts.length === data.length) return fileFault('no-curve', needs);
+  return fileFault(
+    'no-curve',
+    (use) =>
+      `${needs}; choose them with ${use('maxColumn')} and ${use('halfColumn')}, or use ${use(asValues)} if these are the values of 1, 2, … units`,
   );
 }
 
 /** Names that are amounts, such as 100, 200, 300, must be those of 1, 2, 3 units. */
-function requireEvenSteps(names: string[]): void {
-  const amounts = names.map((name) => Number(name || Number.NaN));
+function requireEvenSteps(columns: Columns, data: number[], options: CurveOptions): void {
+  const amounts = data.map((column) => Number(columns.names?.[column] || Number.NaN));
   if (amounts.some(Number.isNaN)) return;
   const odd = amounts.findIndex((amount, at) => amount === 0 || Math.abs(amount / amounts[0] - (at + 1)) > 1e-9);
   if (odd < 0) return;
-  const advice = amounts[odd] === 0 ? `leave this one out with --ignore ${quote(names[odd])}` : 'give them even steps';
-  const problem = `the columns must be the values of 1, 2, … units, and their names say otherwise; ${advice}`;
-  throw new Problem(`${problem}, or rename them`, names[odd], { fatal: true });
+  const cause = 'the columns must be the values of 1, 2, … units, and their names say otherwise';
+  throw fileFault(
+    'uneven-steps',
+    (use) =>
+      `${cause}; ${amounts[odd] === 0 ? `leave this one out with ${use(ignoring(columns, options, [data[odd]]))}` : 'give them even steps'}, or rename them`,
+    columns.names?.[data[odd]],
+  );
 }
 
 /** 1, 2, 3 or v1, v2, v3. */
@@ -114,21 +182,20 @@ function countsFromOne(names: string[]): boolean {
   return names.length > 0 && names.every((name, at) => Number(/^\D*(\d+)\D*$/.exec(name)?.[1]) === at + 1);
 }
 
-function formulaPlan(max: number, half: number, shape: number): Plan<Curve> {
+function formulaPlan(max: number, half: number, shape: number): RowPlan<Built> {
   return {
     numbers: present(max, half, shape),
     texts: [],
     optional: present(shape),
     build(numbers) {
-      const curve = { max: numbers[0], half: numbers[1] };
+      const curve = { id: undefined, cap: undefined, max: numbers[0], half: numbers[1] };
       return shape === ABSENT || Number.isNaN(numbers[2]) ? curve : { ...curve, shape: numbers[2] };
     },
   };
 }
 
 /** A column for each count of units. A short table leaves its last cells empty. */
-function tablePlan(columns: Columns, data: number[]): Plan<Curve> {
-  requireNumbers(columns, data);
+function tablePlan({ names }: Columns, data: number[]): RowPlan<Built> {
   return {
     numbers: data,
     texts: [],
@@ -137,24 +204,22 @@ function tablePlan(columns: Columns, data: number[]): Plan<Curve> {
       const values = Array.from(numbers.subarray(0, data.length));
       while (Number.isNaN(values.at(-1))) values.pop();
       const gap = values.findIndex(Number.isNaN);
-      if (gap < 0) return { values };
-      const problem = 'the cell is empty, and a later one is not; fill it in, or use --skip-bad-rows';
-      throw new Problem(problem, labelOf(columns.names, data[gap]));
+      if (gap < 0) return { id: undefined, cap: undefined, values };
+      throw rowFault(
+        'empty-cell',
+        'the cell is empty, and a later one is not',
+        labelOf(names, data[gap]),
+        'fill it in',
+      );
     },
   };
 }
 
-/** All values in one cell: `[5, 8, 9]`, `5 8 9` or `5;8;9`. */
-function listPlan(column: number): Plan<Curve> {
+function listPlan(column: number, { decimal }: CurveOptions): RowPlan<Built> {
   return {
     numbers: [],
     texts: [column],
     optional: [],
-    build(_, [cell]) {
-      const list = cell.replace(/^\[\s*|\s*\]$/g, '');
-      // Where something else parts the entries, a comma is a decimal mark.
-      const entries = list.split(/[;|]|[^,\s]\s+\d/.test(list) ? /\s*[;|]\s*|\s+/ : /\s*,\s*/);
-      return { values: entries.map((entry) => parseNumber(entry, 'likelyPoint', 'values')) };
-    },
+    build: (_, [cell]) => ({ id: undefined, cap: undefined, values: numbersInCell(cell, 'values', decimal) }),
   };
 }

@@ -1,45 +1,18 @@
-import { Problem, quote, quoteAll } from '../errors.js';
+import { Fault, fileFault, rowFault } from '../errors.js';
+import { quote, quoteAll } from '../findings.js';
+import { parseNumber } from '../numbers.js';
 import { readItems } from '../read.js';
-import type { Column, Input, Item, ItemStream, ReadOptions } from '../types.js';
-import {
-  ABSENT,
-  fieldOf,
-  findByName,
-  findCap,
-  findChosen,
-  hasIndexColumn,
-  idAndCapOf,
-  namesAmong,
-  numberList,
-  present,
-  range,
-  toCap,
-} from './columns.js';
-import { type Edge, groupAdjacent, groupAll, type WholeItem } from './grouping.js';
-import { type Columns, type JsonRecord, labelOf, type Plan, type Shape, toText } from './shape.js';
+import type { Input, ItemStream } from '../types.js';
+import { ABSENT, fold, isList, keyOf, namesAmong, numberList, present, sampleOf } from './columns.js';
+import { holdsLists, numbersInCell, textsInCell } from './lists.js';
+import { groupAdjacent, groupAll, groupColumns } from './reach/grouping.js';
+import { EDGE_WORDS, findRoles } from './reach/roles.js';
+import type { Edge, Fan, ReachItem, ReachOptions, ReachRow } from './reach/types.js';
+import { widePlan } from './reach/wide.js';
+import { type Columns, type JsonRecord, labelOf, type Noter, type RowPlan, Shape, toText } from './shape.js';
+import { findTerms, termsOfRecord, termWords, withTerms } from './terms.js';
 
-export interface ReachOptions extends ReadOptions {
-  /** The columns of an edge. Default: the first three. */
-  item?: Column;
-  target?: Column;
-  weight?: Column;
-  /** An edge's probability is its weight times this. Default 1. */
-  scale?: number;
-  /** The probability of every edge, whatever its weight. */
-  probability?: number;
-  /** Promises that an item's rows are adjacent, so that they need not be held in memory. */
-  grouped?: boolean;
-  /**
-   * The `columns` of a stream that this one continues.
-   * @internal
-   */
-  columns?: string[];
-}
-
-export interface ReachItem extends Item {
-  targets: string[];
-  probabilities: number[];
-}
+export type { ReachItem, ReachOptions };
 
 /**
  * Reads edges, and gathers them into items for `reach`, in the order in which their ids first appear.
@@ -48,105 +21,180 @@ export interface ReachItem extends Item {
  * const result = await maximizeAsync(readReach(file, { scale: 0.01 }), { objective: reach(), budget: 50 });
  */
 export function readReach(inputs: Input | Input[], options: ReachOptions = {}): ItemStream<ReachItem> {
-  return readItems<Edge | WholeItem, ReachItem>(
-    inputs,
-    options,
-    new EdgeShape(options),
-    options.grouped ? groupAdjacent : groupAll,
-  );
+  const shape = new EdgeShape(options);
+  const group = shape.needsAllRows ? groupColumns : options.grouped ? groupAdjacent : groupAll;
+  return readItems<ReachRow, ReachItem>(inputs, options, shape, (rows) => group(rows, options.spell));
 }
 
-const ROLES = ['item', 'target', 'weight'] as const;
+const WEIGHT_LISTS = ['probabilities', 'weights', 'probs', 'p'];
+const NO_NAMES = new Set(['NA', 'NaN', 'nan', 'NULL', 'null', 'None', '\\N', '#N/A', '<NA>']);
 
-/** An edge list may have no numbers by which to tell its header from its rows. */
-const USUAL_NAMES =
-  'item target weight probability id cap name source src dst from to origin destination channel customer user set element';
-
-class EdgeShape implements Shape<Edge | WholeItem> {
+/** @internal */
+export class EdgeShape extends Shape<ReachRow> {
+  noun = 'edge';
   readonly headerWords: string[];
-  /** Item, target and weight as the first header called them, so that later files may order them differently. */
-  entryNames: string[] | undefined;
+  override readonly needsAllRows: boolean;
 
   constructor(private readonly options: ReachOptions) {
-    const chosen = namesAmong([options.item, options.target, options.weight, options.capColumn]);
-    this.headerWords = [...USUAL_NAMES.split(' '), ...chosen];
+    super();
+    const { wide, item, target, weight } = options;
+    if (wide !== undefined && wide !== 'items-in-rows' && wide !== 'items-in-columns') {
+      throw new TypeError(`wide must be "items-in-rows" or "items-in-columns", got ${quote(wide)}`);
+    }
+    this.headerWords = [...EDGE_WORDS, ...termWords(options), ...namesAmong([item, target, weight])];
+    // As the first header called item, target and weight, so that later files may order them differently.
     this.entryNames = options.columns;
+    this.needsAllRows = wide === 'items-in-columns';
+    if (wide) this.noun = this.needsAllRows ? 'target' : 'item';
   }
 
-  plan(columns: Columns): Plan<Edge> {
-    const cap = findCap(columns, this.options);
-    const [item, target, third] = this.findRoles(columns, cap);
-    const weight = this.options.probability === undefined ? third : ABSENT;
-    const [weightLabel, capLabel] = [weight, cap].map((column) => labelOf(columns.names, column));
-    if (weight !== ABSENT && columns.holdsText(weight)) {
-      const problem = 'the weights hold text, not numbers; choose their column with --weight, or give --probability';
-      throw new Problem(problem, weightLabel, { fatal: true });
-    }
-    return {
-      numbers: present(weight, cap),
-      texts: [item, target],
-      optional: present(cap),
-      build: (numbers, texts) => ({
-        // An accent can be stored in two ways that look the same.
-        id: texts[0].normalize(),
-        cap: cap === ABSENT ? undefined : toCap(numbers[numbers.length - 1], capLabel),
-        target: texts[1].normalize(),
-        probability: this.probabilityOf(weight === ABSENT ? 1 : numbers[0], weightLabel),
-      }),
-    };
-  }
-
-  fromRecord(record: JsonRecord): WholeItem | undefined {
-    const targets = fieldOf(record, 'targets');
-    if (!Array.isArray(targets)) return undefined;
-    const given = fieldOf(record, 'probabilities') ?? undefined;
-    const weights = given === undefined ? targets.map(() => 1) : numberList(given, 'probabilities');
-    if (weights.length !== targets.length) {
-      throw new Problem(`there are ${weights.length} probabilities for ${targets.length} targets`, 'probabilities');
-    }
-    return {
-      ...idAndCapOf(record, { id: this.options.item, capColumn: this.options.capColumn }),
-      targets: targets.map((target) => toText(target, 'targets').normalize()),
-      probabilities: weights.map((weight) => this.probabilityOf(weight, 'probabilities')),
-    };
-  }
-
-  /** Options come first, then names, then the order of the columns that are left. */
-  private findRoles(columns: Columns, cap: number): number[] {
-    const named = this.rolesByName(columns);
-    const chosen = ROLES.map((role) => {
-      const column = this.options[role];
-      return column === undefined ? ABSENT : findChosen(columns, column, role);
-    });
-    const taken = chosen.map((column, role) =>
-      column !== ABSENT || chosen.includes(named[role]) ? column : named[role],
-    );
-    const first = hasIndexColumn(columns) && columns.width > 2 ? 1 : 0;
-    const free = range(columns.width).filter((column) => column >= first && column !== cap && !taken.includes(column));
-    const roles = taken.map((column) => (column === ABSENT ? (free.shift() ?? ABSENT) : column));
-
-    if (roles[0] === ABSENT || roles[1] === ABSENT) {
-      throw new Problem('an edge needs two columns, its item and its target; if they are there, set --delimiter');
-    }
-    if (new Set(roles).size < roles.length) {
-      throw new Problem('--item, --target and --weight must be different columns', undefined, { fatal: true });
-    }
+  protected planRow(columns: Columns): RowPlan<ReachRow> {
+    const { options } = this;
+    if (options.wide) return widePlan(columns, options, this, (weight, column) => this.probabilityOf(weight, column));
     const { names } = columns;
-    if (names && free.length > 0 && chosen[1] === ABSENT && named[1] === ABSENT) {
-      const [item, target] = roles.map((column) => quote(names[column]));
-      const unused = quoteAll(free.map((column) => names[column]));
-      columns.note(`each row was taken as one edge from ${item} to ${target}; columns not used: ${unused}`);
-    }
+    const terms = findTerms(columns, options);
+    const roles = findRoles(columns, terms, options, this.entryNames);
     if (names) this.entryNames ??= present(...roles).map((column) => names[column]);
-    return roles;
+    const [item, target] = roles;
+    const weight = options.probability === undefined ? roles[2] : ABSENT;
+    const isFan = holdsLists(columns, target) || fold(names?.[target] ?? '') === 'targets';
+    this.assign(item, 'item');
+    this.assign(target, isFan ? 'targets' : 'target');
+    this.assign(weight, 'weight');
+    this.describeRows(isFan, weight !== ABSENT);
+    const plan: RowPlan<Edge | Fan> = isFan
+      ? this.fanPlan(columns, item, target, weight)
+      : this.edgePlan(columns, item, target, weight);
+    return withTerms(plan, terms, columns, this);
   }
 
-  private rolesByName(columns: Columns): number[] {
-    for (const names of [this.entryNames ?? [], ROLES, ['source', 'target', 'weight']]) {
-      const found = ROLES.map((_, role) => (names[role] ? findByName(columns, names[role]) : ABSENT));
-      if (found[0] !== ABSENT && found[1] !== ABSENT) return found;
+  private describeRows(isFan: boolean, hasWeights: boolean): void {
+    const { probability = 1, scale = 1 } = this.options;
+    this.noun = isFan ? 'item' : 'edge';
+    this.remarks = hasWeights ? [] : [`every probability is ${this.options.probability ?? probability * scale}`];
+  }
+
+  private edgePlan(columns: Columns, item: number, target: number, weight: number): RowPlan<Edge> {
+    const label = labelOf(columns.names, weight);
+    const [idOf, targetOf] = [item, target].map((column) => nameReader(columns, column));
+    const edge = (texts: string[], given: number): Edge => ({
+      id: idOf(texts[0]),
+      cap: undefined,
+      target: targetOf(texts[1]),
+      probability: this.probabilityOf(given, label),
+    });
+    if (weight === ABSENT)
+      return { numbers: [], texts: [item, target], optional: [], build: (_, texts) => edge(texts, 1) };
+    if (!columns.holdsText(weight)) {
+      return {
+        numbers: [weight],
+        texts: [item, target],
+        optional: [],
+        build: (numbers, texts) => edge(texts, numbers[0]),
+      };
     }
-    return ROLES.map(() => ABSENT);
+    if (!sampleOf(columns, weight).every((cell) => /^\{.*\}$/.test(cell))) throw textWeights(label);
+    return {
+      numbers: [],
+      texts: [item, target, weight],
+      optional: [],
+      build: (_, texts) => edge(texts, weightAmong(texts[2], label)),
+    };
+  }
+
+  /** All of a row's targets are in one cell. Its weight is one for all of them, or a list too. */
+  private fanPlan(columns: Columns, item: number, target: number, weight: number): RowPlan<Fan> {
+    const label = labelOf(columns.names, weight);
+    const isList =
+      weight !== ABSENT &&
+      (holdsLists(columns, weight) || (WEIGHT_LISTS.includes(fold(`${label}`)) && columns.holdsText(weight)));
+    if (weight !== ABSENT && !isList && columns.holdsText(weight)) throw textWeights(label);
+    const split = sampleOf(columns, target).find((cell) => /^[^[{].*[,;|]/.test(cell));
+    if (split)
+      columns.note(
+        'list-cell',
+        `${quote(split)} was read as a list of targets; if it is one target, name its column "target"`,
+      );
+    return {
+      numbers: isList ? [] : present(weight),
+      texts: isList ? [item, target, weight] : [item, target],
+      optional: isList ? [weight] : [],
+      build: (numbers, texts) => {
+        const targets = textsInCell(texts[1]);
+        const one = weight === ABSENT || isList ? 1 : numbers[0];
+        const weights = isList && texts[2] ? numbersInCell(texts[2], label) : targets.map(() => one);
+        return { id: texts[0].normalize(), ...this.edgesOf(targets, weights, label), joins: true };
+      },
+    };
+  }
+
+  protected readRecord(record: JsonRecord, note: Noter | undefined): Fan | undefined {
+    const { options } = this;
+    const targetsKey = this.findTargets(record);
+    if (targetsKey === undefined) return undefined;
+    const targets = record[targetsKey] as unknown[];
+    const weightsKey = (
+      options.weight === undefined ? [...WEIGHT_LISTS, 'weight', 'probability'] : [options.weight, ...WEIGHT_LISTS]
+    )
+      .map((name) => keyOf(record, name))
+      .find((key) => key !== undefined && record[key] !== null);
+    const given = weightsKey === undefined ? 1 : record[weightsKey];
+    const weights =
+      typeof given === 'number' ? Array.from(targets, () => given) : numberList(given, weightsKey as string);
+    const terms = termsOfRecord(record, { ...options, id: options.item }, this, note);
+    if (note) {
+      this.assign(targetsKey, 'targets');
+      const hasWeights = weightsKey !== undefined && options.probability === undefined;
+      if (hasWeights) this.assign(weightsKey, 'weight');
+      this.describeRows(true, hasWeights);
+    }
+    return {
+      ...terms,
+      ...this.edgesOf(
+        Array.from(targets, (target) => toText(target, targetsKey)),
+        weights,
+        weightsKey ?? 'targets',
+      ),
+    };
+  }
+
+  /** The field that lists the targets: the one so named, or the only list that is not of weights. */
+  private findTargets(record: JsonRecord): string | undefined {
+    for (const name of [this.options.target ?? 'targets', 'targets', 'target']) {
+      const key = keyOf(record, name);
+      if (key !== undefined) return isList(record[key]) ? key : undefined;
+    }
+    const lists = Object.keys(record).filter((key) => isList(record[key]) && !WEIGHT_LISTS.includes(fold(key)));
+    const plain = Object.keys(record).filter((key) => typeof record[key] === 'string');
+    if (lists.length === 0 || (plain.length > 1 && keyOf(record, 'id') === undefined)) return undefined;
+    if (lists.length > 1) {
+      throw fileFault(
+        'which-targets',
+        (use) =>
+          `${quoteAll(lists)} could each be the targets; choose with ${lists
+            .slice(0, 3)
+            .map((target) => use({ target }))
+            .join(' or ')}`,
+      );
+    }
+    if ((record[lists[0]] as unknown[]).some((entry) => typeof entry === 'number' && !Number.isInteger(entry))) {
+      throw fileFault('no-edge', 'this list holds fractions, so it is a vector and names no targets', lists[0]);
+    }
+    return lists[0];
+  }
+
+  private edgesOf(
+    targets: string[],
+    weights: number[],
+    column: string | number,
+  ): Pick<Fan, 'targets' | 'probabilities'> {
+    if (weights.length !== targets.length) {
+      throw rowFault('other-length', `there are ${weights.length} probabilities for ${targets.length} targets`, column);
+    }
+    return {
+      targets: targets.map((target) => target.normalize()),
+      probabilities: Array.from(weights, (weight) => this.probabilityOf(weight, column)),
+    };
   }
 
   private probabilityOf(weight: number, column: string | number): number {
@@ -155,10 +203,58 @@ class EdgeShape implements Shape<Edge | WholeItem> {
     // A scale of 1 / largest weight, rounded, may overshoot by a hair.
     if (probability > 1 && probability < 1 + 1e-12) return 1;
     const got = scale === 1 ? quote(probability) : `${weight} × ${scale} = ${Number(probability.toPrecision(12))}`;
-    const advice =
-      probability < 0
-        ? 'mend it, or use --skip-bad-rows'
-        : 'set --scale to 1 / the largest weight or less, or give every edge one --probability';
-    throw new Problem(`a probability must be from 0 to 1, got ${got}; ${advice}`, column);
+    const cause = `a probability must be from 0 to 1, got ${got}`;
+    if (probability < 0) throw rowFault('not-a-probability', cause, column);
+    throw new Fault(
+      'not-a-probability',
+      (use) =>
+        `${cause}; set ${use('scale')} to 1 / the largest weight or less, or give every edge one ${use('probability')}`,
+      { column },
+    );
   }
+}
+
+function textWeights(column: string | number): Fault {
+  const cause = 'the weights hold text, not numbers';
+  return fileFault(
+    'text-column',
+    (use) => `${cause}; choose their column with ${use('weight')}, or use ${use({ probability: 1 })}`,
+    column,
+  );
+}
+
+/** NetworkX writes an edge's attributes as `{'weight': 0.5}`, and counts an edge without one as 1. */
+function weightAmong(attributes: string, column: string | number): number {
+  const weight = /['"]weight['"]:\s*(?:np\.\w+\()?([^,})\s]+)/.exec(attributes)?.[1];
+  if (weight === undefined && attributes !== '{}') throw textWeights(column);
+  return weight === undefined ? 1 : parseNumber(weight, '.', column);
+}
+
+/** Makes one name of the ways to write it. */
+function nameReader(columns: Columns, column: number): (text: string) => string {
+  const { note } = columns;
+  const label = quote(labelOf(columns.names, column));
+  const cells = sampleOf(columns, column);
+  // A data frame turns whole numbers into 1.0, 2.0 once one of them is missing.
+  const floats = cells.filter((cell) => /^\d+\.0$/.test(cell));
+  const mixesFloats =
+    floats.length > 0 && floats.length < cells.length && cells.every((cell) => /^\d+(\.0)?$/.test(cell));
+  if (mixesFloats)
+    note(
+      'float-ids',
+      `in column ${label}, ${quote(floats[0])} and ${quote(floats[0].slice(0, -2))} were taken as the same name`,
+    );
+  let hasNoted = false;
+  return (text) => {
+    if (!hasNoted && text.length <= 4 && NO_NAMES.has(text)) {
+      hasNoted = true;
+      note(
+        'missing-name',
+        (use) =>
+          `${quote(text)} in column ${label} was read as a name; if it means that there is none, empty those cells and use ${use('onBadRow')}`,
+      );
+    }
+    // An accent can be stored in two ways that look the same.
+    return mixesFloats && text.endsWith('.0') ? text.slice(0, -2) : text.normalize();
+  };
 }

@@ -1,5 +1,10 @@
-import { Problem } from '../errors.js';
-import { type NumberStyle, parseNumber } from '../numbers.js';
+import { Fault, rowFault } from '../errors.js';
+import type { Words } from '../findings.js';
+import { looksAbsent, type NumberStyle, parseNumber } from '../numbers.js';
+import type { ColumnUse } from '../types.js';
+import { describeRoles } from '../understood.js';
+
+export type Noter = (code: string, words: Words) => void;
 
 /** The columns of a table, a .npy file or a flat JSON record. */
 export interface Columns {
@@ -7,17 +12,21 @@ export interface Columns {
   width: number;
   /** Whether the first rows have more words than numbers there. */
   holdsText(column: number): boolean;
-  /** The first column's numbers are written as ids are, such as 007. */
-  startsWithPaddedIds?: boolean;
-  note(text: string): void;
+  /** The first rows, if the format's reader has looked ahead. */
+  sample?: ArrayLike<unknown>[];
+  note: Noter;
 }
 
 /** Which cells of a row to read, and how to make an item of them. Columns count from 0. */
-export interface Plan<T> {
+export interface RowPlan<T> {
   numbers: number[];
   texts: number[];
-  /** Columns among `numbers` in which an empty cell reads as NaN, and "inf" as Infinity. */
+  /** Columns that may be empty or NA. A number then reads as NaN, and "inf" as Infinity; a text reads as ''. */
   optional: number[];
+  /** Whether true, false and x stand for 1 and 0 among `numbers`, as in the answers to a survey. */
+  marks?: boolean;
+  /** If the item is a vector of the first so many `numbers`. The other cells are its terms. */
+  vectorLength?: number;
   /** Both arrays are in the order of the plan, and are used again for the next row. */
   build(numbers: Float64Array, texts: string[]): T;
 }
@@ -25,22 +34,76 @@ export interface Plan<T> {
 export type JsonRecord = Record<string, unknown>;
 
 /** One kind of item, and how to find it in any format. */
-export interface Shape<T> {
+export abstract class Shape<T> {
+  /** What a row is. */
+  abstract noun: string;
   /** Lower-case words that show a row to be the header. */
-  headerWords: string[];
-  plan(columns: Columns): Plan<T>;
-  /** The item of a JSON record that holds lists. Undefined for a flat record, which is read like a table's row. */
-  fromRecord(record: JsonRecord): T | undefined;
+  abstract readonly headerWords: string[];
   /** Names of the entries of a vector or an edge, once known. */
-  entryNames?: string[];
+  entryNames: string[] | undefined;
   /** The column of each entry of a vector or table of values, under the latest plan. */
-  entryLabels?: (string | number)[];
+  entryLabels: (string | number)[] | undefined;
+  /** How many entries a vector has, once known. */
+  entryCount = 0;
+  /** The field of the latest record that held its vector. */
+  vectorField: string | undefined;
+  /** Whether every row adds to every item, so that no part of the input can be read alone. */
+  readonly needsAllRows: boolean = false;
+  /** What the first plan or record of this file made of its columns. */
+  uses: ColumnUse[] | undefined;
+  /** What the roles leave unsaid. */
+  remarks: string[] = [];
+  private openUses: ColumnUse[] | undefined;
+
+  /** Forgets the rows of an earlier read. */
+  restart(): void {}
+
+  plan(columns: Columns): RowPlan<T> {
+    this.openUses = this.uses ? undefined : unused(columns.names, columns.width);
+    this.uses ??= this.openUses;
+    return this.planRow(columns);
+  }
+
+  /** The item of a JSON record that holds lists. Undefined for a flat record, which is read like a table's row. */
+  fromRecord(record: JsonRecord, note: Noter = () => undefined): T | undefined {
+    if (this.uses) {
+      this.openUses = undefined;
+      return this.readRecord(record, undefined);
+    }
+    const names = Object.keys(record);
+    this.uses = this.openUses = unused(names, names.length);
+    const item = this.readRecord(record, note);
+    if (item === undefined) this.uses = undefined;
+    return item;
+  }
+
+  describe(): string {
+    return describeRoles(this.uses ?? [], this.remarks);
+  }
+
+  /** Records the role of a column, or of a record's field. */
+  assign(column: number | string, role: string): void {
+    const uses = this.openUses;
+    if (!uses) return;
+    const use = typeof column === 'number' ? uses[column] : uses.find(({ name }) => name === column);
+    if (use?.role === 'unused') use.role = role;
+  }
+
+  protected abstract planRow(columns: Columns): RowPlan<T>;
+  /** `note` is given for a file's first record only. */
+  protected abstract readRecord(record: JsonRecord, note: Noter | undefined): T | undefined;
+}
+
+function unused(names: string[] | null, width: number): ColumnUse[] {
+  return Array.from({ length: width }, (_, at) => ({ name: names?.[at] ?? null, number: at + 1, role: 'unused' }));
 }
 
 /** What messages call a column. */
 export function labelOf(names: string[] | null, column: number): string | number {
   return names?.[column] || column + 1;
 }
+
+const MARK = /^(true|false|x)$/i;
 
 /** Applies a plan to rows of cells, which are text, or the values of a JSON record. */
 export class RowBuilder<T> {
@@ -49,7 +112,7 @@ export class RowBuilder<T> {
   private readonly optional: Set<number>;
 
   constructor(
-    readonly plan: Plan<T>,
+    readonly plan: RowPlan<T>,
     private readonly names: string[] | null,
     private readonly style: NumberStyle,
   ) {
@@ -61,12 +124,15 @@ export class RowBuilder<T> {
   build(cells: ArrayLike<unknown>): T {
     const { plan, numbers, texts } = this;
     for (let slot = 0; slot < texts.length; slot++) {
-      texts[slot] = toText(cells[plan.texts[slot]], labelOf(this.names, plan.texts[slot]));
+      const column = plan.texts[slot];
+      const read = this.optional.has(column) ? toOptionalText : toText;
+      texts[slot] = read(cells[column], labelOf(this.names, column));
     }
     for (let slot = 0; slot < numbers.length; slot++) {
       const column = plan.numbers[slot];
       const cell = cells[column];
       if (typeof cell === 'number' && Number.isFinite(cell)) numbers[slot] = cell;
+      else if (plan.marks && MARK.test(`${cell}`)) numbers[slot] = /^f/i.test(`${cell}`) ? 0 : 1;
       else if (this.optional.has(column)) numbers[slot] = toOptional(cell, this.style, labelOf(this.names, column));
       else numbers[slot] = toNumber(cell, this.style, labelOf(this.names, column));
     }
@@ -74,26 +140,31 @@ export class RowBuilder<T> {
   }
 }
 
-function cellText(cell: unknown): string {
+export function cellText(cell: unknown): string {
   if (cell === null || cell === undefined) return '';
-  return typeof cell === 'object' ? JSON.stringify(cell) : String(cell).trim();
+  if (typeof cell !== 'object') return String(cell);
+  return JSON.stringify(ArrayBuffer.isView(cell) ? Array.from(cell as Float64Array, Number) : cell);
 }
 
 export function toNumber(cell: unknown, style: NumberStyle, column: string | number): number {
-  return typeof cell === 'number' && Number.isFinite(cell) ? cell : parseNumber(cellText(cell), style, column);
+  return typeof cell === 'number' && Number.isFinite(cell) ? cell : parseNumber(cellText(cell).trim(), style, column);
 }
 
 export function toOptional(cell: unknown, style: NumberStyle, column: string | number): number {
-  const text = cellText(cell);
-  if (text === '' || Number.isNaN(cell)) return Number.NaN;
+  const text = cellText(cell).trim();
+  if (looksAbsent(text)) return Number.NaN;
   return /^(inf|infinity|∞)$/i.test(text) ? Number.POSITIVE_INFINITY : toNumber(cell, style, column);
 }
 
-export function toText(cell: unknown, column: string | number): string {
+export function toOptionalText(cell: unknown, column: string | number): string {
   if (typeof cell === 'number' && Math.abs(cell) > Number.MAX_SAFE_INTEGER) {
-    throw new Problem('a number this long has lost its last digits; write the id as a string', column);
+    throw new Fault('long-id', 'a number this long has lost its last digits; write the id as a string', { column });
   }
-  const text = cellText(cell);
-  if (text === '') throw new Problem('the cell is empty; fill it in, or use --skip-bad-rows', column);
+  return Number.isNaN(cell) ? '' : cellText(cell);
+}
+
+export function toText(cell: unknown, column: string | number): string {
+  const text = toOptionalText(cell, column);
+  if (text.trim() === '') throw rowFault('empty-cell', 'the cell is empty', column, 'fill it in');
   return text;
 }

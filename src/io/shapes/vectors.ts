@@ -1,24 +1,40 @@
-import { Problem, quote, quoteAll } from '../errors.js';
+import { Fault, fileFault } from '../errors.js';
+import { quote, quoteAll } from '../findings.js';
+import { parseJson } from '../formats/json/parse.js';
 import { limits } from '../limits.js';
 import { readItems } from '../read.js';
 import type { Input, Item, ItemStream, Origin, RowOptions } from '../types.js';
 import {
   ABSENT,
+  choiceOf,
   fieldOf,
+  findByName,
+  findChosen,
   fold,
-  idAndCapOf,
+  isList,
+  keyOf,
   namesAmong,
   numberList,
-  present,
-  requireField,
+  range,
+  requireKey,
+  sampleOf,
+} from './columns.js';
+import { holdsNumberLists, numbersInCell } from './lists.js';
+import {
+  countsRows,
+  holdsWholeNumbers,
+  ignoring,
+  isCountColumn,
+  keeping,
+  type RowColumns,
   requireNumbers,
   splitColumns,
-  toCap,
-} from './columns.js';
-import { type Columns, type JsonRecord, labelOf, type Plan, type Shape } from './shape.js';
+} from './row-columns.js';
+import { type Columns, type JsonRecord, labelOf, type Noter, type RowPlan, Shape } from './shape.js';
+import { offerTerms, termsOfRecord, termWords, withTerms } from './terms.js';
 
 export interface VectorOptions extends RowOptions {
-  /** The field of a JSON record that holds its vector. Default: its only list of numbers. */
+  /** The field or column that holds the whole vector. Default: the only list of numbers, if there is one. */
   vector?: string;
   /** The names of the vector's entries, in the order wanted. Default: those of the first header. */
   columns?: string[];
@@ -26,7 +42,7 @@ export interface VectorOptions extends RowOptions {
 
 type AnyVector = Float64Array | { indices: number[]; values: number[] };
 
-/** A vector is sparse only if a JSON record gave it so. Where that may be, say so in `V`. */
+/** A vector is sparse only if the input gave it so. Where that may be, say so in `V`. */
 export interface VectorItem<V extends AnyVector = Float64Array> extends Item {
   vector: V;
 }
@@ -50,65 +66,183 @@ export function readVectors<V extends AnyVector = Float64Array>(
 /** Vectors are cut from shared buffers, since a buffer for each row is slow. One retained row keeps a whole buffer. */
 const SLAB_BYTES = 2 ** 13;
 
-class VectorShape implements Shape<Built> {
+/** Whole numbers under these names are seldom measurements. */
+const NO_MEASURE = /^(target|category|date|day|time|timestamp|year|zip|(.*[ _.-])id|(allot_)*count)$/;
+
+/** @internal */
+export class VectorShape extends Shape<Built> {
+  noun = 'vector';
   readonly headerWords: string[];
-  entryNames: string[] | undefined;
-  entryLabels: (string | number)[] | undefined;
-  private length: number | undefined;
   private slab = new ArrayBuffer(0);
   private slabUsed = 0;
 
   constructor(private readonly options: VectorOptions) {
-    const chosen = namesAmong([options.id, options.capColumn, ...(options.ignore ?? [])]);
-    this.headerWords = ['id', 'cap', 'name', 'label', ...chosen];
+    super();
+    this.headerWords = ['name', 'label', ...termWords(options), ...namesAmong([options.vector])];
     this.entryNames = options.columns;
   }
 
-  plan(columns: Columns): Plan<Built> {
-    const { id, cap, data } = splitColumns(columns, this.options);
-    if (data.length === 0) throw new Problem('no column is left for the vector', undefined, { fatal: true });
-    requireNumbers(columns, data);
+  protected planRow(columns: Columns): RowPlan<Built> {
+    const lists = this.findLists(columns);
+    const split = splitColumns(columns, this.options, { claimed: lists, known: this.entryNames });
+    return withTerms(
+      lists ? this.listPlan(columns, lists, split) : this.cellsPlan(columns, split),
+      split.terms,
+      columns,
+      this,
+    );
+  }
+
+  /** A column for each entry. */
+  private cellsPlan(columns: Columns, split: RowColumns): RowPlan<Built> {
+    const data = split.data.filter((column) => !this.holdsAddedCounts(columns, column));
+    if (data.length === 0) throw fileFault('no-column', 'no column is left for the vector');
+    requireNumbers(columns, { ...split, data }, this.options);
     const entries = this.inKnownOrder(columns, data);
     const { length } = entries;
     this.checkLength(length);
     this.entryLabels = entries.map((column) => labelOf(columns.names, column));
-    const capLabel = labelOf(columns.names, cap);
+    for (const column of entries) this.assign(column, 'vector');
+    this.noteDoubtful(columns, split, entries);
     return {
-      numbers: entries.concat(present(cap)),
-      texts: present(id),
-      optional: present(cap),
-      build: (numbers, texts) => ({
-        id: id === ABSENT ? undefined : texts[0],
-        cap: cap === ABSENT ? undefined : toCap(numbers[length], capLabel),
-        vector: this.copy(numbers, length),
-      }),
+      numbers: entries,
+      texts: [],
+      optional: [],
+      vectorLength: length,
+      build: (numbers) => ({ id: undefined, cap: undefined, vector: this.copy(numbers, length) }),
     };
   }
 
-  fromRecord(record: JsonRecord): Built | undefined {
-    const { vector: chosen } = this.options;
-    if (chosen !== undefined) return this.item(record, nestedField(record, chosen), chosen);
-    if (isSparse(record)) return this.item(record, record, 'values');
-    const ignored = namesAmong(this.options.ignore ?? []);
-    const fields = Object.keys(record).filter((key) => holdsVector(record[key]) && !ignored.includes(fold(key)));
-    if (fields.length === 0) return undefined;
-    if (fields.length === 1) return this.item(record, record[fields[0]], fields[0]);
-    throw new Problem(`${quoteAll(fields)} could each be the vector; choose with --vector`, undefined, { fatal: true });
+  /** Chosen rows are written out with their counts. A column of ones, or one that earlier rows lack, is no entry. */
+  private holdsAddedCounts(columns: Columns, column: number): boolean {
+    if (!isCountColumn(columns, column) || columns.width === 1 || this.isKept(columns, column)) return false;
+    const name = columns.names?.[column] as string;
+    if (this.entryNames) return !this.entryNames.includes(name);
+    const cells = sampleOf(columns, column);
+    const isAdded = name !== 'count' || (cells.length > 0 && cells.every((cell) => cell === '1'));
+    if (isAdded)
+      columns.note(
+        'count-column',
+        (use) =>
+          `the column ${quote(name)} was passed over as the count of chosen rows; ${use(keeping(columns, this.options, column))} reads it as data`,
+      );
+    return isAdded;
   }
 
-  private item(record: JsonRecord, value: unknown, field: string): Built {
-    const { id, cap } = idAndCapOf(record, this.options);
+  private isKept(columns: Columns, column: number): boolean {
+    return this.options.keep?.some((chosen) => findChosen(columns, chosen, 'keep') === column) === true;
+  }
+
+  private noteDoubtful(columns: Columns, { terms }: RowColumns, entries: number[]): void {
+    const { names, note } = columns;
+    if (names)
+      offerTerms(
+        entries.map((column) => names[column]),
+        'is part of the vector',
+        this.options,
+        note,
+      );
+    if (entries.length < 2) return;
+    const doubtful = entries
+      .filter(
+        (column) =>
+          (names && NO_MEASURE.test(fold(names[column])) && holdsWholeNumbers(columns, column)) ||
+          (column === 0 && countsRows(columns, 0)),
+      )
+      .filter((column) => !this.isKept(columns, column));
+    if (doubtful.length === 0 || doubtful.length === entries.length) return;
+    const labels = quoteAll(doubtful.map((column) => labelOf(names, column)));
+    const [subject, it] =
+      doubtful.length === 1
+        ? [`column ${labels} looks like a label or index, and is`, 'it']
+        : [`columns ${labels} look like labels, and are`, 'them'];
+    const asId = doubtful.length === 1 && !terms.has('id') ? { id: choiceOf(columns, doubtful[0]) } : undefined;
+    note(
+      'label-column',
+      (use) =>
+        `${subject} part of the vector; ${use(ignoring(columns, this.options, doubtful))} leaves ${it} out${asId ? `, and ${use(asId)} takes it as the id` : ''}`,
+    );
+  }
+
+  /** The column that holds whole vectors, or the two that hold a sparse one. */
+  private findLists(columns: Columns): number[] | undefined {
+    const { vector, ignore = [] } = this.options;
+    if (vector !== undefined) {
+      const isThere = findByName(columns, vector) !== ABSENT || /^\d+$/.test(vector);
+      if (isThere) return [findChosen(columns, vector, 'vector')];
+      columns.note('no-column', (use) => `${use('vector')} asks for the column ${quote(vector)}, and there is none`);
+    }
+    const ignored = ignore.map((chosen) => findChosen(columns, chosen, 'ignore'));
+    const lists = range(columns.width).filter(
+      (column) => !ignored.includes(column) && holdsNumberLists(columns, column),
+    );
+    if (lists.length < 2) return lists.length === 1 ? lists : undefined;
+    const sparse = ['indices', 'values'].map((name) => findByName(columns, name));
+    if (sparse.every((column) => lists.includes(column))) return sparse;
+    throw whichVector(lists.map((column) => `${choiceOf(columns, column)}`));
+  }
+
+  private listPlan(columns: Columns, lists: number[], { data }: RowColumns): RowPlan<Built> {
+    const label = labelOf(columns.names, lists[0]);
+    for (const column of lists) this.assign(column, 'vector');
+    offerTerms(
+      data.map((column) => columns.names?.[column] ?? ''),
+      'is not used',
+      this.options,
+      columns.note,
+    );
+    const read = ([cell, values]: string[]): unknown => {
+      if (lists.length === 2) return { indices: numbersInCell(cell, label), values: numbersInCell(values, 'values') };
+      return /^\{\s*"/.test(cell) ? parseJson(cell) : numbersInCell(cell, label, this.options.decimal);
+    };
+    return {
+      numbers: [],
+      texts: lists,
+      optional: [],
+      build: (_, texts) => ({ id: undefined, cap: undefined, vector: this.vectorOf(read(texts), `${label}`) }),
+    };
+  }
+
+  protected readRecord(record: JsonRecord, note: Noter | undefined): Built | undefined {
+    const found = this.findVector(record);
+    if (!found) return undefined;
+    const [field, value] = found;
+    this.vectorField = field;
+    const item = termsOfRecord(record, this.options, this, note) as Built;
+    this.assign(keyOf(record, field) ?? field.split('.')[0], 'vector');
+    if (value === record) this.assign('indices', 'vector');
+    item.vector = this.vectorOf(value, field);
+    return item;
+  }
+
+  private findVector(record: JsonRecord): [field: string, value: unknown] | undefined {
+    const { vector: chosen } = this.options;
+    if (chosen !== undefined) {
+      const value = nestedField(record, chosen);
+      return [chosen, typeof value === 'string' ? numbersInCell(value, chosen) : value];
+    }
+    if (isSparse(record)) return ['values', record];
+    const ignored = namesAmong(this.options.ignore ?? []);
+    const fields = Object.keys(record).filter((key) => holdsVector(record[key]) && !ignored.includes(fold(key)));
+    if (fields.length > 1) throw whichVector(fields);
+    return fields.length === 1 ? [fields[0], record[fields[0]]] : undefined;
+  }
+
+  private vectorOf(value: unknown, field: string): AnyVector {
     if (isSparse(value)) {
-      const indices = numberList(fieldOf(value, 'indices'), 'indices');
-      return { id, cap, vector: { indices, values: numberList(fieldOf(value, 'values'), 'values') } };
+      return {
+        indices: numberList(fieldOf(value, 'indices'), 'indices'),
+        values: numberList(fieldOf(value, 'values'), 'values'),
+      };
     }
     const numbers = numberList(value, field);
     this.checkLength(numbers.length, field);
-    return { id, cap, vector: Float64Array.from(numbers) };
+    return new Float64Array(numbers);
   }
 
   /** Files may order their columns differently; entries go by name. */
-  private inKnownOrder({ names }: Columns, data: number[]): number[] {
+  private inKnownOrder(columns: Columns, data: number[]): number[] {
+    const { names } = columns;
     if (!names) return data;
     this.entryNames ??= data.map((column) => names[column]);
     const wanted = this.entryNames.map(fold);
@@ -118,24 +252,31 @@ class VectorShape implements Shape<Built> {
     const unused = new Map(found.map((name, at) => [name, data[at]]));
     const ordered = wanted.map((name, at) => {
       const column = unused.get(name);
-      if (column === undefined)
-        throw new Problem('this column is missing, and earlier rows have it', this.entryNames?.[at]);
+      if (column === undefined) {
+        throw new Fault('other-columns', 'this column is missing, and earlier rows have it', {
+          column: this.entryNames?.[at],
+        });
+      }
       unused.delete(name);
       return column;
     });
     if (ordered.length === data.length) return ordered;
-    const [column = data[0]] = unused.values();
-    const extra = labelOf(names, column);
-    throw new Problem(`earlier rows lack this column; leave it out with --ignore ${quote(extra)}`, extra);
+    const [extra = data[0]] = unused.values();
+    const words = (use: (option: string) => string): string =>
+      `earlier rows lack this column; delete it, or give all rows one that ${use('ignore')} names`;
+    throw new Fault('other-columns', words, { column: labelOf(names, extra) });
   }
 
-  private checkLength(length: number, field?: string): void {
+  private checkLength(length: number, column?: string): void {
     if (length === 0 || length > limits.columns) {
-      throw new Problem(`a vector must have from 1 to ${limits.columns} entries, got ${length}`, field);
+      throw new Fault('limit', `a vector must have from 1 to ${limits.columns} entries, got ${length}`, { column });
     }
-    this.length ??= length;
-    if (length === this.length) return;
-    throw new Problem(`the vector has ${length} entries, and earlier ones have ${this.length}`, field);
+    if (this.entryCount === 0 && column !== undefined) this.remarks = [`${length} entries each`];
+    this.entryCount ||= length;
+    if (length === this.entryCount) return;
+    throw new Fault('other-length', `the vector has ${length} entries, and earlier ones have ${this.entryCount}`, {
+      column,
+    });
   }
 
   private copy(numbers: Float64Array, length: number): Float64Array {
@@ -151,19 +292,30 @@ class VectorShape implements Shape<Built> {
   }
 }
 
+function whichVector(fields: string[]): Fault {
+  return fileFault(
+    'which-vector',
+    (use) =>
+      `${quoteAll(fields)} could each be the vector; choose with ${fields
+        .slice(0, 3)
+        .map((vector) => use({ vector }))
+        .join(' or ')}`,
+  );
+}
+
 /** `data.embedding` is a field of a field, unless a field has that very name. */
 function nestedField(record: JsonRecord, path: string): unknown {
   const dot = path.indexOf('.');
   const inner = dot > 0 && fieldOf(record, path) === undefined ? fieldOf(record, path.slice(0, dot)) : undefined;
-  if (typeof inner !== 'object' || inner === null) return requireField(record, path, 'vector');
+  if (typeof inner !== 'object' || inner === null) return record[requireKey(record, path, 'vector')];
   return nestedField(inner as JsonRecord, path.slice(dot + 1));
 }
 
 function isSparse(value: unknown): value is JsonRecord {
-  if (typeof value !== 'object' || value === null || Array.isArray(value)) return false;
-  return ['indices', 'values'].every((name) => Array.isArray(fieldOf(value as JsonRecord, name)));
+  if (typeof value !== 'object' || value === null || isList(value)) return false;
+  return isList(fieldOf(value as JsonRecord, 'indices')) && isList(fieldOf(value as JsonRecord, 'values'));
 }
 
 function holdsVector(value: unknown): boolean {
-  return Array.isArray(value) ? value.some((entry) => typeof entry === 'number') : isSparse(value);
+  return isList(value) ? value.some((entry) => typeof entry === 'number') : isSparse(value);
 }

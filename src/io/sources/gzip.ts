@@ -1,5 +1,5 @@
 import { Inflate } from 'pako';
-import { Problem } from '../errors.js';
+import { Fault } from '../errors.js';
 import type { Chunks } from './bytes.js';
 
 /** Deflate expands up to a thousandfold, so it is fed little at a time. */
@@ -23,12 +23,13 @@ export async function* gunzip(chunks: Chunks): Chunks {
       const step = chunk.subarray(at, at + STEP);
       member.push(step);
       at += step.length - unusedBytes(member);
-      if (member.err) throw new Problem(`the gzip data is damaged (${member.msg}); fetch or compress the file again`);
+      if (member.err)
+        throw new Fault('gzip', `the gzip data is damaged (${member.msg}); fetch or compress the file again`);
       if (member.ended) member = undefined;
       yield* output.splice(0);
     }
   }
-  if (member) throw new Problem('the gzip data is cut off; fetch or compress the file again');
+  if (member) throw new Fault('gzip', 'the gzip data is cut off; fetch or compress the file again');
 }
 
 /** What the member's end left of the last push. */

@@ -1,4 +1,4 @@
-import { Problem } from '../errors.js';
+import { Fault } from '../errors.js';
 import type { ReadOptions } from '../types.js';
 import { byteString, type Chunks, peek, skipBytes } from './bytes.js';
 import { gunzip } from './gzip.js';
@@ -51,18 +51,19 @@ export async function open(raw: Chunks, options: ReadOptions): Promise<Opened> {
   }
   [head, chunks] = await peek(chunks, HEAD_BYTES);
   const text = byteString(head);
-  if (text.includes('\0')) throw new Problem('this is binary data, not a table, JSON or .npy');
-  if (/^\s*<(\?xml|!doctype|html|table)/i.test(text)) throw new Problem('this is HTML or XML; save the table as CSV');
+  if (text.includes('\0')) throw new Fault('format', 'this is binary data, not a table, JSON or .npy');
+  if (/^\s*<(\?xml|!doctype|html|table)/i.test(text))
+    throw new Fault('format', 'this is HTML or XML; save the table as CSV');
   return { format: options.inputFormat ?? (JSON_START.test(text) ? 'json' : 'table'), chunks, verbatim };
 }
 
 function refuseForeignFormat(signature: string): void {
   if (signature.startsWith('PK\x03\x04')) {
-    if (signature.includes('.npy')) throw new Problem('this is a .npz archive; save one array with numpy.save');
-    if (/Content_Types|_rels|docProps|xl\/|mimetype/.test(signature)) throw new Problem(WORKBOOK);
-    throw new Problem('this is a zip archive or a workbook; unpack it, or save the sheet as CSV');
+    if (signature.includes('.npy')) throw new Fault('format', 'this is a .npz archive; save one array with numpy.save');
+    if (/Content_Types|_rels|docProps|xl\/|mimetype/.test(signature)) throw new Fault('format', WORKBOOK);
+    throw new Fault('format', 'this is a zip archive or a workbook; unpack it, or save the sheet as CSV');
   }
-  for (const [start, advice] of FOREIGN_FORMATS) if (signature.startsWith(start)) throw new Problem(advice);
+  for (const [start, advice] of FOREIGN_FORMATS) if (signature.startsWith(start)) throw new Fault('format', advice);
 }
 
 function markedEncoding(signature: string): string | undefined {

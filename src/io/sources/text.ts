@@ -1,4 +1,4 @@
-import { Problem } from '../errors.js';
+import { Fault } from '../errors.js';
 import { limits } from '../limits.js';
 import { type Chunks, concat } from './bytes.js';
 
@@ -30,7 +30,10 @@ export async function* toUtf8(chunks: Chunks, encoding: string): Chunks {
     try {
       return encoder.encode(decoder.decode(chunk, { stream: chunk !== undefined }));
     } catch {
-      throw new Problem(`the text is cut off or is not valid ${decoder.encoding}; name its encoding with --encoding`);
+      throw new Fault(
+        'encoding',
+        (use) => `the text is cut off or is not valid ${decoder.encoding}; name its encoding with ${use('encoding')}`,
+      );
     }
   };
   for await (const chunk of chunks) yield convert(chunk);
@@ -47,7 +50,7 @@ export async function* lineBlocks(chunks: Chunks): Chunks {
     const chunk: Uint8Array = afterCr && whole[0] === LF ? whole.subarray(1) : whole;
     afterCr = whole[whole.length - 1] === CR;
     if (openBytes + lineEnd(chunk, 0) > limits.lineBytes) {
-      throw new Problem(`a line is longer than the limit of ${limits.lineBytes / 2 ** 20} MiB`);
+      throw new Fault('limit', `a line is longer than the limit of ${limits.lineBytes / 2 ** 20} MiB`);
     }
     const cut = chunk.findLastIndex((byte) => byte === LF || byte === CR) + 1;
     if (cut > 0) {

@@ -1,5 +1,5 @@
 import Papa from 'papaparse';
-import { Problem } from '../../errors.js';
+import { Fault } from '../../errors.js';
 import { limits } from '../../limits.js';
 import { WHITESPACE } from './delimiter.js';
 
@@ -41,11 +41,12 @@ export class CellSplitter {
     if (errors.length > 0) {
       if (spansLines) throw unclosedQuote();
       // Many programs write tab-separated text with no quoting at all.
-      if (this.delimiter !== '\t') throw new Problem('text follows a closing quote; write a quote inside quotes as ""');
+      if (this.delimiter !== '\t')
+        throw new Fault('table', 'text follows a closing quote; write a quote inside quotes as ""');
       cells = line.split('\t');
     }
     if (cells.length > limits.columns) {
-      throw new Problem(`the row has more than the limit of ${limits.columns} cells`, undefined, { fatal: true });
+      throw new Fault('table', `the row has more than the limit of ${limits.columns} cells`, { fatal: true });
     }
     return cells.map((cell) => cell.trim());
   }
@@ -66,8 +67,8 @@ export class CellSplitter {
 }
 
 /** Fatal, since the quote may have swallowed any number of good rows. */
-export function unclosedQuote(): Problem {
-  return new Problem('a quote opens in this row and is not closed; close or remove it', undefined, { fatal: true });
+export function unclosedQuote(code = 'open-quote'): Fault {
+  return new Fault(code, 'a quote opens in this row and is not closed; close or remove it', { fatal: true });
 }
 
 /** The width of a row without the empty cells at its end. */

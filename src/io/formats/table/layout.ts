@@ -1,5 +1,5 @@
 import type { Collector } from '../../collector.js';
-import { Problem, quote, quoteAll } from '../../errors.js';
+import { Fault, quote, quoteAll } from '../../errors.js';
 import { limits } from '../../limits.js';
 import { looksMissing, looksNumeric, type NumberStyle, provenMark } from '../../numbers.js';
 import type { ReadOptions } from '../../types.js';
@@ -37,11 +37,14 @@ export function detectLayout(sample: string[], headerWords: string[], reporter: 
   const lines = declared ? sample.with(0, '') : sample;
   const delimiter = options.delimiter ?? declared ?? detectDelimiter(lines, comments);
   if (!isDelimiter(delimiter)) {
-    throw reporter.locate(new Problem(`${quote(delimiter)} cannot be the delimiter; set another with --delimiter`));
+    throw reporter.locate(
+      new Fault('table', (use) => `${quote(delimiter)} cannot be the delimiter; set another with ${use('delimiter')}`),
+    );
   }
   const rows = splitSample(lines, delimiter, comments);
   if (rows.length === 0) {
-    if (lines.some((line) => /^\s*[#%]/.test(line))) reporter.note('all lines are comments; see --comments none');
+    if (lines.some((line) => /^\s*[#%]/.test(line)))
+      reporter.note('comments', (use) => `all lines are comments; see ${use({ comments: '' })}`);
     return undefined;
   }
 
@@ -58,7 +61,10 @@ export function detectStyle({ layout, body }: Sampled, columns: number[], report
   // Semicolons part the cells where commas are decimal marks, and commas where they are not.
   if (layout.delimiter !== ',') return layout.delimiter === ';' ? 'unknown' : 'likelyPoint';
   if (cells.some((cell) => cell.includes(',') && looksNumeric(cell))) {
-    reporter.note('commas in numbers were taken to part thousands; --decimal comma reads them as decimal marks');
+    reporter.note(
+      'thousands',
+      (use) => `commas in numbers were taken to part thousands; ${use({ decimal: ',' })} reads them as decimal marks`,
+    );
   }
   return '.';
 }
@@ -74,17 +80,28 @@ function findFrame(lines: string[], rows: SampleRow[], delimiter: string, words:
     (line) => line.length > limits.columns && line.split(delimiter).length > limits.columns,
   );
   if (tooWide >= 0) {
-    throw reporter.locate(new Problem(`the row has more than the limit of ${limits.columns} cells`), tooWide + 1);
+    throw reporter.locate(
+      new Fault('table', `the row has more than the limit of ${limits.columns} cells`),
+      tooWide + 1,
+    );
   }
   if (first > 0) {
     const count = first === 1 ? '1 row' : `${first} rows`;
-    reporter.note(`passed over ${count} above the table, from ${quote(lines[rows[0].line - 1])}`, rows[0].line);
+    reporter.note(
+      'title',
+      `passed over ${count} above the table, from ${quote(lines[rows[0].line - 1])}`,
+      rows[0].line,
+    );
   }
 
   if (kind === 'header') {
     const body = rows.slice(first + 1);
     if (options.header === undefined && body.length > 0 && judge.isGuess(start.cells)) {
-      reporter.note(`${quoteAll(start.cells)} was taken as the header; --no-header reads it as data`, start.line);
+      reporter.note(
+        'guessed-header',
+        (use) => `${quoteAll(start.cells)} was taken as the header; ${use({ header: false })} reads it as data`,
+        start.line,
+      );
     }
     // R leaves out the name of the column of row labels, and quotes the others.
     const unlabelled = start.cells.length === judge.width - 1 && isLabelledByR(lines, start, body);
@@ -98,8 +115,14 @@ function findFrame(lines: string[], rows: SampleRow[], delimiter: string, words:
     if (judge.namesColumns(cells)) return namedFrame(cells, above + 1, body);
   }
   if (kind === 'unclear') {
-    const problem = `${quoteAll(start.cells)} may be a header or data; say which with --header or --no-header`;
-    throw reporter.locate(new Problem(problem), start.line);
+    throw reporter.locate(
+      new Fault(
+        'which-header',
+        (use) =>
+          `${quoteAll(start.cells)} may be a header or data; say which with ${use({ header: true })} or ${use({ header: false })}`,
+      ),
+      start.line,
+    );
   }
   const regular = body.filter((row) => row.cells.length === judge.width);
   const width = Math.max(1, ...regular.map((row) => filledWidth(row.cells)));
@@ -124,12 +147,6 @@ function textColumnsOf(body: SampleRow[], width: number): number[] {
     if (cells.filter(looksNumeric).length < cells.length / 2) columns.push(column);
   }
   return columns;
-}
-
-/** 007 is an id, unless other columns pad their numbers too. */
-export function startsWithPaddedIds(body: SampleRow[]): boolean {
-  const lastPadded = body.map(({ cells }) => cells.findLastIndex((cell) => /^0\d+$/.test(cell)));
-  return Math.max(...lastPadded) === 0;
 }
 
 export function commentMarks({ comments = '#%' }: ReadOptions): string {

@@ -31,6 +31,8 @@ export const NOT_PLAIN = -1;
  * It gives up on anything else, and the row then goes through `CellSplitter` and `RowBuilder`, which define the meaning.
  */
 export class PlainRowScanner {
+  /** A cell has one slot here, so a column with two roles takes the slow path. */
+  readonly suitsPlan: boolean;
   private readonly slots: Int32Array;
   private readonly delimiter: number;
   private readonly spaced: boolean;
@@ -51,6 +53,8 @@ export class PlainRowScanner {
     this.slots = new Int32Array(width).fill(UNUSED);
     for (const [slot, column] of builder.plan.numbers.entries()) this.slots[column] = slot;
     for (const [slot, column] of builder.plan.texts.entries()) this.slots[column] = FIRST_TEXT - slot;
+    this.suitsPlan =
+      this.slots.filter((slot) => slot !== UNUSED).length === builder.numbers.length + builder.texts.length;
     this.delimiter = delimiter.charCodeAt(0);
     this.spaced = delimiter === WHITESPACE;
     this.mark = mark === '' || mark === delimiter ? NO_BYTE : mark.charCodeAt(0);

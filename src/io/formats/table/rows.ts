@@ -1,6 +1,6 @@
 import type { Collector } from '../../collector.js';
-import { Problem, quote } from '../../errors.js';
-import { labelOf, type Plan, RowBuilder } from '../../shapes/shape.js';
+import { Fault, fileFault, quote, rowFault } from '../../errors.js';
+import { labelOf, RowBuilder, type RowPlan } from '../../shapes/shape.js';
 import { decode, lineEnd, nextLineStart } from '../../sources/text.js';
 import type { SourceRow } from '../../types.js';
 import { CellSplitter, filledWidth, isComment, unclosedQuote } from './cells.js';
@@ -32,7 +32,7 @@ export class RowReader<T> {
 
   constructor(
     private readonly layout: Layout,
-    plan: Plan<T>,
+    plan: RowPlan<T>,
     private readonly collector: Collector<T>,
   ) {
     const { names, width, delimiter, style } = layout;
@@ -72,11 +72,11 @@ export class RowReader<T> {
 
   end(): void {
     const { openLines } = this.splitter;
-    if (openLines > 0) this.collector.refuse(unclosedQuote(), this.line - openLines + 1);
+    if (openLines > 0) this.collector.refuse(unclosedQuote('cut-in-quote'), this.line - openLines + 1);
   }
 
   private mayBePlain(block: Uint8Array, start: number): boolean {
-    if (this.splitter.openLines > 0) return false;
+    if (this.splitter.openLines > 0 || !this.scanner.suitsPlan) return false;
     let at = start;
     while (block[at] === SPACE || block[at] === TAB) at++;
     return block[at] > SPACE && this.mayBeComment[block[at]] === 0;
@@ -96,7 +96,7 @@ export class RowReader<T> {
     const cells = this.splitter.push(text);
     if (!cells || filledWidth(cells) === 0) return;
     if (this.repeatsHeader(cells)) {
-      collector.note('passed over a repeat of the header', line);
+      collector.note('repeated-header', 'passed over a repeat of the header', line);
       return;
     }
     this.accept(this.build(cells), line, cells);
@@ -120,7 +120,7 @@ export class RowReader<T> {
     const expected = `${names ? 'the header has' : 'other rows have'} ${width}`;
     const advice = cells.length > width ? 'quote cells that hold the delimiter' : 'complete it';
     const column = labelOf(names, Math.min(cells.length, width));
-    throw new Problem(`the row has ${count}, and ${expected}; ${advice}, or use --skip-bad-rows`, column);
+    throw rowFault('ragged-row', `the row has ${count}, and ${expected}`, column, advice);
   }
 
   /** Whether the row's first number is the sum of those above it. */
@@ -134,7 +134,7 @@ export class RowReader<T> {
     const { numbers } = this.builder;
     const { place, options } = this.collector;
     if (cells && this.matchesSum() && cells.some((cell) => TOTAL.test(cell))) {
-      throw new Problem('this row is the total of those above it, not an item; delete it, or use --skip-bad-rows');
+      throw rowFault('total', 'this row is the total of those above it, not an item', undefined, 'delete it');
     }
     if (numbers.length > 0) place.sum += numbers[0];
     this.collector.accept(item, line, options.keepRows && cells ? this.sourceRow(cells) : undefined);
@@ -153,15 +153,23 @@ export class RowReader<T> {
     try {
       this.build(splitRow([text], 0, delimiter).cells);
     } catch (error) {
-      if (error instanceof Problem) return;
+      if (error instanceof Fault) return;
       throw error;
     }
     if (/^.[^\s#%]/.test(text)) {
-      const choice = `use --comments ${quote(text[0])} if it is a comment, or --comments none if it is data`;
-      throw new Problem(`${quote(text)} starts like a comment and fits the table; ${choice}`, 1, { fatal: true });
+      throw fileFault(
+        'which-comment',
+        (use) =>
+          `${quote(text)} starts like a comment and fits the table; use ${use({ comments: text[0] })} if it is a comment, or ${use({ comments: '' })} if it is data`,
+        1,
+      );
     }
     if (delimiter !== WHITESPACE && numbers.length > 0) {
-      this.collector.note('passed over a comment that fits the table; --comments none reads such lines as data', line);
+      this.collector.note(
+        'comments',
+        (use) => `passed over a comment that fits the table; ${use({ comments: '' })} reads such lines as data`,
+        line,
+      );
     }
   }
 }

@@ -1,4 +1,4 @@
-import { Problem } from '../../errors.js';
+import { Fault } from '../../errors.js';
 import { looksNumeric } from '../../numbers.js';
 import { type Chunks, replay } from '../../sources/bytes.js';
 import { decode, lineEnd, nextLineStart } from '../../sources/text.js';
@@ -65,7 +65,7 @@ export function splitRow(lines: string[], first: number, delimiter: string): Sam
       if (cells) return { line: first + 1, lastLine: last + 1, cells };
     }
   } catch (error) {
-    if (!(error instanceof Problem)) throw error;
+    if (!(error instanceof Fault)) throw error;
   }
   return { line: first + 1, lastLine: first + 1, cells: [lines[first]] };
 }

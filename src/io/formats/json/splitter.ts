@@ -1,7 +1,7 @@
-import { Problem } from '../errors.js';
-import { limits } from '../limits.js';
-import { concat } from '../sources/bytes.js';
-import { CR, LF } from '../sources/text.js';
+import { Fault } from '../../errors.js';
+import { limits } from '../../limits.js';
+import { concat } from '../../sources/bytes.js';
+import { CR, LF } from '../../sources/text.js';
 
 const [SPACE, QUOTE, HASH, COMMA, OPEN_LIST, BACKSLASH, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = Array.from(
   ' "#,[\\]{}',
@@ -58,7 +58,8 @@ export class JsonSplitter {
   }
 
   end(): void {
-    if (this.mode === 'array' || this.mode === 'bracket') throw new Problem('the JSON array is cut off before its "]"');
+    if (this.mode === 'array' || this.mode === 'bracket')
+      throw new Fault('bad-json', 'the JSON array is cut off before its "]"');
     if (this.opener !== 0) this.finish(new Uint8Array());
   }
 
@@ -77,7 +78,7 @@ export class JsonSplitter {
         return;
       }
     }
-    if (this.mode === 'closed') throw new Problem('more text follows the end of the JSON array');
+    if (this.mode === 'closed') throw new Fault('bad-json', 'more text follows the end of the JSON array');
     if (this.mode === 'array' && this.takePunctuation(byte)) return;
     this.opener = byte;
     this.firstLine = this.line;
@@ -89,7 +90,7 @@ export class JsonSplitter {
       return true;
     }
     if ((byte === COMMA) !== this.commaDue) {
-      throw new Problem(`the JSON array has a comma too ${this.commaDue ? 'few' : 'many'}`);
+      throw new Fault('bad-json', `the JSON array has a comma too ${this.commaDue ? 'few' : 'many'}`);
     }
     this.commaDue = !this.commaDue;
     return byte === COMMA;
@@ -121,7 +122,10 @@ export class JsonSplitter {
     this.size += part.length;
     if (this.size <= limits.lineBytes) return;
     const limit = `${limits.lineBytes / 2 ** 20} MiB`;
-    throw new Problem(`the record that starts in line ${this.firstLine} is longer than the limit of ${limit}`);
+    throw new Fault(
+      'bad-json',
+      `the record that starts in line ${this.firstLine} is longer than the limit of ${limit}`,
+    );
   }
 
   private finish(last: Uint8Array): void {

@@ -1,0 +1,150 @@
+import { fileFault, rowFault } from '../errors.js';
+import { quote, quoteAll } from '../findings.js';
+import { readItems } from '../read.js';
+import type { Input, ItemStream, Origin, ReadOptions } from '../types.js';
+import { ABSENT, findByName, fold, range, sampleOf } from './columns.js';
+import { holdsRowLabels } from './row-columns.js';
+import { type Columns, labelOf, type RowPlan, Shape } from './shape.js';
+
+export interface Field {
+  /** A `key` is text that no two rows share. A `whole` number is from 0, or "inf". */
+  type: 'key' | 'text' | 'number' | 'whole';
+  /** Its column must exist, and none of its cells may be empty. */
+  required?: boolean;
+}
+
+/** By the lower-case name of their column. With no header, the required ones are the columns, in this order. */
+export type Fields = Record<string, Field>;
+
+export type TableRow<F extends Fields = Fields> = Origin & {
+  [Name in keyof F]?: F[Name]['type'] extends 'key' | 'text'
+    ? string
+    : F[Name]['type'] extends 'number' | 'whole'
+      ? number
+      : string | number;
+};
+
+/**
+ * Reads a table of named fields, such as prices by id.
+ *
+ * @example
+ * for await (const { id, cost } of readTable(file, { id: { type: 'key' }, cost: { type: 'number' } })) prices.set(id, cost);
+ */
+export function readTable<const F extends Fields>(
+  inputs: Input | Input[],
+  fields: F,
+  options: ReadOptions = {},
+): ItemStream<TableRow<F>> {
+  return readItems(inputs, options, new FieldShape(fields), (rows) => rows as AsyncIterable<TableRow<F>[]>);
+}
+
+type Values = Record<string, string | number>;
+
+const isNumeric = ({ type }: Field): boolean => type === 'number' || type === 'whole';
+
+class FieldShape extends Shape<Values> {
+  noun = 'row';
+  readonly headerWords: string[];
+  private readonly keys = new Set<string>();
+
+  constructor(private readonly fields: Fields) {
+    super();
+    this.headerWords = Object.keys(fields).map(fold);
+  }
+
+  override restart(): void {
+    this.keys.clear();
+  }
+
+  protected planRow(columns: Columns): RowPlan<Values> {
+    const plan = { numbers: [] as number[], texts: [] as number[], optional: [] as number[] };
+    const slots = [...this.findColumns(columns)].map(([name, column]) => {
+      const field = this.fields[name];
+      this.assign(column, name);
+      if (!field.required && field.type !== 'key') plan.optional.push(column);
+      const slot = (isNumeric(field) ? plan.numbers : plan.texts).push(column) - 1;
+      return { name, field, slot, label: labelOf(columns.names, column) };
+    });
+    const key = slots.find(({ field }) => field.type === 'key');
+    return {
+      ...plan,
+      build: (numbers, texts) => {
+        const row: Values = {};
+        for (const { name, field, slot, label } of slots) {
+          const value = isNumeric(field) ? checked(numbers[slot], field, label) : texts[slot].normalize();
+          if (value !== '' && !Number.isNaN(value)) row[name] = value;
+        }
+        if (key) this.claim(`${row[key.name]}`, key.label);
+        return row;
+      },
+    };
+  }
+
+  protected readRecord(): undefined {
+    return undefined;
+  }
+
+  private claim(key: string, column: string | number): void {
+    if (this.keys.has(key))
+      throw fileFault('same-key', `${quote(key)} is in an earlier row too; keep one of them`, column);
+    this.keys.add(key);
+  }
+
+  /** Names come first. A key or a required field that no name gives takes the first free column that suits it. */
+  private findColumns(columns: Columns): Map<string, number> {
+    const entries = Object.entries(this.fields);
+    const found = new Map(entries.map(([name]) => [name, findByName(columns, name)]));
+    let free = range(columns.width).filter((column) => ![...found.values()].includes(column));
+    const unnamed = entries.filter(
+      ([name, { required, type }]) => found.get(name) === ABSENT && (required || type === 'key'),
+    );
+    if (free.length > unnamed.length)
+      free = free.filter((column) => !holdsRowLabels(columns, column) || columns.holdsText(column));
+    for (const [at, [name, field]] of unnamed.entries()) {
+      const stillNeeded = unnamed.slice(at + 1).filter(([, { required }]) => required).length;
+      if (!field.required && (free.length <= stillNeeded || (columns.names && !mayBeKey(columns, free[0])))) continue;
+      const suits = free.findIndex((column) => !isNumeric(field) || !columns.holdsText(column));
+      if (suits < 0) throw this.lacks(columns, quote(name));
+      found.set(name, free.splice(suits, 1)[0]);
+      if (columns.names && (free.length > stillNeeded || !field.required)) {
+        columns.note(
+          'guessed-role',
+          `the column ${quote(labelOf(columns.names, found.get(name) as number))} was taken as the ${name}`,
+        );
+      }
+    }
+    for (const [name, column] of found) if (column === ABSENT) found.delete(name);
+    const values = entries.filter(([, { type }]) => type !== 'key').map(([name]) => name);
+    if (values.length > 0 && !values.some((name) => found.has(name)))
+      throw this.lacks(columns, `named one of ${quoteAll(values)}`);
+    if (free.length > 0)
+      columns.note(
+        'unused-columns',
+        `columns not used: ${quoteAll(free.map((column) => labelOf(columns.names, column)))}`,
+      );
+    return found;
+  }
+
+  private lacks({ names }: Columns, wanted: string): Error {
+    return fileFault(
+      'no-column',
+      `the table needs a column ${wanted}, and has ${names ? quoteAll(names) : 'no header'}`,
+    );
+  }
+}
+
+/** Text that differs from row to row. */
+function mayBeKey(columns: Columns, column: number): boolean {
+  const cells = sampleOf(columns, column);
+  return columns.holdsText(column) && new Set(cells).size === cells.length;
+}
+
+function checked(value: number, { type }: Field, column: string | number): number {
+  const fits = type === 'whole' ? value >= 0 && Math.floor(value) === value : Number.isFinite(value);
+  if (fits || Number.isNaN(value)) return value;
+  throw rowFault(
+    'not-a-number',
+    `expected ${type === 'whole' ? 'a whole number from 0' : 'a finite number'}, got ${value}`,
+    column,
+  );
+}

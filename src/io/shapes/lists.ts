@@ -1,0 +1,68 @@
+// A whole list in one cell, as JSON, Python, NumPy, R and PostgreSQL write it.
+import { rowFault } from '../errors.js';
+import { type DecimalMark, parseNumber } from '../numbers.js';
+import { sampleOf } from './columns.js';
+import type { Columns } from './shape.js';
+
+const BRACKETED = /^(?:array\(\[(.*)\](?:,\s*dtype=\w+)?\)|\[(.*)\]|\{(.*)\}|c\((.*)\))$/s;
+const NUMBERS_ONLY = /^[\s\d.,;eE+-]*\d[\s\d.,;eE+-]*$/;
+
+function inside(cell: string): string | undefined {
+  return BRACKETED.exec(cell.trim())
+    ?.slice(1)
+    .find((part) => part !== undefined)
+    ?.trim();
+}
+
+/** Whether most of the column's first cells are in brackets. */
+export function holdsLists(columns: Columns, column: number): boolean {
+  return columns.holdsText(column) && most(sampleOf(columns, column), (cell) => inside(cell) !== undefined);
+}
+
+export function holdsNumberLists(columns: Columns, column: number): boolean {
+  const isVector = (cell: string): boolean =>
+    NUMBERS_ONLY.test(inside(cell) ?? '') || /^\{\s*"(indices|values)"/.test(cell);
+  return columns.holdsText(column) && most(sampleOf(columns, column), isVector);
+}
+
+function most(cells: string[], test: (cell: string) => boolean): boolean {
+  return cells.filter(test).length > cells.length / 2;
+}
+
+/** `[5, 8, 9]`, `{5,8,9}`, `5 8 9` or `5;8;9`. */
+export function numbersInCell(cell: string, column: string | number, decimal?: DecimalMark): number[] {
+  const list = inside(cell) ?? cell.trim();
+  if (list === '') return [];
+  if (list.includes('...')) {
+    throw rowFault(
+      'cut-list',
+      'the list was shortened with "..." when it was printed',
+      column,
+      'save it whole, as with tolist()',
+    );
+  }
+  // Where something else parts the entries, a comma is a decimal mark.
+  if (/[;|]|[^,\s]\s+[-\d]/.test(list)) {
+    return list
+      .split(/\s*[;|]\s*|\s+/)
+      .map((entry) => parseNumber(entry, list.includes(',') ? (decimal ?? 'likelyPoint') : 'likelyPoint', column));
+  }
+  return list.split(',').map((entry) => parseNumber(entry.trim(), '.', column));
+}
+
+const ENTRY = /\s*(?:"((?:[^"\\]|\\.)*)"|'((?:[^'\\]|\\.)*)'|([^,;|]+))\s*[,;|]?/gy;
+
+/** `["a", "b"]`, `['a' 'b']`, `{a,b}` or `a,b`. */
+export function textsInCell(cell: string): string[] {
+  const entries = [...(inside(cell) ?? cell).matchAll(ENTRY)];
+  const texts = entries.map(([, double, single, bare]) => bare?.trim() ?? unescaped(double ?? single));
+  return texts.filter((text) => text !== '');
+}
+
+const ESCAPES: Record<string, string | undefined> = { n: '\n', r: '\r', t: '\t' };
+
+function unescaped(text: string): string {
+  return text.replace(/\\(?:u([\da-f]{4})|(.))/gi, (_, code?: string, character = '') =>
+    code ? String.fromCharCode(Number.parseInt(code, 16)) : (ESCAPES[character] ?? character),
+  );
+}

@@ -1,0 +1,165 @@
+// Which columns of an edge list are the item, the target and the weight.
+import { fileFault } from '../../errors.js';
+import { quote, quoteAll, type Remedy } from '../../findings.js';
+import { ABSENT, choiceOf, findByName, findChosen, fold, range } from '../columns.js';
+import { countsRows, holdsRowLabels, isUnnamed } from '../row-columns.js';
+import { type Columns, labelOf } from '../shape.js';
+import { hintedOption, offerTerms, type TermColumns } from '../terms.js';
+import type { ReachOptions } from './types.js';
+import { refuseMatrix } from './wide.js';
+
+const ROLES = ['item', 'target', 'weight'] as const;
+
+/** A column of such a name has the role, wherever it stands. */
+const OWN_NAMES = ['item items', 'target targets', 'weight probability weights probabilities prob p chance'].map(
+  (names) => names.split(' '),
+);
+
+/** These only suggest a role: a user is the target of a channel, but the item beside a follower. */
+const USUAL_NAMES = [
+  'source src from origin channel medium campaign placement outlet set sensor',
+  'destination dest dst to customer user person audience segment household respondent viewer element',
+].map((names) => names.split(' '));
+
+/** An edge list may have no numbers by which to tell its header from its rows. */
+export const EDGE_WORDS = [...OWN_NAMES.flat(), ...USUAL_NAMES.flat(), 'name'].filter((word) => word.length > 1);
+
+/** `Customer ID` and `channel_name` go by their first word. */
+function stemOf(name: string): string {
+  return fold(name).replace(/(?<=..)[ _.-]?(id|name)$/, '');
+}
+
+function firstNamed(columns: Columns, wanted: string[], among: number[]): number {
+  const stems = among.map((column) => stemOf(columns.names?.[column] ?? ''));
+  const name = wanted.find((one) => stems.includes(one));
+  if (name === undefined) return ABSENT;
+  const exact = findByName(columns, name);
+  return among.includes(exact) ? exact : among[stems.indexOf(name)];
+}
+
+/**
+ * Options come first, then the names of an earlier file, then names that say their role, then the order of the
+ * columns that are left. The weight may be `ABSENT`.
+ */
+export function findRoles(
+  columns: Columns,
+  terms: TermColumns,
+  options: ReachOptions,
+  earlier: string[] = [],
+): number[] {
+  const roles = ROLES.map((role) => {
+    const column = options[role];
+    return column === undefined ? ABSENT : findChosen(columns, column, role);
+  });
+  const stated = roles.filter((column) => column !== ABSENT);
+  if (new Set(stated).size < stated.length) {
+    throw fileFault(
+      'same-column',
+      (use) => `${use('item')}, ${use('target')} and ${use('weight')} must be different columns`,
+    );
+  }
+  // An item may be its own group.
+  const reserved = [...terms].flatMap(([term, column]) => (term === 'group' && columns.width < 3 ? [] : [column]));
+  for (const chosen of options.ignore ?? []) reserved.push(findChosen(columns, chosen, 'ignore'));
+  let free = range(columns.width).filter((column) => !roles.includes(column) && !reserved.includes(column));
+  const give = (role: number, column: number | undefined): void => {
+    if (roles[role] !== ABSENT || column === undefined || !free.includes(column)) return;
+    roles[role] = column;
+    free = free.filter((other) => other !== column);
+  };
+  const lacking = (): number => roles.slice(0, 2).filter((column) => column === ABSENT).length;
+
+  const before = earlier.map((name) => (name ? findByName(columns, name) : ABSENT));
+  if (before.length > 1 && before[0] !== ABSENT && before[1] !== ABSENT)
+    for (const [role, column] of before.entries()) give(role, column);
+  for (const role of [0, 1]) give(role, firstNamed(columns, OWN_NAMES[role], free));
+  if (free.length > lacking()) give(2, firstNamed(columns, OWN_NAMES[2], free));
+  const usual = [0, 1].map((role) =>
+    roles[role] === ABSENT ? firstNamed(columns, USUAL_NAMES[role], free) : roles[role],
+  );
+  if (!usual.includes(ABSENT)) for (const [role, column] of usual.entries()) give(role, column);
+
+  const isTargetKnown = roles[1] !== ABSENT;
+  if (!isTargetKnown && roles[2] === ABSENT) refuseMatrix(columns, free, roles[0]);
+  const labels = free.filter((column) => isRowLabel(columns, column, free, lacking()));
+  if (free.length - labels.length >= lacking()) free = free.filter((column) => !labels.includes(column));
+  for (const role of [0, 1]) give(role, free[0]);
+  if (lacking() > 0) {
+    throw fileFault(
+      'no-edge',
+      (use) => `an edge needs two columns, its item and its target; if they are there, set ${use('delimiter')}`,
+    );
+  }
+  // A column to the left of both ends is more likely a key or a date than a weight, unless options chose the ends.
+  give(
+    2,
+    free.find(
+      (column) =>
+        column > Math.min(roles[0], roles[1]) ||
+        (!columns.holdsText(column) && stemOf(columns.names?.[column] ?? '') !== 'id'),
+    ),
+  );
+  noteDoubts(columns, roles, { free, labels, isTargetKnown }, options);
+  return roles;
+}
+
+/** A data frame's index. With no name to say so, the rest must make more sense without it. */
+function isRowLabel(columns: Columns, column: number, free: number[], lacking: number): boolean {
+  if (holdsRowLabels(columns, column))
+    return isUnnamed(columns, column) || lacking === 0 || free.length > 3 || columns.holdsText(free[2] ?? column);
+  return column === 0 && lacking === 2 && free.length > 2 && countsRows(columns, 0) && columns.holdsText(free[2]);
+}
+
+interface Leftovers {
+  free: number[];
+  labels: number[];
+  isTargetKnown: boolean;
+}
+
+function noteDoubts(columns: Columns, [item, target, weight]: number[], left: Leftovers, options: ReachOptions): void {
+  const { names, note } = columns;
+  const [from, to] = [item, target].map((column) => `${names ? '' : 'column '}${quote(labelOf(names, column))}`);
+  const taken = `each row was taken as one edge from ${from} to ${to}`;
+  const ends = (first: number, second: number): Remedy => ({
+    item: choiceOf(columns, first),
+    target: choiceOf(columns, second),
+  });
+  const isChosen = options.item !== undefined || options.target !== undefined;
+
+  if (left.labels.includes(0) && item !== 0 && !isUnnamed(columns, 0) && !isChosen) {
+    note(
+      'row-labels',
+      (use) =>
+        `column 1 counts the rows, so ${taken}; ${use({ ...ends(0, item), ...(options.probability === undefined && { probability: 1 }) })} reads it as the item`,
+    );
+  } else if (
+    !isChosen &&
+    names &&
+    (item > target || USUAL_NAMES[1].includes(stemOf(names[item]))) &&
+    !isNamedExactly(names, item, target)
+  ) {
+    note(
+      'guessed-role',
+      (use) => `${taken}, so units go to ${from}; ${use({ ...ends(target, item) })} turns that round`,
+    );
+  } else if (!isChosen && !left.isTargetKnown && item === 0 && left.free.length > 0 && countsRows(columns, 0)) {
+    note(
+      'row-labels',
+      (use) =>
+        `${taken}, though column 1 counts the rows; ${use({ ...ends(target, weight), weight: choiceOf(columns, left.free[0]) })} passes it over`,
+    );
+  }
+  if (!names) return;
+  const unused = left.free.map((column) => names[column]);
+  offerTerms(unused, 'is not used', options, note);
+  if (weight !== ABSENT && options.weight === undefined) {
+    offerTerms([names[weight]], options.probability === undefined ? 'is the weight' : 'is not used', options, note);
+  }
+  const others = unused.filter((name) => !hintedOption(name, options));
+  if (others.length > 0 && !left.isTargetKnown)
+    note('unused-columns', `${taken}; columns not used: ${quoteAll(others)}`);
+}
+
+function isNamedExactly(names: string[], item: number, target: number): boolean {
+  return ['item', 'source'].includes(fold(names[item])) && fold(names[target]) === 'target';
+}

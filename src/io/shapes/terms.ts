@@ -1,0 +1,166 @@
+// An item's terms: the one place that finds their columns and checks their values.
+import { rowFault } from '../errors.js';
+import { quote } from '../findings.js';
+import type { Column, ReadOptions, RowOptions, Terms } from '../types.js';
+import { ABSENT, findByName, findChosen, fold, keyOf, namesAmong, requireKey } from './columns.js';
+import {
+  type Columns,
+  type JsonRecord,
+  labelOf,
+  type Noter,
+  type RowPlan,
+  type Shape,
+  toOptional,
+  toOptionalText,
+  toText,
+} from './shape.js';
+
+export type Term = keyof Terms;
+
+interface Rule {
+  option: keyof RowOptions;
+  /** For a number: what it must be, in words and as a test. */
+  expects?: [words: string, test: (value: number) => boolean];
+  /** Names that suggest the term, without giving a column that role. */
+  hints?: RegExp;
+}
+
+const isWhole = (value: number): boolean => Number.isInteger(value) && value >= 0;
+const WHOLE: Rule['expects'] = ['a whole number from 0', isWhole];
+
+const RULES: Record<Term, Rule> = {
+  id: { option: 'id' },
+  cap: {
+    option: 'capColumn',
+    expects: ['a whole number from 0, or "inf"', (value) => isWhole(value) || value === Number.POSITIVE_INFINITY],
+  },
+  cost: {
+    option: 'costColumn',
+    expects: ['a number above 0', (value) => value > 0 && Number.isFinite(value)],
+    hints: /^(cost|price|unit[ _]?(cost|price))$/,
+  },
+  min: { option: 'minColumn', expects: WHOLE, hints: /^(min|minimum|floor)$/ },
+  group: { option: 'groupColumn', hints: /^group$/ },
+  score: { option: 'scoreColumn', expects: ['a finite number', Number.isFinite], hints: /^(score|relevance)$/ },
+  count: { option: 'countColumn', expects: WHOLE },
+};
+
+export const TERMS = Object.keys(RULES) as Term[];
+
+/** The column of each term that has one. */
+export type TermColumns = Map<Term, number>;
+
+function chosenFor(term: Term, options: ReadOptions): Column | undefined {
+  return (options as RowOptions)[RULES[term].option] as Column | undefined;
+}
+
+/** The names that options give to columns of terms, as words that mark a header. */
+export function termWords(options: RowOptions): string[] {
+  return [
+    'id',
+    'cap',
+    ...namesAmong([
+      ...TERMS.map((term) => chosenFor(term, options)),
+      ...(options.ignore ?? []),
+      ...(options.keep ?? []),
+    ]),
+  ];
+}
+
+/** The columns that options name, and `cap` by its own name. The id is left to the shape. */
+export function findTerms(columns: Columns, options: ReadOptions, ignored?: Set<number>): TermColumns {
+  const found: TermColumns = new Map();
+  for (const term of TERMS) {
+    const chosen = chosenFor(term, options);
+    if (chosen !== undefined && term !== 'id') found.set(term, findChosen(columns, chosen, RULES[term].option));
+  }
+  const cap = found.has('cap') ? ABSENT : findByName(columns, 'cap');
+  if (cap !== ABSENT && !ignored?.has(cap) && ![...found.values()].includes(cap)) found.set('cap', cap);
+  return found;
+}
+
+/** The option that a column's name suggests, unless it is given. */
+export function hintedOption(name: string, options: ReadOptions): string | undefined {
+  const term = TERMS.find((one) => RULES[one].hints?.test(fold(name)) && chosenFor(one, options) === undefined);
+  return term && RULES[term].option;
+}
+
+/** Offers the options of columns that are named like terms. `fate` says what became of them instead. */
+export function offerTerms(names: string[], fate: string, options: ReadOptions, note: Noter): void {
+  for (const name of names) {
+    const option = hintedOption(name, options);
+    if (!option) continue;
+    const offer = `reads it as each item's ${option.replace('Column', '')}`;
+    note('term-column', (use) => `the column ${quote(name)} ${fate}; ${use({ [option]: name })} ${offer}`);
+  }
+}
+
+/** NaN and '' stand for an empty cell. */
+function setTerm(item: Terms, term: Term, value: number | string, column: string | number): void {
+  if (value === '' || Number.isNaN(value)) return;
+  const { expects } = RULES[term];
+  if (expects && !expects[1](value as number)) {
+    throw rowFault('bad-term', `a ${term} must be ${expects[0]}, got ${value}`, column);
+  }
+  (item as Record<Term, unknown>)[term] = value;
+}
+
+/** Adds the cells of the terms to a plan, after its own. */
+export function withTerms<T extends Terms>(
+  plan: RowPlan<T>,
+  terms: TermColumns,
+  { names }: Columns,
+  shape: Shape<unknown>,
+): RowPlan<T> {
+  if (terms.size === 0) return plan;
+  const [numbers, texts, optional] = [[...plan.numbers], [...plan.texts], [...plan.optional]];
+  const slots = [...terms].map(([term, column]) => {
+    shape.assign(column, term);
+    const isNumber = RULES[term].expects !== undefined;
+    const isShared = numbers.includes(column) || texts.includes(column);
+    if (term !== 'id' && !isShared) optional.push(column);
+    return { term, isNumber, slot: (isNumber ? numbers : texts).push(column) - 1, label: labelOf(names, column) };
+  });
+  return {
+    ...plan,
+    ...{ numbers, texts, optional },
+    build(rowNumbers, rowTexts) {
+      const item = plan.build(rowNumbers, rowTexts);
+      for (const { term, isNumber, slot, label } of slots) {
+        if (term === 'id') item.id = rowTexts[slot];
+        else setTerm(item, term, isNumber ? rowNumbers[slot] : rowTexts[slot], label);
+      }
+      return item;
+    },
+  };
+}
+
+/** Fields that hold a record's id if it has no `id`. */
+const ID_FIELDS = ['id', 'name', 'item', 'channel', '_id'];
+
+/** The terms of a JSON record that holds lists. Only a cap column must be in every record. */
+export function termsOfRecord(record: JsonRecord, options: RowOptions, shape: Shape<unknown>, note?: Noter): Terms {
+  const terms: Terms = { id: undefined, cap: undefined };
+  const ignored = options.ignore ? namesAmong(options.ignore) : undefined;
+  const byName = (name: string): string | undefined => (ignored?.includes(name) ? undefined : keyOf(record, name));
+  for (const term of TERMS) {
+    const chosen = chosenFor(term, options);
+    let key: string | undefined;
+    if (chosen !== undefined) {
+      const mayLack = term === 'min' || term === 'group' || term === 'count';
+      key = mayLack ? keyOf(record, chosen) : requireKey(record, chosen, RULES[term].option);
+      if (key === undefined) note?.('no-field', `the first record has no field ${quote(chosen)}, so it has no ${term}`);
+    } else if (term === 'cap') key = byName('cap');
+    else if (term === 'id') for (const name of ID_FIELDS) key ??= byName(name);
+    if (key === undefined) continue;
+    shape.assign(key, term);
+    const cell = record[key];
+    if (term === 'id')
+      terms.id =
+        chosen === undefined && fold(key) !== 'id' ? toOptionalText(cell, key) || undefined : toText(cell, key);
+    else if (RULES[term].expects) setTerm(terms, term, toOptional(cell, options.decimal ?? 'likelyPoint', key), key);
+    else setTerm(terms, term, toOptionalText(cell, key), key);
+  }
+  if (note) offerTerms(Object.keys(record), 'is not used', options, note);
+  return terms;
+}
