@@ -2,6 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import { extname, join } from 'node:path';
 import { chromium } from 'playwright-core';
+import puppeteer from 'puppeteer-core';
 import { onTestFinished } from 'vitest';
 import { findOnPath } from './programs.js';
 
@@ -19,6 +20,13 @@ export function launchChromium() {
   const executablePath = process.env.CHROMIUM ?? findOnPath('chromium', 'chromium-browser', 'google-chrome');
   if (!executablePath) throw new Error('Chromium is not on PATH: install it, or set CHROMIUM to its full path');
   return chromium.launch({ executablePath, args: QUIET_FLAGS });
+}
+
+/** Playwright drives only its own build of Firefox. Puppeteer drives the one that people have. */
+export function launchFirefox(extraPrefsFirefox = {}) {
+  const executablePath = process.env.FIREFOX ?? findOnPath('firefox-esr', 'firefox');
+  if (!executablePath) throw new Error('Firefox is not on PATH: install it, or set FIREFOX to its full path');
+  return puppeteer.launch({ browser: 'firefox', executablePath, extraPrefsFirefox, timeout: 120_000 });
 }
 
 /** Serves a folder on loopback until the test ends, and returns its address. */
