@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { copyFileSync, cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { build } from 'esbuild';
 
 const require = createRequire(import.meta.url);
@@ -42,19 +42,43 @@ const importWasmFile = {
   },
 };
 
+const PACKAGES = 'src/io/formats/packages';
+
+/** The libraries that decode binary formats stay out of io.js, which imports each when its format is first met. */
+const leavePackages = {
+  name: 'leave-packages',
+  setup({ onResolve }) {
+    onResolve({ filter: /\/packages\/\w+\.js$/ }, ({ path }) => ({
+      path: `./formats/${basename(path)}`,
+      external: true,
+    }));
+  },
+};
+
 async function bundle() {
-  const common = { bundle: true, format: 'esm', target: 'es2022', plugins: [shareEntries], logLevel: 'warning' };
+  const common = {
+    bundle: true,
+    format: 'esm',
+    target: 'es2022',
+    plugins: [shareEntries, leavePackages],
+    logLevel: 'warning',
+  };
+  const packages = readdirSync(PACKAGES).flatMap((file) => /^(\w+)\.ts$/.exec(file)?.[1] ?? []);
   const library = {
     ...common,
-    entryPoints: { index: 'src/index.ts', io: 'src/io/index.ts' },
+    entryPoints: [
+      { in: 'src/index.ts', out: 'index' },
+      { in: 'src/io/index.ts', out: 'io' },
+      ...packages.map((name) => ({ in: `${PACKAGES}/${name}.ts`, out: `formats/${name}` })),
+    ],
     platform: 'browser',
     banner: { js: '/*! allot (MIT). Bundled packages and their licences: see NOTICES.txt in this package. */' },
     metafile: true,
   };
   const [{ metafile }] = await Promise.all([
     build({ ...library, outdir: 'dist' }),
-    build({ ...library, outdir: 'dist/cjs', format: 'cjs' }),
-    build({ ...library, outdir: 'dist/workerd', plugins: [shareEntries, importWasmFile] }),
+    build({ ...library, outdir: 'dist/cjs', format: 'cjs', supported: { 'dynamic-import': false } }),
+    build({ ...library, outdir: 'dist/workerd', plugins: [...common.plugins, importWasmFile] }),
     build({
       ...common,
       entryPoints: { cli: 'src/cli/main.ts', thread: 'src/cli/parallel/thread.ts' },
@@ -81,7 +105,7 @@ function writeNotices(inputs) {
 function emitTypes() {
   rmSync('build/types', { recursive: true, force: true });
   runTool('typescript', 'tsc', '--emitDeclarationOnly', '--noCheck', '--outDir', 'build/types');
-  const filter = (path) => !/[\\/](cli|cluster|engines)$/.test(path);
+  const filter = (path) => !/[\\/](cli|cluster|engines|formats)$/.test(path);
   for (const folder of ['dist', 'dist/cjs']) cpSync('build/types', folder, { recursive: true, filter });
   writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
 }

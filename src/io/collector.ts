@@ -1,6 +1,7 @@
+import type { Matrix } from '../matrix.js';
 import { Fault, ReadError } from './errors.js';
 import { findingOf, type Place, type Words } from './findings.js';
-import type { Bookmark, Extent, Layout, Origin, ReadOptions, SourceRow } from './types.js';
+import type { Bookmark, Extent, ItemBlock, Layout, Origin, ReadOptions, SourceRow } from './types.js';
 
 /** Gathers the items of a read, gives each its origin, and deals with bad rows. */
 export class Collector<T> {
@@ -11,17 +12,23 @@ export class Collector<T> {
   layout: Layout = {};
   preview: ArrayLike<unknown>[] | undefined;
   extent: Extent = { lines: 0 };
+  /** Whether only a part of this file is read. */
+  isPart = false;
   badRows = 0;
   /** How far the read has come. Format readers keep `above` and `sum`. */
   readonly place: Bookmark;
   /** Lines or records at the top of this file that an earlier read has dealt with. */
   toPass = 0;
   private items: (T & Origin)[] = [];
+  private block: ItemBlock<T & Origin> | undefined;
   private goodInFile = 0;
   private firstBadInFile: ReadError | undefined;
   private readonly noted = new Set<string>();
 
-  constructor(readonly options: ReadOptions) {
+  constructor(
+    public options: ReadOptions,
+    readonly takesBlocks = false,
+  ) {
     this.place = { input: -1, above: 0, rows: options.from?.rows ?? 0, sum: 0 };
   }
 
@@ -69,6 +76,22 @@ export class Collector<T> {
     this.goodInFile++;
   }
 
+  /** Takes good records whose items are built only on demand. Nothing else may be accepted before the next `drain`. */
+  acceptBlock(numbers: Matrix, build: (row: number) => [T, SourceRow | undefined]): void {
+    const { file, place } = this;
+    const { above, rows } = place;
+    function itemAt(row: number): T & Origin {
+      const [built, source] = build(row);
+      const item = Object.assign(built as T & Origin, { file, line: above + row + 1, number: rows + row + 1 });
+      if (source) item.rows = [source];
+      return item;
+    }
+    this.block = { ...numbers, itemAt };
+    place.above += numbers.rows;
+    place.rows += numbers.rows;
+    this.goodInFile += numbers.rows;
+  }
+
   /** Skips the row that threw `cause` if that is allowed, and throws otherwise. */
   refuse(cause: unknown, line: number): void {
     const error = this.locate(cause, line);
@@ -98,9 +121,10 @@ export class Collector<T> {
     this.note('encoding', (use) => `${read}; ${use('encoding')} names another encoding`, line);
   }
 
-  drain(): (T & Origin)[] {
-    const { items } = this;
+  drain(): (T & Origin)[] | ItemBlock<T & Origin> {
+    const { items, block } = this;
     this.items = [];
-    return items;
+    this.block = undefined;
+    return block ?? items;
   }
 }

@@ -1,18 +1,14 @@
 import { Collector } from './collector.js';
 import { describePlace, type Place, quote } from './findings.js';
-import { readJson } from './formats/json/json.js';
-import { readNpy } from './formats/npy.js';
-import { readDelimited } from './formats/table/table.js';
+import { readFormat } from './formats/readers.js';
 import type { Shape } from './shapes/shape.js';
 import { chunksOf } from './sources/bytes.js';
 import { open } from './sources/open.js';
-import type { Input, ItemStream, NamedInput, Origin, ReadOptions, Source, Understood } from './types.js';
+import type { Input, ItemBlock, ItemStream, NamedInput, Origin, ReadOptions, Source, Understood } from './types.js';
 import { understoodText } from './understood.js';
 
-/** Each hands its items to the collector, and yields whenever a batch is ready. */
-const FORMAT_READERS = { table: readDelimited, json: readJson, npy: readNpy };
-
 type Batches<T> = AsyncIterable<T[]>;
+type Blocks<T> = AsyncIterable<T[] | ItemBlock<T>>;
 
 interface FileFacts {
   unit: Place['unit'];
@@ -37,8 +33,11 @@ export function readItems<Row, T extends Origin>(
     first = { noun: shape.noun, roles: shape.describe(), file, format, layout, columns: shape.uses };
   }
 
-  async function* rows(): Batches<Row & Origin> {
-    collector = new Collector<Row>(options);
+  /** Only vectors come in blocks, and `assemble` passes those on as they are. */
+  const items = (takesBlocks = false): Batches<T> => assemble(rows(takesBlocks) as Batches<Row & Origin>);
+
+  async function* rows(takesBlocks: boolean): Blocks<Row & Origin> {
+    collector = new Collector<Row>(options, takesBlocks);
     shape.restart();
     shape.entryNames = options.from?.columns ?? shape.entryNames;
     for (const input of list) {
@@ -46,7 +45,7 @@ export function readItems<Row, T extends Origin>(
       shape.entryLabels = shape.uses = undefined;
       for await (const batch of readFile(input, shape, collector)) {
         facts.set(input.name, { unit: collector.unit, entryLabels: shape.entryLabels });
-        if (batch.length === 0) continue;
+        if (Array.isArray(batch) && batch.length === 0) continue;
         understand();
         yield batch;
       }
@@ -55,9 +54,10 @@ export function readItems<Row, T extends Origin>(
   }
 
   return {
-    batches: () => assemble(rows()),
+    batches: () => items(),
+    blocks: () => items(true),
     async *[Symbol.asyncIterator]() {
-      for await (const batch of assemble(rows())) yield* batch;
+      for await (const batch of items()) yield* batch;
     },
     locate({ file, line }, entry) {
       const { unit, entryLabels } = facts.get(file) ?? {};
@@ -94,22 +94,19 @@ function named(input: Input, index: number, all: Input[]): NamedInput {
   }
   // A Node stream that fails before its turn would end the process. Reading it throws the same error.
   (source as { on?(event: 'error', listener: () => void): unknown }).on?.('error', () => undefined);
-  return { name: given.name ?? (all.length > 1 ? `input ${index + 1}` : 'input'), source, part: given.part };
+  const { part, ranges, span } = given;
+  return { name: given.name ?? (all.length > 1 ? `input ${index + 1}` : 'input'), source, part, ranges, span };
 }
 
-async function* readFile<Row>(
-  { source, part }: NamedInput,
-  shape: Shape<Row>,
-  collector: Collector<Row>,
-): Batches<Row & Origin> {
+async function* readFile<Row>(input: NamedInput, shape: Shape<Row>, collector: Collector<Row>): Blocks<Row & Origin> {
+  const { source, part, span } = input;
   const raw = chunksOf(source);
   try {
-    const { format, chunks, verbatim } = await open(raw, collector.options);
-    collector.extent.verbatim = verbatim;
-    collector.format = format;
-    for await (const _ of FORMAT_READERS[format](chunks, shape, collector, part && chunksOf(part)))
-      yield collector.drain();
-    if (!part) collector.endFile();
+    const opened = await open(raw, collector.options);
+    collector.extent.verbatim = opened.verbatim;
+    collector.isPart = part !== undefined || span !== undefined;
+    for await (const _ of readFormat(opened, input, shape, collector)) yield collector.drain();
+    if (!part && !span?.start) collector.endFile();
   } catch (error) {
     // The rows above a bad one are delivered first, so that what arrives does not depend on chunk sizes.
     yield collector.drain();

@@ -1,3 +1,4 @@
+import type { Matrix } from '../matrix.js';
 import type { ReadError } from './errors.js';
 import type { Finding, Spell } from './findings.js';
 
@@ -15,13 +16,37 @@ export interface NamedInput {
    * @internal
    */
   part?: Source;
+  /**
+   * The same bytes in any order, for formats that end with an index.
+   * @internal
+   */
+  ranges?: Ranges;
+  /**
+   * Given if the file is cut. Of a format that ends with an index, the row groups that start here are read.
+   * @internal
+   */
+  span?: Span;
+}
+
+/** @internal */
+export interface Span {
+  start: number;
+  end: number;
+}
+
+/** @internal */
+export interface Ranges {
+  size: number;
+  /** The bytes from `start` to just before `end`, at the start of a buffer of their own. */
+  read(start: number, end: number): Promise<Uint8Array>;
 }
 
 /**
- * Where a file can be cut into parts: before a line that starts so, or between rows of one size.
+ * Where a file can be cut into parts: before a line that starts so, between rows of one size, or before row groups.
  * @internal
  */
-export type Seams = { lineStart: string } | { dataStart: number; rowBytes: number; rows: number };
+export type Seams =
+  { lineStart: string } | { dataStart: number; rowBytes: number; rows: number } | { starts: number[] };
 
 /**
  * What is known of the input being read.
@@ -40,11 +65,13 @@ export interface Extent {
 export type Column = string | number;
 
 /** The values of `inputFormat`. */
-export const INPUT_FORMATS = ['table', 'json', 'npy'] as const;
+export const INPUT_FORMATS = ['table', 'json', 'npy', 'svmlight', 'word2vec'] as const;
 
 export interface ReadOptions {
   /** By default the first bytes decide. */
   inputFormat?: (typeof INPUT_FORMATS)[number];
+  /** The sheet of a workbook, or the array of an .npz file: its name, or its number from 1. */
+  sheet?: Column;
   /** A `TextDecoder` label, for text with no byte-order mark that is neither UTF-8 nor Windows-1252. */
   encoding?: string;
   /** One ASCII character. A space stands for any run of spaces and tabs. */
@@ -178,9 +205,17 @@ export interface Understood {
   columns: ColumnUse[];
 }
 
+/** @internal */
+export type ItemBlock<T> = Matrix & { itemAt(row: number): T };
+
 export interface ItemStream<T> extends AsyncIterable<T> {
   /** The same items, many at a time, which is faster. */
   batches(): AsyncIterable<T[]>;
+  /**
+   * As `batches`, but vectors from binary files may come as blocks. Their items have no terms but an id.
+   * @internal
+   */
+  blocks(): AsyncIterable<T[] | ItemBlock<T>>;
   /** File and line of an item for a message, with the column of one entry (from 0) of its vector or values. */
   locate(item: T, entry?: number): string;
   /** Names of the entries of a vector or an edge, once a header has given them. */

@@ -7,8 +7,10 @@ import { join } from 'node:path';
 import { addAbortSignal, type Readable } from 'node:stream';
 import { isatty, ReadStream } from 'node:tty';
 import type { Input } from '../../io/index.js';
+import type { Ranges } from '../../io/types.js';
 import { fileError, InputError, UsageError } from '../terminal/failure.js';
 import { checkMemory } from './memory.js';
+import { rangesOf } from './random-access.js';
 
 const CHUNK_BYTES = 2 ** 18;
 
@@ -59,7 +61,10 @@ export class Inputs {
   /** One pass over all the files. */
   open(signal?: AbortSignal, tap?: Tap): Input[] {
     this.bytesRead = 0;
-    return this.files.map((file) => ({ name: file.name, source: this.read(file, signal, tap) }));
+    return this.files.map((file) => {
+      const source = this.read(file, signal, tap);
+      return { name: file.name, source, ranges: this.rangesOf(file, source, signal, tap) };
+    });
   }
 
   /** Copies pipes to temporary files, for runs that read twice. */
@@ -80,6 +85,25 @@ export class Inputs {
 
   async close(): Promise<void> {
     for (const { copy } of this.files) await copy?.close();
+  }
+
+  private rangesOf(
+    { name, path, size, copy }: File,
+    source: AsyncIterable<Uint8Array>,
+    signal?: AbortSignal,
+    tap?: Tap,
+  ): Ranges | undefined {
+    const file = copy ?? path;
+    if (file === undefined || size === null) return undefined;
+    let isTapped = tap === undefined;
+    return rangesOf(file, { name, size }, async (bytes) => {
+      signal?.throwIfAborted();
+      this.bytesRead += bytes;
+      if (isTapped) return;
+      // A tap sees the bytes in order, so it gets them all before any is read out of turn.
+      isTapped = true;
+      for await (const chunk of source) this.bytesRead -= chunk.length;
+    });
   }
 
   private async *read(file: File, signal?: AbortSignal, tap?: Tap): AsyncIterable<Uint8Array> {

@@ -4,6 +4,7 @@ import { resolve } from 'node:path';
 import { type Input, type Item, ReadError } from '../../io/index.js';
 import type { Seams } from '../../io/types.js';
 import { readRange } from '../input/inputs.js';
+import { rangesOf } from '../input/random-access.js';
 import { itemsOf, type Job } from '../job/job.js';
 
 /** The bytes of a file from `start` to just before `end`. */
@@ -66,6 +67,11 @@ export async function cutFile(job: Job, file: Range, count: number): Promise<Ran
 }
 
 async function seamFrom(job: Job, file: Range, seams: Seams, offset: number): Promise<number> {
+  if ('starts' in seams) {
+    // The rows of one item may lie in two row groups.
+    if (job.reading.grouped) return file.size;
+    return seams.starts.slice(1).find((start) => start >= offset) ?? file.size;
+  }
   if ('rowBytes' in seams) {
     const { dataStart, rowBytes, rows } = seams;
     // Only a whole read notices a file that is cut off.
@@ -98,8 +104,10 @@ async function startOfLine(file: Range, offset: number, lineEnds: number, prefix
 export function inputOf(range: Range, read: (range: Range) => AsyncIterable<Uint8Array>): Input {
   const { name, size, dataStart = 0 } = range;
   const start = Math.max(range.start, dataStart);
-  if (start === 0) return { name, source: read(range) };
-  return { name, source: read({ ...range, start: 0, end: size }), part: read({ ...range, start }) };
+  const span = range.start > 0 || range.end < size ? { start: range.start, end: range.end } : undefined;
+  const input = { name, span, ranges: rangesOf(range.path, range) };
+  if (start === 0) return { ...input, source: read(range) };
+  return { ...input, source: read({ ...range, start: 0, end: size }), part: read({ ...range, start }) };
 }
 
 interface Probe {

@@ -34,6 +34,7 @@ export class EdgeShape extends Shape<ReachRow> {
   noun = 'edge';
   readonly headerWords: string[];
   override readonly needsAllRows: boolean;
+  override readonly takesTargets = true;
 
   constructor(private readonly options: ReachOptions) {
     super();

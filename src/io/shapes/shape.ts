@@ -49,6 +49,8 @@ export abstract class Shape<T> {
   vectorField: string | undefined;
   /** Whether every row adds to every item, so that no part of the input can be read alone. */
   readonly needsAllRows: boolean = false;
+  /** Whether a sparse row is a list of targets, and not a vector. */
+  readonly takesTargets: boolean = false;
   /** What the first plan or record of this file made of its columns. */
   uses: ColumnUse[] | undefined;
   /** What the roles leave unsaid. */

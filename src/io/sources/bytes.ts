@@ -5,8 +5,13 @@ export type Chunks = AsyncIterable<Uint8Array>;
 /** Bounds the size of a batch, whatever the source delivers. */
 const MAX_CHUNK = 2 ** 18;
 
+/** An HTTP/2 request has a `stream` too, which is no method. */
+export function isBlob(source: Source): source is Blob {
+  return !(Symbol.asyncIterator in source) && typeof (source as Partial<Blob>).stream === 'function';
+}
+
 export async function* chunksOf(source: Source): Chunks {
-  const stream = 'stream' in source ? source.stream() : source;
+  const stream = isBlob(source) ? source.stream() : source;
   for await (const chunk of 'getReader' in stream ? readStream(stream) : stream) {
     if (!ArrayBuffer.isView(chunk)) throw new TypeError(`a source must deliver bytes, got a ${typeof chunk}`);
     // One class of array keeps the scanning loops monomorphic: Node's Buffer is another.
@@ -66,4 +71,31 @@ export async function* skipBytes(chunks: Chunks, count: number): Chunks {
 /** A character for each byte, to match signatures against. */
 export function byteString(bytes: Uint8Array): string {
   return Array.from(bytes, (byte) => String.fromCharCode(byte)).join('');
+}
+
+/** Takes bytes from chunks by count. */
+export class ByteReader {
+  private readonly chunks: AsyncIterator<Uint8Array>;
+  private open: Uint8Array = new Uint8Array(0);
+
+  constructor(chunks: Chunks) {
+    this.chunks = chunks[Symbol.asyncIterator]();
+  }
+
+  /** Fewer only at the end. They start a buffer of their own, so that any typed array can view them. */
+  async take(count: number): Promise<Uint8Array> {
+    const bytes = new Uint8Array(count);
+    for (let filled = 0; filled < count; ) {
+      if (this.open.length === 0) {
+        const next = await this.chunks.next();
+        if (next.done) return bytes.subarray(0, filled);
+        this.open = next.value;
+      }
+      const piece = this.open.subarray(0, count - filled);
+      bytes.set(piece, filled);
+      filled += piece.length;
+      this.open = this.open.subarray(piece.length);
+    }
+    return bytes;
+  }
 }

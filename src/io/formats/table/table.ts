@@ -21,7 +21,12 @@ export async function* readDelimited<T>(
     const found = detectLayout(lines, shape.headerWords, collector);
     if (!found) return;
     const { delimiter, names, linesAbove } = found.layout;
-    collector.layout = { delimiter, header: names !== null, linesAbove: linesAbove - (names ? 1 : 0) };
+    collector.layout = {
+      ...collector.layout,
+      delimiter,
+      header: names !== null,
+      linesAbove: linesAbove - (names ? 1 : 0),
+    };
     collector.preview = found.body.map((row) => row.cells);
     const plan = planRows(found, shape, collector);
     const style = detectStyle(found, plan.numbers, collector);

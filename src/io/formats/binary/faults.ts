@@ -1,0 +1,24 @@
+import { Fault, fileFault } from '../../errors.js';
+import { limits, sizeInWords } from '../../limits.js';
+import { damaged } from '../../sources/damaged.js';
+
+export { damaged };
+
+/** Runs a library's decoder, whose errors all mean that it met bytes it cannot read. */
+export function decoding<T>(decode: () => T): T {
+  try {
+    return decode();
+  } catch (error) {
+    if (error instanceof Fault) throw error;
+    const cause = error instanceof Error ? error.message : `${error}`;
+    if (!/unsupported|not supported/i.test(cause)) throw damaged(cause);
+    throw fileFault('format', `the file uses a feature that is not read (${cause}); write it again without that`);
+  }
+}
+
+/** Sizes are checked as the file states them, before anything is unpacked. */
+export function checkSize(bytes: number, what: string, advice: string): void {
+  if (!(bytes >= 0)) throw damaged();
+  if (bytes <= limits.heldBytes) return;
+  throw fileFault('limit', `${what} to more than the limit of ${sizeInWords(limits.heldBytes)}; ${advice}`);
+}

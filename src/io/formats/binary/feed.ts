@@ -1,0 +1,176 @@
+import { type FloatArray, matrix } from '../../../matrix.js';
+import type { Collector } from '../../collector.js';
+import { Fault, rowFault } from '../../errors.js';
+import { looksMissing, looksNumeric } from '../../numbers.js';
+import { isList } from '../../shapes/columns.js';
+import { type JsonRecord, type Noter, RowBuilder, type Shape } from '../../shapes/shape.js';
+import type { SourceRow } from '../../types.js';
+import type { Field } from './fields.js';
+import type { Cells, Slab } from './slab.js';
+
+const SAMPLE_ROWS = 50;
+
+/** How a row becomes an item. */
+interface Reading<T> {
+  build(cells: Cells): T;
+  /** If an item is no more than a vector and an id: the columns of the vector. */
+  vector?: number[];
+  id?: number;
+}
+
+/** Hands slabs to the collector: whole, if they hold nothing but good vectors and ids, and otherwise row by row. */
+export class Feed<T> {
+  private readonly names: string[] | null;
+  private readonly width: number;
+  private readonly fields: Field[];
+  private reading: Reading<T> | undefined;
+  private readonly note: Noter;
+
+  /** A number stands for so many columns of numbers with no names. */
+  constructor(
+    private readonly shape: Shape<T>,
+    private readonly collector: Collector<T>,
+    fields: Field[] | number,
+  ) {
+    this.fields = typeof fields === 'number' ? [] : fields;
+    this.names = typeof fields === 'number' ? null : fields.map(({ name }) => name);
+    this.width = typeof fields === 'number' ? fields : fields.length;
+    this.note = (code, words) => collector.note(code, words);
+  }
+
+  /** Settles the roles of the columns by these rows, unless that is done. */
+  prepare(slab: Slab): Reading<T> {
+    if (this.reading) return this.reading;
+    const sample = Array.from({ length: Math.min(slab.rows, SAMPLE_ROWS) }, (_, row) => slab.cellsAt(row));
+    this.collector.preview = sample;
+    this.reading = this.asRecords(sample) ?? this.asCells(sample);
+    return this.reading;
+  }
+
+  /** Counts so many rows as read if an earlier read has dealt with them all. */
+  pass(rows: number): boolean {
+    const { place, toPass } = this.collector;
+    if (place.above + rows > toPass) return false;
+    place.above += rows;
+    this.collector.extent.lines = place.above;
+    return true;
+  }
+
+  take(slab: Slab): void {
+    const { collector } = this;
+    const reading = this.prepare(slab);
+    if (!this.takeWhole(slab, reading)) {
+      for (let row = 0; row < slab.rows; row++) {
+        if (!collector.wantsRecord()) continue;
+        const cells = slab.cellsAt(row);
+        try {
+          collector.accept(reading.build(cells), collector.place.above, this.kept(cells));
+        } catch (error) {
+          collector.refuse(error, collector.place.above);
+        }
+      }
+    }
+    collector.extent.lines = collector.place.above;
+  }
+
+  private takeWhole(slab: Slab, { build, vector, id }: Reading<T>): boolean {
+    const { collector, shape } = this;
+    if (!collector.takesBlocks || !vector || collector.place.above < collector.toPass) return false;
+    if (id !== undefined && !Array.from(slab.column(id)).every(isSoundId)) return false;
+    const data = slab.numbersOf(vector, shape.entryCount);
+    if (!data || data.length !== slab.rows * shape.entryCount || !allFinite(data)) return false;
+    collector.acceptBlock(matrix(data, shape.entryCount), (row) => {
+      const cells = slab.cellsAt(row);
+      return [build(cells), this.kept(cells)];
+    });
+    return true;
+  }
+
+  private kept(cells: Cells): SourceRow | undefined {
+    return this.collector.options.keepRows ? { columns: this.names, cells: Array.from(cells, plain) } : undefined;
+  }
+
+  /** Rows with lists are read as JSON records are. Undefined if the shape has no use for the lists. */
+  private asRecords(sample: Cells[]): Reading<T> | undefined {
+    const { shape, fields, note } = this;
+    const lists = fields.flatMap(({ kind }, column) => (kind === 'list' ? [column] : []));
+    if (lists.length === 0) return undefined;
+    // An index with no name is the id if nothing else is.
+    const keys = fields.map(({ name }) => name || '_id');
+    const recordOf = (cells: Cells): JsonRecord => Object.fromEntries(keys.map((key, column) => [key, cells[column]]));
+    const isFilled = (cells: Cells): boolean => lists.some((column) => cells[column] !== null);
+
+    let isUsed = !sample.some(isFilled);
+    let refusal: unknown;
+    for (const cells of sample.filter(isFilled)) {
+      try {
+        if (shape.fromRecord(recordOf(cells), note) === undefined) continue;
+        [isUsed, refusal] = [true, undefined];
+        break;
+      } catch (error) {
+        if (!(error instanceof Fault) || error.details.fatal) throw error;
+        // The row is refused in its turn. The roles are left to the next.
+        [isUsed, refusal] = [true, error];
+        shape.uses = undefined;
+      }
+    }
+    if (!isUsed) return undefined;
+
+    const vector = refusal ? -1 : keys.indexOf(shape.vectorField ?? '');
+    function build(cells: Cells): T {
+      const item = shape.fromRecord(recordOf(cells), note);
+      if (item !== undefined) return item;
+      throw rowFault('empty-cell', 'the list is missing or empty', keys[vector < 0 ? lists[0] : vector], 'fill it in');
+    }
+    const hasOneList = lists.length === 1 || 'vector' in this.collector.options;
+    return { build, ...(vector >= 0 && hasOneList && this.blockColumns([vector])) };
+  }
+
+  private asCells(sample: Cells[]): Reading<T> {
+    const { shape, names, width, fields, note } = this;
+    const holdsText = (column: number): boolean => {
+      const { kind = 'number' } = fields[column] ?? {};
+      if (kind !== 'text') return kind === 'list';
+      const texts = sample.map((cells) => `${cells[column] ?? ''}`.trim()).filter((text) => !looksMissing(text));
+      return texts.length === 0 || texts.filter(looksNumeric).length < texts.length / 2;
+    };
+    const plan = shape.plan({ names, width, holdsText, sample, note });
+    const builder = new RowBuilder(plan, names, this.collector.options.decimal ?? 'likelyPoint');
+    const vector = plan.vectorLength === undefined ? undefined : plan.numbers.slice(0, plan.vectorLength);
+    return { build: (cells) => builder.build(cells), ...(vector && this.blockColumns(vector)) };
+  }
+
+  /** Other terms are needed of every row, so nothing would be saved. */
+  private blockColumns(vector: number[]): Pick<Reading<T>, 'vector' | 'id'> {
+    const roles = this.shape.uses?.map(({ role }) => role) ?? [];
+    const hasTerms = Object.entries(this.collector.options).some(
+      ([name, value]) => /Column$/.test(name) && value !== undefined,
+    );
+    if (hasTerms || roles.some((role) => role !== 'vector' && role !== 'id' && role !== 'unused')) return {};
+    return { vector, id: roles.includes('id') ? roles.indexOf('id') : undefined };
+  }
+}
+
+function isSoundId(cell: unknown): boolean {
+  return typeof cell === 'string' ? cell.trim() !== '' : typeof cell === 'number' && Math.abs(cell) < 2 ** 53;
+}
+
+/** A sum is finite only if all its terms are. Four sums keep the processor's adders busy. */
+function allFinite(data: FloatArray): boolean {
+  let [a, b, c, d, at] = [0, 0, 0, 0, 0];
+  for (; at + 3 < data.length; at += 4) {
+    a += data[at];
+    b += data[at + 1];
+    c += data[at + 2];
+    d += data[at + 3];
+  }
+  for (; at < data.length; at++) a += data[at];
+  return Number.isFinite(a + b + c + d);
+}
+
+/** A kept row must not hold on to its page, and must survive JSON. */
+function plain(cell: unknown): unknown {
+  if (isList(cell)) return Array.from(cell);
+  if (typeof cell !== 'object' || cell === null) return cell;
+  return Object.fromEntries(Object.entries(cell).map(([key, value]) => [key, plain(value)]));
+}

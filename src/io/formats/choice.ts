@@ -1,0 +1,17 @@
+import { fileFault, quote, quoteAll } from '../errors.js';
+import { fold } from '../shapes/columns.js';
+import type { Column } from '../types.js';
+
+/** The position of the sheet or array that the option `sheet` asks for. As with columns, a name wins over a number. */
+export function chooseByName(names: string[], wanted: Column, noun: 'sheet' | 'array'): number {
+  if (typeof wanted === 'string') {
+    const at = names.includes(wanted) ? names.indexOf(wanted) : names.map(fold).indexOf(fold(wanted));
+    if (at >= 0) return at;
+  }
+  const number = /^\d+$/.test(`${wanted}`) ? Number(wanted) : 0;
+  if (number >= 1 && number <= names.length) return number - 1;
+  throw fileFault(
+    'sheet',
+    (use) => `${use('sheet')} asks for ${quote(wanted)}, but the ${noun}s are ${quoteAll(names)}`,
+  );
+}

@@ -1,0 +1,162 @@
+// The format is described at https://parquet.apache.org/docs/file-format/
+import type { ColumnMetaData, Compressors, FileMetaData, RowGroup, SchemaElement, SchemaTree } from 'hyparquet';
+import type { Collector } from '../../collector.js';
+import { fileFault } from '../../errors.js';
+import type { Shape } from '../../shapes/shape.js';
+import { byteString } from '../../sources/bytes.js';
+import { viewOf } from '../../sources/ranges.js';
+import type { Ranges, Span } from '../../types.js';
+import { checkSize, damaged, decoding } from '../binary/faults.js';
+import type { Field } from '../binary/fields.js';
+import { type Cells, sliceOf } from '../binary/slab.js';
+import { readStoredTable } from '../binary/stored-table.js';
+import { cellsOf, type Leaf, type Library, startOf } from './pages.js';
+
+interface Column extends Leaf, Field {
+  /** Its place in each row group. */
+  at: number;
+}
+
+export async function* readParquet<T>(
+  file: Ranges,
+  shape: Shape<T>,
+  collector: Collector<T>,
+  span?: Span,
+): AsyncIterable<void> {
+  const library = await import('../packages/parquet.js');
+  const metadata = await readFooter(file, library);
+  const compressors = await compressorsFor(metadata);
+  const { columns, unread } = decoding(() => columnsOf(library.parquetSchema(metadata), compressors, library));
+  const batches = metadata.row_groups
+    .filter((group) => group.num_rows > 0)
+    .map((group) => ({
+      start: startOf(chunkOf(group, 0)),
+      rows: Number(group.num_rows),
+      read: () => rowsOf(file, group, columns, library),
+    }));
+  const pandas = metadata.key_value_metadata?.find(({ key }) => key === 'pandas')?.value;
+  yield* readStoredTable({ fields: columns, unread, pandas, batches }, shape, collector, span);
+}
+
+async function readFooter(file: Ranges, library: Library): Promise<FileMetaData> {
+  const tail = await file.read(Math.max(0, file.size - 8), file.size);
+  const mark = byteString(tail.subarray(4));
+  if (mark === 'PARE') throw encrypted();
+  const length = mark === 'PAR1' ? viewOf(tail).getUint32(0, true) + 8 : Number.POSITIVE_INFINITY;
+  if (length > file.size) throw damaged('the Parquet footer is missing');
+  checkSize(length, 'the footer comes', 'write the file with fewer row groups');
+  const footer = await file.read(file.size - length, file.size);
+  return decoding(() => library.parquetMetadata(footer, { geoparquet: false }));
+}
+
+function encrypted(): Error {
+  return fileFault('format', 'this Parquet file is encrypted; write it again without encryption');
+}
+
+function chunkOf({ columns }: RowGroup, at: number): ColumnMetaData {
+  const { meta_data: chunk, file_path: path, crypto_metadata: key } = columns[at] ?? {};
+  if (key) throw encrypted();
+  if (path) throw fileFault('format', 'this file only describes other Parquet files; name those');
+  if (!chunk) throw damaged();
+  return chunk;
+}
+
+/** Hyparquet has Snappy built in. */
+async function compressorsFor({ row_groups: groups }: FileMetaData): Promise<Compressors> {
+  const codecs = groups.flatMap(({ columns }) => columns.map(({ meta_data: chunk }) => chunk?.codec));
+  if (codecs.every((codec) => codec === 'SNAPPY' || codec === 'UNCOMPRESSED')) return {};
+  const packed = await import('../packages/codecs.js');
+  return {
+    GZIP: packed.decompressGzip,
+    BROTLI: packed.decompressBrotli,
+    LZ4: packed.decompressLz4,
+    LZ4_RAW: packed.decompressLz4Raw,
+    ZSTD: (bytes, size) => packed.decompressZstd(bytes, new Uint8Array(size)),
+  };
+}
+
+function pathsToLeaves(node: SchemaTree): SchemaTree[][] {
+  if (node.children.length === 0) return [[node]];
+  return node.children.flatMap(pathsToLeaves).map((path) => [node, ...path]);
+}
+
+/** Maps, lists of lists and lists of structs are left unread. */
+function columnsOf(
+  root: SchemaTree,
+  compressors: Compressors,
+  library: Library,
+): { columns: Column[]; unread: string[] } {
+  const columns: Column[] = [];
+  const unread = new Set<string>();
+  for (const [at, schemaPath] of root.children
+    .flatMap(pathsToLeaves)
+    .map((path) => [root, ...path])
+    .entries()) {
+    const { element, path } = schemaPath[schemaPath.length - 1];
+    const repeats = (node: SchemaTree, depth: number): boolean =>
+      depth > 0 && node.element.repetition_type === 'REPEATED';
+    const depth = schemaPath.findIndex(repeats);
+    const isWrapped = depth > 1 && /^(LIST|MAP)/.test(annotationOf(schemaPath[depth - 1].element));
+    const name = path.slice(0, depth < 0 ? undefined : isWrapped ? depth - 1 : depth).join('.');
+    const isPlain = depth < 0 || (schemaPath.findLastIndex(repeats) === depth && schemaPath[depth].count <= 2);
+    if (!isPlain || !element.type || /INTERVAL|BSON|GEO/.test(annotationOf(element))) {
+      unread.add(name);
+      continue;
+    }
+    const parsers = { ...library.DEFAULT_PARSERS, jsonFromBytes: library.DEFAULT_PARSERS.stringFromBytes };
+    columns.push({
+      at,
+      name,
+      kind: depth >= 0 ? 'list' : holdsNumbers(element) ? 'number' : 'text',
+      decoder: {
+        pathInSchema: path,
+        type: element.type,
+        element: annotated(element),
+        schemaPath,
+        codec: 'UNCOMPRESSED',
+        parsers,
+        compressors,
+      },
+      present: library.getMaxDefinitionLevel(schemaPath),
+      entry: depth < 0 ? undefined : library.getMaxDefinitionLevel(schemaPath.slice(0, depth + 1)),
+    });
+  }
+  return { columns, unread: [...unread] };
+}
+
+function annotationOf({ converted_type: older, logical_type: newer }: SchemaElement): string {
+  return older ?? newer?.type ?? '';
+}
+
+/** Hyparquet knows decimals and dates only by their older annotation. Without it, 1.50 would be read as 150. */
+function annotated(element: SchemaElement): SchemaElement {
+  const { logical_type: type } = element;
+  if (type?.type === 'DECIMAL') return { ...element, converted_type: 'DECIMAL', scale: type.scale };
+  return type?.type === 'DATE' ? { ...element, converted_type: 'DATE' } : element;
+}
+
+function holdsNumbers(element: SchemaElement): boolean {
+  const annotation = annotationOf(element);
+  return annotation
+    ? /^(U?INT_|INTEGER|DECIMAL|FLOAT16|NULL)/.test(annotation)
+    : !/BYTE_ARRAY|INT96/.test(`${element.type}`);
+}
+
+/** Pages end at other rows in each column. This gives the rows that all the open pages hold, and then turns those that ended. */
+async function* rowsOf(file: Ranges, group: RowGroup, columns: Column[], library: Library): AsyncIterable<Cells[]> {
+  const readers = columns.map((column) => cellsOf(file, chunkOf(group, column.at), column, library));
+  let open: Cells[] = columns.map(() => []);
+  for (let left = Number(group.num_rows); left > 0; ) {
+    for (const [at, reader] of readers.entries()) {
+      while (open[at].length === 0) {
+        const next = await reader.next();
+        if (next.done) throw damaged('a column has too few rows');
+        open[at] = next.value;
+      }
+    }
+    const rows = open.reduce((least, cells) => Math.min(least, cells.length), left);
+    yield open.map((cells) => sliceOf(cells, 0, rows));
+    open = open.map((cells) => sliceOf(cells, rows, cells.length));
+    left -= rows;
+  }
+}

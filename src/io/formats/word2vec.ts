@@ -1,0 +1,61 @@
+// The text format of word2vec, gensim and fastText: a line of two sizes, then a word and its numbers in each line.
+import type { Collector } from '../collector.js';
+import { fileFault, rowFault } from '../errors.js';
+import { counted, quote } from '../findings.js';
+import { limits } from '../limits.js';
+import { RowBuilder, type Shape } from '../shapes/shape.js';
+import type { Chunks } from '../sources/bytes.js';
+import { eachLine, plainNumber } from './lines.js';
+
+/** Any word is a word here: there are no quotes, comments or headers. Without the line of sizes, this is GloVe's format. */
+export async function* readWord2vec<T>(
+  chunks: Chunks,
+  shape: Shape<T>,
+  collector: Collector<T>,
+  part?: Chunks,
+): AsyncIterable<void> {
+  let announced: number | undefined;
+  let length = 0;
+  let builder: RowBuilder<T> | undefined;
+
+  /** Returns whether the line gave the sizes. */
+  function start(words: string[]): boolean {
+    const hasSizes = words.length === 2 && words.every((word) => /^\d+$/.test(word));
+    [announced, length] = hasSizes ? words.map(Number) : [undefined, words.length - 1];
+    if (length < 1 || length > limits.columns) {
+      throw fileFault('limit', `a vector must have from 1 to ${limits.columns} entries, got ${length}`);
+    }
+    const plan = shape.plan({
+      names: null,
+      width: length + 1,
+      holdsText: (column) => column === 0,
+      note: (code, said) => code === 'guessed-id' || collector.note(code, said),
+    });
+    builder = new RowBuilder(plan, null, '.');
+    return hasSizes;
+  }
+
+  function read(words: string[], line: number): void {
+    if ((!builder && start(words)) || !builder || !collector.wantsRecord()) return;
+    try {
+      // A few words, such as ". . .", hold spaces.
+      const first = words.length - length;
+      if (first < 1 || (first > 1 && Number.isFinite(Number(words[first - 1])))) {
+        throw rowFault('other-length', `${quote(words[0])} has ${counted(words.length - 1, 'number')}, not ${length}`);
+      }
+      const numbers = words.slice(first).map((word, at) => plainNumber(word, at + 2));
+      const cells = [words.slice(0, first).join(' '), ...numbers];
+      collector.accept(builder.build(cells), line, collector.options.keepRows ? { columns: null, cells } : undefined);
+    } catch (error) {
+      collector.refuse(error, line);
+    }
+  }
+
+  collector.extent.seams = { lineStart: '' };
+  if (part) for await (const _ of eachLine(chunks, collector, (words) => builder || start(words))) if (builder) break;
+  yield* eachLine(part ?? chunks, collector, read);
+  const { above } = collector.place;
+  if (announced !== undefined && above !== announced && !collector.isPart) {
+    collector.note('row-count', `the first line announces ${counted(announced, 'word')}, and the file has ${above}`);
+  }
+}

@@ -1,0 +1,148 @@
+import { type Fault, fileFault } from '../../errors.js';
+import { limits } from '../../limits.js';
+import { type Book, isTrue } from './book.js';
+import { type Attribute, RichText, unescapeControls } from './xml.js';
+
+export type Cell = string | number;
+
+export interface Sheet {
+  /** By row and column from 0, with holes where there is nothing. */
+  rows: (Cell[] | undefined)[];
+  /** Those that hold anything, in order. */
+  columns: number[];
+  /** The first cell whose formula was never computed, such as `B7`. */
+  uncomputed?: string;
+  /** Whether any of those rows or columns is hidden. */
+  hidesCells: boolean;
+}
+
+const MOST_ROWS = 2 ** 20;
+const MOST_COLUMNS = 2 ** 14;
+
+/** Merged cells are listed after all the rows, so a sheet is read whole before its first row is used. */
+export async function readSheet(book: Book, path: string): Promise<Sheet> {
+  const reader = new SheetReader(book);
+  await book.parse(path, {
+    open: (tag, attribute) => reader.open(tag, attribute),
+    close: (tag, text) => reader.close(tag, text),
+  });
+  return reader.finish();
+}
+
+class SheetReader {
+  private readonly sheet: Sheet = { rows: [], columns: [], hidesCells: false };
+  private readonly filled = new Set<number>();
+  private readonly hiddenColumns: [first: number, last: number][] = [];
+  private readonly inline = new RichText();
+  private cellsSpanned = 0;
+  private row = -1;
+  private rowIsHidden = false;
+  private column = -1;
+  private type: string | undefined;
+  private style = 0;
+  private value: string | undefined;
+  private formula: string | undefined;
+
+  constructor(private readonly book: Book) {}
+
+  open(tag: string, attribute: Attribute): void {
+    if (tag === 'c') {
+      const place = attribute('r');
+      this.column = place === undefined ? this.column + 1 : columnOf(place);
+      this.type = attribute('t');
+      this.style = Number(attribute('s') ?? 0);
+      this.value = this.formula = undefined;
+    } else if (tag === 'row') {
+      this.row = Number(attribute('r') ?? this.row + 2) - 1;
+      this.rowIsHidden = isTrue(attribute('hidden'));
+      this.column = -1;
+    } else if (tag === 'mergeCell') this.fillDown(attribute('ref') ?? '');
+    else if (tag === 'col' && isTrue(attribute('hidden'))) {
+      this.hiddenColumns.push([Number(attribute('min')) - 1, Number(attribute('max')) - 1]);
+    } else this.inline.open(tag);
+  }
+
+  close(tag: string, text: string): void {
+    if (tag === 'v') this.value = text;
+    else if (tag === 'f') this.formula = text;
+    else if (tag === 'is') this.value = this.inline.take();
+    else if (tag !== 'c') this.inline.close(tag, text);
+    else {
+      const cell = this.cell();
+      if (typeof cell === 'string' && cell.trim() === '') return;
+      this.put(this.row, this.column, cell);
+      this.sheet.hidesCells ||= this.rowIsHidden;
+    }
+  }
+
+  finish(): Sheet {
+    const { sheet } = this;
+    sheet.columns = [...this.filled].sort((a, b) => a - b);
+    if (sheet.rows.length * sheet.columns.length > limits.sheetCells) throw tooManyCells();
+    const isHidden = (column: number): boolean =>
+      this.hiddenColumns.some(([first, last]) => column >= first && column <= last);
+    sheet.hidesCells ||= sheet.columns.some(isHidden);
+    return sheet;
+  }
+
+  private cell(): Cell {
+    const { type, value = '', formula, book } = this;
+    // In place of a result, some writers leave nothing and some leave 0. As text, a formula cannot pass for a number.
+    if (formula !== undefined && (value === '' ? type !== 'str' : value === '0' && book.awaitsCalculation)) {
+      this.sheet.uncomputed ??= placeOf(this.row, this.column);
+      return `=${formula}`;
+    }
+    if (value === '' || type === 'inlineStr' || type === 'e') return value;
+    if (type === 's') return book.strings[Number(value)] ?? this.fail();
+    if (type === 'str') return unescapeControls(value);
+    if (type === 'b') return isTrue(value) ? 'TRUE' : 'FALSE';
+    if (type === 'd') return value.replace(/T00:00:00(\.0+)?Z?$/, '');
+    const number = Number(value);
+    // An id may have more digits than a double.
+    if (Number.isNaN(number) || /^\d{16,}$/.test(value)) return value;
+    return book.formats[this.style]?.(number) ?? number;
+  }
+
+  private put(row: number, column: number, cell: Cell): void {
+    if (!(Number.isInteger(row) && row >= 0 && row < MOST_ROWS && column >= 0 && column < MOST_COLUMNS)) this.fail();
+    const { rows } = this.sheet;
+    rows[row] ??= [];
+    this.cellsSpanned += Math.max(1, column + 1 - rows[row].length);
+    if (this.cellsSpanned > limits.sheetCells) throw tooManyCells();
+    rows[row][column] = cell;
+    this.filled.add(column);
+  }
+
+  /** A cell that is merged over several rows, such as a group's name, belongs to each of them. */
+  private fillDown(range: string): void {
+    const { rows } = this.sheet;
+    const [top, bottom] = range.split(':').map((place) => Number(place.replace(/\D/g, '')) - 1);
+    const column = columnOf(range);
+    const cell = rows[top]?.[column];
+    if (cell === undefined) return;
+    for (let row = top + 1; row <= bottom && rows[row]; row++) this.put(row, column, cell);
+  }
+
+  private fail(): never {
+    throw fileFault('damaged', `the workbook is damaged in row ${this.row + 1}; save it again`);
+  }
+}
+
+function tooManyCells(): Fault {
+  return fileFault('limit', `the sheet spans more than the limit of ${limits.sheetCells} cells; save it as CSV`);
+}
+
+/** From 0, of a place such as `AB12`. */
+function columnOf(place: string): number {
+  let column = 0;
+  for (let at = 0; place.charCodeAt(at) >= 65; at++) column = column * 26 + (place.charCodeAt(at) & 31);
+  return column - 1;
+}
+
+export function placeOf(row: number, column: number): string {
+  let letters = '';
+  for (let left = column + 1; left > 0; left = Math.floor((left - 1) / 26)) {
+    letters = String.fromCharCode(65 + ((left - 1) % 26)) + letters;
+  }
+  return `${letters}${row + 1}`;
+}
