@@ -124,7 +124,15 @@ export interface Engine<Allocation = unknown, Handle = unknown> {
   dispose(): void;
 }
 
+/** Prices and exchanges on one pool. portable/workshop.ts lists the requests. */
+export interface OpenWorkshop {
+  /** The workshop may keep `input`. The answer is the caller's own. */
+  ask(request: number, input: ArrayLike<number>): Float64Array;
+  close(): void;
+}
+
 export interface Backend {
   readonly name: 'wasm' | 'ts';
   start(setup: Setup): Engine;
+  openWorkshop(): OpenWorkshop;
 }

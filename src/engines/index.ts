@@ -1,15 +1,30 @@
 import { AllotError } from '../errors.js';
-import type { Backend } from './engine.js';
+import type { Backend, OpenWorkshop } from './engine.js';
+import { Workshop } from './portable/workshop.js';
 import { TsEngine } from './ts/engine.js';
+import { PlainLoops } from './ts/native.js';
 import { coreForNewRun } from './wasm/core.js';
 import { WasmEngine } from './wasm/engine.js';
+import { openWorkshop } from './wasm/workshop.js';
 
-const ts: Backend = { name: 'ts', start: (setup) => new TsEngine(setup) };
+const ts: Backend = {
+  name: 'ts',
+  start: (setup) => new TsEngine(setup),
+  openWorkshop(): OpenWorkshop {
+    const workshop = new Workshop(new PlainLoops());
+    return {
+      ask: (request, input) =>
+        workshop.answer(request, input instanceof Float64Array ? input : Float64Array.from(input)).slice(),
+      close(): void {},
+    };
+  },
+};
 
 export function chooseBackend(choice: 'auto' | 'wasm' | 'ts'): Backend {
   if (choice === 'ts') return ts;
   const core = coreForNewRun();
-  if (!(core instanceof Error)) return { name: 'wasm', start: (setup) => new WasmEngine(core, setup) };
+  if (!(core instanceof Error))
+    return { name: 'wasm', start: (setup) => new WasmEngine(core, setup), openWorkshop: () => openWorkshop(core) };
   if (choice === 'auto') return ts;
   const problem = `WebAssembly cannot start here (${core.message})`;
   const message = `${problem}; engine 'auto' or 'ts' runs without it`;

@@ -1,9 +1,9 @@
+import { Queue } from '../engines/portable/queue.js';
 import { isConcave } from '../problem/plan.js';
 import type { Settings } from '../problem/settings.js';
 import type { Kept } from '../stream/kept.js';
 import type { Work } from '../work.js';
 import { bestBlock, withoutIdleUnits } from './blocks.js';
-import { Queue } from './queue.js';
 import type { Trial } from './trial.js';
 
 /** Budgets up to this go unit by unit. Larger ones take about this many steps, or this many for each item. */
@@ -104,7 +104,7 @@ class Greedy {
   private look(top: number): void {
     const { rates } = this.queue;
     this.measure(top);
-    this.queue.sink();
+    this.queue.sink(0);
     if (rates[top] === 0) return;
     if (this.looks++ === 0 || rates[top] > rates[this.leader]) this.leader = top;
   }

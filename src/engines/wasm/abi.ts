@@ -92,4 +92,10 @@ export interface Exports {
   itemNumbers(item: Pointer): Pointer;
   itemLength(item: Pointer): number;
   forgetStates(run: Pointer): void;
+  openWorkshop(): Pointer;
+  closeWorkshop(workshop: Pointer): void;
+  askWorkshop(workshop: Pointer, request: number, input: Pointer): Pointer;
+  createList(length: number): Pointer;
+  listNumbers(list: Pointer): Pointer;
+  listLength(list: Pointer): number;
 }

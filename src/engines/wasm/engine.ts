@@ -113,7 +113,7 @@ export class WasmEngine implements Engine<Pointer, Pointer> {
   private feedCopy({ rows: rowsInAll, data, ends, caps, costs, bars }: Batch, from: number): number {
     const rows = rowsInAll - from;
     const start = ends ? (from > 0 ? ends[from - 1] : 0) : from * this.width;
-    const end = ends ? ends[rowsInAll - 1] : data.length;
+    const end = ends ? ends[rowsInAll - 1] : rowsInAll * this.width;
     const columnBytes = 16 * Math.ceil(rows / 2);
     const termBytes = typeof caps === 'number' && typeof costs === 'number' && !bars ? 0 : 3 * columnBytes;
     const endBytes = ends && this.width === 0 && end > start ? 16 * Math.ceil(rows / 4) : 0;

@@ -3,13 +3,14 @@ export class Queue {
   readonly rates: Float64Array;
   private readonly heap: Int32Array;
 
-  constructor(size: number) {
+  constructor(size: i32) {
+    const heap = new Int32Array(size);
+    for (let place = 0; place < size; place++) heap[place] = place;
     this.rates = new Float64Array(size);
-    this.heap = new Int32Array(size);
-    for (let place = 0; place < size; place++) this.heap[place] = place;
+    this.heap = heap;
   }
 
-  get top(): number {
+  get top(): i32 {
     return this.heap[0];
   }
 
@@ -18,14 +19,22 @@ export class Queue {
     for (let node = (this.heap.length >> 1) - 1; node >= 0; node--) this.sink(node);
   }
 
-  /** Call it when the top's rate has changed. */
-  sink(from = 0): void {
-    const { heap, rates } = this;
+  /** Sends the top to the bottom, with a rate of minus infinity. */
+  dropTop(): void {
+    this.rates[this.heap[0]] = -Infinity;
+    this.sink(0);
+  }
+
+  /** Call it with 0 when the top's rate has changed. */
+  sink(from: i32): void {
+    const heap = this.heap;
+    const rates = this.rates;
+    const size = heap.length;
     const place = heap[from];
     const rate = rates[place];
     let node = from;
-    for (let child = 2 * node + 1; child < heap.length; child = 2 * node + 1) {
-      if (child + 1 < heap.length) {
+    for (let child = 2 * node + 1; child < size; child = 2 * node + 1) {
+      if (child + 1 < size) {
         const left = rates[heap[child]];
         const right = rates[heap[child + 1]];
         // Arithmetic, because a branch here would be a coin toss.

@@ -1,0 +1,97 @@
+// Lowers a bound by moving its prices: Frank–Wolfe steps, sized by Newton's rule, where the objective is smooth, and
+// subgradient steps of Polyak's size where it is not.
+import { FractionalKnapsack } from './fractional-knapsack.ts';
+import { copyInto, Native, setAll } from './native.ts';
+import { Part } from './parts/part.ts';
+import { Sheet } from './sheet.ts';
+
+/** The first point spreads this share of the budget over all items, so that no slope is infinite. */
+const SPREAD: f64 = 1e-3;
+/** Polyak's step is halved after this many steps that brought no better bound. */
+const PATIENCE = 10;
+/** Ranking an item for the knapsack takes about this many plain steps. */
+const RANKING_STEPS: f64 = 12;
+
+export class Pricing {
+  /** The least bound so far, and what it was made of. */
+  bound: f64 = Infinity;
+  rest: f64 = 0;
+  readonly worths: Float64Array;
+  readonly prices: Float64Array[] = [];
+  private readonly current: Float64Array;
+  private readonly point: Float64Array;
+  private readonly knapsack: FractionalKnapsack;
+  private steps: f64 = 0;
+  private stale: i32 = 0;
+  private boldness: f64 = 1;
+
+  constructor(
+    private readonly native: Native,
+    private readonly sheet: Sheet,
+    private readonly parts: Part[],
+  ) {
+    this.worths = new Float64Array(sheet.size);
+    this.current = new Float64Array(sheet.size);
+    this.point = new Float64Array(sheet.size);
+    this.knapsack = new FractionalKnapsack(sheet);
+    for (let at = 0; at < parts.length; at++) this.prices.push(new Float64Array(parts[at].prices.length));
+  }
+
+  /** Starts from an allocation, which the parts must hold. */
+  aim(counts: Float64Array): void {
+    const sheet = this.sheet;
+    for (let place = 0; place < sheet.size; place++) {
+      const share = Math.min(sheet.budget / sheet.size / sheet.costs[place], sheet.caps[place] - counts[place]);
+      this.point[place] = share > 0 ? counts[place] + SPREAD * share : counts[place];
+    }
+    for (let at = 0; at < this.parts.length; at++) this.parts[at].aim(this.point);
+    this.bound = Infinity;
+    this.steps = 0;
+    this.stale = 0;
+    this.boldness = 1;
+  }
+
+  /** `reached` is the best value known. With `keepsLast`, the latest prices stand, and not the best. */
+  step(reached: f64, keepsLast: bool): void {
+    const sheet = this.sheet;
+    const parts = this.parts;
+    const worths = this.current;
+    let rest: f64 = 0;
+    setAll(worths, 0);
+    for (let at = 0; at < parts.length; at++) rest += parts[at].weight * parts[at].price(worths);
+    for (let place = 0; place < sheet.size; place++) if (!(worths[place] < Infinity)) rest = Infinity;
+    this.native.work += RANKING_STEPS * sheet.size;
+    // Prices that have overflowed prove nothing, and lead nowhere.
+    if (!(rest < Infinity)) return;
+
+    const bound = rest + this.knapsack.solve(worths);
+    if (bound < this.bound || keepsLast) this.keep(bound, rest);
+    else if (++this.stale % PATIENCE === 0) this.boldness /= 2;
+
+    const counts = this.knapsack.counts;
+    let slope: f64 = 0;
+    for (let place = 0; place < sheet.size; place++)
+      slope += (worths[place] - sheet.minRate * sheet.costs[place]) * (counts[place] - this.point[place]);
+    let curvature: f64 = 0;
+    let steepness: f64 = 0;
+    for (let at = 0; at < parts.length; at++) {
+      curvature += parts[at].weight * parts[at].measure(counts);
+      steepness += parts[at].weight * parts[at].steepness;
+    }
+    // Newton's rule knows nothing of the other prices' moves, nor of a slope that falls off near 0.
+    const cautious = 2 / (this.steps++ + 4);
+    const share =
+      slope > 0 && curvature > 0 ? Math.min(slope / curvature, steepness > 0 ? cautious : 0.5) : cautious / 8;
+    const stride = steepness > 0 ? (this.boldness * Math.max(bound - reached, 0)) / steepness : 0.0;
+    for (let at = 0; at < parts.length; at++) parts[at].move(share, stride);
+    for (let place = 0; place < sheet.size; place++) this.point[place] += share * (counts[place] - this.point[place]);
+  }
+
+  private keep(bound: f64, rest: f64): void {
+    this.bound = bound;
+    this.rest = rest;
+    this.stale = 0;
+    copyInto(this.worths, this.current);
+    for (let at = 0; at < this.parts.length; at++) copyInto(this.prices[at], this.parts[at].prices);
+  }
+}
