@@ -9,6 +9,13 @@ export interface Matrix<Row extends FloatArray = FloatArray> extends Iterable<Ro
   readonly rows: number;
 }
 
+/** Rows whose items are records. The rows are their vectors, and a record is made only where one is needed. */
+export interface Block<T> extends Matrix {
+  itemAt(row: number): T;
+  /** Replaces the `cap` option for these rows. */
+  cap?: number;
+}
+
 // Registered, so that the ES module and CommonJS builds know each other's matrices.
 const brand: symbol = Symbol.for('allot.matrix');
 

@@ -1,14 +1,48 @@
-import type { Matrix } from './matrix.js';
+import type { Block, Matrix } from './matrix.js';
+import type { Note } from './notes.js';
 import type { Objective } from './objectives/objective.js';
 
 export type Algorithm = 'auto' | 'shortlist' | 'greedy' | 'twoPass' | 'onePass' | 'onePassLowMemory';
 
+/** One number for all items, or a function of the item and its place in the stream. */
+export type PerItem<T> = number | ((item: T, index: number) => number);
+
+/** In the budget's units: one number for every group, or one for each group that is named. */
+export type GroupLimit = number | Readonly<Record<string, number>> | ReadonlyMap<string | number, number>;
+
+export interface Groups<T> {
+  /** The item's group, or null if it has none. A number is the same group as its text. */
+  of(item: T, index: number): string | number | null | undefined;
+  min?: GroupLimit;
+  max?: GroupLimit;
+}
+
 export interface Options<T> {
   objective: Objective<T>;
-  /** Units to hand out: a whole number from 0 to 1e12. */
+  /** Units to hand out: a whole number from 0 to 1e12. With `cost` it is money, and need not be whole. */
   budget: number;
+  /** Budgets up to `budget`, each of which gets a result in `frontier`. */
+  budgets?: readonly number[];
   /** Most units of one item: a whole number or `Infinity`. The default is the objective's. */
-  cap?: number | ((item: T) => number);
+  cap?: PerItem<T>;
+  /** What one unit costs: a number above 0. */
+  cost?: PerItem<T>;
+  /** Fewest units of one item: a whole number. They are paid from the budget. */
+  min?: PerItem<T>;
+  /** Limits on what is spent on each group of items. */
+  groups?: Groups<T>;
+  /** What is already in place, apart from the stream. It costs nothing, and `value` is what is added to it. */
+  start?: readonly { item: T; count: number }[];
+  /** Spend as little as reaches this value, and at most `budget`. */
+  target?: number;
+  /** Buy nothing that returns less than this for each unit of cost: maximize value − minRate · spent. */
+  minRate?: number;
+  /** Of items with equal vectors, only one gets units. */
+  distinct?: boolean;
+  /** Scales the reserve and the search of `auto`. Default 1; 0 has neither. */
+  effort?: number;
+  /** How often the items may be read. Default 1. On a long input, more passes improve the result and its proof. */
+  passes?: number;
   /** Spacing of the ladder's rungs, in (0, 1). Smaller is slower and proves more. Default 0.1. */
   epsilon?: number;
   /** A lower bound on the DR ratio, in (0, 1]. The default is the objective's. */
@@ -19,7 +53,27 @@ export interface Options<T> {
   algorithm?: Algorithm;
 }
 
-export interface MaximizerOptions<T> extends Options<T> {
+export interface FrontierOptions<T> extends Omit<Options<T>, 'budget'> {
+  budgets: readonly number[];
+}
+
+export interface PassOptions<T> extends Options<T> {
+  /** From `nextPass`, for every shard of that pass and for their merge. */
+  pass?: string;
+}
+
+export interface ResultOptions {
+  /** The stream has not ended. A group's minimum that is not met yet is then a note, and no error. */
+  partial?: boolean;
+}
+
+export interface AsyncResultOptions extends ResultOptions {
+  /** On abort, the best allocation so far is the result, with the note `'stopped'`. */
+  signal?: AbortSignal;
+  onProgress?: (progress: { value: number }) => void;
+}
+
+export interface MaximizerOptions<T> extends PassOptions<T> {
   /** A snapshot to go on from. Push only the items that came after it. */
   resume?: string;
   /** Names this part of the input in snapshots, so that `merge` can tell shards apart. */
@@ -45,6 +99,10 @@ export interface Allotment<T> {
   count: number;
   /** What these units add to the entries above them. */
   gain: number;
+  /** What they cost. */
+  spent: number;
+  /** What one more unit would add to the whole allocation, for each unit of cost. Null at the cap, or if not asked. */
+  nextRate: number | null;
 }
 
 export interface Stats {
@@ -62,10 +120,24 @@ export interface Result<T> {
   allocation: Allotment<T>[];
   value: number;
   used: number;
+  budget: number;
+  /** The total cost. Without `cost` it equals `used`. */
+  spent: number;
   /** Proven share of the optimum; null when γ is unknown or nothing is proven. */
   guarantee: number | null;
   /** Proven bound on the optimum of this input. */
   upperBound: number | null;
+  /** `value` over `upperBound`. Null if there is no bound, and under `target` or `minRate`, which want less. */
+  proven: number | null;
+  /** How often the items were read. */
+  passes: number;
+  /** Whether a higher `passes` is likely to prove more. */
+  anotherPassHelps: boolean;
+  /** Figures of the objective's own, such as the variance that a design leaves. */
+  facts: Record<string, number>;
+  notes: Note[];
+  /** With `budgets`: a result for each, in their order. */
+  frontier?: Result<T>[];
   stats: Stats;
 }
 
@@ -83,11 +155,14 @@ export interface Maximizer<T> {
   /** Takes one item. If it is refused, nothing changes and the next may follow. */
   push(item: T): void;
   /** Takes items up to the first refused one, whose error names its position. */
-  pushAll(items: Items<T>): void;
+  pushAll(items: Items<T> | Block<T>): void;
+  /** The same, with turns for the event loop. On abort it rejects, and `progress()` says how many were taken. */
+  pushAllAsync(items: Items<T> | Block<T>, options?: { signal?: AbortSignal }): Promise<void>;
   /** The answer for the items so far. It changes nothing. */
-  result(): Result<T>;
+  result(options?: ResultOptions): Result<T>;
+  resultAsync(options?: AsyncResultOptions): Promise<Result<T>>;
   /** A cheap look at the run. It asks for no gains. */
   progress(): Progress;
-  /** The whole state as text, for `options.resume` and `merge`. */
-  snapshot(): string;
+  /** The whole state as text, for `options.resume` and `merge`. With `forMerge`, a large reserve is cut down. */
+  snapshot(options?: { forMerge?: boolean }): string;
 }

@@ -1,13 +1,11 @@
-import { optionError } from '../errors.js';
 import { isMatrix } from '../matrix.js';
-import { requireFunction } from '../objectives/shared/checks.js';
 import { readOptions } from '../problem/settings.js';
-import { Run } from '../stream/run.js';
+import type { Run } from '../stream/run.js';
 import type { AsyncItems, AsyncOptions, Result } from '../types.js';
 import { open } from './maximize.js';
-import { Pacer } from './pacer.js';
-import { firstPass, requireRereadable, requireSameLength, secondPass } from './passes.js';
-import { resultOf } from './result.js';
+import { checkWatchers, Pacer } from './pacer.js';
+import { Passes } from './passes.js';
+import { concludeRun } from './run-result.js';
 import { readerOf } from './source.js';
 
 /**
@@ -23,32 +21,22 @@ export async function maximizeAsync<T>(
   options: AsyncOptions<T>,
 ): Promise<Result<T>> {
   const settings = readOptions(options);
-  const { signal, onProgress } = options;
-  if (onProgress !== undefined) requireFunction('onProgress', onProgress);
-  if (signal !== undefined && typeof signal?.throwIfAborted !== 'function') {
-    throw optionError('signal', 'an AbortSignal', signal);
-  }
+  const { signal, onProgress } = checkWatchers(options);
   signal?.throwIfAborted();
-  const twice = settings.algorithm === 'twoPass';
-  if (twice) requireRereadable(source);
-
-  const first = twice ? firstPass(settings) : undefined;
-  let run = first ?? new Run(settings);
-  const report = (): void => onProgress?.(run.progress());
+  const passes = new Passes(settings, source, false);
+  const report = (): void => onProgress?.(passes.run.progress());
   const pacer = new Pacer(signal, report);
   try {
-    await read(open(source), run, pacer, signal);
-    if (first) {
-      run = secondPass(first, false);
-      await read(open(source), run, pacer, signal);
-      requireSameLength(first.items, run.items);
+    for (;;) {
+      await read(open(source), passes.run, pacer, signal);
+      if (passes.mustReadAgain()) continue;
+      report();
+      signal?.throwIfAborted();
+      const conclusion = await pacer.drive(concludeRun(passes.run, { queries: 0, wantsPass: passes.wantsPass }));
+      if (!passes.goOn(conclusion)) return conclusion.result;
     }
-    report();
-    signal?.throwIfAborted();
-    return await pacer.drive(resultOf(run), run);
   } finally {
-    if (first !== run) first?.dispose();
-    run.dispose();
+    passes.run.dispose();
   }
 }
 

@@ -1,10 +1,10 @@
+import { optionError } from '../errors.js';
 import { type FloatArray, isMatrix } from '../matrix.js';
 import { readOptions, type Settings } from '../problem/settings.js';
-import { Run } from '../stream/run.js';
-import type { Items, Options, Result } from '../types.js';
+import type { FrontierOptions, Items, Options, Result } from '../types.js';
 import { complete } from '../work.js';
-import { firstPass, requireRereadable, requireSameLength, secondPass } from './passes.js';
-import { resultOf } from './result.js';
+import { Passes } from './passes.js';
+import { concludeRun } from './run-result.js';
 
 /**
  * Decides how many units of each item to take. The default algorithm reads the items once.
@@ -15,6 +15,18 @@ import { resultOf } from './result.js';
  */
 export function maximize<T>(items: Items<T>, options: Options<T>): Result<T> {
   return runOnce(items, readOptions(options));
+}
+
+/**
+ * One result for each budget, in their order, from one reading. A larger budget never gets less.
+ *
+ * @example
+ * frontier([[4, 0], [3, 0], [0, 1]], { objective: features(), budgets: [1, 2] }).map(({ value }) => value); // 2, 3
+ */
+export function frontier<T>(items: Items<T>, options: FrontierOptions<T>): Result<T>[] {
+  if (typeof options === 'object' && options?.budgets === undefined)
+    throw optionError('budgets', 'a list of budgets', undefined);
+  return maximize(items, options as Options<T>).frontier as Result<T>[];
 }
 
 /** The paper's Algorithm 2. A first pass finds the best single unit, so the second needs the fewest rungs. */
@@ -36,23 +48,24 @@ export function open<Source>(items: Source | (() => Source)): Source {
   return typeof items === 'function' ? (items as () => Source)() : items;
 }
 
-export function runOnce<T>(items: Items<T>, settings: Settings<T>): Result<T> {
-  const twice = settings.algorithm === 'twoPass';
-  if (twice) requireRereadable(items);
-  const first = twice ? firstPass(settings) : undefined;
-  let run: Run<T> | undefined;
+function runOnce<T>(items: Items<T>, settings: Settings<T>): Result<T> {
+  const passes = new Passes(settings, items, true);
   try {
-    if (first) complete(first.take(open(items)));
-    run = first ? secondPass(first, true) : new Run(settings, { listsAreStable: true });
-    const source = open(items);
-    complete(run.take(source));
-    if (first) requireSameLength(first.items, run.items);
-    const result = complete(resultOf(run));
-    // A view would keep the whole matrix alive, and change with it.
-    if (isMatrix(source)) for (const entry of result.allocation) entry.item = (entry.item as FloatArray).slice() as T;
-    return result;
+    for (;;) {
+      const source = open(items);
+      complete(passes.run.take(source));
+      if (passes.mustReadAgain()) continue;
+      const conclusion = complete(concludeRun(passes.run, { queries: 0, wantsPass: passes.wantsPass }));
+      if (passes.goOn(conclusion)) continue;
+      const { result } = conclusion;
+      if (!isMatrix(source) || 'itemAt' in source) return result;
+      // A view would keep the whole matrix alive, and change with it.
+      for (const { allocation } of [result, ...(result.frontier ?? [])]) {
+        for (const entry of allocation) entry.item = (entry.item as FloatArray).slice() as T;
+      }
+      return result;
+    }
   } finally {
-    first?.dispose();
-    run?.dispose();
+    passes.run.dispose();
   }
 }

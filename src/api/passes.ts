@@ -1,30 +1,66 @@
-// The two passes of `twoPass`, whoever drives them.
+// The order of a call's passes, whoever reads the items.
 import { AllotError } from '../errors.js';
 import { planOf } from '../problem/plan.js';
 import type { Settings } from '../problem/settings.js';
 import { Run } from '../stream/run.js';
+import type { Conclusion } from './result.js';
 
-const REREADABLE = 'twoPass reads its items twice: pass an array, a matrix, or a function that returns them afresh';
-
-export function requireRereadable(source: unknown): void {
-  const { next, getReader, pipe } = Object(source);
-  if ([next, getReader, pipe].some((method) => typeof method === 'function')) {
-    throw new AllotError('option', `items is a one-shot iterator, but ${REREADABLE}`, { option: 'items' });
-  }
+function rereadable<T>({ traits }: Settings<T>): string {
+  const cause = traits.knowsPeak ? 'twoPass reads its items twice' : 'passes above 1 read the items again';
+  return `${cause}: pass an array, a matrix, or a function that returns them afresh`;
 }
 
-/** A run with no ladder. All it finds is the peak. */
-export function firstPass<T>(settings: Settings<T>): Run<T> {
-  return new Run(settings, { plan: { ...planOf(settings), headroom: 0 }, listsAreStable: true });
-}
-
-export function secondPass<T>(first: Run<T>, listsAreStable: boolean): Run<T> {
-  const { peak = 0, queries = 0 } = first.engine?.counters() ?? {};
-  return new Run(first.settings, { counters: { peak, queries }, listsAreStable });
-}
-
-export function requireSameLength(first: number, second: number): void {
-  if (first === second) return;
-  const message = `items gave ${first} items in the first pass and ${second} in the second; ${REREADABLE}`;
+export function requireSameLength<T>(settings: Settings<T>, first: number, later: number): void {
+  if (first === later) return;
+  const message = `items gave ${first} items in the first pass and ${later} in the second; ${rereadable(settings)}`;
   throw new AllotError('option', message, { option: 'items' });
+}
+
+export class Passes<T> {
+  /** The one to read the items into. */
+  run: Run<T>;
+  private number = 1;
+  private length: number | undefined;
+
+  constructor(
+    private readonly settings: Settings<T>,
+    source: unknown,
+    private readonly listsAreStable: boolean,
+  ) {
+    const { next, getReader, pipe } = Object(source);
+    const isOneShot = [next, getReader, pipe].some((method) => typeof method === 'function');
+    if (isOneShot && (settings.traits.knowsPeak || settings.passes > 1)) {
+      throw new AllotError('option', `items is a one-shot iterator, but ${rereadable(settings)}`, { option: 'items' });
+    }
+    // The first pass of `twoPass` has no ladder. All it finds is the peak.
+    this.run = settings.traits.knowsPeak
+      ? new Run(settings, { plan: { ...planOf(settings), headroom: 0 }, listsAreStable: true })
+      : new Run(settings, { listsAreStable });
+  }
+
+  /** Call it when the items have ended. If it returns true, read them again before any result. */
+  mustReadAgain(): boolean {
+    const { run, settings, listsAreStable } = this;
+    this.length ??= run.items;
+    requireSameLength(settings, this.length, run.items);
+    if (!settings.traits.knowsPeak || this.number > 1) return false;
+    const { peak = 0, queries = 0 } = run.engine?.counters() ?? {};
+    return this.moveTo(new Run(settings, { counters: { peak, queries }, listsAreStable }));
+  }
+
+  get wantsPass(): boolean {
+    return this.number < this.settings.passes;
+  }
+
+  /** Returns whether there is a further pass. */
+  goOn({ pass }: Conclusion<T>): boolean {
+    return pass !== undefined && this.moveTo(new Run(this.settings, { pass, listsAreStable: this.listsAreStable }));
+  }
+
+  private moveTo(next: Run<T>): true {
+    this.run.dispose();
+    this.run = next;
+    this.number++;
+    return true;
+  }
 }

@@ -1,63 +1,227 @@
-import type { Engine } from '../engines/engine.js';
-import { hasShortlist } from '../problem/plan.js';
-import type { Settings } from '../problem/settings.js';
-import { bestKnown, type Solution, solve, totalGain } from '../solve/solve.js';
-import type { Run } from '../stream/run.js';
-import type { Result } from '../types.js';
+// From a pool to what the caller gets: a result for each budget, and what a further pass would need.
+import { tidy } from '../problem/amounts.js';
+import { Ledger } from '../problem/ledger.js';
+import { type Settings, wantsMostValue } from '../problem/settings.js';
+import { guaranteeOf } from '../proof/guarantee.js';
+import { loosen } from '../snapshot/state.js';
+import { Desk, type Entry } from '../solve/desk.js';
+import { finish, type Reported } from '../solve/finish.js';
+import type { Pool } from '../solve/pool.js';
+import { type Solution, Solver } from '../solve/solver.js';
+import { leastSpend, reaches } from '../solve/target.js';
+import { type Tally, totalCost, totalGain } from '../solve/trial.js';
+import type { Pass } from '../stream/pass.js';
+import type { Result, Stats } from '../types.js';
 import type { Work } from '../work.js';
+import { outcomeNotes, shortGroups, targetMissed } from './outcome-notes.js';
 
-const NOTHING: Solution = { picks: [], queries: 0, exact: true };
+/** Up to this many budgets each get the whole effort. More of them share it. */
+const FULL_EFFORTS = 4;
+/** With this share proven, another pass has little to add. */
+const WELL_PROVEN = 0.995;
 
-export function* resultOf<T>(run: Run<T>): Work<Result<T>> {
-  const { engine, settings } = run;
-  if (!engine || !hasShortlist(settings.algorithm)) return resultAtHand(run);
-  run.checkItems();
-  return report(run, yield* solve(engine, run.kept, settings));
+/** A run or a merge, when its items have been read. */
+export interface Reading<T> {
+  settings: Settings<T>;
+  pool: Pool<T>;
+  stats: Stats;
+  /** Whether one ladder has seen every item. */
+  hasLadder: boolean;
+  /** Several shards have no guarantee in advance, though they may have a bound. */
+  isMerged?: boolean;
+  passes: number;
 }
 
-/** The best allocation known, without calling the objective. */
-export function resultAtHand<T>(run: Run<T>): Result<T> {
-  run.checkItems();
-  return report(run, run.engine ? bestKnown(run.engine) : NOTHING);
+/** Shared with whoever drives the solve, who may stop it and watch it. */
+export interface Control extends Tally {
+  partial?: boolean;
+  /** Whether a further pass may follow. */
+  wantsPass?: boolean;
+  solver?: { value: number };
 }
 
-function report<T>({ engine, settings, kept, backend }: Run<T>, { picks, queries, exact }: Solution): Result<T> {
-  const counters = engine?.counters();
-  const value = totalGain(picks);
-  const guarantee = guaranteeOf(settings, exact);
+export interface Conclusion<T> {
+  result: Result<T>;
+  /** If one was wanted, and can help. */
+  pass?: Pass<T>;
+}
+
+interface Answer {
+  budget: number;
+  solution: Solution;
+  portions: Reported[];
+}
+
+export function* conclude<T>(reading: Reading<T>, control: Control): Work<Conclusion<T>> {
+  const { settings, pool } = reading;
+  const budgets = [...new Set([...(settings.budgets ?? []), settings.budget])].sort((one, other) => one - other);
+  for (const budget of [settings.budget, budgets[0]]) pool.census.requireFeasible(budget, control.partial === true);
+  if (pool.length === 0)
+    return {
+      result: withFrontier(
+        settings,
+        budgets.map((budget) => emptyResult(reading, budget, control)),
+      ),
+    };
+
+  const desk = new Desk(pool, settings, control);
+  try {
+    yield* desk.open();
+    const solver = new Solver(desk, control.partial === true, control.wantsPass === true);
+    control.solver = solver;
+    const answers: Answer[] = [];
+    for (const budget of budgets) {
+      const share = budget === settings.budget ? 1 : Math.min(1, FULL_EFFORTS / budgets.length);
+      answers.push(yield* answer(solver, budget, share * settings.effort, answers.at(-1)));
+    }
+    // What bounds a larger budget bounds a smaller one.
+    for (let place = answers.length - 2; place >= 0; place--) {
+      const { solution } = answers[place];
+      answers[place].solution = { ...solution, bound: Math.min(solution.bound, answers[place + 1].solution.bound) };
+    }
+    const results = answers.map((one) => resultOf(reading, desk, one, control));
+    const result = withFrontier(settings, results);
+    const helps = control.wantsPass && mayImprove(reading) && (result.proven ?? 0) < 1 && !control.isStopped;
+    return { result, pass: helps ? passAfter(reading, desk, answers, result.stats) : undefined };
+  } finally {
+    desk.close();
+  }
+}
+
+/** `smaller` is the answer for the next lower budget. It is never beaten. */
+function* answer<T>(solver: Solver<T>, budget: number, effort: number, smaller: Answer | undefined): Work<Answer> {
+  const { desk } = solver;
+  const { target } = desk.settings;
+  const full = yield* solver.solve({ budget, effort, proves: true, seed: smaller?.portions });
+  const asBefore = (before: Answer): Answer => ({ ...before, budget, solution: full });
+  if (smaller && target !== undefined && reaches(totalGain(smaller.portions), target)) return asBefore(smaller);
+
+  function* trueValue({ steps, value }: Solution): Work<number> {
+    return desk.oracle?.exactGains ? totalGain(yield* finish(desk, steps)) : value;
+  }
+  const isReached = target !== undefined && reaches(yield* trueValue(full), target);
+  const solution = isReached ? yield* leastSpend(solver, full, target, trueValue) : full;
+  const portions = yield* finish(desk, solution.steps);
+  if (smaller && totalGain(portions) < totalGain(smaller.portions)) return asBefore(smaller);
+  return { budget, solution: { ...solution, tariff: full.tariff }, portions };
+}
+
+function withFrontier<T>({ budgets }: Settings<T>, rising: Result<T>[]): Result<T> {
+  const whole = rising[rising.length - 1];
+  const frontier = budgets?.map((budget) => rising.find((one) => one.budget === budget) as Result<T>);
+  return frontier ? { ...whole, frontier } : whole;
+}
+
+/** A separable objective's first pass has priced every item already. */
+function mayImprove<T>({ settings, pool }: Reading<T>): boolean {
+  return settings.traits.searches && !pool.isWhole && !(settings.objective.separable && pool.outside.dropped);
+}
+
+export function shareProven(value: number, bound: number): number {
+  return value >= bound * (1 - 1e-9) ? 1 : value / bound;
+}
+
+function commonNotes<T>({ settings, pool }: Reading<T>, { partial, isStopped }: Control): Result<T>['notes'] {
+  const notes = [...settings.notes, ...(partial ? [] : pool.census.unmatchedGroups())];
+  if (partial && (settings.min !== 0 || settings.groups?.isLimited)) {
+    const message = 'the result is partial: floors and groups of the items still unread are not in it';
+    notes.push({ code: 'partial', message });
+  }
+  if (isStopped) notes.push({ code: 'stopped', message: 'the search was stopped, so this is the best found by then' });
+  return notes;
+}
+
+function emptyResult<T>(reading: Reading<T>, budget: number, control: Control): Result<T> {
+  const { settings, stats, passes, pool } = reading;
+  const { gamma, target = 0, traits } = settings;
+  const upperBound = gamma === null || (!traits.ladder && traits.shortlist !== 'all') ? null : 0;
+  const notes = [...commonNotes(reading, control), ...shortGroups(new Ledger(pool.census.limitsAt(budget)))];
+  if (target > 0) notes.push(targetMissed(target, 0, budget, 0));
   return {
-    allocation: picks.map((pick) => ({ item: kept.get(pick.index).item, ...pick })),
-    value,
-    used: picks.reduce((sum, pick) => sum + pick.count, 0),
-    guarantee,
-    upperBound: upperBoundOf(settings, engine, value, guarantee),
-    stats: {
-      items: counters?.items ?? 0,
-      queries: (counters?.queries ?? 0) + queries,
-      peakRetained: counters?.peakRetained ?? 0,
-      rungs: counters?.peakRungs ?? 0,
-      engine: backend.name,
+    ...{ allocation: [], value: 0, used: 0, budget, spent: 0 },
+    guarantee: guaranteeOf(settings, { hasLadder: true, exact: true, share: 1 }),
+    ...{
+      upperBound,
+      proven: upperBound === null || !wantsMostValue(settings) ? null : 1,
+      passes,
+      anotherPassHelps: false,
     },
+    ...{ facts: {}, notes, stats },
   };
 }
 
-function guaranteeOf<T>({ algorithm, gamma, epsilon }: Settings<T>, exact: boolean): number | null {
-  if (gamma === null || algorithm === 'shortlist') return null;
-  if (algorithm === 'greedy') return exact ? -Math.expm1(-gamma) : null;
-  return gamma / ((1 + gamma) * (1 + epsilon));
+function resultOf<T>(
+  reading: Reading<T>,
+  desk: Desk<T>,
+  { budget, solution, portions }: Answer,
+  control: Control,
+): Result<T> {
+  const { settings, pool, stats, passes } = reading;
+  const value = totalGain(portions);
+  const exact = solution.exact && pool.isWhole && !desk.oracle?.exactGains;
+  const hasLadder = reading.hasLadder && budget === settings.budget && !control.isStopped;
+  const share = shareProven(value, solution.bound);
+  const guarantee = reading.isMerged ? null : guaranteeOf(settings, { hasLadder, exact, share });
+  const hasBound = settings.traits.ladder !== null || settings.traits.shortlist === 'all';
+  // Rounding must not put the bound below what was reached.
+  const bound = Math.max(Math.min(solution.bound, guarantee ? value / guarantee : Number.POSITIVE_INFINITY), value);
+  const upperBound = hasBound && Number.isFinite(bound) ? bound : null;
+  const proven = upperBound === null || !wantsMostValue(settings) ? null : shareProven(value, upperBound);
+  const review = desk.model.review?.({
+    get pool(): Float64Array[] {
+      return desk.numbers;
+    },
+    start: pool.start,
+    chosen: portions.map(({ of, count }) => ({ numbers: desk.numbersOf((of as Entry<T>).held), count })),
+    value,
+  });
+  const canProve = settings.gamma !== null || desk.hasPrices;
+  return {
+    allocation: portions.map(({ of, count, gain, nextRate }) => {
+      return {
+        item: (of as Entry<T>).held.item,
+        index: of.index,
+        count,
+        gain,
+        spent: tidy(count * of.terms.cost),
+        nextRate,
+      };
+    }),
+    value,
+    used: portions.reduce((sum, { count }) => sum + count, 0),
+    budget,
+    spent: Math.min(tidy(totalCost(portions)), budget),
+    ...{ guarantee, upperBound, proven, passes },
+    anotherPassHelps: mayImprove(reading) && canProve && wantsMostValue(settings) && (proven ?? 0) < WELL_PROVEN,
+    facts: review?.facts ?? {},
+    notes: [
+      ...commonNotes(reading, control),
+      ...outcomeNotes(desk, portions, pool.census.limitsAt(budget), bound),
+      ...(review?.notes ?? []),
+    ],
+    stats: { ...stats, queries: stats.queries + control.queries },
+  };
 }
 
-function upperBoundOf<T>(
-  { algorithm, gamma, budget }: Settings<T>,
-  engine: Engine | undefined,
-  value: number,
-  guarantee: number | null,
-): number | null {
-  if (gamma === null || algorithm === 'shortlist') return null;
-  if (!engine) return 0;
-  let bound = (budget * engine.counters().peak) / gamma;
-  if (guarantee !== null) bound = Math.min(bound, value / guarantee);
-  for (const rung of engine.rungs()) if (rung.used < budget) bound = Math.min(bound, rung.value + rung.target / gamma);
-  // Rounding must not put the bound below what was reached.
-  return Math.max(bound, value);
+function passAfter<T>(
+  { pool, hasLadder, passes }: Reading<T>,
+  desk: Desk<T>,
+  answers: Answer[],
+  stats: Stats,
+): Pass<T> {
+  const falling = answers.toReversed();
+  return {
+    number: passes,
+    width: desk.width,
+    widths: pool.encoder.widths,
+    items: desk.entries.map(({ held }) => loosen(held, pool.encoder, () => desk.numbersOf(held))),
+    seeds: falling.map(({ portions }) => portions.map(({ of, count }) => [of.index, count])),
+    bounds: falling
+      .filter(({ solution }) => Number.isFinite(solution.bound))
+      .map(({ budget, solution }) => [budget, solution.bound]),
+    tariff: falling[0].solution.tariff ?? null,
+    census: pool.census.toStore(),
+    hasLadder,
+    stats,
+  };
 }

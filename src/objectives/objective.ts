@@ -30,18 +30,22 @@ export interface Definition<T> extends Objective<T> {
   readonly notes?: readonly Note[];
   /** What defines the function, as JSON. Snapshots compare it. */
   settings(): Record<string, string | number | null>;
-  /** `width` is the one that an earlier encoder of the same stream had settled on. */
-  createEncoder(width?: number): Encoder<T>;
+  /** `width` and `widths` are those that an earlier encoder of the same stream had settled on. */
+  createEncoder(width?: number, widths?: readonly number[]): Encoder<T>;
 }
 
 /** Checks one run's items and turns them into the numbers that kernels read. */
 export interface Encoder<T> {
   /** Numbers in each item, or 0 if that varies. Vector objectives learn it from the first item. */
   readonly width?: number;
-  /** Appends the item's numbers, or throws and leaves the encoder as it was. */
-  encode(item: T, position: number, out: NumberList): void;
+  /** Of a mix: the width of each part. */
+  readonly widths?: readonly number[];
+  /** Appends the item's numbers, or throws and leaves the encoder as it was. `stored` is from `toStore`. */
+  encode(item: T, position: number, out: NumberList, stored?: readonly number[]): void;
+  /** Those of an item's numbers that may depend on its index, which a merge changes. */
+  toStore?(numbers: Float64Array): number[];
   /** The smallest entry allowed, if rows of this length may skip `encode` and go to the engine as they are. */
-  rawMinimum?(columns: number): number | undefined;
+  rawMinimum?(columns: number, rowsAreVectors?: boolean): number | undefined;
   /** Lets the encoder forget what no retained item refers to. */
   prune?(retained: () => Iterable<Float64Array>): void;
   /** The function itself. Asked for after the first item. */

@@ -1,38 +1,41 @@
 import { checksum } from '../checksum.js';
 import { AllotError, describe } from '../errors.js';
-import type { State } from './state.js';
 
-const VERSION = 1;
-const HEAD = /^\uFEFF?\s*\{"format":"allot-snapshot","version":(\d+),/;
+/** The versions that are written. All earlier ones are read. */
+const VERSIONS = { snapshot: 2, pass: 1 };
+type Kind = keyof typeof VERSIONS;
+const MAKERS = { snapshot: 'snapshot()', pass: 'nextPass()' };
+const HEAD = /^\uFEFF?\s*\{"format":"allot-(\w+)","version":(\d+),/;
 const BODY = /^"checksum":"([0-9a-f]{8})","state":/;
 
 export function snapshotError(name: string, problem: string, cause?: unknown): AllotError {
   return new AllotError('snapshot', `${name} ${problem}`, cause === undefined ? {} : { cause });
 }
 
-export function writeSnapshot(state: State): string {
+export function writeStored(kind: Kind, state: object): string {
   const text = JSON.stringify(state);
-  return `{"format":"allot-snapshot","version":${VERSION},"checksum":"${checksum(text)}","state":${text}}`;
+  return `{"format":"allot-${kind}","version":${VERSIONS[kind]},"checksum":"${checksum(text)}","state":${text}}`;
 }
 
 /** `name` is what error messages call the snapshot. */
-export function readSnapshot(snapshot: unknown, name: string): State {
+export function readStored<State>(kind: Kind, snapshot: unknown, name: string): State {
   if (typeof snapshot !== 'string')
-    throw snapshotError(name, `must be text from snapshot(), got ${describe(snapshot)}`);
+    throw snapshotError(name, `must be text from ${MAKERS[kind]}, got ${describe(snapshot)}`);
   const envelope = HEAD.test(snapshot) ? snapshot : withoutLayout(snapshot);
   const head = HEAD.exec(envelope);
-  if (!head) throw snapshotError(name, `is damaged or is no allot snapshot: it starts with ${describe(snapshot)}`);
-  if (Number(head[1]) > VERSION) {
+  if (head?.[1] !== kind)
+    throw snapshotError(name, `is damaged or is no allot ${kind}: it starts with ${describe(snapshot)}`);
+  if (Number(head[2]) > VERSIONS[kind]) {
     throw snapshotError(
       name,
-      `has format version ${head[1]}, newer than this release reads (${VERSION}): upgrade allot`,
+      `has format version ${head[2]}, newer than this release reads (${VERSIONS[kind]}): upgrade allot`,
     );
   }
 
   const rest = envelope.slice(head[0].length).trimEnd();
   const body = BODY.exec(rest);
   const text = rest.slice(body?.[0].length, -1);
-  if (head[1] !== `${VERSION}` || !body || !rest.endsWith('}') || checksum(text) !== body[1]) {
+  if (!/^[1-9]\d*$/.test(head[2]) || !body || !rest.endsWith('}') || checksum(text) !== body[1]) {
     throw snapshotError(name, 'is damaged or cut off: its checksum does not match');
   }
   try {

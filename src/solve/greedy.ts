@@ -1,10 +1,11 @@
+// Lazy greedy (Minoux, "Accelerated Greedy Algorithms for Maximizing Submodular Set Functions", 1978), by gain for
+// each unit of cost. It asks for one gain of each candidate, and then for a few in each step.
 import { Queue } from '../engines/portable/queue.js';
-import { isConcave } from '../problem/plan.js';
-import type { Settings } from '../problem/settings.js';
-import type { Kept } from '../stream/kept.js';
+import { isConcave, isSubmodular, type Settings } from '../problem/settings.js';
+import type { Terms } from '../problem/terms.js';
 import type { Work } from '../work.js';
-import { bestBlock, withoutIdleUnits } from './blocks.js';
-import type { Trial } from './trial.js';
+import { type Block, bestBlock, withoutIdleUnits } from './blocks.js';
+import type { Candidate, Trial } from './trial.js';
 
 /** Budgets up to this go unit by unit. Larger ones take about this many steps, or this many for each item. */
 const STEPS = 8192;
@@ -13,24 +14,36 @@ const STEPS_PER_ITEM = 16;
 const MOVES_BETWEEN_PAUSES = { callbacks: 8, builtIn: 64 };
 
 /** Bounds on greedy's work. */
-export interface Effort {
+export interface Looks {
   /** Queries for rechecking gains that may have risen. */
   rechecks: number;
   /** Once this many gains are fresh, a step takes the best of them, though an old bound may still be higher. */
   looksPerStep: number;
 }
 
+/** Whether the units are for the groups' minimums, which are paid whatever they gain, or for their own sake. */
+type Purpose = 'owed' | 'free';
+
 /**
- * Spends what is left of the budget on the best gain per unit, step by step. Ties go to the earlier candidate.
+ * Spends what is left of the budget on the best gain per cost, step by step. Ties go to the earlier candidate.
  *
  * Old gains serve as bounds, which is exact when gains only fall. Where they can rise, all gains are asked for
- * again after each step, as far as `effort` allows.
+ * again after each step, as far as `looks` allows.
  *
  * Returns whether it was exact: whether every step gained as much, for each unit, as the best single unit would have.
  */
-export function* greedy<T>(trial: Trial, candidates: Kept[], settings: Settings<T>, effort: Effort): Work<boolean> {
-  const search = new Greedy(trial, candidates, settings as Settings<unknown>, effort);
-  while (search.advance()) yield;
+export function* greedy<T>(
+  trial: Trial,
+  candidates: readonly Candidate[],
+  settings: Settings<T>,
+  looks: Looks,
+  purpose: Purpose = 'free',
+): Work<boolean> {
+  const search = new Greedy(trial, candidates, settings as Settings<unknown>, looks, purpose === 'owed');
+  while (search.advance()) {
+    yield;
+    if (trial.tally.isStopped && purpose === 'free') return false;
+  }
   return search.exact;
 }
 
@@ -40,8 +53,11 @@ class Greedy {
   private readonly concave: boolean;
   private readonly separable: boolean;
   private readonly gainsOnlyFall: boolean;
-  /** The most units that one step takes unseen. */
+  /** The most that one step spends unseen. */
   private readonly grain: number;
+  private readonly minRate: number;
+  private readonly cheapest: Terms;
+  private isFull: boolean;
   private readonly moves: number;
   private readonly queue: Queue;
   // For each candidate: its units so far, its next block, and the step at which that block was measured.
@@ -59,28 +75,45 @@ class Greedy {
 
   constructor(
     private readonly trial: Trial,
-    private readonly candidates: Kept[],
+    private readonly candidates: readonly Candidate[],
     settings: Settings<unknown>,
-    private readonly effort: Effort,
+    private readonly allowed: Looks,
+    private readonly paysDebts: boolean,
   ) {
-    const { budget, gamma, objective } = settings;
-    this.budget = budget;
+    const { objective } = settings;
+    const cost = candidates.reduce((least, { terms }) => Math.min(least, terms.cost), Number.POSITIVE_INFINITY);
+    this.budget = trial.ledger.limits.budget;
+    this.cheapest = { cap: 1, cost, min: 0, group: null };
+    this.minRate = paysDebts ? 0 : settings.minRate;
+    this.isFull = this.findsNoRoom();
     this.concave = isConcave(settings);
     this.separable = objective.separable === true;
-    this.gainsOnlyFall = this.separable || gamma === 1 || objective.gamma === 1;
-    this.grain = Math.ceil(budget / Math.max(STEPS, STEPS_PER_ITEM * candidates.length));
+    this.gainsOnlyFall = this.separable || isSubmodular(settings);
+    this.grain = this.budget / Math.max(STEPS, STEPS_PER_ITEM * candidates.length);
     this.moves = MOVES_BETWEEN_PAUSES[objective.callsBack ? 'callbacks' : 'builtIn'];
     this.queue = new Queue(candidates.length);
-    this.held = candidates.map((kept) => trial.heldOf(kept));
+    this.held = candidates.map((candidate) => trial.heldOf(candidate));
     this.counts = candidates.map(() => 0);
     this.gains = candidates.map(() => Number.NaN);
     this.measuredAt = candidates.map(() => -1);
   }
 
+  private findsNoRoom(): boolean {
+    const { ledger } = this.trial;
+    return this.paysDebts ? ledger.owing === 0 : ledger.unitsOf(this.cheapest, 0) === 0;
+  }
+
+  private unitsOpenTo(place: number): number {
+    const { ledger } = this.trial;
+    const { terms } = this.candidates[place];
+    const units = ledger.unitsOf(terms, this.held[place]);
+    return this.paysDebts ? Math.min(units, ledger.unitsOwed(terms)) : units;
+  }
+
   /** Does a little, and returns whether there is more. */
   advance(): boolean {
     for (let moves = 0; moves < this.moves; moves++) {
-      if (this.trial.used === this.budget || this.candidates.length === 0) return false;
+      if (this.isFull || this.candidates.length === 0) return false;
       if (this.sweepPlace < this.candidates.length) {
         this.sweep();
         continue;
@@ -91,7 +124,7 @@ class Greedy {
         this.startSweep();
       } else if (this.isFresh(top)) {
         this.take(top);
-      } else if (this.looks >= this.effort.looksPerStep) {
+      } else if (this.looks >= this.allowed.looksPerStep) {
         this.exact = false;
         this.take(this.leader);
       } else {
@@ -123,24 +156,39 @@ class Greedy {
 
   private isFresh(place: number): boolean {
     if (this.measuredAt[place] === this.step) return true;
-    return this.separable && this.measuredAt[place] >= 0 && this.counts[place] <= this.budget - this.trial.used;
+    return this.separable && this.measuredAt[place] >= 0 && this.counts[place] <= this.unitsOpenTo(place);
   }
 
   private measure(place: number): void {
     const { trial } = this;
-    const kept = this.candidates[place];
+    const candidate = this.candidates[place];
+    const { cost } = candidate.terms;
     const held = this.held[place];
-    const most = Math.min(kept.cap - held, this.budget - trial.used);
+    const most = this.unitsOpenTo(place);
+    const grain = Math.max(Math.ceil(this.grain / cost), 1);
     // Strides double, so an item that needs few units gets few, and one that needs many gets there in log time.
-    let count = Math.min(Math.max(held, 1), this.grain, most);
+    let count = Math.min(Math.max(held, 1), grain, most);
     let gain = 0;
     if (count < most && !this.concave) ({ count, gain } = bestBlock(this.gainOf(place), count, most));
-    else if (count > 0) gain = trial.gain(kept, held, count);
+    else if (count > 0) gain = trial.gain(candidate, held, count);
+    if (this.minRate > 0 && this.concave && count > 1) ({ count, gain } = this.whileItPays(place, count));
+    const rate = gain > 0 && gain >= this.minRate * count * cost ? gain / count / cost : 0;
     this.counts[place] = count;
     this.gains[place] = gain;
-    this.queue.rates[place] = gain > 0 ? gain / count : 0;
+    this.queue.rates[place] = this.paysDebts && count > 0 ? Math.max(rate, Number.MIN_VALUE) : rate;
     this.measuredAt[place] = this.step;
-    if (count > 1 && this.grain > 1) this.exact = false;
+    if (count > 1 && grain > 1) this.exact = false;
+  }
+
+  /** A stride whose last unit returns too little is halved, so that the strides close in on the last that pays. */
+  private whileItPays(place: number, stride: number): Block {
+    const { trial, minRate } = this;
+    const gainOf = this.gainOf(place);
+    const least = minRate * this.candidates[place].terms.cost;
+    for (let count = stride; ; count = Math.floor(count / 2)) {
+      const gain = gainOf(count);
+      if (count === 1 || trial.tally.isStopped || gain - gainOf(count - 1) >= least) return { count, gain };
+    }
   }
 
   private gainOf(place: number): (count: number) => number {
@@ -149,15 +197,16 @@ class Greedy {
 
   private take(place: number): void {
     let block = { count: this.counts[place], gain: this.gains[place] };
-    if (block.count > 1) block = withoutIdleUnits(this.gainOf(place), block);
+    if (block.count > 1 && !this.paysDebts) block = withoutIdleUnits(this.gainOf(place), block);
     this.trial.add(this.candidates[place], block.count, block.gain);
     this.held[place] += block.count;
     this.measuredAt[place] = -1;
     this.step++;
     this.looks = 0;
+    this.isFull = this.findsNoRoom();
 
-    if (this.gainsOnlyFall) return;
-    if (this.sweepQueries <= (this.effort.rechecks * this.trial.used) / this.budget) this.startSweep();
-    else if (this.trial.used < this.budget) this.exact = false;
+    if (this.gainsOnlyFall || this.isFull) return;
+    if (this.sweepQueries <= (this.allowed.rechecks * this.trial.ledger.spent) / this.budget) this.startSweep();
+    else this.exact = false;
   }
 }

@@ -1,81 +1,131 @@
 // Where items do not interact, dynamic programming finds what greedy misses: which few large blocks fit together.
-import type { Step } from '../engines/engine.js';
-import type { Kept } from '../stream/kept.js';
+// Only counts that the prices leave in doubt are tried: the "core" of Balas and Zemel (Operations Research, 1980).
+import { exceeds } from '../problem/amounts.js';
+import type { Limits } from '../problem/ledger.js';
 import type { Work } from '../work.js';
-import { bestBlock } from './blocks.js';
-import type { Trial } from './trial.js';
+import type { Relaxation, Response } from './responses.js';
+import type { Candidate, Share } from './trial.js';
 
-/** The budget is cut into at most this many cells, so up to this budget the outcome is the optimum. */
-const CELLS = 256;
-/** Each further round takes a cell back from every item, and shares that out in finer cells. */
-const ROUNDS = 3;
-const MOST_ITEMS = 128;
-/** Among more picks than this, the one block that greedy may fit badly matters little. */
-export const MOST_PICKS = 96;
+/** Partial plans are told apart by this many cells of spend, so up to this budget whole costs give the optimum. */
+const CELLS = 1024;
+/** An item with at most this many counts has all of them tried. Any other gets a grid of `GRID`. */
+const ALL_COUNTS = 256;
+const GRID = 48;
+const MOST_ITEMS = 256;
 
-/** The best counts for `picked` and the most promising other candidates. `trial` only answers questions. */
-export function* knapsack(trial: Trial, candidates: Kept[], picked: Step[], budget: number): Work<Step[]> {
-  const items = yield* promising(trial, candidates, picked, budget);
-  let counts = items.map(() => 0);
-  for (let round = 0, cell = 0; round < ROUNDS && cell !== 1; round++) {
-    const held = counts.map((count) => Math.max(0, count - cell));
-    const left = held.reduce((rest, count) => rest - count, budget);
-    cell = Math.ceil(left / CELLS);
-    counts = yield* shareOut(trial, items, held, Math.floor(left / cell), cell);
-  }
-  return items
-    .map((kept, place) => ({ kept, count: counts[place] }))
-    .filter(({ count }) => count > 0)
-    .map(({ kept, count }) => ({ index: kept.index, count, gain: trial.gain(kept, 0, count) }))
-    .sort((first, second) => second.gain / second.count - first.gain / first.count);
+/** A choice for some items. `regret` is how far it falls short of what the prices promise for them. */
+interface Choice {
+  spent: number;
+  value: number;
+  regret: number;
+  share?: Share;
+  parts?: [Choice, Choice];
 }
 
-function* promising(trial: Trial, candidates: Kept[], picked: Step[], budget: number): Work<Kept[]> {
-  if (candidates.length <= MOST_ITEMS) return candidates;
-  const inUse = new Set(picked.map(({ index }) => index));
-  const rated: { kept: Kept; rate: number }[] = [];
-  for (const kept of candidates) {
-    const { count, gain } = bestBlock((units) => trial.gain(kept, 0, units), 1, Math.min(kept.cap, budget));
-    rated.push({ kept, rate: inUse.has(kept.index) ? Number.MAX_VALUE : gain / count });
+const NOTHING: Choice = { spent: 0, value: 0, regret: 0 };
+
+export interface Core {
+  responses: Response[];
+  relaxation: Relaxation;
+  limits: Limits;
+  minRate: number;
+}
+
+/** The best counts near `current`, which is worth `net`. */
+export function* knapsack(core: Core, current: ReadonlyMap<Candidate, number>, net: number): Work<Share[]> {
+  const { responses, relaxation, limits, minRate } = core;
+  const gap = (relaxation.bound - net) * (1 + 1e-9);
+  const menus: { group: string | null; choices: Choice[]; doubt: number }[] = [];
+  for (const response of responses) {
+    const held = current.get(response.of) ?? 0;
+    const choices = choicesOf(response, held, relaxation.priceOf(response.of.terms.group), gap);
+    const doubt = choices.slice(1).reduce((least, { regret }) => Math.min(least, regret), Number.MAX_VALUE);
+    if (held > 0 || choices.length > 1) menus.push({ group: response.of.terms.group, choices, doubt });
+    if (menus.length % 64 === 63) yield;
+  }
+  menus.sort((first, second) => first.doubt - second.doubt);
+  for (const menu of menus.slice(MOST_ITEMS)) menu.choices.length = 1;
+
+  const byGroup = new Map<string | null, Choice[]>();
+  // The settled items come first, while there is only one plan to extend.
+  for (const { group, choices } of menus.reverse()) {
+    const most = group === null ? limits.budget : Math.min(limits.budget, limits.groups?.maxOf(group) as number);
+    byGroup.set(group, combine(byGroup.get(group) ?? [NOTHING], choices, most, gap));
     yield;
   }
-  rated.sort((first, second) => second.rate - first.rate);
-  return rated.slice(0, MOST_ITEMS).map(({ kept }) => kept);
-}
-
-/** Each item's count, when `cells` cells of `cell` units are added to those held in the best way. */
-function* shareOut(trial: Trial, items: Kept[], held: number[], cells: number, cell: number): Work<number[]> {
-  // best[c] is the most that the items so far gain from c cells.
-  const best = new Float64Array(cells + 1);
-  const choices: Uint16Array[] = [];
-  for (const [place, kept] of items.entries()) {
-    const room = kept.cap - held[place];
-    const gains = new Float64Array(1 + Math.min(cells, Math.ceil(room / cell)));
-    for (let taken = 1; taken < gains.length; taken++) {
-      gains[taken] = trial.gain(kept, held[place], Math.min(taken * cell, room));
-    }
-    choices.push(admit(best, gains));
+  let plans = [NOTHING];
+  for (const [group, choices] of byGroup) {
+    const least = limits.minimums.get(group as string) ?? 0;
+    const enough = choices.filter(({ spent }) => !exceeds(least, spent));
+    plans = combine(plans, enough, limits.budget, gap);
     yield;
   }
-  const counts = held.slice();
-  for (let place = items.length - 1, left = cells; place >= 0; place--) {
-    const taken = choices[place][left];
-    counts[place] = Math.min(held[place] + taken * cell, items[place].cap);
-    left -= taken;
-  }
-  return counts;
+  const netOf = ({ value, spent }: Choice): number => value - minRate * spent;
+  return sharesIn(plans.reduce((best, plan) => (netOf(plan) > netOf(best) ? plan : best), plans[0] ?? NOTHING));
 }
 
-/** Brings one more item into `best`, and returns how many cells it takes of each number of them. */
-function admit(best: Float64Array, gains: Float64Array): Uint16Array {
-  const choices = new Uint16Array(best.length);
-  for (let spent = best.length - 1; spent > 0; spent--) {
-    for (let taken = 1, most = Math.min(spent, gains.length - 1); taken <= most; taken++) {
-      const value = best[spent - taken] + gains[taken];
-      if (value <= best[spent]) continue;
-      best[spent] = value;
-      choices[spent] = taken;
-    }
+/** The count held comes first. */
+function choicesOf(response: Response, held: number, price: number, gap: number): Choice[] {
+  const { least, most, of } = response;
+  const best = response.bestAt(price);
+  const bestNet = response.net(best, price);
+  const counts = new Set([held, best, least]);
+  // Each unit above the floor loses at least this.
+  const reach = price > response.steepest ? gap / ((price - response.steepest) * of.terms.cost) : most;
+  const span = Math.min(most - least, Math.floor(reach));
+  const points = span <= ALL_COUNTS ? span : GRID;
+  for (let point = 1; point <= points; point++) counts.add(least + Math.round((span * point) / points));
+  for (let step = 1; points < span && step < span; step = Math.ceil(1.7 * step)) {
+    for (const count of [held - step, held + step, best - step, best + step]) counts.add(count);
+  }
+  const choices: Choice[] = [];
+  for (const count of counts) {
+    if (count < least || count > most) continue;
+    const [spent, value] = [count * of.terms.cost, response.gain(0, count)];
+    const regret = bestNet - (value - price * spent);
+    if (regret <= gap || count === held) choices.push({ spent, value, regret, share: { of, count } });
   }
   return choices;
+}
+
+/** Every pair that fits, thinned to the least regret in each cell of spend. */
+function combine(plans: Choice[], choices: Choice[], most: number, gap: number): Choice[] {
+  const ends = (list: Choice[], end: typeof Math.min): number => end(...list.map(({ spent }) => spent));
+  const lowest = ends(plans, Math.min) + ends(choices, Math.min);
+  const width = (Math.min(most, ends(plans, Math.max) + ends(choices, Math.max)) - lowest) / CELLS;
+  const regrets = new Float64Array(CELLS + 1).fill(Number.POSITIVE_INFINITY);
+  const pairs = new Int32Array(CELLS + 1);
+  const sorted = choices.toSorted((first, second) => first.regret - second.regret);
+  for (const [place, plan] of plans.entries()) {
+    for (let at = 0; at < sorted.length && (plan.regret + sorted[at].regret <= gap || at === 0); at++) {
+      const spent = plan.spent + sorted[at].spent;
+      if (spent > most && exceeds(spent, most)) continue;
+      const cell = width > 0 ? Math.min(Math.round((spent - lowest) / width), CELLS) : 0;
+      if (plan.regret + sorted[at].regret >= regrets[cell]) continue;
+      regrets[cell] = plan.regret + sorted[at].regret;
+      pairs[cell] = place * sorted.length + at;
+    }
+  }
+  const combined: Choice[] = [];
+  for (const [cell, regret] of regrets.entries()) {
+    if (regret === Number.POSITIVE_INFINITY) continue;
+    const [plan, choice] = [plans[Math.floor(pairs[cell] / sorted.length)], sorted[pairs[cell] % sorted.length]];
+    combined.push({
+      spent: plan.spent + choice.spent,
+      value: plan.value + choice.value,
+      regret,
+      parts: [plan, choice],
+    });
+  }
+  return combined;
+}
+
+function sharesIn(plan: Choice): Share[] {
+  const shares: Share[] = [];
+  for (const open = [plan]; open.length > 0; ) {
+    const { share, parts = [] } = open.pop() as Choice;
+    if (share?.count) shares.push(share);
+    open.push(...parts);
+  }
+  return shares;
 }

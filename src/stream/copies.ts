@@ -6,7 +6,24 @@ const DEPTH = 3;
 /** Entries copied below an item's own. An item that points at a large shared table should not pay for it. */
 const NESTED_ENTRIES = 1 << 16;
 
+/** Private fields, as they are written and as compilers lower them. */
+const PRIVATE_STATE = /this\.#|private(Add|Field)|\.(set|add)\(this\b/i;
+
 type Fields = Record<string, unknown>;
+
+const opaqueKinds = new WeakMap<object, boolean>();
+
+/** A copy would lack the private fields, and every method that reads one would throw. */
+function isOpaque(prototype: object | null): boolean {
+  if (prototype === null) return false;
+  if (!opaqueKinds.has(prototype)) {
+    opaqueKinds.set(
+      prototype,
+      PRIVATE_STATE.test(String(prototype.constructor)) || isOpaque(Object.getPrototypeOf(prototype)),
+    );
+  }
+  return opaqueKinds.get(prototype) as boolean;
+}
 
 export function copyOf<T>(item: T): T {
   let allowance = NESTED_ENTRIES;
@@ -23,6 +40,7 @@ export function copyOf<T>(item: T): T {
     if (Array.isArray(value)) return value.map((entry) => copy(entry, depth + 1));
     if (value instanceof Set) return new Set(value);
     if (value instanceof Map) return new Map(value);
+    if (!isPlain && isOpaque(Object.getPrototypeOf(value))) return value;
     const fields: Fields = isPlain ? { ...value } : Object.setPrototypeOf({ ...value }, Object.getPrototypeOf(value));
     const names = Object.keys(fields);
     for (const name of names) fields[name] = copy(fields[name], depth + 1);

@@ -1,8 +1,11 @@
 import type { Batch } from '../engines/engine.js';
-import { type FloatArray, isMatrix, type Matrix, rowOf } from '../matrix.js';
+import { optionError } from '../errors.js';
+import { type Block, type FloatArray, isMatrix, type Matrix, rowOf } from '../matrix.js';
 import type { Encoder } from '../objectives/objective.js';
 import { NumberList } from '../objectives/shared/number-list.js';
-import { capOf, type Settings } from '../problem/settings.js';
+import type { Settings } from '../problem/settings.js';
+import { CAP, isCap, readTerms, type Terms } from '../problem/terms.js';
+import { type Kept, keptOf } from './kept.js';
 
 /** Items that can be read by place. */
 export type List<T> = readonly T[] | Matrix;
@@ -17,99 +20,160 @@ export function lengthOf<T>(list: List<T>): number {
 
 /** Cuts a list into batches for the engine. */
 export class Intake<T> {
-  batch: Batch = { rows: 0, data: new Float64Array(0), ends: undefined, caps: 0, costs: 1 };
+  readonly batch: Batch = { rows: 0, data: new Float64Array(0), ends: undefined, caps: 0, costs: 1, bars: undefined };
   /** The stream's index for the batch's first row. */
   firstIndex = 0;
   /** What cut the batch short. It is thrown once the rows before it have been taken. */
   refusal: { error: unknown } | undefined;
+  /** Whether the caller cannot get at the list before the result is made. */
+  isStable = false;
+  /** Whether rows of a matrix may go on unchecked, as the engine checks them. */
+  allowsRaw = true;
+  /** Each row's terms, if they differ. Otherwise the first holds for all. */
+  readonly terms: Terms[] = [];
+  termsVary = false;
   private items: readonly T[] = [];
-  private matrix: Matrix | undefined;
+  private matrix: (Matrix & Partial<Block<T>>) | undefined;
+  private replayed: Kept<T> | undefined;
   private firstPlace = 0;
   private readonly numbers = new NumberList();
   private ends = new Int32Array(1);
   private caps = new Float64Array(1);
+  private costs = new Float64Array(1);
 
   constructor(
     private readonly settings: Settings<T>,
     readonly encoder: Encoder<T>,
-  ) {}
+  ) {
+    this.terms.push(this.usualTerms());
+  }
+
+  private usualTerms(): Terms {
+    const { cap, cost, min } = this.settings;
+    const given = (term: unknown, otherwise: number): number => (typeof term === 'number' ? term : otherwise);
+    return { cap: given(cap, 0), cost: given(cost, 1), min: given(min, 0), group: null };
+  }
 
   /** Makes a batch of at most `most` items, from the place `from`. */
   load(list: List<T>, from: number, most: number, firstIndex: number): void {
-    const { cap } = this.settings;
-    const matrix = Array.isArray(list) ? undefined : (list as Matrix);
+    const { cap, cost, min, groups } = this.settings;
+    const matrix = Array.isArray(list) ? undefined : (list as Matrix & Partial<Block<T>>);
     this.matrix = matrix;
     if (!matrix) this.items = list as readonly T[];
+    this.replayed = undefined;
     this.firstPlace = from;
     this.firstIndex = firstIndex;
     this.refusal = undefined;
+    const ownCap = matrix?.cap;
+    if (ownCap !== undefined && !isCap(ownCap)) throw optionError('cap', CAP, ownCap);
+    this.termsVary =
+      typeof (ownCap ?? cap) === 'function' || typeof cost === 'function' || min !== 0 || groups !== undefined;
+    if (!this.termsVary) this.terms[0].cap = ownCap ?? (cap as number);
 
-    if (matrix && typeof cap === 'number' && this.encoder.rawMinimum?.(matrix.columns) !== undefined) {
+    if (matrix && this.allowsRaw && this.encoder.rawMinimum?.(matrix.columns, 'itemAt' in matrix) !== undefined) {
       const { data, columns } = matrix;
-      const rows = Math.min(most, Math.ceil(BATCH_BYTES / data.BYTES_PER_ELEMENT / columns));
-      this.setBatch(rows, data.subarray(from * columns, (from + rows) * columns), undefined, cap);
+      const fitting = Math.min(most, Math.ceil(BATCH_BYTES / data.BYTES_PER_ELEMENT / columns));
+      const rows = this.termsVary ? this.read(Math.min(fitting, BATCH_ROWS), false) : fitting;
+      this.setBatch(rows, data.subarray(from * columns, (from + rows) * columns), undefined);
     } else {
       // A matrix's first row settles the width, and the rest may then go as they are.
-      this.encode(matrix && this.encoder.width === undefined ? 1 : Math.min(most, BATCH_ROWS));
+      const rows = this.read(matrix && this.encoder.width === undefined ? 1 : Math.min(most, BATCH_ROWS), true);
+      this.setBatch(rows, this.numbers.data, this.ends);
     }
   }
 
-  private encode(most: number): void {
+  /** Makes a batch of an item that was read before. */
+  replay(kept: Kept<T>): void {
+    const numbers = kept.numbers as Float64Array;
+    this.replayed = kept;
+    this.firstIndex = kept.index;
+    this.refusal = undefined;
+    this.termsVary = false;
+    this.terms[0] = { ...kept.terms };
+    this.ends[0] = numbers.length;
+    this.setBatch(1, numbers, this.ends);
+  }
+
+  /** Returns how many rows were sound. */
+  private read(most: number, encodes: boolean): number {
     if (most > this.ends.length) {
       this.ends = new Int32Array(BATCH_ROWS);
       this.caps = new Float64Array(BATCH_ROWS);
+      this.costs = new Float64Array(BATCH_ROWS);
     }
-    const { settings, encoder, numbers, ends, caps, firstIndex } = this;
-    const capVaries = typeof settings.cap === 'function';
+    const { settings, encoder, numbers, ends, terms, firstIndex, termsVary } = this;
+    while (termsVary && terms.length < most) terms.push(this.usualTerms());
     let rows = 0;
     numbers.length = 0;
     try {
       for (; rows < most && numbers.length < BATCH_BYTES / 8; rows++) {
         const item = this.itemAt(firstIndex + rows);
-        if (capVaries) caps[rows] = capOf(settings, item, firstIndex + rows);
-        encoder.encode(item, firstIndex + rows, numbers);
+        if (termsVary) {
+          readTerms(settings, item, firstIndex + rows, terms[rows], this.matrix?.cap);
+          this.caps[rows] = terms[rows].cap;
+          this.costs[rows] = terms[rows].cost;
+        }
+        if (encodes) encoder.encode(item, firstIndex + rows, numbers);
         ends[rows] = numbers.length;
       }
     } catch (error) {
       this.refusal = { error };
     }
-    this.setBatch(rows, numbers.data, ends, capVaries ? caps : (settings.cap as number));
+    return rows;
   }
 
-  private setBatch(rows: number, data: FloatArray, ends: Int32Array | undefined, caps: Batch['caps']): void {
-    const { batch } = this;
+  private setBatch(rows: number, data: FloatArray, ends: Int32Array | undefined): void {
+    const { batch, termsVary } = this;
     batch.rows = rows;
     batch.data = data;
     batch.ends = ends;
-    batch.caps = caps;
-  }
-
-  /** Whether items are views into the caller's matrix. */
-  get givesViews(): boolean {
-    return this.matrix !== undefined;
+    batch.caps = termsVary ? this.caps : this.terms[0].cap;
+    batch.costs = termsVary ? this.costs : this.terms[0].cost;
   }
 
   itemAt(index: number): T {
+    const { matrix, replayed } = this;
+    if (replayed) return replayed.item;
     const place = this.firstPlace + index - this.firstIndex;
-    return this.matrix ? (rowOf(this.matrix, place) as T) : this.items[place];
+    if (!matrix) return this.items[place];
+    return matrix.itemAt ? matrix.itemAt(place) : (rowOf(matrix, place) as T);
   }
 
-  capAt(index: number): number {
-    const { caps } = this.batch;
-    return typeof caps === 'number' ? caps : caps[index - this.firstIndex];
+  /** Valid until the next batch. */
+  termsOf(row: number): Terms {
+    return this.terms[this.termsVary ? row : 0];
   }
 
-  /** The item's numbers, valid until the next call. For a row that the engine refused, this throws the reason. */
-  encodeOne(item: T, index: number): Float64Array {
-    this.numbers.length = 0;
-    this.encoder.encode(item, index, this.numbers);
-    return this.numbers.data.subarray(0, this.numbers.length);
+  /** Where a row's numbers end in the batch, and those of the next begin. */
+  endOf(row: number): number {
+    const { ends } = this.batch;
+    return row < 0 ? 0 : ends ? ends[row] : (row + 1) * (this.encoder.width as number);
+  }
+
+  /** A row that outlives the batch: in the engine if it has a handle, and else with its numbers. */
+  keep(row: number, handle?: unknown): Kept<T> {
+    const { matrix, replayed, isStable } = this;
+    if (replayed) return handle === undefined ? replayed : { ...replayed, handle, numbers: undefined };
+    const index = this.firstIndex + row;
+    const given = this.itemAt(index);
+    const item = matrix && !matrix.itemAt && !isStable ? ((given as FloatArray).slice() as T) : given;
+    const numbers =
+      handle === undefined
+        ? new Float64Array(this.batch.data.subarray(this.endOf(row - 1), this.endOf(row)))
+        : undefined;
+    return keptOf({ index, terms: { ...this.termsOf(row) }, item, handle, numbers }, !matrix && !isStable);
+  }
+
+  /** For a row of a matrix that went on unchecked, this throws the reason why it is refused. */
+  check(index: number): void {
+    this.encoder.encode(this.itemAt(index), index, new NumberList());
   }
 
   /** Lets go of the caller's list. */
   unload(): void {
     this.items = [];
     this.matrix = undefined;
+    this.replayed = undefined;
     this.batch.data = this.numbers.data;
   }
 }

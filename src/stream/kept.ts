@@ -1,13 +1,16 @@
+import type { Held } from '../solve/pool.js';
 import { copyOf, matches } from './copies.js';
 
-/** The caller's side of an item that the engine retains. */
-export interface Kept<T = unknown> {
-  readonly index: number;
-  readonly cap: number;
+/** The caller's side of an item that a run holds. */
+export interface Kept<T = unknown> extends Held<T> {
   readonly handle: unknown;
-  item: T;
   /** What the item held on arrival, while the caller could still change it. */
   copy: T | undefined;
+}
+
+export function keptOf<T>({ index, terms, item, handle, numbers }: Held<T>, mayChange: boolean): Kept<T> {
+  const copy = mayChange ? copyOf(item) : item;
+  return { index, terms, handle, numbers, item, copy: copy === item ? undefined : copy };
 }
 
 /** Reuse shows in the first few arrivals. After these, only a suspect arrival or a power of two is checked. */
@@ -22,9 +25,8 @@ export class KeptItems<T> {
   private arrivals = 0;
   private callerReuses = false;
 
-  add(index: number, cap: number, handle: unknown, item: T, mayChange: boolean): void {
-    const copy = mayChange ? copyOf(item) : item;
-    const kept = { index, cap, handle, item, copy: copy === item ? undefined : copy };
+  add(kept: Kept<T>): void {
+    const { index } = kept;
     // Callbacks may hold on to what they are given, so a known reuser's objects are replaced at once.
     if (this.callerReuses && kept.copy !== undefined) useCopy(kept);
     this.byIndex.set(index, kept);

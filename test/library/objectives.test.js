@@ -95,7 +95,7 @@ describe.each(ENGINES)('on %s', (engine) => {
       [facility({ reference: rows }), 1],
     ]) {
       const { allocation } = maximize(rows, { objective, budget: 3, engine });
-      expect(allocation).toEqual([{ item: [3, 4], index: 1, count: 1, gain: expect.closeTo(value, 12) }]);
+      expect(allocation).toMatchObject([{ item: [3, 4], index: 1, count: 1, gain: expect.closeTo(value, 12) }]);
     }
   });
 

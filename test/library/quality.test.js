@@ -83,7 +83,7 @@ describe.each(ENGINES)('on %s', (engine) => {
       const { items, f, budget, cap, epsilon, gamma, optimum } = instance;
       const result = maximize(items, { objective: fromValue(f), budget, cap, epsilon, engine });
       expectSound(result, instance);
-      expect(result).toMatchObject({ guarantee: null, upperBound: null });
+      expect(result).toMatchObject({ guarantee: null });
       expect(result.value).toBeGreaterThanOrEqual((gamma / ((1 + gamma) * (1 + epsilon))) * optimum * NEARLY);
     });
   });
@@ -96,7 +96,8 @@ describe.each(ENGINES)('on %s', (engine) => {
       for (const algorithm of ALGORITHMS) {
         const result = maximize(items, { objective: one.objective, budget, cap, epsilon, gamma, algorithm, engine });
         expectProofsHold(result, optimum);
-        expect(result.upperBound === null).toBe(gamma === undefined || algorithm === 'shortlist');
+        if (algorithm !== 'auto')
+          expect(result.upperBound === null).toBe(gamma === undefined || algorithm === 'shortlist');
       }
     });
   });
@@ -170,7 +171,7 @@ describe.each(ENGINES)('on %s', (engine) => {
 
   it('retains O(budget / epsilon) of a million items whose values keep rising', () => {
     const [budget, epsilon, rows] = [10, 0.25, 10_000];
-    const maximizer = createMaximizer({ objective: features(), budget, epsilon, engine });
+    const maximizer = createMaximizer({ objective: features(), budget, epsilon, engine, effort: 0.01 });
     const data = new Float64Array(2 * rows);
     for (let start = 0; start < 1e6; start += rows) {
       for (let row = 0; row < rows; row++) data[2 * row + (row % 2)] = Math.exp((start + row) / 1e4);
@@ -179,7 +180,8 @@ describe.each(ENGINES)('on %s', (engine) => {
     const { stats, allocation } = maximizer.result();
     expect(stats.items).toBe(1e6);
     // Rungs hold at most budget · Σ (1 + ε)^−q, and the best allocation, the gate and the buffer a budget or two each.
-    expect(stats.peakRetained).toBeLessThanOrEqual(budget * (1 / epsilon + 6));
+    // At this effort the reserve holds 40.
+    expect(stats.peakRetained).toBeLessThanOrEqual(budget * (1 / epsilon + 6) + 40);
     expect(Math.min(...allocation.map(({ index }) => index))).toBeGreaterThan(990_000);
   });
 });

@@ -7,23 +7,6 @@ export type Pointer = number;
 export const doubleAt = (pointer: Pointer): number => pointer >>> 3;
 export const wordAt = (pointer: Pointer): number => pointer >>> 2;
 
-/** A kernel's number is its place here. */
-export const KERNELS: readonly string[] = [
-  'callbacks',
-  'reach',
-  'curves',
-  'features',
-  'sparseFeatures',
-  'facility',
-  'rbfDiversity',
-  'linearDiversity',
-  'design',
-  'score',
-  'mix',
-  'reachAtLeast',
-  'weightedFacility',
-];
-
 export const PLAN_FIELDS: readonly (keyof Plan)[] = [
   'budget',
   'ratio',

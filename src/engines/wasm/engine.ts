@@ -1,17 +1,8 @@
 import type { AllotError } from '../../errors.js';
 import type { Kernel } from '../../objectives/objective.js';
+import { KERNELS } from '../../objectives/shared/kernel-names.js';
 import type { Batch, Counters, Engine, PerRow, Role, RungView, Setup, Step, Stop } from '../engine.js';
-import {
-  COUNTER_FIELDS,
-  doubleAt,
-  type Exports,
-  KERNELS,
-  PLAN_FIELDS,
-  type Pointer,
-  ROLES,
-  STOPS,
-  wordAt,
-} from './abi.js';
+import { COUNTER_FIELDS, doubleAt, type Exports, PLAN_FIELDS, type Pointer, ROLES, STOPS, wordAt } from './abi.js';
 import type { Core } from './core.js';
 import { Host } from './host.js';
 
@@ -47,7 +38,10 @@ export class WasmEngine implements Engine<Pointer, Pointer> {
     const { exports } = core;
     this.exports = exports;
     this.width = width;
-    this.host = new Host(listener, (model.kernel === 'callbacks' ? model.createKernel() : undefined) as Kernel);
+    const calling = [model, ...(model.parts ?? []).map((part) => part.model)].find(
+      ({ kernel }) => kernel === 'callbacks',
+    );
+    this.host = new Host(listener, calling?.createKernel() as Kernel);
     this.run = this.call(() => {
       const planned = this.copyIn(PLAN_FIELDS.map((field) => Number(plan[field])));
       const parameters = this.copyIn(model.parameters);

@@ -11,10 +11,7 @@ export interface Summand<T> {
 }
 
 interface Member<T> extends Summand<T> {
-  readonly encoder: Encoder<T> & {
-    encode(item: T, position: number, out: NumberList, stored?: readonly number[]): void;
-    toStore?(numbers: Float64Array): number[];
-  };
+  readonly encoder: Encoder<T>;
   slot: Slot;
   /** An earlier part writes its numbers. */
   shares: boolean;
@@ -106,9 +103,10 @@ export class MixEncoder<T> implements Encoder<T> {
     return this.inWritingOrder.flatMap(({ encoder, slot }) => encoder.toStore?.(numbersIn(slot, numbers)) ?? []);
   }
 
-  rawMinimum(columns: number): number | undefined {
+  rawMinimum(columns: number, rowsAreVectors?: boolean): number | undefined {
     let minimum = Number.NEGATIVE_INFINITY;
-    for (const { encoder } of this.members) minimum = Math.max(minimum, encoder.rawMinimum?.(columns) ?? Number.NaN);
+    for (const { encoder } of this.members)
+      minimum = Math.max(minimum, encoder.rawMinimum?.(columns, rowsAreVectors) ?? Number.NaN);
     return columns === this.width && !Number.isNaN(minimum) ? minimum : undefined;
   }
 

@@ -71,8 +71,8 @@ export class VectorEncoder<T> extends VectorReader<T> implements Encoder<T> {
     super(rules.vectorOf, rules.signed, width);
   }
 
-  rawMinimum(columns: number): number | undefined {
-    return columns === this.width && !this.vectorOf ? this.minimum : undefined;
+  rawMinimum(columns: number, rowsAreVectors?: boolean): number | undefined {
+    return columns === this.width && (rowsAreVectors || !this.vectorOf) ? this.minimum : undefined;
   }
 
   /** Whether `other` gives every item the same numbers. */

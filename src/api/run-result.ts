@@ -1,0 +1,63 @@
+import { tidy } from '../problem/amounts.js';
+import { guaranteeOf, ladderBound } from '../proof/guarantee.js';
+import { fold, totalCost, totalGain } from '../solve/trial.js';
+import type { Kept } from '../stream/kept.js';
+import type { Run } from '../stream/run.js';
+import type { Result } from '../types.js';
+import type { Work } from '../work.js';
+import { budgetLeft } from './outcome-notes.js';
+import { type Conclusion, type Control, conclude, type Reading, shareProven } from './result.js';
+
+export function readingOf<T>(run: Run<T>): Reading<T> {
+  const before = run.stock.carried?.pass;
+  const hasLadder = before?.hasLadder ?? run.engine !== undefined;
+  return { settings: run.settings, pool: run.pool(), stats: run.stats(), hasLadder, passes: (before?.number ?? 0) + 1 };
+}
+
+export function* concludeRun<T>(run: Run<T>, control: Control): Work<Conclusion<T>> {
+  return run.settings.traits.shortlist ? yield* conclude(readingOf(run), control) : { result: resultAtHand(run) };
+}
+
+/** The best allocation that the engine has, without calling the objective. It is the answer of the paper's three. */
+export function resultAtHand<T>(run: Run<T>): Result<T> {
+  const { engine, settings, kept, stock } = run;
+  const { budget, traits, gamma } = settings;
+  run.checkItems();
+  const picks = engine?.picks(engine.allocation('best')) ?? [];
+  const portions = fold(picks.map(({ index, count, gain }) => ({ of: kept.get(index), count, gain })));
+  const value = totalGain(portions);
+  const spent = tidy(totalCost(portions));
+  const guarantee = guaranteeOf(settings, { hasLadder: true, exact: false, share: 0 });
+  const byLadder = engine
+    ? ladderBound(engine, settings, stock.census.dearest)(budget)
+    : gamma === null
+      ? Number.NaN
+      : 0;
+  const bound = Math.max(Math.min(byLadder, guarantee ? value / guarantee : byLadder), value);
+  const upperBound = Number.isFinite(bound) ? bound : null;
+  const reason = "the paper's algorithms take only what passes a threshold, where 'auto' spends on all that adds value";
+  return {
+    allocation: portions.map(({ of, count, gain }) => {
+      return {
+        item: (of as Kept<T>).item,
+        index: of.index,
+        count,
+        gain,
+        spent: tidy(count * of.terms.cost),
+        nextRate: null,
+      };
+    }),
+    value,
+    used: portions.reduce((sum, { count }) => sum + count, 0),
+    ...{ budget, spent, guarantee, upperBound },
+    proven: upperBound === null ? null : shareProven(value, upperBound),
+    passes: traits.knowsPeak ? 2 : 1,
+    anotherPassHelps: false,
+    facts: {},
+    notes: [
+      ...settings.notes,
+      ...(engine && !traits.shortlist && spent < budget ? [budgetLeft(budget, spent, reason)] : []),
+    ],
+    stats: run.stats(),
+  };
+}

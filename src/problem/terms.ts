@@ -1,0 +1,61 @@
+import { AllotError, describe } from '../errors.js';
+import type { Settings } from './settings.js';
+
+/** What the problem says of one item, apart from what it gains. */
+export interface Terms {
+  cap: number;
+  cost: number;
+  min: number;
+  group: string | null;
+}
+
+/** Counts stay exact up to here. */
+const MOST_UNITS = 1e15;
+
+export const CAP = 'a whole number from 0, or Infinity';
+export const MIN = 'a whole number from 0';
+export const COST = 'a number above 0';
+
+export function isCap(cap: unknown): cap is number {
+  return typeof cap === 'number' && cap >= 0 && Math.floor(cap) === cap;
+}
+
+export function isCost(cost: unknown, budget: number): cost is number {
+  return typeof cost === 'number' && cost > 0 && cost < Number.POSITIVE_INFINITY && budget <= MOST_UNITS * cost;
+}
+
+export function costExpected(cost: unknown): string {
+  return isCost(cost, 0) ? 'at least 1e-15 of the budget' : COST;
+}
+
+/** Fills in `terms`, so that a stream makes no record for an item that it does not keep. */
+export function readTerms<T>(settings: Settings<T>, item: T, index: number, terms: Terms, ownCap?: number): void {
+  const { cap, cost = 1, min, groups } = settings;
+  terms.cap = ownCap ?? (typeof cap === 'number' ? cap : cap(item, index));
+  terms.cost = typeof cost === 'number' ? cost : cost(item, index);
+  terms.min = typeof min === 'number' ? min : min(item, index);
+  if (!isCap(terms.cap)) throw termError(index, 'cap', CAP, terms.cap);
+  if (!isCost(terms.cost, settings.budget)) throw termError(index, 'cost', costExpected(terms.cost), terms.cost);
+  if (terms.min !== 0) checkFloor(terms, index);
+  if (groups) terms.group = checkedGroup(groups.of(item, index), index);
+}
+
+function checkFloor({ min, cap }: Terms, position: number): void {
+  if (!isCap(min) || min > MOST_UNITS) throw termError(position, 'min', MIN, min);
+  if (min <= cap) return;
+  const problem = `min is ${min}, which is ${min - cap} above its cap of ${cap}`;
+  const details = { position, option: 'min', problem, shortfall: min - cap };
+  throw new AllotError('infeasible', `item ${position}: ${problem}`, details);
+}
+
+function checkedGroup(group: unknown, position: number): string | null {
+  if (typeof group === 'string') return group;
+  if (group === null || group === undefined) return null;
+  if (Number.isFinite(group)) return String(group);
+  throw termError(position, 'groups.of', 'text, a number or null', group);
+}
+
+function termError(position: number, option: string, expected: string, got: unknown): AllotError {
+  const problem = `${option} must be ${expected}, got ${describe(got)}`;
+  return new AllotError('item', `item ${position}: ${problem}`, { position, option, problem });
+}

@@ -1,0 +1,77 @@
+import { edgeWorth, GUIDING_EXPOSURE } from '../../engines/portable/parts/coverage-prices.js';
+import { Kind } from '../../engines/portable/workshop.js';
+import { EDGE } from '../../objectives/reach/encoder.js';
+import { Columns, type Lowered, type Pricer, type Subject } from './kind.js';
+
+export function lowerCoverage({ model, pool, guides }: Subject): Lowered {
+  const needed = model.parameters[0] ?? 1;
+  const columns = new Columns();
+  const starts = [0];
+  const targets: number[] = [];
+  const chances: number[] = [];
+  const weights: number[] = [];
+  const lastEdgeOf: number[] = [];
+  let isWhole = true;
+  for (const edges of pool) {
+    const first = targets.length;
+    for (let at = 0; at < edges.length; at += EDGE) {
+      const [chance, weight] = [edges[at + 1], edges[at + 2]];
+      if (chance === 0 || weight === 0) continue;
+      const target = columns.add(edges[at]);
+      weights[target] = Math.max(weights[target] ?? 0, weight);
+      isWhole &&= chance === 1 && Number.isInteger(weight);
+      const earlier = lastEdgeOf[target] ?? -1;
+      if (earlier >= first && needed === 1) {
+        chances[earlier] += chance * (1 - chances[earlier]);
+      } else {
+        lastEdgeOf[target] = targets.push(target) - 1;
+        chances.push(chance);
+      }
+    }
+    starts.push(targets.length);
+  }
+  return {
+    kind: Kind.Coverage,
+    parameters: [needed, Number(guides)],
+    lists: () => [starts, targets, chances, weights],
+    stepWork: 2 * targets.length + 20 * weights.length,
+    isWhole,
+    columns,
+    pricerAt: (prices) => new CoveragePricer(columns, prices, needed, guides),
+  };
+}
+
+class CoveragePricer implements Pricer {
+  unseenWeight = 0;
+
+  constructor(
+    private readonly columns: Columns,
+    private readonly prices: ArrayLike<number>,
+    private readonly needed: number,
+    private readonly guides: boolean,
+  ) {}
+
+  worthOf(data: ArrayLike<number>, start: number, end: number): number {
+    const { columns, prices, needed } = this;
+    let worth = 0;
+    let unseen = 0;
+    for (let at = start; at < end; at += EDGE) {
+      const chance = data[at + 1];
+      if (chance === 0) continue;
+      const target = columns.find(data[at]);
+      if (target < 0) unseen += data[at + 2];
+      // A target without a price is worth all that the edge can reach of it.
+      const share =
+        target < 0 ? chance / needed : edgeWorth(this.exposureOf(chance), prices[2 * target], prices[2 * target + 1]);
+      worth += data[at + 2] * share;
+    }
+    this.unseenWeight = unseen;
+    return worth;
+  }
+
+  /** As in the workshop. To rank by, a rough logarithm is enough, and far quicker. */
+  private exposureOf(chance: number): number {
+    if (this.needed > 1) return (this.guides ? GUIDING_EXPOSURE * chance : chance) / this.needed;
+    return this.guides ? chance * (1 + chance * chance) : -Math.log1p(-chance);
+  }
+}

@@ -1,0 +1,57 @@
+// Where greedy overshoots a group's limit, a subset sum finds the cheapest way to its minimum, whatever it gains.
+import { unitsWithin } from '../engines/portable/money.js';
+import { exceeds, tidy } from '../problem/amounts.js';
+import type { Limits } from '../problem/ledger.js';
+import type { Work } from '../work.js';
+import { type Candidate, type Share, totalCost } from './trial.js';
+
+/** Sums that are kept for one group, and additions that are tried. Past these the search is no longer complete. */
+const MOST_SUMS = 100_000;
+const MOST_TRIES = 4e6;
+
+interface Sum {
+  amount: number;
+  last?: Share;
+  before?: Sum;
+}
+
+export interface Packing {
+  /** With the floors of the group's items. */
+  shares: Share[];
+  /** The cheapest sum that reaches the minimum, or else the largest of all. */
+  amount: number;
+  isComplete: boolean;
+}
+
+export function* pack(group: string, candidates: readonly Candidate[], limits: Limits): Work<Packing> {
+  const least = limits.minimums.get(group) as number;
+  const members = candidates.filter(({ terms }) => terms.group === group);
+  const floors = members.filter(({ terms }) => terms.min > 0).map((of) => ({ of, count: of.terms.min }));
+  const root: Sum = { amount: totalCost(floors) };
+  const short = new Map<number, Sum>([[root.amount, root]]);
+  let best = root;
+  let tries = 0;
+  const isEnough = ({ amount }: Sum): boolean => !exceeds(least, amount);
+  const consider = (sum: Sum): void => {
+    if (isEnough(best) ? isEnough(sum) && sum.amount < best.amount : sum.amount > best.amount) best = sum;
+    if (!isEnough(sum) && !short.has(sum.amount) && short.size < MOST_SUMS) short.set(sum.amount, sum);
+  };
+
+  // Dear items first: the cheap ones, which come last, make up the difference most finely.
+  for (const of of members.sort((first, second) => second.terms.cost - first.terms.cost)) {
+    if (isEnough(root) || (isEnough(best) && !exceeds(best.amount, least))) break;
+    const { cap, min, cost } = of.terms;
+    for (const before of [...short.values()]) {
+      const most = Math.min(cap - min, unitsWithin(least - before.amount, cost, least) + 1);
+      // The two largest counts are always tried, as only they can reach the minimum.
+      for (let count = most; count > 0 && (tries++ < MOST_TRIES || count >= most - 1); count--) {
+        consider({ amount: tidy(before.amount + count * cost), last: { of, count }, before });
+      }
+    }
+    yield;
+  }
+
+  const shares = floors;
+  for (let sum = best; sum.last; sum = sum.before as Sum) shares.push(sum.last);
+  return { shares, amount: best.amount, isComplete: tries <= MOST_TRIES && short.size < MOST_SUMS };
+}

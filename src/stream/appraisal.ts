@@ -1,0 +1,65 @@
+// How much each item of a full reserve is worth for its cost, at prices that suit the reserve as a whole.
+import type { Backend } from '../engines/engine.js';
+import type { Model } from '../objectives/objective.js';
+import type { Limits } from '../problem/ledger.js';
+import type { Terms } from '../problem/terms.js';
+import { hasPrices, lower, type Prices, type WeightedPart } from '../proof/lowering.js';
+import { Market } from '../proof/market.js';
+import { columnsOf, startTerms } from '../proof/sheet.js';
+import type { Held, Placed } from '../solve/pool.js';
+import { complete } from '../work.js';
+
+/** Frank–Wolfe steps for the first prices. A sorted stream needs new ones often, so later ones get fewer. */
+const FIRST_STEPS = 150;
+const LEAST_STEPS = 12;
+const WORK = 4e7;
+
+export interface Ground {
+  backend: Backend;
+  model: Model;
+  width: number;
+  start: readonly Placed[];
+  limits: Limits;
+}
+
+/** Ranking needs no feasible allocation, so it leaves the floors to the gate. */
+export function withoutFloor({ terms }: Held): Terms {
+  return terms.min > 0 ? { ...terms, min: 0 } : terms;
+}
+
+export function guidingParts({ model, width, start }: Ground, items: readonly Held[]): WeightedPart[] {
+  const pool = [...start, ...items].map(({ numbers }) => numbers as Float64Array);
+  return lower({ model, width, pool, picks: 1, guides: true });
+}
+
+export interface Appraisal {
+  parts: WeightedPart[];
+  prices: Prices;
+  worths: Float64Array;
+}
+
+/** Undefined where prices would take too long, or need an allocation to start from, as those of `facility` do. */
+export function appraise(ground: Ground, items: readonly Held[], renewals: number): Appraisal | undefined {
+  const { backend, model, start, limits } = ground;
+  if (!hasPrices(model)) return undefined;
+  const parts = guidingParts(ground, items);
+  const stepWork = parts.reduce((sum, part) => sum + (part.setupWork ? WORK : part.stepWork), 0);
+  if (4 * stepWork > WORK && !parts.every((part) => part.columns)) return undefined;
+  const terms = [...start.map(({ count }) => startTerms(count)), ...items.map(withoutFloor)];
+  const market = new Market(backend, parts);
+  try {
+    complete(market.open(columnsOf(terms, limits).columns));
+    market.load(
+      terms.map(({ min }) => min),
+      limits.budget,
+      0,
+    );
+    const steps = Math.max(LEAST_STEPS, Math.floor(FIRST_STEPS / Math.max(1, renewals / 16)));
+    complete(market.price({ work: Math.max(WORK, LEAST_STEPS * stepWork), steps }, Number.NEGATIVE_INFINITY, true));
+    return Number.isFinite(market.bound)
+      ? { parts, prices: market.prices(), worths: market.worths().subarray(start.length) }
+      : undefined;
+  } finally {
+    market.close();
+  }
+}

@@ -1,0 +1,256 @@
+// Gains on the gate are short-sighted, and drop items that the optimum needs. The reserve holds every item while
+// they fit, and then the most promising: those of most worth for their cost, or else the gate's near misses.
+import type { Settings } from '../problem/settings.js';
+import type { Terms } from '../problem/terms.js';
+import type { Pricer } from '../proof/kinds/kind.js';
+import { carryPrices, kernelsOf, pricerOf } from '../proof/lowering.js';
+import { bestWorth } from '../proof/sheet.js';
+import type { Dropped } from '../solve/pool.js';
+import { appraise, type Ground, guidingParts, withoutFloor } from './appraisal.js';
+import type { Intake } from './intake.js';
+import { type Kept, KeptItems } from './kept.js';
+
+/** At `effort` 1: 25 MB of numbers at most. A callback's gains are dear, so it has fewer items to ask about. */
+const ITEMS = { builtIn: 4096, callbacks: 1024 };
+const NUMBERS = 3 * 2 ** 20;
+const LEAST_ITEMS = 4;
+
+export interface Capacity {
+  items: number;
+  numbers: number;
+}
+
+export function capacityOf<T>({ objective }: Settings<T>, effort: number): Capacity {
+  const items = Math.floor(effort * ITEMS[objective.callsBack ? 'callbacks' : 'builtIn']);
+  return { items: effort > 0 ? Math.max(items, LEAST_ITEMS) : 0, numbers: Math.max(effort, 0.25) * NUMBERS };
+}
+
+/** Plain JSON, for snapshots. */
+export interface ReserveState {
+  isWhole: boolean;
+  /** Whether `dropped` and `lostWeight` speak of every item that was let go. */
+  isAccounted: boolean;
+  /** While it is whole: the items that have left the shortlist. */
+  near: number[];
+  /** The latest item when it was last thinned, and the prices, in the order of the items up to there. */
+  thinnedAt: number;
+  prices: number[][] | null;
+  /** An item gets in if its worth for its cost is above this, for its group or else for null. */
+  bars: [string | null, number][];
+  dropped: [string | null, number][];
+  lostWeight: number;
+  thinnings: number;
+  peak: number;
+}
+
+export class Reserve<T> {
+  readonly held = new KeptItems<T>();
+  isWhole = true;
+  isAccounted = true;
+  dropped: Dropped = new Map();
+  lostWeight = 0;
+  /** The most items that it has held since it was whole. */
+  peak = 0;
+  /** Prices that stay, so that what is dropped can be bounded. */
+  tariff: Pricer | undefined;
+  private guide: Pricer | undefined;
+  private prices: number[][] | null = null;
+  private near = new Set<number>();
+  private bars = new Map<string | null, number>();
+  private numbers = 0;
+  private thinnedAt = -1;
+  private thinnings = 0;
+  private ground!: Omit<Ground, 'limits'>;
+  private coversTargets = false;
+
+  constructor(
+    private readonly settings: Settings<T>,
+    public capacity: Capacity,
+  ) {
+    if (capacity.items === 0) this.isWhole = this.isAccounted = false;
+  }
+
+  /** Call it once the objective's model is known. */
+  begin(ground: Omit<Ground, 'limits'>): void {
+    this.ground = ground;
+    this.coversTargets = kernelsOf(ground.model).every((kernel) => kernel.startsWith('reach'));
+    if (this.settings.objective.separable) this.tariff = pricerOf(guidingParts(this.groundNow(), []), []);
+    if (ground.width > 0) {
+      const items = Math.min(
+        this.capacity.items,
+        Math.max(LEAST_ITEMS, Math.floor(this.capacity.numbers / ground.width)),
+      );
+      this.capacity = { items, numbers: Number.POSITIVE_INFINITY };
+    }
+  }
+
+  private groundNow(): Ground {
+    return {
+      ...this.ground,
+      limits: { budget: this.settings.budget, groups: this.settings.groups, minimums: new Map() },
+    };
+  }
+
+  /** Pricing every row pays where a row is short. A vector would cost as much again as the engine spends on it. */
+  get pricesRows(): boolean {
+    return this.coversTargets || this.tariff !== undefined;
+  }
+
+  get isFull(): boolean {
+    const { size } = this.held.byIndex;
+    return size > this.capacity.items || (this.numbers > this.capacity.numbers && size > LEAST_ITEMS);
+  }
+
+  get accountsForTargets(): boolean {
+    return this.isAccounted && this.coversTargets && !this.tariff;
+  }
+
+  /** Spares it the holding of rows that it would soon let go. */
+  expect(items: number): void {
+    if (this.isWhole && !this.pricesRows && items > this.capacity.items && this.ground.width > 0) this.overflow();
+  }
+
+  /** The rows of the intake's batch from `from` up to `to`. */
+  take(intake: Intake<T>, from: number, to: number): void {
+    const { data } = intake.batch;
+    for (let row = from; row < to && (this.isWhole || (this.pricesRows && this.capacity.items > 0)); row++) {
+      const pricer = this.isWhole ? undefined : (this.tariff ?? this.guide);
+      if (pricer) {
+        const terms = intake.termsOf(row);
+        if (terms.cap === 0) continue;
+        const index = intake.firstIndex + row;
+        const rate = pricer.worthOf(data, intake.endOf(row - 1), intake.endOf(row), index) / terms.cost;
+        if (Number.isNaN(rate)) intake.check(index);
+        if (rate <= this.barOf(terms.group)) {
+          this.drop(terms, rate, pricer);
+          continue;
+        }
+      }
+      this.add(intake.keep(row));
+    }
+  }
+
+  private barOf(group: string | null): number {
+    return (group === null ? undefined : this.bars.get(group)) ?? this.bars.get(null) ?? Number.NEGATIVE_INFINITY;
+  }
+
+  private drop({ group, cost }: Terms, rate: number, pricer: Pricer | undefined): void {
+    this.lostWeight += pricer?.unseenWeight ?? 0;
+    if (!this.tariff || cost > 2 * this.settings.budget) return;
+    const isOwn = group !== null && (this.bars.has(group) || this.settings.groups?.isNotable(group));
+    const key = isOwn ? group : null;
+    if (!(rate <= (this.dropped.get(key) ?? -1))) this.dropped.set(key, Math.min(rate, Number.MAX_VALUE));
+  }
+
+  /** Holds it whatever the capacity. */
+  hold(kept: Kept<T>): void {
+    this.held.add(kept);
+    this.numbers += kept.numbers?.length ?? 0;
+  }
+
+  add(kept: Kept<T>, isNear = false): void {
+    if (isNear && this.isWhole) this.near.add(kept.index);
+    this.hold(kept);
+    if (this.isWhole && this.isFull) this.overflow();
+    if (this.isFull) this.thin(this.capacity.items / 2, this.capacity.numbers / 2);
+    if (!this.isWhole) this.peak = Math.max(this.peak, this.held.byIndex.size);
+  }
+
+  /** An item leaves the shortlist. */
+  miss(kept: Kept<T>, numbers: () => Float64Array): void {
+    if (this.pricesRows || this.capacity.items === 0) return;
+    if (this.isWhole) this.near.add(kept.index);
+    else this.add({ ...kept, handle: undefined, numbers: numbers() });
+  }
+
+  private remove({ index, numbers }: Kept<T>): void {
+    this.held.byIndex.delete(index);
+    this.numbers -= numbers?.length ?? 0;
+  }
+
+  private overflow(): void {
+    this.isWhole = false;
+    for (const kept of this.pricesRows ? [] : this.held.inOrder()) if (!this.near.has(kept.index)) this.remove(kept);
+    this.near.clear();
+    this.peak = this.held.byIndex.size;
+  }
+
+  /** Keeps the best, up to so many items and numbers. */
+  thin(mostItems: number, mostNumbers: number): void {
+    const items = this.held.inOrder();
+    const ground = this.groundNow();
+    const { tariff } = this;
+    const appraisal = tariff ? undefined : appraise(ground, items, this.thinnings++);
+    const worthOf = ({ numbers, index }: Kept<T>): number =>
+      tariff?.worthOf(numbers as Float64Array, 0, numbers?.length ?? 0, index) ?? 0;
+    const worths = appraisal?.worths ?? Float64Array.from(items, worthOf);
+    const { cutoffs } = bestWorth(items.map(withoutFloor), worths, ground.limits, 0);
+    const cutoffOf = (group: string | null): number => cutoffs.get(group) ?? (cutoffs.get(null) as number);
+    const rates = items.map(({ terms }, place) => worths[place] / terms.cost);
+    const leads = items.map(({ terms }, place) => rates[place] - cutoffOf(terms.group));
+    // Without prices the later ones stay, as they passed a higher bar.
+    const order = items.map((_, place) => place).sort((one, other) => leads[other] - leads[one] || other - one);
+
+    let count = 0;
+    for (let numbers = 0; count < Math.min(mostItems, order.length) && numbers <= mostNumbers; count++) {
+      numbers += items[order[count]].numbers?.length ?? 0;
+    }
+    const leaving = order.slice(count);
+    for (const place of leaving) this.remove(items[place]);
+    this.isWhole &&= leaving.length === 0;
+    this.thinnedAt = this.held.lastIndex;
+    const lead = leads[order[count - 1]] ?? 0;
+    this.bars = new Map(Array.from(cutoffs, ([group, cutoff]) => [group, Math.min(cutoff + lead, Number.MAX_VALUE)]));
+    if (this.coversTargets && !tariff) {
+      this.isAccounted &&= appraisal !== undefined;
+      const parts = guidingParts(ground, this.held.inOrder());
+      this.prices = appraisal ? carryPrices(appraisal.parts, parts, appraisal.prices) : null;
+      this.guide = this.prices ? pricerOf(parts, this.prices) : undefined;
+    }
+    for (const place of leaving) {
+      const { numbers, terms } = items[place];
+      this.guide?.worthOf(numbers as Float64Array, 0, numbers?.length ?? 0);
+      this.drop(terms, rates[place], this.guide);
+    }
+  }
+
+  /** Takes on what another reserve has let go. */
+  absorb({
+    isWhole,
+    isAccounted,
+    dropped,
+    lostWeight,
+  }: Pick<ReserveState, 'isWhole' | 'isAccounted' | 'dropped' | 'lostWeight'>): void {
+    this.isWhole &&= isWhole;
+    this.isAccounted &&= isAccounted;
+    this.lostWeight += lostWeight;
+    for (const [group, rate] of dropped) this.dropped.set(group, Math.max(rate, this.dropped.get(group) ?? 0));
+  }
+
+  get state(): ReserveState {
+    const { isWhole, isAccounted, thinnedAt, prices, lostWeight, thinnings, peak } = this;
+    const lists = { near: [...this.near], bars: [...this.bars], dropped: [...this.dropped] };
+    return { isWhole, isAccounted, thinnedAt, prices, lostWeight, thinnings, peak, ...lists };
+  }
+
+  /** Hold the items first. */
+  set state({
+    near,
+    bars,
+    dropped,
+    isWhole,
+    isAccounted,
+    thinnedAt,
+    prices,
+    lostWeight,
+    thinnings,
+    peak,
+  }: ReserveState) {
+    Object.assign(this, { isWhole, isAccounted, thinnedAt, prices, lostWeight, thinnings, peak });
+    this.near = new Set(near);
+    this.bars = new Map(bars);
+    this.dropped = new Map(dropped);
+    const settled = this.held.inOrder().filter(({ index }) => index <= thinnedAt);
+    this.guide = prices ? pricerOf(guidingParts(this.groundNow(), settled), prices) : undefined;
+  }
+}
