@@ -40,8 +40,7 @@ describe('the last line', () => {
   test('says that a target is out of reach only if the bound is below it', () => {
     const aiming = (target) => proof({ proven: null, upperBound: 10 }, { target });
     expect(aiming(10.5)).toMatch(/^Proven: no allocation within this budget reaches the target/);
-    expect(aiming(10)).toMatch(/^Not proven: how near/);
-    expect(aiming(9)).toMatch(/^Not proven: that the target cannot be reached for less/);
+    expect([aiming(10), aiming(9)]).toEqual([undefined, undefined]);
   });
 
   test('offers one more pass than were made, where that helps', () => {

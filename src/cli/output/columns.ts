@@ -1,6 +1,6 @@
 // The columns of an allocation and of a frontier, for every format that programs read.
 import type { Cell, Grid } from './formats/grid.js';
-import { type Chosen, idOf, inputIndexOf, type Report, type Reported } from './report.js';
+import { type Chosen, idOf, inputIndexOf, isWeighted, type Report, type Reported } from './report.js';
 
 type Columns = Record<string, (entry: Chosen, place: number) => Cell>;
 
@@ -13,9 +13,10 @@ export function addedColumns(report: Report): Columns {
   if (terms.cost) columns.cost = ({ item }) => item.cost;
   if (terms.cost || terms.min || terms.group || (problem.target ?? problem.minRate ?? problem.budgets) !== undefined) {
     columns.spent = ({ spent }) => spent;
-    columns.nextRate = ({ nextRate }) => nextRate ?? null;
+    columns.nextRate = ({ nextRate }) => nextRate;
   }
-  if (members) columns.members = (_, place) => members[place];
+  if (members) columns.members = (_, place) => members[place]?.rows;
+  if (members && isWeighted(report)) columns.weight = (_, place) => members[place]?.weight;
   return columns;
 }
 
@@ -60,11 +61,11 @@ export interface Step {
 
 /** From the smallest budget up. */
 export function stepsOf(frontier: Reported[]): Step[] {
-  const rising = [...frontier].sort((one, other) => (one.budget ?? 0) - (other.budget ?? 0));
-  return rising.map(({ budget = 0, spent = 0, value, proven = null }, at) => {
+  const rising = [...frontier].sort((one, other) => one.budget - other.budget);
+  return rising.map(({ budget, spent, value, proven }, at) => {
     const below = rising[at - 1] ?? { budget: 0, value: 0 };
     const added = value - below.value;
-    const span = budget - (below.budget ?? 0);
+    const span = budget - below.budget;
     return { budget, spent, value, added, rate: span > 0 ? added / span : null, proven };
   });
 }

@@ -5,8 +5,12 @@ import type { Skipped } from '../job/skipped.js';
 import { InputError } from '../terminal/failure.js';
 import { wordsOf } from '../terminal/remark.js';
 import { counted, say } from '../terminal/terminal.js';
+import { writeWhole } from './files.js';
 import type { OutputFlags } from './format.js';
-import { writeReport } from './write.js';
+import { UnfitError } from './formats/grid.js';
+import { Membership } from './members.js';
+import type { Report } from './report.js';
+import { contentsOfParts, writeReport } from './write.js';
 
 export interface Finished {
   result: Result<Item>;
@@ -16,16 +20,11 @@ export interface Finished {
 }
 
 /** Reports the skipped rows, and writes the result. `reopen` gives the input again, for --members. */
-export async function deliver(
-  job: Job,
-  finished: Finished,
-  flags: OutputFlags,
-  _reopen?: () => Input[],
-): Promise<void> {
+export async function deliver(job: Job, finished: Finished, flags: OutputFlags, reopen?: () => Input[]): Promise<void> {
   const { result, skipped, partial } = finished;
   for (const example of skipped.examples) say(`skipped ${typeof example === 'string' ? example : wordsOf(example)}`);
   if (skipped.count > 0) say(`skipped ${counted(skipped.count, 'bad row')} in all`);
-  const report = {
+  const report: Report = {
     result,
     problem: job.problem,
     terms: termsOf(job),
@@ -33,7 +32,22 @@ export async function deliver(
     skipped: job.reading.skipBadRows ? skipped.count : undefined,
     indexed: flags.index === true,
   };
-  await writeReport(report, flags);
+  if (flags.members === undefined || !reopen) return writeReport(report, flags);
+  if (partial) {
+    say(`${flags.members} is not written, as the result is partial`);
+    return writeReport(report, flags);
+  }
+  const membership = new Membership(job, report);
+  try {
+    writeWhole(flags.members, await contentsOfParts(flags.members, membership.parts(reopen())));
+    report.members = membership.represented.slice(0, result.allocation.length);
+  } catch (error) {
+    if (!(error instanceof UnfitError)) throw error;
+    throw new InputError(`cannot write ${flags.members}: ${error.message}; end its name in .csv`);
+  } finally {
+    // Whatever became of the members, the result is not lost.
+    await writeReport(report, flags);
+  }
 }
 
 /** The last chance to see that an item's edges were read as two items. */

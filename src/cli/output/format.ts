@@ -48,8 +48,8 @@ export function checkOutputName(flags: OutputFlags, objective?: ObjectiveName): 
   if (flags.format === undefined && OTHER_FORMATS.test(output)) {
     throw new UsageError(`--output cannot write ${extname(output)}; ${endings}, or give --format`);
   }
-  if (members !== undefined && (OTHER_FORMATS.test(members) || formatByName(members) === 'npy')) {
-    throw new UsageError(`--members cannot write ${extname(members)}; ${endings}`);
+  if (members !== undefined && (OTHER_FORMATS.test(members) || /\.(npy|json)$/i.test(members))) {
+    throw new UsageError(`--members cannot write ${extname(members)}; end the name in .csv, .jsonl or .xlsx`);
   }
   if (format === 'npy') checkNpy(flags, objective);
   if (isBinary(format) && isStandardOutput(output) && (process.stdout.isTTY || takesStandardOutput(flags))) {

@@ -2,18 +2,8 @@ import type { Allotment, Result } from '../../index.js';
 import type { Item } from '../../io/index.js';
 import type { StatedProblem, StatedTerms } from '../job/job.js';
 
-// TEMPORARY: until the library and the readers have these fields.
-export type Chosen = Allotment<Item & { cost?: number; group?: string }> & { spent?: number; nextRate?: number | null };
-export type Reported = Omit<Result<Item>, 'allocation'> & {
-  allocation: Chosen[];
-  budget?: number;
-  spent?: number;
-  proven?: number | null;
-  anotherPassHelps?: boolean;
-  passes?: number;
-  facts?: Record<string, number>;
-  frontier?: Reported[];
-};
+export type Chosen = Allotment<Item>;
+export type Reported = Result<Item>;
 
 /** A result, with all else that decides what is written of it. */
 export interface Report {
@@ -26,8 +16,19 @@ export interface Report {
   skipped?: number;
   /** With --index. */
   indexed: boolean;
-  /** With --members: for each entry of the allocation, how many items it stands for. */
-  members?: number[];
+  /** With --members: for each entry of the allocation. */
+  members?: Represented[];
+}
+
+/** The rows that a chosen row stands for. */
+export interface Represented {
+  rows: number;
+  weight: number;
+}
+
+/** Whether a pick's weight says more than the number of its rows. */
+export function isWeighted({ members }: Report): boolean {
+  return members?.some(({ rows, weight }) => weight !== rows) === true;
 }
 
 export function idOf(item: Item): string {

@@ -7,7 +7,7 @@ import { type Chosen, inputIndexOf, type Report } from './report.js';
 /** No leading zero, and no whole number longer than a double holds: those are codes. */
 const PLAIN_NUMBER = /^[-+]?((0|[1-9]\d{0,14})(\.\d*)?|\.\d+)(e[-+]?\d{1,3})?$/i;
 
-// TEMPORARY: until the readers have it.
+// TEMPORARY
 type Row = SourceRow & { decimal?: string };
 
 interface PlacedRow {

@@ -7,7 +7,7 @@ export type Fact = [label: string, text: string];
 
 export function factsOf(report: Report): Fact[] {
   const { result, problem, terms, partial, skipped } = report;
-  const { value, guarantee, upperBound, stats, facts, spent = result.used } = result;
+  const { value, guarantee, upperBound, stats, facts, spent } = result;
   const lines: Fact[] = [];
   if (partial) {
     const floors = terms.min ? ', and later items may not have their minimum' : '';
@@ -21,7 +21,7 @@ export function factsOf(report: Report): Fact[] {
   if (problem.minRate !== undefined) {
     lines.push(['Net value', `${figure(value - problem.minRate * spent)}, after ${problem.minRate} for each 1 spent`]);
   }
-  if (facts?.variance !== undefined) {
+  if (facts.variance !== undefined) {
     lines.push(['Variance', `${figure(facts.variance)} remains, summed over the coefficients`]);
   }
   if (guarantee)
@@ -32,7 +32,7 @@ export function factsOf(report: Report): Fact[] {
 }
 
 function spending({ result, problem: { budget }, terms }: Report): Fact {
-  const { allocation, used, stats, spent = used } = result;
+  const { allocation, used, stats, spent } = result;
   const items = `${allocation.length.toLocaleString('en-US')} of ${counted(stats.items, 'item')}`;
   if (!terms.cost) return ['Used', `${used.toLocaleString('en-US')} of ${counted(budget, 'unit')}, on ${items}`];
   const amount = amountsLike([spent, budget]);
@@ -40,9 +40,8 @@ function spending({ result, problem: { budget }, terms }: Report): Fact {
 }
 
 /** The last line: how near to the best this result is known to be. */
-export function proofOf({ result, problem, partial }: Report): string {
-  const { value, upperBound, anotherPassHelps, passes = 1 } = result;
-  const { proven = upperBound ? value / upperBound : null } = result;
+export function proofOf({ result, problem, partial }: Report): string | undefined {
+  const { value, upperBound, proven, anotherPassHelps, passes } = result;
   const where = partial ? 'on the items read' : 'on this input';
   const onward = anotherPassHelps && !partial ? `. Another pass can prove more: --passes ${passes + 1}` : '';
   if (proven) {
@@ -53,6 +52,7 @@ export function proofOf({ result, problem, partial }: Report): string {
   if (target !== undefined && upperBound !== null && upperBound < target) {
     return `Proven: no allocation within this budget reaches the target ${where}`;
   }
-  if (target !== undefined && value >= target) return 'Not proven: that the target cannot be reached for less';
-  return `Not proven: how near this is to the best possible ${minRate === undefined ? '' : 'net value '}${where}${onward}`;
+  // Both ask for less than the most value, which is all that the bound is about.
+  if ((target ?? minRate) !== undefined) return undefined;
+  return `Not proven: how near this is to the best possible ${where}${onward}`;
 }

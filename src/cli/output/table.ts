@@ -4,7 +4,7 @@ import { type Step, stepsOf } from './columns.js';
 import { amountsLike, figuresLike, promisedPercent } from './figures.js';
 import { type Grid, textOf } from './formats/grid.js';
 import { printable } from './formats/printable.js';
-import { idOf, inputIndexOf, type Report } from './report.js';
+import { idOf, inputIndexOf, isWeighted, type Report } from './report.js';
 import { factsOf, proofOf } from './summary.js';
 
 const BAR_CELLS = 20;
@@ -64,7 +64,19 @@ function allocationColumns(report: Report): Column[] {
         each(({ spent }) => spent),
         amountsLike,
       ),
-    members && numeric('members', members, amountsLike),
+    members &&
+      numeric(
+        'members',
+        members.map(({ rows }) => rows),
+        amountsLike,
+      ),
+    members &&
+      isWeighted(report) &&
+      numeric(
+        'weight',
+        members.map(({ weight }) => weight),
+        figuresLike,
+      ),
     rates.some((rate) => typeof rate === 'number') && next,
     numeric(
       'gain',
@@ -95,10 +107,11 @@ function frontierTable(steps: Step[], color: boolean): string[] {
 
 function page(report: Report, table: string[], color: boolean): string {
   const { frontier } = report.result;
+  const facts = factsOf(report).map(([label, text]) => `${bold(label.padEnd(10), color)} ${text}`);
   const blocks = [
     table.length > 1 ? table : ['Nothing was allotted.'],
     ...(frontier ? [frontierTable(stepsOf(frontier), color)] : []),
-    [...factsOf(report).map(([label, text]) => `${bold(label.padEnd(10), color)} ${text}`), proofOf(report)],
+    facts.concat(proofOf(report) ?? []),
   ];
   return `${blocks.map((lines) => lines.join('\n')).join('\n\n')}\n`;
 }

@@ -2,9 +2,9 @@ import { InputError } from '../terminal/failure.js';
 import { wantsColor } from '../terminal/terminal.js';
 import { allocationGrid, allocationsGrid, stepsGrid } from './columns.js';
 import { type Contents, isStandardOutput, writeWhole } from './files.js';
-import { type Format, formatOf, isBinary, type OutputFlags, takesStandardOutput } from './format.js';
-import { toCsv } from './formats/csv.js';
-import { UnfitError } from './formats/grid.js';
+import { type Format, formatByName, formatOf, isBinary, type OutputFlags, takesStandardOutput } from './format.js';
+import { toCsv, toCsvLines } from './formats/csv.js';
+import { type Grid, UnfitError } from './formats/grid.js';
 import { toJson, toJsonLines } from './formats/json.js';
 import { toNpy } from './formats/npy.js';
 import { type Sheet, toXlsx } from './formats/xlsx.js';
@@ -44,6 +44,20 @@ export async function writeReport(report: Report, flags: OutputFlags): Promise<v
   }
 }
 
+/** The file of --members, which has a line for each row of the input. Text is kept as bytes, off the heap. */
+export async function contentsOfParts(path: string, parts: AsyncIterable<Grid>): Promise<Contents> {
+  const format = formatByName(path) ?? 'csv';
+  const pieces: Uint8Array[] = [];
+  const sheet: Sheet = { name: 'Members', header: [], rows: [] };
+  for await (const part of parts) {
+    const isFirst = pieces.length === 0;
+    if (format === 'xlsx') Object.assign(sheet, { header: part.header, rows: sheet.rows.concat(part.rows) });
+    else if (format === 'csv') pieces.push(Buffer.from(toCsvLines(isFirst ? [part.header, ...part.rows] : part.rows)));
+    else pieces.push(Buffer.from(toJsonLines(part)));
+  }
+  return format === 'xlsx' ? toXlsx([sheet]) : Buffer.concat(pieces);
+}
+
 async function show(report: Report, format: Format, flags: OutputFlags): Promise<void> {
   const stream = takesStandardOutput(flags) ? process.stderr : process.stdout;
   try {
@@ -62,8 +76,7 @@ function sheetsOf(report: Report, rows: boolean): Sheet[] {
   const sheets = [{ name: 'Allocation', ...allocationGrid(report) }];
   if (frontier)
     sheets.push({ name: 'Budgets', ...stepsGrid(frontier) }, { name: 'All allocations', ...allocationsGrid(report) });
-  return [
-    ...sheets,
-    { name: 'Summary', header: ['fact', 'text'], rows: [...factsOf(report), ['Proof', proofOf(report)]] },
-  ];
+  const proof = proofOf(report);
+  const facts = [...factsOf(report), ...(proof ? [['Proof', proof]] : [])];
+  return [...sheets, { name: 'Summary', header: ['fact', 'text'], rows: facts }];
 }

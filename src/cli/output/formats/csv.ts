@@ -8,7 +8,11 @@ const SIGNED_NUMBER = /^(-|\+(?=\d*[.,]))[\d.,]*\d(e[-+]?\d+)?%?$/i;
 const NEEDS_QUOTES = /^[#% ]|[";\t\n]|,\s*[=+\-@]| $/;
 
 export function toCsv({ header, rows }: Grid, delimiter = ','): string {
-  return [header, ...rows].map((row) => `${row.map((cell) => toCell(cell, delimiter)).join(delimiter)}\n`).join('');
+  return toCsvLines([header, ...rows], delimiter);
+}
+
+export function toCsvLines(rows: Cell[][], delimiter = ','): string {
+  return rows.map((row) => `${row.map((cell) => toCell(cell, delimiter)).join(delimiter)}\n`).join('');
 }
 
 function toCell(cell: Cell, delimiter: string): string {
