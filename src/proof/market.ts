@@ -64,8 +64,12 @@ export class Market {
     return this.repeat(Request.Price, allowance, [enough, this.value, Number(keepsLast)]);
   }
 
-  search(allowance: Allowance, enough: number): Work {
-    return this.repeat(Request.Search, allowance, [enough]);
+  /** It goes in `rounds`, and ends after one that found nothing better. */
+  *search({ work, steps }: Allowance, rounds: number, enough: number): Work {
+    for (let round = 0, before = Number.NEGATIVE_INFINITY; round < rounds && this.value > before; round++) {
+      before = this.value;
+      yield* this.repeat(Request.Search, { work: work / rounds, steps: steps / rounds }, [enough]);
+    }
   }
 
   // Bounds and values are net of `minRate`, and include the start.

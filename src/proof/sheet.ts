@@ -44,7 +44,7 @@ export function bestWorth(terms: readonly Terms[], worths: Float64Array, limits:
   const { columns, names } = columnsOf(terms, limits);
   const sheet = Object.assign(new Sheet(...columns), { budget: limits.budget, minRate });
   const knapsack = new FractionalKnapsack(sheet);
-  const total = knapsack.solve(worths);
+  const total = knapsack.solve(worths, sheet.caps);
   const cutoffs = new Map<string | null, number>([[null, knapsack.marginal]]);
   for (const [place, group] of names.entries()) {
     if (!Number.isNaN(knapsack.groupMarginals[place])) cutoffs.set(group, knapsack.groupMarginals[place]);

@@ -13,7 +13,9 @@ const PRICING_WORK = 1.5e8;
 const LEAST_PRICE_STEPS = 8;
 const FIRST_PRICE_STEPS = 40;
 const PRICE_STEPS = 400;
-const SEARCH_WORK = 1e8;
+const SEARCH = { work: 1e8, rounds: 4 };
+/** A cover improves seldom and by whole targets, so its search is longer, and does not give up. */
+const COVER_SEARCH = { work: 3e8, rounds: 1 };
 /** A small pool is searched out sooner. */
 const SEARCH_STEPS_PER_ITEM = 200;
 /** The search gets all of its work if the bound leaves this share open, and less in proportion. */
@@ -88,7 +90,8 @@ export function* exchange<T>(
     const before = market.value;
     const share = effort * Math.min(1, gap / WIDE_GAP) ** 2;
     const steps = share * SEARCH_STEPS_PER_ITEM * entries.length;
-    yield* market.search({ work: share * SEARCH_WORK, steps }, bound() - 2 * PADDING * Math.abs(bound()));
+    const { work, rounds } = market.parts.every((part) => part.isWhole && part.columns) ? COVER_SEARCH : SEARCH;
+    yield* market.search({ work: share * work, steps }, rounds, bound() - 2 * PADDING * Math.abs(bound()));
     if (market.value > before) {
       const found = market.bestCounts();
       const seed = entries.map((of) => ({ of, count: found[placed + of.place] })).filter(({ count }) => count > 0);

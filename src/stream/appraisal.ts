@@ -63,3 +63,27 @@ export function appraise(ground: Ground, items: readonly Held[], renewals: numbe
     market.close();
   }
 }
+
+/**
+ * The items after the first `count` that bring a target which none before them has, if they are at most `most`.
+ * While every target seen has an item in the reserve, the weight of all targets is known, and bounds the value.
+ */
+export function witnessesAfter(
+  ground: Ground,
+  ranked: readonly Held[],
+  count: number,
+  most: number,
+): Set<Held> | undefined {
+  const witnesses = new Set<Held>();
+  for (const { lists } of guidingParts({ ...ground, start: [] }, ranked)) {
+    const [starts, targets] = lists();
+    // Targets are numbered as they first appear.
+    for (let place = 0, known = -1; place < ranked.length; place++) {
+      for (let at = starts[place]; at < starts[place + 1]; at++) {
+        if (targets[at] > known && place >= count) witnesses.add(ranked[place]);
+        known = Math.max(known, targets[at]);
+      }
+    }
+  }
+  return witnesses.size <= most ? witnesses : undefined;
+}

@@ -6,7 +6,7 @@ import type { Pricer } from '../proof/kinds/kind.js';
 import { carryPrices, kernelsOf, pricerOf } from '../proof/lowering.js';
 import { bestWorth } from '../proof/sheet.js';
 import type { Dropped } from '../solve/pool.js';
-import { appraise, type Ground, guidingParts, withoutFloor } from './appraisal.js';
+import { appraise, type Ground, guidingParts, withoutFloor, witnessesAfter } from './appraisal.js';
 import type { Intake } from './intake.js';
 import { type Kept, KeptItems } from './kept.js';
 
@@ -121,7 +121,8 @@ export class Reserve<T> {
         const index = intake.firstIndex + row;
         const rate = pricer.worthOf(data, intake.endOf(row - 1), intake.endOf(row), index) / terms.cost;
         if (Number.isNaN(rate)) intake.check(index);
-        if (rate <= this.barOf(terms.group)) {
+        const isWitness = this.lostWeight === 0 && pricer === this.guide && (pricer.unseenWeight ?? 0) > 0;
+        if (rate <= this.barOf(terms.group) && !isWitness) {
           this.drop(terms, rate, pricer);
           continue;
         }
@@ -195,7 +196,10 @@ export class Reserve<T> {
     for (let numbers = 0; count < Math.min(mostItems, order.length) && numbers <= mostNumbers; count++) {
       numbers += items[order[count]].numbers?.length ?? 0;
     }
-    const leaving = order.slice(count);
+    const seeksWitnesses = this.accountsForTargets && this.lostWeight === 0;
+    const ranked = order.map((place) => items[place]);
+    const witnesses = seeksWitnesses ? witnessesAfter(ground, ranked, count, mostItems / 2) : undefined;
+    const leaving = order.slice(count).filter((place) => !witnesses?.has(items[place]));
     for (const place of leaving) this.remove(items[place]);
     this.isWhole &&= leaving.length === 0;
     this.thinnedAt = this.held.lastIndex;

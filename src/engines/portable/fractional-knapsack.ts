@@ -22,7 +22,7 @@ export class FractionalKnapsack {
   }
 
   /** Returns the worth less `minRate` times the cost. */
-  solve(worths: Float64Array): f64 {
+  solve(worths: Float64Array, caps: Float64Array): f64 {
     const sheet = this.sheet;
     const queue = this.queue;
     const groupSpent = this.groupSpent;
@@ -44,7 +44,7 @@ export class FractionalKnapsack {
       if (rate === -Infinity || (free === 0 && owing === 0)) break;
       const cost = sheet.costs[place];
       const group = sheet.groups[place];
-      const most = Math.min(sheet.caps[place], unitsWithin(sheet.budget, cost, sheet.budget));
+      const most = Math.min(caps[place], unitsWithin(sheet.budget, cost, sheet.budget));
       const owed = group < 0 ? 0.0 : Math.max(sheet.groupMins[group] - groupSpent[group], 0);
       const room = group < 0 ? Infinity : sheet.groupMaxes[group] - groupSpent[group];
       const amount = Math.min(Math.min((most - sheet.mins[place]) * cost, room), owed + free);

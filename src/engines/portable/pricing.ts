@@ -21,6 +21,10 @@ export class Pricing {
   private readonly current: Float64Array;
   private readonly point: Float64Array;
   private readonly knapsack: FractionalKnapsack;
+  private readonly nearCaps: Float64Array;
+  /** The usual count of an item in the allocation. */
+  private usualCount: f64 = 1;
+  private isSmooth: bool = false;
   private steps: f64 = 0;
   private stale: i32 = 0;
   private boldness: f64 = 1;
@@ -33,6 +37,7 @@ export class Pricing {
     this.worths = new Float64Array(sheet.size);
     this.current = new Float64Array(sheet.size);
     this.point = new Float64Array(sheet.size);
+    this.nearCaps = new Float64Array(sheet.size);
     this.knapsack = new FractionalKnapsack(sheet);
     for (let at = 0; at < parts.length; at++) this.prices.push(new Float64Array(parts[at].prices.length));
   }
@@ -40,11 +45,17 @@ export class Pricing {
   /** Starts from an allocation, which the parts must hold. */
   aim(counts: Float64Array): void {
     const sheet = this.sheet;
+    let units: f64 = 0;
+    let picks: f64 = 0;
     for (let place = 0; place < sheet.size; place++) {
+      if (counts[place] > sheet.mins[place]) picks++;
+      units += counts[place] - sheet.mins[place];
       const share = Math.min(sheet.budget / sheet.size / sheet.costs[place], sheet.caps[place] - counts[place]);
       this.point[place] = share > 0 ? counts[place] + SPREAD * share : counts[place];
     }
     for (let at = 0; at < this.parts.length; at++) this.parts[at].aim(this.point);
+    this.usualCount = picks > 0 ? units / picks : Infinity;
+    this.isSmooth = false;
     this.bound = Infinity;
     this.steps = 0;
     this.stale = 0;
@@ -64,10 +75,11 @@ export class Pricing {
     // Prices that have overflowed prove nothing, and lead nowhere.
     if (!(rest < Infinity)) return;
 
-    const bound = rest + this.knapsack.solve(worths);
+    const bound = rest + this.knapsack.solve(worths, sheet.caps);
     if (bound < this.bound || keepsLast) this.keep(bound, rest);
     else if (++this.stale % PATIENCE === 0) this.boldness /= 2;
 
+    if (this.isSmooth) this.shorten(worths);
     const counts = this.knapsack.counts;
     let slope: f64 = 0;
     for (let place = 0; place < sheet.size; place++)
@@ -78,6 +90,7 @@ export class Pricing {
       curvature += parts[at].weight * parts[at].measure(counts);
       steepness += parts[at].weight * parts[at].steepness;
     }
+    this.isSmooth = steepness === 0;
     // Newton's rule knows nothing of the other prices' moves, nor of a slope that falls off near 0.
     const cautious = 2 / (this.steps++ + 4);
     const share =
@@ -85,6 +98,17 @@ export class Pricing {
     const stride = steepness > 0 ? (this.boldness * Math.max(bound - reached, 0)) / steepness : 0.0;
     for (let at = 0; at < parts.length; at++) parts[at].move(share, stride);
     for (let place = 0; place < sheet.size; place++) this.point[place] += share * (counts[place] - this.point[place]);
+  }
+
+  /** Without caps, the counts of most worth are all on one item, and steps that way are tiny. Nearer ones do better. */
+  private shorten(worths: Float64Array): void {
+    const sheet = this.sheet;
+    let isFar = false;
+    for (let place = 0; place < sheet.size; place++) {
+      this.nearCaps[place] = Math.min(sheet.caps[place], this.point[place] + this.usualCount);
+      if (this.knapsack.counts[place] > this.nearCaps[place]) isFar = true;
+    }
+    if (isFar) this.knapsack.solve(worths, this.nearCaps);
   }
 
   private keep(bound: f64, rest: f64): void {
