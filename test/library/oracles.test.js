@@ -1,6 +1,6 @@
 // The ways to gains that `facility` and `diversity` take on large pools, held against their formulas.
 import { describe, expect, it } from 'vitest';
-import { diversity, facility } from '../../src/index.ts';
+import { diversity } from '../../src/index.ts';
 import { facilityOracle } from '../../src/objectives/facility-oracle.ts';
 import { closenessOf } from '../../src/objectives/facility-similarity.ts';
 import { complete } from '../../src/work.ts';
