@@ -1,4 +1,5 @@
 // Builds the page into build/playground, which any static host can serve, and serves it on loopback.
+import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
@@ -18,14 +19,17 @@ const builder = await context({
   absWorkingDir: here,
   entryPoints: [
     { in: 'page/main.ts', out: 'page' },
-    { in: 'worker/main.ts', out: 'worker' },
+    { in: 'worker/main.ts', out: 'worker/main' },
     { in: 'index.html', out: 'index' },
     { in: 'style.css', out: 'style' },
     { in: 'icon.svg', out: 'icon' },
     ...['flights', 'digits', 'curves'].map((name) => ({ in: `../data/${name}.csv`, out: `data/${name}` })),
+    ...['channels', 'audiences', 'trials'].map((name) => ({ in: `samples/${name}.csv`, out: `data/${name}` })),
   ],
   loader: { '.html': 'copy', '.svg': 'copy', '.csv': 'copy' },
   bundle: true,
+  // The readers of workbooks and Parquet are fetched when such a file is opened.
+  splitting: true,
   minify: true,
   format: 'esm',
   target: 'es2022',
@@ -33,6 +37,7 @@ const builder = await context({
 });
 
 try {
+  await rm(site, { recursive: true, force: true });
   await builder.rebuild();
   // With no port given, esbuild takes the first free one from 8000.
   const server = await builder.serve({ host, servedir: site, port: port && Number(port) });

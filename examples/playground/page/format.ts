@@ -4,11 +4,24 @@ const formatter = (options: Intl.NumberFormatOptions): ((value: number) => strin
 export const whole = formatter({ maximumFractionDigits: 0 });
 export const precise = formatter({ maximumSignificantDigits: 6 });
 export const brief = formatter({ maximumSignificantDigits: 3, notation: 'compact' });
+const cents = formatter({ minimumFractionDigits: 2, maximumFractionDigits: 2 });
 const share = formatter({ style: 'percent', maximumFractionDigits: 1 });
 
 /** Rounds down, so that a proven share is never overstated. */
-export const percent = (value: number): string => share(Math.floor(1000 * value) / 1000);
+export const percent = (value: number): string => share(Math.floor(1000 * value + 1e-6) / 1000);
 
 export function duration(milliseconds: number): string {
   return `${milliseconds < 10 ? milliseconds.toFixed(1) : whole(milliseconds)} ms`;
+}
+
+/** Money or units: whole, or to the cent, or as fine as it takes to show something. */
+export function amount(value: number): string {
+  if (value !== 0 && Math.abs(value) < 0.01) return precise(value);
+  return Number.isInteger(Number(value.toFixed(2))) ? whole(value) : cents(value);
+}
+
+/** For a column of values: as many decimals as give the largest four digits. */
+export function figuresUpTo(largest: number): (value: number) => string {
+  const decimals = largest > 0 ? Math.min(20, Math.max(0, 3 - Math.floor(Math.log10(largest)))) : 0;
+  return formatter({ minimumFractionDigits: decimals, maximumFractionDigits: decimals });
 }

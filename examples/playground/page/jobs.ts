@@ -1,72 +1,67 @@
 // Runs one job at a time in a worker, and shows how it is going.
-import type { Job, Message, Report } from '../protocol.js';
-import { byId, element } from './dom.js';
+import type { Job, Message, Remark, Report } from '../model/protocol.js';
+import { byId, setText } from './dom.js';
+
+export type Ending = 'done' | 'cancelled' | 'replaced' | Remark;
 
 const meter = byId<HTMLProgressElement>('progress');
 const cancelButton = byId<HTMLButtonElement>('cancel');
 
-let stopCurrent: (() => void) | undefined;
+/** One that has finished its job is kept, as the next edit then need not wait for a new one. */
+let idle: Worker | undefined;
+let stopCurrent: ((ending: Ending) => void) | undefined;
+let focusBefore: EventTarget | null = null;
 
 /** With no `share`, the meter shows only that work is going on. */
 export function showStatus(text: string, share?: number): void {
-  byId('status').textContent = text;
+  setText('status', text);
   if (share === undefined) meter.removeAttribute('value');
   else meter.value = share;
 }
 
-export function showFailure(text: string): void {
-  byId('error').textContent = text;
-  byId('error').scrollIntoView({ block: 'nearest' });
-  showStatus('Stopped by an error', 0);
-}
-
 function setBusy(busy: boolean): void {
-  if (!busy && document.activeElement === cancelButton) byId('run').focus();
+  if (!busy && document.activeElement === cancelButton && focusBefore instanceof HTMLElement) focusBefore.focus();
   cancelButton.disabled = !busy;
+  byId('activity').classList.toggle('busy', busy);
   // Screen readers then announce the last status, and not every frame.
   byId('status').ariaBusy = String(busy);
 }
 
-function addNote(text: string): void {
-  const notes = byId('notes');
-  if (![...notes.children].some((note) => note.textContent === text)) notes.append(element('li', text));
+export function dropJob(): void {
+  stopCurrent?.('replaced');
 }
 
-export function cancelJob(): void {
+function cancelJob(): void {
   if (!stopCurrent) return;
-  stopCurrent();
+  stopCurrent('cancelled');
   showStatus('Cancelled', 0);
 }
 
-/** Cancels the job before it. Resolves to whether this one ran to its end. */
-export function runJob(job: Job, onReport: (report: Report) => void): Promise<boolean> {
-  stopCurrent?.();
-  byId('error').textContent = '';
-  byId('notes').replaceChildren();
+/** Ends the job before it. */
+export function runJob(job: Job, onReport: (report: Report) => void): Promise<Ending> {
+  dropJob();
   showStatus(`Reading ${job.settings.file.name}`);
   setBusy(true);
+  const worker = idle ?? new Worker('worker/main.js', { type: 'module' });
+  idle = undefined;
 
   return new Promise((resolve) => {
-    const worker = new Worker('worker.js', { type: 'module' });
-    const stop = (finished = false): void => {
+    const stop = (ending: Ending): void => {
       worker.onmessage = null;
-      worker.terminate();
+      worker.onerror = null;
+      if (ending === 'done') idle = worker;
+      else worker.terminate();
+      if (typeof ending === 'object') showStatus('Stopped by an error', 0);
       stopCurrent = undefined;
       setBusy(false);
-      resolve(finished);
-    };
-    const fail = (text: string): void => {
-      stop();
-      showFailure(text);
+      resolve(ending);
     };
     stopCurrent = stop;
-    worker.onerror = ({ message }) =>
-      fail(message ?? "The worker could not start: is the page's server still running?");
+    worker.onerror = ({ message }) => stop({ text: message ?? 'Part of this page did not load. Are you offline?' });
     worker.onmessage = ({ data: message }: MessageEvent<Message>) => {
-      if (message.kind === 'done') stop(true);
-      else if (message.kind === 'failed') fail(message.text);
+      if (message.kind === 'done') stop('done');
+      else if (message.kind === 'failed') stop(message.remark);
       else if (message.kind === 'status') showStatus(message.text, message.share);
-      else if (message.kind === 'note') addNote(message.text);
       else onReport(message);
     };
     worker.postMessage(job);
@@ -74,4 +69,7 @@ export function runJob(job: Job, onReport: (report: Report) => void): Promise<bo
 }
 
 cancelButton.addEventListener('click', cancelJob);
+cancelButton.addEventListener('focus', ({ relatedTarget }) => {
+  focusBefore = relatedTarget;
+});
 addEventListener('keydown', ({ key }) => key === 'Escape' && cancelJob());

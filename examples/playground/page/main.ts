@@ -1,89 +1,109 @@
-// Connects the controls to the jobs.
-import type { Settings } from '../protocol.js';
-import { clearContests, showRace, showTrials } from './contests.js';
-import { byId } from './dom.js';
-import { applyPreset, form, readSettings } from './form.js';
-import { cancelJob, runJob, showFailure, showStatus } from './jobs.js';
-import { clearRun, showRun } from './run-view.js';
-import { fetchSample, SAMPLES } from './samples.js';
+// Connects the controls to the desk of the question that is asked.
+import { objectivesOf, QUESTIONS, type Sample } from '../model/questions.js';
+import { noEdits, type ObjectiveName, type QuestionName, type Settings } from '../model/settings.js';
+import { fetchSample, onOwnFile, showQuestion } from './data/sources.js';
+import { clearDesk, Desk, outdate } from './desk.js';
+import { byId, setText } from './dom.js';
+import { showStatus } from './jobs.js';
+import { onNumber } from './number-field.js';
+import { showError } from './remarks.js';
 
-const OWN_FILE_BUDGET = 20;
+/** Long enough that 250,000 is not planned as 2, 25 and 250 on the way. */
+const TYPING_PAUSE_MS = 350;
+const NUMBER_FIELDS = { budget: 'amount', cost: 'price', cap: 'units', noise: 'price' } as const;
 
-const picker = byId<HTMLInputElement>('file');
-const sampleButtons = [...form.querySelectorAll<HTMLInputElement>('[name=sample]')];
+/** Each question keeps its file and its edits while another is looked at. */
+const desks = new Map<QuestionName, Desk>();
+let asked: QuestionName = 'split';
+let desk: Desk | undefined;
+/** Counts the choices of data, so that a sample which arrives late does not replace a later choice. */
+let choices = 0;
+let typing: number | undefined;
 
-/** The file last chosen. A sample may still be on its way. */
-let chosen: Promise<File>;
-
-async function start(show: (settings: Settings) => Promise<void>): Promise<void> {
-  const wanted = chosen;
-  try {
-    const file = await wanted;
-    if (wanted !== chosen) return;
-    if (form.reportValidity()) return await show(readSettings(file));
-    cancelJob();
-    showStatus('A setting needs mending', 0);
-  } catch (error) {
-    showFailure((error as Error).message);
-  }
+function blank(file: File, question: QuestionName): Settings {
+  return { file, question, objective: objectivesOf(question)[0], reading: {}, inMoney: {}, edits: noEdits() };
 }
 
-function contest(task: 'compare' | 'race'): Promise<void> {
-  return start(async (settings) => {
-    const finished = await runJob({ task, settings }, (report) => {
-      if (report.kind === 'trials') showTrials(report.trials);
-      if (report.kind === 'race') showRace(report);
-    });
-    if (finished) showStatus(task === 'race' ? 'Done: the engines have raced' : 'Done: the algorithms are compared', 1);
-  });
+function leaveDesk(): number {
+  clearTimeout(typing);
+  clearDesk();
+  desk = undefined;
+  return ++choices;
 }
 
-function choose(file: Promise<File>, ownName?: string): void {
-  chosen = file;
-  byId('file-name').textContent = ownName ?? 'Drop or choose a file';
-  byId('drop').classList.toggle('chosen', ownName !== undefined);
-  cancelJob();
+function sitAt(chosen: Desk): Promise<void> {
+  desk = chosen;
+  asked = chosen.settings.question;
+  desks.set(asked, chosen);
+  showQuestion(asked, openSample);
+  chosen.show();
+  return chosen.plan();
+}
+
+async function openSample(sample: Sample): Promise<void> {
+  const choice = leaveDesk();
+  scrollTo(0, 0);
   showStatus('Loading');
-  clearRun();
-  clearContests();
+  const file = await fetchSample(sample);
+  if (choice !== choices) return;
+  if (!file) return showError({ text: 'The sample did not load. Are you offline?' }, () => undefined);
+  const { budget, cap, noise, scale, sizes, title } = sample;
+  const opened = new Desk({ ...blank(file, asked), budget, cap, noise }, title);
+  if (!(await opened.guess(false))) return;
+  opened.assumptions = [];
+  opened.settings.reading.scale = scale;
+  opened.settings.sizes = sizes;
+  await sitAt(opened);
 }
 
-function chooseSample(name: string): Promise<void> {
-  choose(fetchSample(name));
-  applyPreset(SAMPLES[name]);
-  return start(showRun);
+async function openFile(file: File, question = asked, mayChangeQuestion = true): Promise<void> {
+  // A file that was mended and opened again keeps the budget that was typed for it.
+  const budget = desk?.settings.file.name === file.name && !desk.guessesBudget ? desk.settings.budget : undefined;
+  leaveDesk();
+  scrollTo(0, 0);
+  setText('file-name', file.name);
+  const opened = new Desk({ ...blank(file, question), budget });
+  if (!(await opened.guess(mayChangeQuestion))) return;
+  if (opened.settings.question !== question) {
+    const [taken, wanted] = [opened.settings.question, question].map(titleOf);
+    const action = { words: `No, use it to ${wanted}`, act: () => openFile(file, question, false) };
+    opened.assumptions.unshift({ text: `This looks like a file to ${taken} with.`, action, urgent: true });
+  }
+  await sitAt(opened);
 }
 
-async function chooseFile(file: File | undefined): Promise<void> {
-  if (!file) return;
-  choose(Promise.resolve(file), file.name);
-  for (const button of sampleButtons) button.checked = false;
-  const finished = await runJob({ task: 'guess', settings: readSettings(file) }, (report) => {
-    if (report.kind === 'guess') applyPreset({ objective: report.objective, budget: OWN_FILE_BUDGET });
-  });
-  if (finished) await start(showRun);
+function titleOf(question: QuestionName): string {
+  return byId('questions').querySelector(`[value=${question}] + b`)?.textContent?.toLowerCase() ?? question;
 }
 
-for (const button of sampleButtons) button.addEventListener('change', () => chooseSample(button.value));
-picker.addEventListener('change', () => {
-  chooseFile(picker.files?.[0]);
-  // Else the same file, once mended, could not be chosen again.
-  picker.value = '';
+function ask(question: QuestionName): Promise<void> {
+  leaveDesk();
+  asked = question;
+  const kept = desks.get(question);
+  if (kept) return sitAt(kept);
+  showQuestion(question, openSample);
+  return openSample(QUESTIONS[question].samples[0]);
+}
+
+function planSoon({ target }: Event): void {
+  if (!desk || target === byId('find')) return;
+  if (target === byId('budget')) desk.guessesBudget = false;
+  outdate();
+  clearTimeout(typing);
+  typing = setTimeout(() => desk?.plan(), TYPING_PAUSE_MS);
+}
+
+for (const [id, kind] of Object.entries(NUMBER_FIELDS)) {
+  onNumber(byId(id), kind, (value) => desk && Object.assign(desk.settings, { [id]: value }));
+}
+// The fields have written into the settings by the time that their events come up to here.
+for (const id of ['budget-field', 'terms']) byId(id).addEventListener('input', planSoon);
+byId('data').addEventListener('change', ({ target }) => desk?.reread((target as HTMLElement).id === 'pick-sheet'));
+byId('questions').addEventListener('change', ({ target }) => ask((target as HTMLInputElement).value as QuestionName));
+byId('objective').addEventListener('change', ({ target }) => {
+  if (desk) desk.settings.objective = (target as HTMLSelectElement).value as ObjectiveName;
+  desk?.plan();
 });
-for (const type of ['dragover', 'dragleave', 'drop'] as const) {
-  addEventListener(type, (event) => {
-    event.preventDefault();
-    byId('drop').classList.toggle('hovered', type === 'dragover');
-    if (type === 'drop') chooseFile(event.dataTransfer?.files[0]);
-  });
-}
-form.addEventListener('submit', (event) => {
-  event.preventDefault();
-  clearContests();
-  // On a phone the results are below the form.
-  if (byId('value').getBoundingClientRect().top > form.getBoundingClientRect().bottom) byId('results').scrollIntoView();
-  start(showRun);
-});
-for (const task of ['compare', 'race'] as const) byId(task).addEventListener('click', () => contest(task));
-
-chooseSample(sampleButtons.find((button) => button.checked)?.value ?? 'flights');
+byId('undo').addEventListener('click', () => desk?.undoEdits());
+onOwnFile(openFile);
+ask(asked);

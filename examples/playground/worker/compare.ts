@@ -1,17 +1,19 @@
 import { type Algorithm, AllotError, maximize } from 'allot';
-import { ALGORITHM_NAMES, type Trial } from '../protocol.js';
-import { outcomeOf, type Problem } from './problem.js';
+import { ALGORITHM_NAMES, type Trial } from '../model/protocol.js';
+import type { Problem } from './problem.js';
 import { send } from './send.js';
+
+export const NO_TERMS = 'Takes no prices, minimums or groups';
 
 function attempt({ items, options }: Problem, algorithm: Algorithm): Trial {
   try {
     const started = performance.now();
-    const result = maximize(items, { ...options, algorithm });
-    return { algorithm, milliseconds: performance.now() - started, outcome: outcomeOf(result) };
+    const { value, guarantee, stats } = maximize(items, { ...options, algorithm });
+    return { algorithm, milliseconds: performance.now() - started, outcome: { value, guarantee, stats } };
   } catch (error) {
+    if (!(error instanceof AllotError) || error.code !== 'option') throw error;
     // An ε may be too fine for one algorithm's ladder and suit the others.
-    if (error instanceof AllotError && error.option === 'epsilon') return { algorithm, refusal: error.message };
-    throw error;
+    return { algorithm, refusal: error.option === 'epsilon' ? error.message : NO_TERMS };
   }
 }
 

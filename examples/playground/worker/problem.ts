@@ -1,16 +1,30 @@
-// From a file and the form's settings to items and the library's options.
-import { curves, design, diversity, facility, features, type Objective, type Options, type Result, reach } from 'allot';
-import { type Item, type ItemStream, readCurves, readReach, readVectors, type VectorItem } from 'allot/io';
-import type { Choice, ObjectiveName, Outcome, Settings } from '../protocol.js';
+// From a file and the page's settings to items and the library's options.
+import { curves, design, diversity, facility, features, type Objective, type Options, reach } from 'allot';
+import {
+  type CurveItem,
+  type InspectOptions,
+  type Item,
+  type ItemStream,
+  type ReachItem,
+  type ReadError,
+  readCurves,
+  readReach,
+  readVectors,
+  type VectorItem,
+} from 'allot/io';
+import { spell } from '../model/controls.js';
+import type { Entry, Listing } from '../model/protocol.js';
+import { inputKindOf, type Reading, type Settings } from '../model/settings.js';
 import { send } from './send.js';
+import { readSizes } from './sizes.js';
+import { listItems } from './terms.js';
 
-/** The time that `facility` takes for each item grows with its reference. */
-const MOST_REFERENCE_ROWS = 2000;
-const PICTURE_SIDES = { least: 8, most: 64 };
+const READERS = { reach: readReach, curves: readCurves, vectors: readVectors };
 
 export interface Problem {
-  /** They are held in memory, since a comparison or a race reads them many times. */
+  /** They are held in memory, since the table of terms, a comparison or a race goes over them many times. */
   items: Item[];
+  listing: Listing;
   options: Options<Item>;
   /** The objective over bare rows, if the items are dense vectors. */
   rowObjective?: Objective<ArrayLike<number>>;
@@ -21,75 +35,93 @@ export function rowOf(item: Item): Float64Array {
   return (item as VectorItem).vector as Float64Array;
 }
 
-function open({ file, objective, scale }: Pick<Settings, 'file' | 'objective' | 'scale'>): ItemStream<Item> {
-  const input = { name: file.name, source: file };
-  const onNote = (text: string): void => send({ kind: 'note', text });
-  if (objective === 'reach') return readReach(input, { scale, onNote });
-  return objective === 'curves' ? readCurves(input, { onNote }) : readVectors(input, { onNote });
+export function readOptionsOf({ skipBadRows, ...reading }: Reading, skipped: ReadError[] = []): InspectOptions {
+  return { ...reading, spell, onBadRow: skipBadRows ? (error) => skipped.push(error) : undefined };
 }
 
-function referenceOf(items: Item[]): Float64Array[] {
-  const stride = Math.ceil(items.length / MOST_REFERENCE_ROWS);
-  if (stride > 1) send({ kind: 'note', text: `One row in ${stride} is used as the reference.` });
-  return items.filter((_, at) => at % stride === 0).map(rowOf);
-}
-
-function vectorObjective<T>(settings: Settings, items: Item[], vector?: (item: T) => Float64Array): Objective<T> {
-  const { objective, bandwidth, noise } = settings;
-  if (objective === 'facility') return facility({ vector, reference: referenceOf(items) });
-  if (objective === 'design') return design({ vector, noise });
-  if (objective === 'features') return features({ vector });
-  return diversity({ vector, bandwidth, kernel: bandwidth === undefined ? 'cosine' : 'rbf' });
-}
-
-function objectivesOf(settings: Settings, items: Item[]): [Objective<Item>, Problem['rowObjective']?] {
-  // `open` has chosen the reader whose items this objective takes.
-  if (settings.objective === 'reach') return [reach() as Objective<unknown>];
-  if (settings.objective === 'curves') return [curves() as Objective<unknown>];
-  const isDense = items.every((item) => ArrayBuffer.isView(rowOf(item)));
-  return [vectorObjective(settings, items, rowOf), isDense ? vectorObjective(settings, items) : undefined];
-}
-
-export async function loadProblem(settings: Settings): Promise<Problem> {
-  const { file, algorithm, budget, cap, epsilon } = settings;
-  const stream = open(settings);
+async function readAll({ file, objective, reading }: Settings): Promise<[Item[], ItemStream<Item>]> {
+  const skipped: ReadError[] = [];
+  const stream: ItemStream<Item> = READERS[inputKindOf(objective)](
+    { name: file.name, source: file },
+    {
+      ...readOptionsOf(reading, skipped),
+      onNote: (text, { remedies }) => send({ kind: 'remark', remark: { text, remedies } }),
+    },
+  );
   const items: Item[] = [];
   for await (const batch of stream.batches()) {
     for (const item of batch) items.push(item);
     send({ kind: 'status', text: `Reading ${file.name}: ${items.length.toLocaleString('en')} items` });
   }
-  if (items.length === 0) throw new Error(`${file.name} holds no items`);
-  const [objective, rowObjective] = objectivesOf(settings, items);
+  if (skipped.length > 0) {
+    const text = `Faulty rows skipped: ${skipped.length}. The first: ${skipped[0].message.replace(/;[^;]*$/, '')}`;
+    send({ kind: 'remark', remark: { text, urgent: true } });
+  }
+  if (items.length === 0) throw new Error(`${file.name} has no rows to plan with.`);
+  return [items, stream];
+}
+
+function vectorObjective<T>({ objective, noise }: Settings, vector?: (item: T) => Float64Array): Objective<T> {
+  if (objective === 'facility') return facility({ vector });
+  if (objective === 'design') return design({ vector, noise });
+  return objective === 'features' ? features({ vector }) : diversity({ vector });
+}
+
+/** `readAll` has chosen the reader whose items this objective takes. */
+function objectiveOf(settings: Settings, audiences: Listing['audiences']): Objective<Item> {
+  if (settings.objective === 'curves') return curves() as Objective<unknown>;
+  if (settings.objective !== 'reach') return vectorObjective(settings, rowOf);
+  const sizes = audiences.flatMap(([name, size]) => (size === undefined ? [] : [[name, size] as const]));
+  return reach({ weights: sizes.length > 0 ? new Map(sizes) : undefined }) as Objective<unknown>;
+}
+
+async function audiencesOf(settings: Settings, items: Item[], stream: ItemStream<Item>): Promise<Listing['audiences']> {
+  if (settings.objective !== 'reach') return [];
+  const names = new Set((items as ReachItem[]).flatMap(({ targets }) => targets));
+  const stated = [...Object.entries(settings.sizes ?? {}), ...(await readSizes(settings, stream.understood))];
+  const sizes = new Map([...stated, ...settings.edits.sizes]);
+  return [...names].map((name) => [name, sizes.get(name)]);
+}
+
+/** A round budget at which there is something to decide, for a file that has just been opened. */
+function firstBudget(items: Item[], entries: Entry[]): number {
+  const MOST_ITEMS = 20;
+  const wanted = entries.map(({ cost = 1, min = 0, cap = 0 }, at) => {
+    const curve = items[at] as Partial<CurveItem & { half: number; values: number[] }>;
+    const units = curve.half ?? (curve.values ? curve.values.length / 2 : 2);
+    return { floor: cost * min, more: cost * Math.max(0, Math.min(units, (cap - min) / 2)) };
+  });
+  const share = Math.min(1, MOST_ITEMS / items.length);
+  const total = wanted.reduce((sum, { floor, more }) => sum + floor + share * more, 0);
+  const step = 10 ** Math.max(0, Math.floor(Math.log10(total)) - 1);
+  return Math.ceil(total / step) * step;
+}
+
+function termOptions({ entries, limits }: Listing): Pick<Options<Item>, 'cap' | 'cost' | 'min' | 'groups'> {
+  // The race repeats the items.
+  const at = (index: number): Entry => entries[index % entries.length];
+  const has = (term: 'cost' | 'min'): boolean => entries.some((entry) => entry[term] !== undefined);
+  const limit = (side: 'min' | 'max'): Map<string, number> =>
+    new Map(limits.flatMap(([group, { [side]: amount }]) => (amount === undefined ? [] : [[group, amount] as const])));
+  return {
+    cap: (_, index) => at(index).cap ?? 0,
+    cost: has('cost') ? (_, index) => at(index).cost ?? Number.NaN : undefined,
+    min: has('min') ? (_, index) => (index < entries.length ? (at(index).min ?? 0) : 0) : undefined,
+    groups: limits.length > 0 ? { of: (_, index) => at(index).group, min: limit('min'), max: limit('max') } : undefined,
+  };
+}
+
+export async function loadProblem(settings: Settings): Promise<Problem> {
+  const [items, stream] = await readAll(settings);
+  const audiences = await audiencesOf(settings, items, stream);
+  const objective = objectiveOf(settings, audiences);
+  const listing = { ...listItems(items, settings, objective.cap), audiences };
+  const isDense = items.every((item) => ArrayBuffer.isView(rowOf(item)));
   return {
     items,
-    options: { objective, algorithm, budget, epsilon, cap: (item) => item.cap ?? cap ?? objective.cap },
-    rowObjective,
+    listing,
+    options: { objective, budget: settings.budget ?? firstBudget(items, listing.entries), ...termOptions(listing) },
+    rowObjective: isDense ? vectorObjective(settings) : undefined,
     locate: (position, column) => stream.locate(items[position % items.length], column),
   };
-}
-
-/** A first guess from the first item, which the user may overrule. */
-export async function guessObjective(file: File): Promise<ObjectiveName> {
-  const firstItem = async (objective: ObjectiveName): Promise<Item | undefined> => {
-    for await (const item of open({ file, objective })) return item;
-    return undefined;
-  };
-  const [curve, vector] = await Promise.allSettled([firstItem('curves'), firstItem('features')]);
-  if (curve.status === 'fulfilled' && curve.value && 'half' in curve.value) return 'curves';
-  return vector.status === 'fulfilled' ? 'features' : 'reach';
-}
-
-function pixelsOf(item: Item): Choice['pixels'] {
-  const side = Math.sqrt(rowOf(item)?.length);
-  const isPicture = Number.isInteger(side) && side >= PICTURE_SIDES.least && side <= PICTURE_SIDES.most;
-  return isPicture ? Array.from(rowOf(item)) : undefined;
-}
-
-export function outcomeOf(result: Result<Item>): Outcome {
-  const allocation = result.allocation.map(({ item, ...pick }) => ({
-    id: item.id ?? String(item.number),
-    ...pick,
-    pixels: pixelsOf(item),
-  }));
-  return { ...result, allocation };
 }

@@ -1,7 +1,7 @@
 // Times the two engines on one stream, which is lengthened until it can be timed.
-import { type Matrix, matrix, maximize } from 'allot';
+import { type Matrix, matrix, maximize, type Objective, type Options } from 'allot';
 import type { Item } from 'allot/io';
-import { ENGINE_NAMES, type Lap, type Settings } from '../protocol.js';
+import { ENGINE_NAMES, type Lap } from '../model/protocol.js';
 import { type Problem, rowOf } from './problem.js';
 import { send } from './send.js';
 
@@ -27,10 +27,12 @@ function jitteredRows(items: Item[], length: number): Matrix {
   return matrix(data, width);
 }
 
-function runnerOf({ items, options, rowObjective }: Problem, { cap }: Settings, length: number): Runner {
+function runnerOf({ items, options, rowObjective }: Problem, length: number): Runner {
   if (rowObjective) {
     const rows = jitteredRows(items, length);
-    return (engine) => maximize(rows, { ...options, objective: rowObjective, cap, engine }).value;
+    // The terms go by an item's place, so they hold for bare rows too.
+    const ofRows = { ...(options as Options<unknown>), objective: rowObjective as Objective<unknown> };
+    return (engine) => maximize(rows, { ...ofRows, engine }).value;
   }
   const repeated = Array.from({ length }, (_, at) => items[at % items.length]);
   return (engine) => maximize(repeated, { ...options, engine }).value;
@@ -42,7 +44,7 @@ function time(run: Runner, engine: Lap['engine']): Lap {
   return { engine, value, milliseconds: performance.now() - started };
 }
 
-export function race(problem: Problem, settings: Settings): void {
+export function race(problem: Problem): void {
   const { items, rowObjective } = problem;
   const longest = MOST_NUMBERS / (rowObjective ? rowOf(items[0]).length : 8);
   let length = items.length;
@@ -50,7 +52,7 @@ export function race(problem: Problem, settings: Settings): void {
   // Finding the length also warms up both engines.
   for (; ; length *= 2) {
     send({ kind: 'status', text: `Warming up on ${length.toLocaleString('en')} items` });
-    run = runnerOf(problem, settings, length);
+    run = runnerOf(problem, length);
     const slower = Math.max(...ENGINES.map((engine) => time(run, engine).milliseconds));
     if (slower >= LONG_ENOUGH_MS || 2 * length > longest) break;
   }

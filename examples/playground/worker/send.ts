@@ -1,4 +1,4 @@
-import type { Message } from '../protocol.js';
+import type { Message } from '../model/protocol.js';
 
 export function send(message: Message): void {
   postMessage(message);

@@ -1,8 +1,8 @@
 // One run, reported frame by frame.
 import { createMaximizer, maximizeAsync, type Progress, type Result } from 'allot';
 import type { Item } from 'allot/io';
-import type { Settings } from '../protocol.js';
-import { outcomeOf, type Problem } from './problem.js';
+import type { Method } from '../model/protocol.js';
+import type { Problem } from './problem.js';
 import { send } from './send.js';
 
 const FRAMES = 80;
@@ -22,15 +22,9 @@ async function* slicesOf(items: Item[], paced: boolean): AsyncGenerator<Item[]> 
 
 async function inOnePass({ items, options }: Problem, paced: boolean): Promise<Result<Item>> {
   const maximizer = createMaximizer(options);
-  let previewAt = 0;
   for await (const slice of slicesOf(items, paced)) {
     maximizer.pushAll(slice);
     send({ kind: 'frame', progress: maximizer.progress(), total: items.length });
-    const started = performance.now();
-    if (started < previewAt) continue;
-    send({ kind: 'outcome', outcome: outcomeOf(maximizer.result()) });
-    // A result costs far more than a look at the progress, so previews get a fifth of the time at most.
-    previewAt = started + Math.max(4 * FRAME_MS, 5 * (performance.now() - started));
   }
   send({ kind: 'status', text: 'Working out the final allocation' });
   return maximizer.result();
@@ -50,7 +44,7 @@ function inTwoPasses({ items, options }: Problem, paced: boolean): Promise<Resul
   return maximizeAsync(source, { ...options, onProgress });
 }
 
-export async function watch(problem: Problem, { algorithm, paced }: Settings): Promise<void> {
-  const result = await (algorithm === 'twoPass' ? inTwoPasses : inOnePass)(problem, paced);
-  send({ kind: 'outcome', outcome: outcomeOf(result) });
+export async function watch(problem: Problem, { algorithm, paced }: Method): Promise<void> {
+  const { value, guarantee, stats } = await (algorithm === 'twoPass' ? inTwoPasses : inOnePass)(problem, paced);
+  send({ kind: 'outcome', outcome: { value, guarantee, stats } });
 }

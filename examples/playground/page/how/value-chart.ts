@@ -1,6 +1,6 @@
-import { Chart, colour, titled } from './chart-setup.js';
-import { byId } from './dom.js';
-import { brief, whole } from './format.js';
+import { Chart, colour, titled } from '../chart-setup.js';
+import { byId } from '../dom.js';
+import { brief, whole } from '../format.js';
 
 const points: { x: number; y: number }[] = [];
 

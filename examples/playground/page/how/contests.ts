@@ -1,7 +1,7 @@
 // The comparison of algorithms and the race of engines.
-import { ALGORITHM_NAMES, ENGINE_NAMES, type Report, type Trial } from '../protocol.js';
-import { bar, byId, tableRow } from './dom.js';
-import { duration, percent, precise, whole } from './format.js';
+import { ALGORITHM_NAMES, ENGINE_NAMES, type Report, type Trial } from '../../model/protocol.js';
+import { bar, byId, tableRow } from '../dom.js';
+import { duration, percent, precise, whole } from '../format.js';
 
 export function showTrials(trials: Trial[]): void {
   const best = Math.max(...trials.map((trial) => ('outcome' in trial ? trial.outcome.value : 0)));

@@ -1,7 +1,7 @@
 import type { Progress } from 'allot';
-import { Chart, colour, titled } from './chart-setup.js';
-import { byId } from './dom.js';
-import { brief, percent, precise, whole } from './format.js';
+import { Chart, colour, titled } from '../chart-setup.js';
+import { byId } from '../dom.js';
+import { brief, percent, precise, whole } from '../format.js';
 
 type Rung = Progress['rungs'][number] & { state: 'filling' | 'spent' | 'dropped' };
 

@@ -1,0 +1,87 @@
+// The plan as three figures, pictures where the rows are pictures, and a table.
+import type { Line, Plan } from '../../model/protocol.js';
+import type { Question } from '../../model/questions.js';
+import { bar, byId, element, setText, styled, tableHead, tableRow } from '../dom.js';
+import { amount, figuresUpTo, percent, whole } from '../format.js';
+
+const FIRST_ROWS = 12;
+const MOST_ROWS = 1000;
+const MOST_PICTURES = 120;
+const HELD = { min: 'at its minimum', cap: 'at its maximum', fixed: 'fixed' };
+
+let showsAll = false;
+
+function showFigure(id: string, figure: string, remark: string): void {
+  setText(id, figure);
+  setText(`${id}-remark`, remark);
+}
+
+function showFigures(plan: Plan, question: Question): void {
+  const { value, spent, budget, proven, everyone, priced, items, lines } = plan;
+  const figure = figuresUpTo(value);
+  const chosen = `${whole(lines.filter(({ count }) => count > 0).length)} of ${whole(items)} ${question.items}`;
+  setText('value-label', question.value);
+  const ofEveryone =
+    everyone && `${percent(value / everyone)} of ${whole(everyone)} ${plan.sized ? 'people' : 'audiences'}`;
+  showFigure('value', figure(value), ofEveryone || `from ${chosen}`);
+  setText('spent-label', priced ? 'Spent' : 'Units');
+  showFigure('spent', amount(spent), spent < budget ? `${amount(budget - spent)} left over` : 'the whole budget');
+  if (proven === null) showFigure('proven', 'No proof', 'none applies to this data');
+  else if (percent(proven) === percent(1)) showFigure('proven', '100%', 'no plan does better');
+  else showFigure('proven', percent(proven), 'of the best possible, at least');
+}
+
+function pictureOf({ name, count }: Line, pixels: number[]): HTMLElement {
+  const side = Math.sqrt(pixels.length);
+  const darkest = Math.max(...pixels);
+  const image = new ImageData(side, side);
+  for (const [at, ink] of pixels.entries()) image.data[4 * at + 3] = (255 * ink) / darkest;
+  const canvas = Object.assign(element('canvas'), { width: side, height: side, role: 'img', ariaLabel: name });
+  canvas.getContext('2d')?.putImageData(image, 0, 0);
+  const entry = Object.assign(element('li', canvas), { title: name });
+  if (count > 1) entry.append(styled('units', element('b', `×${whole(count)}`)));
+  return entry;
+}
+
+function nameOf({ name, group, held }: Line): HTMLElement {
+  const remarks = [group, held && HELD[held]].filter(Boolean).join(' · ');
+  return styled('name', element('div', element('b', name), ...(remarks ? [element('small', remarks)] : [])));
+}
+
+function showTable(plan: Plan, question: Question): void {
+  const { lines, priced, value } = plan;
+  const shown = lines.slice(0, showsAll ? MOST_ROWS : FIRST_ROWS);
+  const figure = figuresUpTo(value);
+  // The bars show where the budget goes. Where every line has the same, they show what each brings.
+  const measure = lines.some(({ count, spent }) => count > 0 && spent !== lines[0].spent) ? 'spent' : 'gain';
+  const largest = lines.reduce((most, line) => Math.max(most, line[measure]), 0);
+  const cell = (line: Line, field: 'spent' | 'gain', text: string): Node | string =>
+    field === measure ? bar(line[field] / largest, text) : text;
+  const rows = shown.map((line) => {
+    const spending = [...(priced ? [whole(line.count)] : []), cell(line, 'spent', amount(line.spent))];
+    const row = tableRow(nameOf(line), ...spending, cell(line, 'gain', figure(line.gain)));
+    return line.count > 0 ? row : styled('unchosen', row);
+  });
+  const total = tableRow('Total', whole(plan.used), ...(priced ? [amount(plan.spent)] : []), figure(value));
+  const head = tableHead(question.item, 'Units', ...(priced ? ['Spend'] : []), question.gain);
+  byId('plan-table').replaceChildren(head, element('tbody', ...rows), element('tfoot', total));
+
+  const toggle = byId('show-all');
+  const most = lines.length > MOST_ROWS ? `the first ${whole(MOST_ROWS)} of` : 'all';
+  toggle.hidden = lines.length <= FIRST_ROWS;
+  toggle.textContent = showsAll ? 'Show fewer' : `Show ${most} ${whole(lines.length)} ${question.items}`;
+  toggle.onclick = () => {
+    showsAll = !showsAll;
+    showTable(plan, question);
+  };
+}
+
+export function showPlan(plan: Plan, question: Question): void {
+  showFigures(plan, question);
+  const pictures = plan.lines
+    .slice(0, MOST_PICTURES)
+    .flatMap((line) => (line.pixels ? pictureOf(line, line.pixels) : []));
+  byId('pictures').replaceChildren(...pictures);
+  showTable(plan, question);
+  setText('plan-hint', question.hint);
+}
