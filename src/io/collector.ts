@@ -26,7 +26,7 @@ export class Collector<T> {
   private readonly noted = new Set<string>();
 
   constructor(
-    public options: ReadOptions,
+    readonly options: ReadOptions,
     readonly takesBlocks = false,
   ) {
     this.place = { input: -1, above: 0, rows: options.from?.rows ?? 0, sum: 0 };

@@ -25,3 +25,8 @@ export const limits = {
 export function sizeInWords(bytes: number): string {
   return bytes >= 2 ** 30 ? `${bytes / 2 ** 30} GiB` : `${bytes / 2 ** 20} MiB`;
 }
+
+/** An input is judged by its first 100 rows, or by fewer if they are very long. */
+export function isSampleFull(rows: number, bytes: number): boolean {
+  return rows >= 100 || (rows >= 8 && bytes >= 2 ** 18);
+}

@@ -13,6 +13,8 @@ function grammar(mark: string, separator: string): RegExp {
 }
 
 const GRAMMARS = { '.': grammar('.', ','), ',': grammar(',', '.') };
+/** A double written out in full is shorter. */
+const LONGEST_NUMBER = 1100;
 const PLAIN = /^-?\d+(?:\.\d+)?$/;
 const ABSENT = /^(?:|[-–—?]|n\/?a|#n\/a|<na>|nan|null|none|\\n)$/i;
 const NO_NUMBER = /^(?:[-+]?inf(?:inity)?|#[a-z/0]+[!?]?)$/i;
@@ -20,8 +22,9 @@ const CURRENCY = '(?:[A-Z]{0,2}\\p{Sc}|USD|EUR|GBP|CHF|JPY|CAD|AUD|INR|SEK|NOK|D
 const MONEY = new RegExp(`^([-+−]?)(?:(${CURRENCY})\\s*([-+−]?[\\d.,].*)|(.*\\d)\\s*(${CURRENCY}))$`, 'u');
 
 /** The cell's value if `mark` is the decimal mark, or NaN. */
-function valueWith(mark: DecimalMark, cell: string): number {
+export function valueWith(mark: DecimalMark, cell: string): number {
   if (mark === '.' && PLAIN.test(cell)) return Number(cell);
+  if (cell.length > LONGEST_NUMBER) return Number.NaN;
   const match = GRAMMARS[mark].exec(cell);
   if (!match) return amountWith(mark, cell);
   const [, sign, whole, fraction = '', exponent = '0', percent] = match;

@@ -43,8 +43,11 @@ test.each([
   ['broken JSON', '[1,2]\n[3,\n[5,6]\n', /^data, line 2: this is not valid JSON/],
   ['a cut-off JSON array', '[\n[1,2],\n[3,4]', /^data, line 3: the JSON array is cut off/],
   ['null in a vector', '{"v":[1,2]}\n{"v":[1,null]}', /^data, line 2, column "v": entry 2 is null/],
-  ['two lists in a record', '{"a":[1],"b":[2]}', /^data, line 1: "a", "b" could each be the vector.*--vector/],
-  ['a wrapped JSON array', '{"items":[{"x":1}]}', /^data, line 1.*the list in "items"/],
+  [
+    'two lists in a record',
+    '{"a":[1],"b":[2]}\n{"a":[3],"b":[4]}',
+    /^data, line 1: "a", "b" could each be the vector.*--vector/,
+  ],
   [
     'a vector of another length',
     '[1,2]\n[1,2,3]\n',

@@ -47,7 +47,7 @@ describe('tables', () => {
 
   test('what was passed over or assumed is noted', async () => {
     expect((await outcome(FORMS['title rows'])).notes).toEqual([
-      'data, line 1: passed over 2 rows above the table, from "Quarterly report"',
+      'data, line 1: passed over 2 rows above the table, from "Quarterly report"; --skip-lines says where it starts',
     ]);
     expect((await outcome(FORMS['Windows-1252'])).notes).toEqual([expect.stringMatching(/line 3: .*Windows-1252/)]);
     expect((await outcome(CLEAN)).notes).toEqual([]);

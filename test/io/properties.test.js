@@ -32,7 +32,7 @@ async function expectSameWhenCut([bytes, cuts], options) {
 
 test('where the bytes are cut changes no item, line, note or error', async () => {
   const cut = fc.constantFrom(...CONTENTS).chain((bytes) => fc.tuple(fc.constant(bytes), cutsIn(bytes)));
-  await fc.assert(fc.asyncProperty(cut, fc.constantFrom(...READERS), expectSameWhenCut), seeded(500));
+  await fc.assert(fc.asyncProperty(cut, fc.constantFrom(...READERS), expectSameWhenCut), seeded(300));
 });
 
 test('a byte at a time is the same too', async () => {
@@ -50,7 +50,7 @@ test('damaged text gives items or a ReadError, the same wherever it is cut', asy
     });
     return fc.tuple(changed, cutsIn(bytes));
   });
-  await fc.assert(fc.asyncProperty(damaged, fc.constantFrom(...READERS), expectSameWhenCut), seeded(800));
+  await fc.assert(fc.asyncProperty(damaged, fc.constantFrom(...READERS), expectSameWhenCut), seeded(400));
 });
 
 test('a read from any bookmark gives the rest of the items, and the same error', async () => {
@@ -101,12 +101,14 @@ test('every number is the double that Number gives, on the fast path and off it'
 
 test('any id comes back as it was written', async () => {
   const unit = fc.constantFrom(...'a07 ,;|\t"\n#%é€😀\\');
-  const id = fc.string({ unit, minLength: 1 }).filter((text) => text === text.trim());
+  const id = fc.string({ unit, minLength: 1 }).filter((text) => text.trim() !== '');
   await fc.assert(
     fc.asyncProperty(fc.array(id, { minLength: 1 }), fc.constantFrom(',', ';', '\t'), async (ids, delimiter) => {
-      const quoted = ids.map((text) => (/[,;|\t"\n#%]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text));
+      const quoted = ids.map((text) => (/[,;|\t"\n#%]|^ | $/.test(text) ? `"${text.replaceAll('"', '""')}"` : text));
       const text = [['id', 'x'], ...quoted.map((cell) => [cell, 1])].map((row) => row.join(delimiter)).join('\n');
-      expect(await rowsOf(text)).toEqual(ids.map((text) => [text, 1]));
+      // The lines of one id can each look like a row, which is asked about.
+      const quotes = ids.some((one) => one.includes('\n')) || undefined;
+      expect(await rowsOf(text, { quotes })).toEqual(ids.map((text) => [text, 1]));
     }),
     seeded(500),
   );

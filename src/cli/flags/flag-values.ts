@@ -1,6 +1,7 @@
 // Parsers for the values of flags. Commander puts their messages after "argument '…' is invalid."
 import { InvalidArgumentError } from 'commander';
 import { isDelimiter } from '../../io/formats/table/delimiter.js';
+import { encodingOf } from '../../io/sources/text.js';
 
 export type Parser<T> = (text: string) => T;
 
@@ -51,7 +52,7 @@ export function delimiter(text: string): string {
 
 export function encoding(text: string): string {
   try {
-    return new TextDecoder(text).encoding;
+    return encodingOf(text);
   } catch {
     throw new InvalidArgumentError('It must name an encoding, such as utf-16le, windows-1251 or shift_jis.');
   }

@@ -47,6 +47,7 @@ export class CurveShape extends Shape<Built> {
       ...PARTS,
       'name',
       'channel',
+      'medium',
       'item',
       ...termWords(options),
       ...namesAmong([options.maxColumn, options.halfColumn, options.shapeColumn]),

@@ -33,6 +33,8 @@ const NO_NAMES = new Set(['NA', 'NaN', 'nan', 'NULL', 'null', 'None', '\\N', '#N
 export class EdgeShape extends Shape<ReachRow> {
   noun = 'edge';
   readonly headerWords: string[];
+  override readonly leastWidth = 2;
+  override readonly listField = 'targets';
   override readonly needsAllRows: boolean;
   override readonly takesTargets = true;
 

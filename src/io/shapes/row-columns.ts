@@ -15,6 +15,8 @@ const ID_NAME =
   /(^|[ _.-])(id|ID|Id)$|[a-z](Id|ID)$|^(id|ID)[ _]|^(user|item|product|customer|doc)id$|^(sku|SKU|uid|uuid)$/;
 /** What a classifier is to predict, or how its rows are split. */
 const CLASS_NAME = /^(labels?|class|class_id|cluster|fold|split)$/;
+/** 20240131, or seconds since 1970, would dwarf every measurement. */
+const DATE_NAME = /^(date|datetime|time|timestamp|created_at)$/;
 const LABEL_NAME = /^(name|channel|item|title|label|key|word)$/;
 
 export function isUnnamed({ names }: Columns, column: number): boolean {
@@ -123,6 +125,8 @@ export function splitColumns(columns: Columns, options: RowOptions, { claimed, k
 }
 
 function holdsNumberedIds(columns: Columns, column: number): boolean {
+  const isDated = DATE_NAME.test(fold(columns.names?.[column] ?? ''));
+  if (isDated) return holdsWholeNumbers(columns, column) && sampleOf(columns, column).every((cell) => cell.length >= 8);
   return (
     ID_NAME.test(columns.names?.[column] ?? '') && holdsWholeNumbers(columns, column) && isDistinct(columns, column)
   );

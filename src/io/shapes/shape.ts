@@ -1,6 +1,6 @@
 import { Fault, rowFault } from '../errors.js';
 import type { Words } from '../findings.js';
-import { looksAbsent, type NumberStyle, parseNumber } from '../numbers.js';
+import { looksAbsent, type NumberStyle, parseNumber, valueWith } from '../numbers.js';
 import type { ColumnUse } from '../types.js';
 import { describeRoles } from '../understood.js';
 
@@ -51,6 +51,10 @@ export abstract class Shape<T> {
   readonly needsAllRows: boolean = false;
   /** Whether a sparse row is a list of targets, and not a vector. */
   readonly takesTargets: boolean = false;
+  /** Fewer columns than this cannot be its rows. */
+  readonly leastWidth: number = 1;
+  /** The field under which a list is the whole of an item. */
+  readonly listField: string = 'values';
   /** What the first plan or record of this file made of its columns. */
   uses: ColumnUse[] | undefined;
   /** What the roles leave unsaid. */
@@ -116,7 +120,7 @@ export class RowBuilder<T> {
   constructor(
     readonly plan: RowPlan<T>,
     private readonly names: string[] | null,
-    private readonly style: NumberStyle,
+    readonly style: NumberStyle,
   ) {
     this.numbers = new Float64Array(plan.numbers.length);
     this.texts = plan.texts.map(() => '');
@@ -139,6 +143,11 @@ export class RowBuilder<T> {
       else numbers[slot] = toNumber(cell, this.style, labelOf(this.names, column));
     }
     return plan.build(numbers, texts);
+  }
+
+  /** The plan's numbers in a row, with NaN for each cell that holds none. */
+  numbersOf(cells: ArrayLike<unknown>): number[] {
+    return this.plan.numbers.map((column) => valueWith(this.style === ',' ? ',' : '.', cellText(cells[column])));
   }
 }
 

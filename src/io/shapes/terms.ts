@@ -136,7 +136,7 @@ export function withTerms<T extends Terms>(
 }
 
 /** Fields that hold a record's id if it has no `id`. */
-const ID_FIELDS = ['id', 'name', 'item', 'channel', '_id'];
+const ID_FIELDS = ['id', 'Unnamed: 0', 'name', 'item', 'channel', '_id'];
 
 /** The terms of a JSON record that holds lists. Only a cap column must be in every record. */
 export function termsOfRecord(record: JsonRecord, options: RowOptions, shape: Shape<unknown>, note?: Noter): Terms {

@@ -73,6 +73,7 @@ const NO_MEASURE = /^(target|category|date|day|time|timestamp|year|zip|(.*[ _.-]
 export class VectorShape extends Shape<Built> {
   noun = 'vector';
   readonly headerWords: string[];
+  override readonly listField = 'vector';
   private slab = new ArrayBuffer(0);
   private slabUsed = 0;
 

@@ -39,7 +39,7 @@ export function foreignFormatOf(signature: string): Fault | undefined {
   return advice === undefined ? undefined : fileFault('format', advice);
 }
 
-const JSON_START = /^(?:\s|#.*[\r\n])*(?:\{\s*["}]|\[\s*[[\]{"\d-])/;
+const JSON_START = /^(?:\s|(?:#|\/\/).*[\r\n])*(?:\{\s*["}]|\[\s*[[\]{"\d-])/;
 const SIZES = /^\d+ +(\d+) *\r?\n/;
 /** Enough for a word with some thousands of numbers. */
 const SAMPLE_BYTES = 2 ** 16;

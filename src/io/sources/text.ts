@@ -1,6 +1,7 @@
 import { Fault } from '../errors.js';
 import { limits } from '../limits.js';
 import { type Chunks, concat } from './bytes.js';
+import { KoreanDecoder } from './korean.js';
 
 export const LF = 10;
 export const CR = 13;
@@ -23,8 +24,26 @@ export function decode(bytes: Uint8Array, onLegacy?: () => void): string {
   return legacy;
 }
 
+/** What Python and Windows call encodings that `TextDecoder` knows by other labels. */
+const ALIASES: Record<string, string | undefined> = {
+  cp949: 'euc-kr',
+  ms949: 'euc-kr',
+  uhc: 'euc-kr',
+  cp932: 'shift_jis',
+  cp936: 'gbk',
+  cp950: 'big5',
+  'utf-8-sig': 'utf-8',
+  'latin-1': 'latin1',
+};
+
+/** An encoding's standard name. It throws a `RangeError` if there is no such encoding. */
+export function encodingOf(label: string): string {
+  return new TextDecoder(ALIASES[label.toLowerCase()] ?? label).encoding;
+}
+
 export async function* toUtf8(chunks: Chunks, encoding: string): Chunks {
-  const decoder = new TextDecoder(encoding, { fatal: true });
+  const name = encodingOf(encoding);
+  const decoder = name === 'euc-kr' ? new KoreanDecoder() : new TextDecoder(name, { fatal: true });
   const encoder = new TextEncoder();
   const convert = (chunk?: Uint8Array): Uint8Array => {
     try {
@@ -32,7 +51,7 @@ export async function* toUtf8(chunks: Chunks, encoding: string): Chunks {
     } catch {
       throw new Fault(
         'encoding',
-        (use) => `the text is cut off or is not valid ${decoder.encoding}; name its encoding with ${use('encoding')}`,
+        (use) => `the text is cut off or is not valid ${name}; name its encoding with ${use('encoding')}`,
       );
     }
   };

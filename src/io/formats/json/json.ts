@@ -1,57 +1,69 @@
 import type { Collector } from '../../collector.js';
-import { Fault, quote } from '../../errors.js';
-import { limits } from '../../limits.js';
-import { looksMissing, looksNumeric } from '../../numbers.js';
-import { type JsonRecord, type Noter, RowBuilder, type Shape } from '../../shapes/shape.js';
-import type { Chunks } from '../../sources/bytes.js';
+import { Fault } from '../../errors.js';
+import { quote } from '../../findings.js';
+import { isSampleFull, limits } from '../../limits.js';
+import type { Noter, Shape } from '../../shapes/shape.js';
+import { type Chunks, replay } from '../../sources/bytes.js';
 import { decode } from '../../sources/text.js';
 import type { SourceRow } from '../../types.js';
-import { parseJson } from './parse.js';
+import { FlatReader } from './flat.js';
+import { type JsonRow, rowsOfDocument } from './layouts.js';
+import { parseJson, tooDeep } from './parse.js';
 import { JsonSplitter } from './splitter.js';
 
-/** Reads JSON Lines or a JSON array. A list or a flat record is read like a row of a table. */
+const BATCH_ROWS = 4096;
+
+/** Reads JSON Lines, a JSON array, or one object that holds a table. */
 export async function* readJson<T>(
-  chunks: Chunks,
+  input: Chunks,
   shape: Shape<T>,
   collector: Collector<T>,
   part?: Chunks,
 ): AsyncIterable<void> {
   const note: Noter = (code, words) => collector.note(code, words);
-  let latest: { row: SourceRow; builder: RowBuilder<T> } | undefined;
+  const sample = await takeSample(input);
+  const [only] = sample.rows;
+  const inner =
+    sample.isOneValue && only && !Array.isArray(only)
+      ? rowsOfDocument(only, shape, collector.options, note)
+      : undefined;
+  const first = inner ? inner.slice(0, 100).filter(isRow) : sample.rows;
+  const flat = new FlatReader(shape, collector, first, inner ? first.length === inner.length : sample.isWhole);
+  let headersLeft = flat.header && !part ? 1 : 0;
 
-  function buildFlat(row: SourceRow): T {
-    if (!latest || !sameColumns(latest.row, row)) {
-      const { columns: names, cells } = row;
-      if (cells.length > limits.columns)
-        throw new Fault('bad-json', `the row has more than the limit of ${limits.columns} cells`);
-      const holdsText = (column: number): boolean => latest === undefined && isText(cells[column]);
-      const plan = shape.plan({
-        names,
-        width: cells.length,
-        // Only the first record speaks for a whole column; text in a later one is a bad cell.
-        holdsText: names ? holdsText : (column) => column === 0 && isText(cells[0]),
-        sample: [cells],
-        note,
-      });
-      latest = { row, builder: new RowBuilder(plan, names, collector.options.decimal ?? 'likelyPoint') };
+  function take(read: () => unknown, line: number): void {
+    const isHeader = headersLeft-- > 0;
+    if (!collector.wantsRecord() || isHeader) return;
+    try {
+      const row = asRow(read());
+      const item = (Array.isArray(row) ? undefined : shape.fromRecord(row, note)) ?? flat.build(row, line);
+      collector.accept(item, line, collector.options.keepRows ? sourceRow(row, flat.header) : undefined);
+    } catch (error) {
+      collector.refuse(error, line);
     }
-    return latest.builder.build(row.cells);
   }
 
-  const splitter: JsonSplitter = new JsonSplitter((bytes, line) => {
-    if (splitter.isInLines) collector.extent.seams ??= { lineStart: String.fromCharCode(bytes[0]) };
-    if (!collector.wantsRecord()) return;
-    try {
-      const value = parse(decode(bytes, () => collector.noteLegacyText(line)));
-      const item = (Array.isArray(value) ? undefined : shape.fromRecord(value, note)) ?? buildFlat(toRow(value));
-      collector.accept(item, line, collector.options.keepRows ? toRow(value) : undefined);
-    } catch (error) {
-      collector.refuse(explainWrapper(error, bytes), line);
+  if (inner) {
+    collector.unit = 'row';
+    for (const [at, row] of inner.entries()) {
+      take(() => row, at + 1);
+      if ((at + 1) % BATCH_ROWS === 0) yield;
     }
+    return;
+  }
+  const splitter: JsonSplitter = new JsonSplitter((bytes, line, depth) => {
+    if (splitter.isInLines) collector.extent.seams ??= { lineStart: String.fromCharCode(bytes[0]) };
+    take(
+      () =>
+        parseRecord(
+          decode(bytes, () => collector.noteLegacyText(line)),
+          depth,
+        ),
+      line,
+    );
   });
-
   try {
-    for await (const chunk of part ?? chunks) {
+    for await (const chunk of part ?? sample.chunks) {
       splitter.push(chunk);
       yield;
     }
@@ -62,36 +74,72 @@ export async function* readJson<T>(
   }
 }
 
-function parse(text: string): JsonRecord | unknown[] {
-  const value = parseJson(text);
-  if (typeof value === 'object' && value !== null) return value as JsonRecord | unknown[];
+interface Sample {
+  /** The first records that are sound. The others get their errors when they are read. */
+  rows: JsonRow[];
+  isWhole: boolean;
+  isOneValue: boolean;
+  /** The input again from its start. */
+  chunks: Chunks;
+}
+
+async function takeSample(input: Chunks): Promise<Sample> {
+  const iterator = input[Symbol.asyncIterator]();
+  const seen: Uint8Array[] = [];
+  const rows: JsonRow[] = [];
+  let [count, size, isWhole] = [0, 0, false];
+  const splitter = new JsonSplitter((bytes, _, depth) => {
+    if (isSampleFull(count, size)) return;
+    count++;
+    size += bytes.length;
+    passOverFault(() => rows.push(asRow(parseRecord(decode(bytes), depth))));
+  });
+  let failure: unknown;
+  try {
+    while (!isSampleFull(count, size) && !isWhole) {
+      const { done, value } = await iterator.next();
+      if (!done) seen.push(value.slice());
+      if (!passOverFault(() => (done ? splitter.end() : splitter.push(value)))) break;
+      isWhole = done === true;
+    }
+  } catch (error) {
+    failure = error;
+  }
+  async function* chunks(): Chunks {
+    // The records above a failure of the source are delivered first.
+    yield* failure === undefined ? replay(seen, iterator) : seen;
+    if (failure !== undefined) throw failure;
+  }
+  return { rows, isWhole, isOneValue: isWhole && count === 1 && splitter.isInLines, chunks: chunks() };
+}
+
+/** Whether the step went well. */
+function passOverFault(step: () => unknown): boolean {
+  try {
+    step();
+    return true;
+  } catch (error) {
+    if (error instanceof Fault) return false;
+    throw error;
+  }
+}
+
+function parseRecord(text: string, depth: number): unknown {
+  if (depth > limits.jsonDepth) throw tooDeep();
+  return parseJson(text);
+}
+
+function isRow(value: unknown): value is JsonRow {
+  return typeof value === 'object' && value !== null;
+}
+
+function asRow(value: unknown): JsonRow {
+  if (isRow(value)) return value;
   throw new Fault('bad-json', `expected a JSON object or list, got ${quote(value)}`);
 }
 
-/** `{ "items": [ … ] }` fails as one odd record, and its real fault is the wrapping. */
-function explainWrapper(error: unknown, bytes: Uint8Array): unknown {
-  const field = /^\{[^[{]*?"([^"]{1,40})"\s*:\s*\[\s*[[{]/.exec(decode(bytes.subarray(0, 512)))?.[1];
-  if (field === undefined || !(error instanceof Fault)) return error;
-  const advice = `if the items are the list in ${quote(field)}, save that list alone`;
-  return new Fault(
-    error.code,
-    (use) => `${typeof error.words === 'string' ? error.words : error.words(use)} (${advice})`,
-    error.details,
-  );
-}
-
-function toRow(value: JsonRecord | unknown[]): SourceRow {
-  if (Array.isArray(value)) return { columns: null, cells: value };
-  return { columns: Object.keys(value), cells: Object.values(value) };
-}
-
-function sameColumns(a: SourceRow, b: SourceRow): boolean {
-  if (a.cells.length !== b.cells.length) return false;
-  const other = b.columns;
-  return a.columns && other ? a.columns.every((name, at) => name === other[at]) : a.columns === other;
-}
-
-function isText(cell: unknown): boolean {
-  if (typeof cell === 'string') return !looksNumeric(cell.trim()) && !looksMissing(cell.trim());
-  return typeof cell !== 'number' && cell !== null;
+function sourceRow(row: JsonRow, header: string[] | null): SourceRow {
+  return Array.isArray(row)
+    ? { columns: header, cells: row }
+    : { columns: Object.keys(row), cells: Object.values(row) };
 }

@@ -10,6 +10,7 @@ export function parseJson(text: string): unknown {
   }
 }
 
+/** Printing or storing a deeper one would overflow the stack. */
 export function tooDeep(): Error {
   return rowFault('limit', `the record is nested deeper than the limit of ${limits.jsonDepth} levels`);
 }

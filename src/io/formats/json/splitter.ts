@@ -3,10 +3,12 @@ import { limits } from '../../limits.js';
 import { concat } from '../../sources/bytes.js';
 import { CR, LF } from '../../sources/text.js';
 
-const [SPACE, QUOTE, HASH, COMMA, OPEN_LIST, BACKSLASH, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = Array.from(
-  ' "#,[\\]{}',
+const [SPACE, QUOTE, HASH, SLASH, COMMA, OPEN_LIST, BACKSLASH, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = Array.from(
+  ' "#/,[\\]{}',
   (character) => character.charCodeAt(0),
 );
+
+const startsComment = (byte: number): boolean => byte === HASH || byte === SLASH;
 
 /**
  * Where the records are:
@@ -27,6 +29,7 @@ export class JsonSplitter {
   /** The first byte of the record being read; 0 between records. */
   private opener = 0;
   private depth = 0;
+  private deepest = 0;
   private inString = false;
   private escaped = false;
   private previous = 0;
@@ -35,7 +38,7 @@ export class JsonSplitter {
   private size = 0;
   private firstLine = 1;
 
-  constructor(private readonly onRecord: (bytes: Uint8Array, line: number) => void) {}
+  constructor(private readonly onRecord: (bytes: Uint8Array, line: number, depth: number) => void) {}
 
   get isInLines(): boolean {
     return this.mode === 'lines';
@@ -65,7 +68,7 @@ export class JsonSplitter {
 
   /** Takes a byte between records, which may start one. */
   private begin(byte: number): void {
-    if (this.mode === 'start' && byte !== HASH) {
+    if (this.mode === 'start' && !startsComment(byte)) {
       this.mode = byte === OPEN_LIST ? 'bracket' : 'lines';
       this.firstLine = this.line;
       if (this.mode === 'bracket') return;
@@ -108,7 +111,7 @@ export class JsonSplitter {
       this.inString = this.escaped || byte !== QUOTE;
       this.escaped = !this.escaped && byte === BACKSLASH;
     } else if (byte === QUOTE) this.inString = true;
-    else if (byte === OPEN_LIST || byte === OPEN_OBJECT) this.depth++;
+    else if (byte === OPEN_LIST || byte === OPEN_OBJECT) this.deepest = Math.max(this.deepest, ++this.depth);
     else if (byte === CLOSE_LIST || byte === CLOSE_OBJECT) return --this.depth === 0 && this.isBracketed();
     return false;
   }
@@ -121,7 +124,7 @@ export class JsonSplitter {
     this.parts.push(part);
     this.size += part.length;
     if (this.size <= limits.lineBytes) return;
-    const limit = `${limits.lineBytes / 2 ** 20} MiB`;
+    const limit = `${limits.lineBytes / 2 ** 20} MiB; write a table as JSON Lines, a record for each row`;
     throw new Fault(
       'bad-json',
       `the record that starts in line ${this.firstLine} is longer than the limit of ${limit}`,
@@ -131,10 +134,11 @@ export class JsonSplitter {
   private finish(last: Uint8Array): void {
     this.keep(last);
     const bytes = this.parts.length === 1 ? last : concat(this.parts);
-    const isComment = this.opener === HASH && this.mode !== 'array';
+    const isComment = startsComment(this.opener) && this.mode !== 'array';
     this.parts = [];
-    this.size = this.opener = this.depth = 0;
+    const { deepest } = this;
+    this.size = this.opener = this.depth = this.deepest = 0;
     this.inString = this.escaped = false;
-    if (!isComment) this.onRecord(bytes, this.firstLine);
+    if (!isComment) this.onRecord(bytes, this.firstLine, deepest);
   }
 }

@@ -1,74 +1,127 @@
-import Papa from 'papaparse';
-import { Fault } from '../../errors.js';
+// Cuts lines into cells, by RFC 4180 and what programs write beside it. No CSV library says which cells were quoted,
+// and that decides whether their spaces count and whether NA is a name.
+import { Fault, fileFault } from '../../errors.js';
 import { limits } from '../../limits.js';
-import { WHITESPACE } from './delimiter.js';
+import { type Dialect, WHITESPACE } from './delimiter.js';
 
-const QUOTED = '"[^"]*(?:""[^"]*)*"?';
-
-/** Splits lines into trimmed cells with Papa Parse, joining the lines that a quoted cell spans. */
+/** Joins the lines that a quoted cell spans. Blanks around a cell are dropped, and those inside its quotes are kept. */
 export class CellSplitter {
-  private readonly parser: Papa.Parser;
-  /** Finds the blanks that Papa Parse would take for content. */
-  private readonly padding: RegExp;
-  private open: string[] = [];
-  private openLength = 0;
+  /** The lines of the latest row, if it has spanned several or still does. */
+  lines: string[] = [];
+  /** The cells of the latest row that were in quotes. */
+  quoted: number[] = [];
+  private cells: string[] = [];
+  /** The text so far of a cell whose quote is open. */
+  private open: string | undefined;
+  private readonly spaced: boolean;
 
-  constructor(private readonly delimiter: string) {
-    this.parser = new Papa.Parser({ delimiter, newline: '\n' });
-    const escaped = `\\x${delimiter.charCodeAt(0).toString(16).padStart(2, '0')}`;
-    this.padding =
-      delimiter === WHITESPACE
-        ? new RegExp(`(^|[ \\t])[ \\t]*(${QUOTED}|)`, 'g')
-        : new RegExp(`(^|${escaped}) *(${QUOTED})`, 'g');
+  constructor(private readonly dialect: Dialect) {
+    this.spaced = dialect.delimiter === WHITESPACE;
   }
 
   /** Lines taken so far for a row whose quote is still open. */
   get openLines(): number {
-    return this.open.length;
+    return this.open === undefined ? 0 : this.lines.length;
   }
 
   /** The cells of the row that this line completes; undefined while a quote is open. */
-  push(line: string): string[] | undefined {
-    if (this.open.length > 0 && !line.includes('"')) return this.hold(line);
-    const spansLines = this.open.length > 0;
-    const text = spansLines ? `${this.open.join('\n')}\n${line}` : line;
-    const { data, errors }: Papa.ParseResult<string[]> = this.parser.parse(this.unpad(text), 0, false);
-    if (errors[0]?.code === 'MissingQuotes') return this.hold(line);
-    this.open = [];
-    this.openLength = 0;
+  push(whole: string): string[] | undefined {
+    const { delimiter, framed } = this.dialect;
+    const resumed = this.open;
+    this.open = undefined;
+    if (resumed === undefined) [this.cells, this.quoted, this.lines] = [[], [], []];
+    else this.lines.push(whole);
+    const line = framed ? unframed(whole, delimiter) : this.spaced ? whole.trim() : whole;
 
-    let cells = data[0] ?? [''];
-    if (errors.length > 0) {
-      if (spansLines) throw unclosedQuote();
-      // Many programs write tab-separated text with no quoting at all.
-      if (this.delimiter !== '\t')
-        throw new Fault('table', 'text follows a closing quote; write a quote inside quotes as ""');
-      cells = line.split('\t');
+    let at = resumed === undefined ? this.readCell(line, 0) : this.readQuoted(line, 0, `${resumed}\n`);
+    while (at < line.length) {
+      if (this.cells.length >= limits.columns) throw tooWide();
+      at = this.readCell(line, at + delimiter.length);
     }
-    if (cells.length > limits.columns) {
-      throw new Fault('table', `the row has more than the limit of ${limits.columns} cells`, { fatal: true });
-    }
-    return cells.map((cell) => cell.trim());
-  }
-
-  private unpad(text: string): string {
-    if (this.delimiter !== WHITESPACE) {
-      return text.includes('"') ? text.replace(this.padding, '$1$2').replace(/" +$/, '"') : text;
-    }
-    return text.trim().replace(this.padding, (_, gap: string, quoted: string) => (gap ? ` ${quoted}` : quoted));
-  }
-
-  private hold(line: string): undefined {
-    this.open.push(line);
-    this.openLength += line.length;
-    if (this.open.length > limits.quotedLines || this.openLength > limits.lineBytes) throw unclosedQuote();
+    const open = this.open as string | undefined;
+    if (open === undefined) return this.cells;
+    if (resumed === undefined) this.lines.push(whole);
+    if (this.lines.length > limits.quotedLines || open.length > limits.lineBytes) throw unclosedQuote();
     return undefined;
   }
+
+  /** Each of these returns the offset of the delimiter after the cell, or the line's length. */
+  private readCell(line: string, from: number): number {
+    const start = this.skipBlanks(line, from);
+    if (this.dialect.quotes && line[start] === '"') {
+      const end = this.readQuoted(line, start + 1, '');
+      if (end >= 0) return end;
+    }
+    const end = this.spaced ? endOfWord(line, start) : indexOrEnd(line, this.dialect.delimiter, start);
+    const cell = line.slice(start, end).trim();
+    this.cells.push(cell === 'NA' && this.dialect.quotesAllText ? '' : cell);
+    return end;
+  }
+
+  /** -1 if the quote is better taken as a character of a bare cell. */
+  private readQuoted(line: string, from: number, before: string): number {
+    let close = line.indexOf('"', from);
+    while (close >= 0 && line[close + 1] === '"') close = line.indexOf('"', close + 2);
+    // Word vectors have a row for the quote itself, and no program breaks a line inside a cell there.
+    if (close < 0 && this.spaced) return -1;
+    const text = before + line.slice(from, close < 0 ? undefined : close).replaceAll('""', '"');
+    if (close < 0) {
+      this.open = text;
+      return line.length;
+    }
+    const end = this.spaced ? close + 1 : this.skipBlanks(line, close + 1);
+    if (end === line.length || line.startsWith(this.dialect.delimiter, end) || (this.spaced && line[end] === '\t')) {
+      this.quoted.push(this.cells.push(text) - 1);
+      return end;
+    }
+    if (this.lines.length > 0) throw unclosedQuote();
+    // Many programs write tab-separated text with no quoting at all.
+    if (this.spaced || this.dialect.delimiter === '\t') return -1;
+    throw new Fault(
+      'bad-quote',
+      (use) =>
+        `text follows a closing quote; write a quote inside quotes as "", or use ${use('quotes')} to say that there are none`,
+    );
+  }
+
+  private skipBlanks(line: string, from: number): number {
+    let at = from;
+    while (line[at] === ' ' || line[at] === '\ufeff' || (line[at] === '\t' && this.dialect.delimiter !== '\t')) at++;
+    return at;
+  }
+}
+
+function indexOrEnd(line: string, text: string, from: number): number {
+  const at = line.indexOf(text, from);
+  return at < 0 ? line.length : at;
+}
+
+const CLOSERS: Record<string, string | undefined> = { '{': '}', '[': ']' };
+
+/** A list or a dictionary that ends the line is one cell, whatever spaces it holds. */
+function endOfWord(line: string, start: number): number {
+  if (start > 0 && line.at(-1) === CLOSERS[line[start]]) return line.length;
+  let at = start;
+  while (at < line.length && line[at] !== ' ' && line[at] !== '\t') at++;
+  return at;
+}
+
+function unframed(line: string, delimiter: string): string {
+  const text = line.trim();
+  return text.slice(text.startsWith(delimiter) ? 1 : 0, text.endsWith(delimiter) ? -1 : undefined);
 }
 
 /** Fatal, since the quote may have swallowed any number of good rows. */
 export function unclosedQuote(code = 'open-quote'): Fault {
-  return new Fault(code, 'a quote opens in this row and is not closed; close or remove it', { fatal: true });
+  const cause = 'a quote opens in this row and is not closed';
+  return fileFault(
+    code,
+    (use) => `${cause}; close or remove it, or use ${use({ quotes: false })} if it is part of the text`,
+  );
+}
+
+export function tooWide(): Fault {
+  return fileFault('limit', `the row has more than the limit of ${limits.columns} cells`);
 }
 
 /** The width of a row without the empty cells at its end. */
@@ -79,4 +132,13 @@ export function filledWidth(cells: string[]): number {
 export function isComment(line: string, marks: string): boolean {
   const first = line.trimStart()[0];
   return first !== undefined && marks.includes(first);
+}
+
+const RULE = /^[\s\-=+|:,;\u2500-\u257f]+$/;
+const STROKE = /--|==|[─═━]{2}|:-|\|\s*-\s*\|/;
+const ROW_COUNT = /^\s*(\(\d+ rows?( affected)?\)|\[\d+ rows x \d+ columns\]|\d+ rows? in set.*)\s*$/;
+
+/** The rules and the count of rows that database shells and Markdown draw around a table. */
+export function isDecoration(line: string): boolean {
+  return (RULE.test(line) && STROKE.test(line)) || ROW_COUNT.test(line);
 }

@@ -1,7 +1,20 @@
 /** As a delimiter, a space stands for any run of spaces and tabs. */
 export const WHITESPACE = ' ';
 
-/** One ASCII character that is part of no number or word, and neither a quote nor a line end. */
+/** What MovieLens and terminals put between cells. */
+const LONG_DELIMITERS = ['::', '│'];
+
+/** One ASCII character that is part of no number or word, and neither a quote nor a line end; or a long one. */
 export function isDelimiter(text: string): boolean {
-  return text.length === 1 && text < '\x7f' && !/[\w"\r\n.+-]/.test(text);
+  return (text.length === 1 && text < '\x7f' && !/[\w"\r\n.+-]/.test(text)) || LONG_DELIMITERS.includes(text);
+}
+
+/** How lines are cut into cells. */
+export interface Dialect {
+  delimiter: string;
+  quotes: boolean;
+  /** Each line also starts and ends with the delimiter, as in Markdown. */
+  framed?: boolean;
+  /** All text is in quotes, so a bare NA is no text but an empty cell, as R writes it. */
+  quotesAllText?: boolean;
 }

@@ -1,154 +1,255 @@
-import type { Collector } from '../../collector.js';
-import { Fault, quote, quoteAll } from '../../errors.js';
-import { limits } from '../../limits.js';
-import { looksMissing, looksNumeric, type NumberStyle, provenMark } from '../../numbers.js';
+// Chooses among the readings of a sample, or asks, and makes a layout of the one chosen.
+import { Fault, fileFault } from '../../errors.js';
+import { counted, quote, quoteAll, type Remedy, type Words } from '../../findings.js';
+import { currencyOf, looksMissing, looksNumeric, type NumberStyle, provenMark } from '../../numbers.js';
+import { range } from '../../shapes/columns.js';
 import type { ReadOptions } from '../../types.js';
 import { filledWidth } from './cells.js';
-import { isDelimiter } from './delimiter.js';
-import { HeaderJudge } from './header.js';
-import { detectDelimiter, type SampleRow, splitRow, splitSample } from './sample.js';
+import { type Dialect, isDelimiter, WHITESPACE } from './delimiter.js';
+import { isWord } from './profile.js';
+import { type Expectations, lacksLabelName, MARGIN, type Reading, weighReadings } from './readings.js';
+import { type Sample, type SampleRow, splitRow } from './sample.js';
 
 /** All that the top of a table says about reading its rows. It holds from any row on. */
-export interface Layout {
-  delimiter: string;
+export interface TableLayout {
+  dialect: Dialect;
   names: string[] | null;
   width: number;
+  /** Lines above the header, or above the first row if there is none. */
+  start: number;
   /** Lines above the first row of data. */
   linesAbove: number;
   /** Columns in which the first rows have more words than numbers. */
-  textColumns: number[];
-  style: NumberStyle;
-}
-
-type Frame = Pick<Layout, 'names' | 'width' | 'linesAbove'> & { body: SampleRow[] };
-type Reporter = Pick<Collector<unknown>, 'options' | 'note' | 'locate'>;
-
-/** A layout whose number style is still open, and the rows of the sample that are data. */
-export interface Sampled {
-  layout: Omit<Layout, 'style'>;
+  textColumns: Set<number>;
+  /** The rows of the sample that are data. */
   body: SampleRow[];
 }
 
+export interface Reporter {
+  options: ReadOptions;
+  note(code: string, words: Words, line?: number): void;
+  /** Told the rows under the likeliest reading, before any question. */
+  show(rows: string[][]): void;
+}
+
+export function commentMarks({ comments = '#%' }: ReadOptions): string {
+  return comments;
+}
+
 /** Undefined if the lines hold no rows. */
-export function detectLayout(sample: string[], headerWords: string[], reporter: Reporter): Sampled | undefined {
-  const { options } = reporter;
-  const comments = commentMarks(options);
-  const declared = /^"?sep=([\t -~])/i.exec(sample[0] ?? '')?.[1];
-  const lines = declared ? sample.with(0, '') : sample;
-  const delimiter = options.delimiter ?? declared ?? detectDelimiter(lines, comments);
-  if (!isDelimiter(delimiter)) {
-    throw reporter.locate(
-      new Fault('table', (use) => `${quote(delimiter)} cannot be the delimiter; set another with ${use('delimiter')}`),
+export function detectLayout(whole: Sample, expected: Expectations, reporter: Reporter): TableLayout | undefined {
+  const declared = /^"?sep=([\t -~])/i.exec(whole.lines[0] ?? '')?.[1];
+  const sample = declared ? { ...whole, lines: whole.lines.with(0, '') } : whole;
+  const options = { ...reporter.options, delimiter: reporter.options.delimiter ?? declared };
+  const { delimiter } = options;
+  if (delimiter !== undefined && !isDelimiter(delimiter)) {
+    throw new Fault(
+      'delimiter',
+      (use) => `${quote(delimiter)} cannot be the delimiter; set another with ${use('delimiter')}`,
+      { line: 1 },
     );
   }
-  const rows = splitSample(lines, delimiter, comments);
-  if (rows.length === 0) {
-    if (lines.some((line) => /^\s*[#%]/.test(line)))
+  const [best, ...others] = weighReadings(sample, options, commentMarks(options), expected);
+  if (!best) {
+    if (options.comments !== '' && sample.lines.some((line) => /^\s*[#%]/.test(line))) {
       reporter.note('comments', (use) => `all lines are comments; see ${use({ comments: '' })}`);
+    }
     return undefined;
   }
+  reporter.show(best.rows.slice(best.titles).map((row) => row.cells));
+  const commented =
+    best.hasHeader && best.profile.headerEvidence(best.titles) >= MARGIN
+      ? undefined
+      : headerInComment(sample, best, options);
+  const rival = others.find(
+    (other) =>
+      other.cost < best.cost + MARGIN && !isSame(best, other) && !(commented && other.dialect === best.dialect),
+  );
+  if (rival) throw question(best, rival, sample);
+  noteGuesses(best, sample, reporter);
+  const layout = frameOf(best, commented);
+  return { ...layout, linesAbove: Math.max(layout.linesAbove, options.skipLines ?? 0, declared ? 1 : 0) };
+}
 
-  const { body, names, width, ...frame } = findFrame(lines, rows, delimiter, headerWords, reporter);
-  const linesAbove = Math.max(frame.linesAbove, options.skipLines ?? 0, declared ? 1 : 0);
-  return { layout: { delimiter, names, width, linesAbove, textColumns: textColumnsOf(body, width) }, body };
+function isSame(a: Reading, b: Reading): boolean {
+  if (a.hasHeader !== b.hasHeader || a.rows.length - a.titles !== b.rows.length - b.titles) return false;
+  return a.rows.slice(a.titles).every(({ cells }, at) => {
+    const other = b.rows[b.titles + at].cells;
+    return cells.length === other.length && cells.every((cell, column) => cell === other[column]);
+  });
+}
+
+/** Names the first thing in which two readings differ. */
+function question(best: Reading, rival: Reading, { lines }: Sample): Fault {
+  const both = [best, rival];
+  const [first, other] = both.map(({ rows, titles }) => rows[titles]);
+  const ask = (code: string, line: number, words: Words): Fault => new Fault(code, words, { fatal: true, line });
+  if (best.dialect !== rival.dialect) {
+    const { line } = best.rows[best.rows.length - 1];
+    const cut = ({ dialect }: Reading): string => quoteAll(splitRow(lines, line - 1, dialect).cells);
+    return ask(
+      'which-delimiter',
+      line,
+      (use) =>
+        `this row is ${both.map((one) => `${cut(one)} with ${use({ delimiter: one.dialect.delimiter })}`).join(', and ')}; say which`,
+    );
+  }
+  if (first === other) {
+    return ask(
+      'which-header',
+      first.line,
+      (use) =>
+        `${quoteAll(first.cells)} may be a header or data; say which with ${use({ header: true })} or ${use({ header: false })}`,
+    );
+  }
+  const remedy = ({ rows, titles, hasHeader }: Reading): Remedy => ({
+    skipLines: rows[titles].line - 1,
+    header: hasHeader,
+  });
+  const offer = (one: Reading, use: (remedy: Remedy) => string): string =>
+    `at ${quoteAll(one.rows[one.titles].cells)} (${use(remedy(one))})`;
+  return ask(
+    'which-start',
+    Math.min(first.line, other.line),
+    (use) => `the table may start ${offer(best, use)} or ${offer(rival, use)}; say which`,
+  );
+}
+
+/** A header with less evidence than this is a guess. */
+const SURE = 3;
+
+function noteGuesses({ rows, titles, hasHeader, profile }: Reading, sample: Sample, { options, note }: Reporter): void {
+  if (titles > 0) {
+    const passed = `passed over ${counted(titles, 'row')} above the table, from ${quote(sample.lines[rows[0].line - 1])}`;
+    note('title', (use) => `${passed}; ${use('skipLines')} says where it starts`, rows[0].line);
+  }
+  const { cells, line } = rows[titles];
+  if (options.header !== undefined || rows.length === titles + 1) return;
+  if (hasHeader && profile.isFull(cells) && profile.headerEvidence(titles) < SURE) {
+    note(
+      'guessed-header',
+      (use) => `${quoteAll(cells)} was taken as the header; ${use({ header: false })} reads it as data`,
+      line,
+    );
+  }
+  if (!hasHeader && sample.isWhole && options.skipLines === undefined && statesSize(cells, rows.slice(titles + 1))) {
+    note(
+      'size-line',
+      (use) =>
+        `${quoteAll(cells)} was read as a row, and may be the size of the table; ${use({ skipLines: line })} passes it over`,
+      line,
+    );
+  }
+}
+
+/** Many files of graphs start with their counts of nodes and of edges. */
+function statesSize(cells: string[], below: SampleRow[]): boolean {
+  const nodes = new Set(below.flatMap((row) => row.cells.slice(0, 2)));
+  const largest = Math.max(...[...nodes].map(Number));
+  const isEdges =
+    cells.length <= 3 &&
+    cells.at(-1) === `${below.length}` &&
+    [nodes.size, largest, largest + 1].includes(Number(cells[0]));
+  return (
+    below.length > 2 &&
+    cells.length > 1 &&
+    (isEdges || (cells[0] === `${below.length}` && cells[1] === `${cells.length}` && cells.length === 2))
+  );
+}
+
+/** NumPy writes the names in a comment right above the table. */
+function headerInComment(
+  { lines }: Sample,
+  { dialect, rows, titles, profile }: Reading,
+  options: ReadOptions,
+): SampleRow | undefined {
+  if (options.header === false || options.comments !== undefined) return undefined;
+  const above = lines.slice(0, rows[titles].line - 1).findLastIndex((line) => line.trim() !== '');
+  if (!lines[above]?.startsWith('#')) return undefined;
+  const { cells, quoted } = splitRow([lines[above].slice(1)], 0, dialect);
+  if (cells.length !== profile.width) return undefined;
+  const over = profile.numberColumns.map((column) => cells[column]);
+  const isKnown = profile.hasKnownName(cells) && !cells.some(looksNumeric);
+  const standsOut =
+    dialect.delimiter !== WHITESPACE && cells.length > 1 && over.some(isWord) && !over.some(looksNumeric);
+  return isKnown || standsOut ? { cells, quoted, line: above + 1, lastLine: above + 1 } : undefined;
+}
+
+function frameOf(reading: Reading, commented: SampleRow | undefined): TableLayout {
+  const { rows, titles, profile } = reading;
+  const header = commented ?? (reading.hasHeader ? rows[titles] : undefined);
+  let body = rows.slice(header && !commented ? titles + 1 : titles);
+  let names = header?.cells;
+  let linesAbove = header?.lastLine ?? rows[titles - 1]?.lastLine ?? 0;
+  if (names && !commented && lacksLabelName(reading, titles)) names = ['', ...names];
+  // Under several rows of names, pandas gives that of the index a row of its own.
+  if (names?.[0] === '' && titles > 0 && body.length > 1 && filledWidth(body[0].cells) === 1) {
+    [names, linesAbove, body] = [names.with(0, body[0].cells[0]), body[0].lastLine, body.slice(1)];
+  }
+  // Columns at the end with neither a name nor values come from a delimiter after the last cell.
+  const regular = body.filter((row) => row.cells.length === (names?.length ?? profile.width));
+  const width = Math.max(1, filledWidth(names ?? []), ...regular.map((row) => filledWidth(row.cells)));
+  const textColumns = new Set(range(width).filter((column) => holdsText(body, column)));
+  const quotesAllText = quotesEveryText(header, body, textColumns);
+  const start = (header ?? rows[titles]).line - 1;
+  return {
+    dialect: { ...reading.dialect, quotesAllText },
+    names: names?.slice(0, width) ?? null,
+    width,
+    start,
+    linesAbove,
+    textColumns,
+    body,
+  };
+}
+
+function holdsText(body: SampleRow[], column: number): boolean {
+  let lead = 0;
+  for (const { cells } of body) {
+    const cell = cells[column] ?? '';
+    if (looksNumeric(cell)) lead--;
+    else if (!looksMissing(cell)) lead++;
+  }
+  return lead > 0;
+}
+
+function quotesEveryText(header: SampleRow | undefined, body: SampleRow[], textColumns: Set<number>): boolean {
+  if (!header || header.quoted.length < header.cells.length) return false;
+  const isQuoted = ({ cells, quoted }: SampleRow): boolean =>
+    [...textColumns].every((at) => cells[at] === 'NA' || quoted.includes(at));
+  return body.every(isQuoted);
 }
 
 /** Only the columns that are read as numbers count: an id such as 1.2 says nothing about decimal marks. */
-export function detectStyle({ layout, body }: Sampled, columns: number[], reporter: Reporter): NumberStyle {
+export function detectStyle(
+  { dialect, names, body }: TableLayout,
+  columns: number[],
+  { options, note }: Reporter,
+): NumberStyle {
+  const byColumn = columns.map((column) => body.map((row) => row.cells[column] ?? ''));
+  for (const [at, cells] of byColumn.entries()) {
+    const currencies = new Set(cells.flatMap((cell) => (/^[\d.-]*$/.test(cell) ? [] : (currencyOf(cell) ?? []))));
+    if (currencies.size > 1)
+      throw fileFault(
+        'currencies',
+        `the amounts are in ${quoteAll([...currencies])}; convert them to one currency`,
+        names?.[columns[at]] || columns[at] + 1,
+      );
+  }
   const cells = body.flatMap((row) => columns.map((column) => row.cells[column] ?? ''));
-  const mark = reporter.options.decimal ?? provenMark(cells);
+  const mark = options.decimal ?? provenMark(cells);
   if (mark) return mark;
   // Semicolons part the cells where commas are decimal marks, and commas where they are not.
-  if (layout.delimiter !== ',') return layout.delimiter === ';' ? 'unknown' : 'likelyPoint';
+  if (dialect.delimiter === ';') return 'unknown';
+  // No program writes 3.000 for three beside a plain 900.
+  const partsThousands = (some: string[]): boolean =>
+    some.some((cell) => /\.\d\d0\b/.test(cell)) && some.some((cell) => /^\D*[1-9]\d*\D*$/.test(cell));
+  if (dialect.delimiter !== ',') return byColumn.some(partsThousands) ? 'unknown' : 'likelyPoint';
   if (cells.some((cell) => cell.includes(',') && looksNumeric(cell))) {
-    reporter.note(
+    note(
       'thousands',
       (use) => `commas in numbers were taken to part thousands; ${use({ decimal: ',' })} reads them as decimal marks`,
     );
   }
   return '.';
-}
-
-function findFrame(lines: string[], rows: SampleRow[], delimiter: string, words: string[], reporter: Reporter): Frame {
-  const { options } = reporter;
-  const judge = new HeaderJudge(rows, delimiter, words);
-  const { index, kind } = judge.findStart(options.header);
-  // Whoever counted the lines above the table has said where it starts.
-  const first = options.skipLines === undefined ? index : 0;
-  const start = rows[first];
-  const tooWide = lines.findIndex(
-    (line) => line.length > limits.columns && line.split(delimiter).length > limits.columns,
-  );
-  if (tooWide >= 0) {
-    throw reporter.locate(
-      new Fault('table', `the row has more than the limit of ${limits.columns} cells`),
-      tooWide + 1,
-    );
-  }
-  if (first > 0) {
-    const count = first === 1 ? '1 row' : `${first} rows`;
-    reporter.note(
-      'title',
-      `passed over ${count} above the table, from ${quote(lines[rows[0].line - 1])}`,
-      rows[0].line,
-    );
-  }
-
-  if (kind === 'header') {
-    const body = rows.slice(first + 1);
-    if (options.header === undefined && body.length > 0 && judge.isGuess(start.cells)) {
-      reporter.note(
-        'guessed-header',
-        (use) => `${quoteAll(start.cells)} was taken as the header; ${use({ header: false })} reads it as data`,
-        start.line,
-      );
-    }
-    // R leaves out the name of the column of row labels, and quotes the others.
-    const unlabelled = start.cells.length === judge.width - 1 && isLabelledByR(lines, start, body);
-    return namedFrame(unlabelled ? ['', ...start.cells] : start.cells, start.lastLine, body);
-  }
-
-  const body = rows.slice(first);
-  const above = lines.slice(0, start.line - 1).findLastIndex((line) => line.trim() !== '');
-  if (options.header !== false && options.comments === undefined && lines[above]?.startsWith('#')) {
-    const { cells } = splitRow([lines[above].slice(1)], 0, delimiter);
-    if (judge.namesColumns(cells)) return namedFrame(cells, above + 1, body);
-  }
-  if (kind === 'unclear') {
-    throw reporter.locate(
-      new Fault(
-        'which-header',
-        (use) =>
-          `${quoteAll(start.cells)} may be a header or data; say which with ${use({ header: true })} or ${use({ header: false })}`,
-      ),
-      start.line,
-    );
-  }
-  const regular = body.filter((row) => row.cells.length === judge.width);
-  const width = Math.max(1, ...regular.map((row) => filledWidth(row.cells)));
-  return { names: null, width, linesAbove: rows[first - 1]?.lastLine ?? 0, body };
-}
-
-/** Columns at the end with neither a name nor values come from a delimiter after the last cell. */
-function namedFrame(cells: string[], linesAbove: number, body: SampleRow[]): Frame {
-  const filled = body.filter((row) => row.cells.length === cells.length).map((row) => filledWidth(row.cells));
-  const width = Math.max(filledWidth(cells), ...filled);
-  return { names: cells.slice(0, width), width, linesAbove, body };
-}
-
-function isLabelledByR(lines: string[], header: SampleRow, body: SampleRow[]): boolean {
-  return body.length > 0 && [header, ...body].every((row) => lines[row.line - 1].startsWith('"'));
-}
-
-function textColumnsOf(body: SampleRow[], width: number): number[] {
-  const columns: number[] = [];
-  for (let column = 0; column < width; column++) {
-    const cells = body.map((row) => row.cells[column] ?? '').filter((cell) => !looksMissing(cell));
-    if (cells.filter(looksNumeric).length < cells.length / 2) columns.push(column);
-  }
-  return columns;
-}
-
-export function commentMarks({ comments = '#%' }: ReadOptions): string {
-  return comments;
 }

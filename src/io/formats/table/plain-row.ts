@@ -1,6 +1,6 @@
 import type { RowBuilder } from '../../shapes/shape.js';
 import { CR, decode, LF } from '../../sources/text.js';
-import { WHITESPACE } from './delimiter.js';
+import { type Dialect, WHITESPACE } from './delimiter.js';
 import { longQuotient } from './long-number.js';
 
 const TAB = 9;
@@ -12,6 +12,8 @@ const MINUS = 45;
 const ZERO = 48;
 const NINE = 57;
 const LOWER_E = 101;
+/** With `CASE_BIT`, an opening square bracket is this too. */
+const OPEN_BRACE = 123;
 const CASE_BIT = 32;
 const NO_BYTE = -1;
 
@@ -31,8 +33,10 @@ export const NOT_PLAIN = -1;
  * It gives up on anything else, and the row then goes through `CellSplitter` and `RowBuilder`, which define the meaning.
  */
 export class PlainRowScanner {
-  /** A cell has one slot here, so a column with two roles takes the slow path. */
-  readonly suitsPlan: boolean;
+  /** Not if a column has two roles, since a cell has one slot here, nor for tables that are drawn. */
+  readonly isUsable: boolean;
+  private readonly quote: number;
+  private readonly bareNaIsEmpty: boolean;
   private readonly slots: Int32Array;
   private readonly delimiter: number;
   private readonly spaced: boolean;
@@ -47,14 +51,17 @@ export class PlainRowScanner {
   constructor(
     builder: Pick<RowBuilder<unknown>, 'plan' | 'numbers' | 'texts'>,
     width: number,
-    delimiter: string,
+    { delimiter, quotes, framed, quotesAllText }: Dialect,
     mark: string,
   ) {
     this.slots = new Int32Array(width).fill(UNUSED);
     for (const [slot, column] of builder.plan.numbers.entries()) this.slots[column] = slot;
     for (const [slot, column] of builder.plan.texts.entries()) this.slots[column] = FIRST_TEXT - slot;
-    this.suitsPlan =
+    const hasSlots =
       this.slots.filter((slot) => slot !== UNUSED).length === builder.numbers.length + builder.texts.length;
+    this.isUsable = hasSlots && !framed && delimiter.length === 1 && delimiter < '\x7f';
+    this.quote = quotes ? QUOTE : NO_BYTE;
+    this.bareNaIsEmpty = quotesAllText === true;
     this.delimiter = delimiter.charCodeAt(0);
     this.spaced = delimiter === WHITESPACE;
     this.mark = mark === '' || mark === delimiter ? NO_BYTE : mark.charCodeAt(0);
@@ -92,7 +99,7 @@ export class PlainRowScanner {
   }
 
   private scanNumberCell(bytes: Uint8Array, start: number, slot: number): number {
-    if (bytes[start] !== QUOTE) return this.scanNumber(bytes, start, slot);
+    if (bytes[start] !== this.quote) return this.scanNumber(bytes, start, slot);
     const end = this.scanNumber(bytes, start + 1, slot);
     return end !== NOT_PLAIN && bytes[end] === QUOTE ? end + 1 : NOT_PLAIN;
   }
@@ -147,7 +154,9 @@ export class PlainRowScanner {
   }
 
   private scanText(bytes: Uint8Array, start: number, slot: number): number {
-    const quoted = bytes[start] === QUOTE;
+    const quoted = bytes[start] === this.quote;
+    // A list may hold spaces.
+    if (this.spaced && (bytes[start] | CASE_BIT) === OPEN_BRACE) return NOT_PLAIN;
     const first = quoted ? start + 1 : start;
     const stop = quoted ? QUOTE : this.delimiter;
     const otherStop = this.spaced && !quoted ? TAB : stop;
@@ -159,9 +168,10 @@ export class PlainRowScanner {
     }
     if (quoted ? bytes[at] !== QUOTE : at === first && this.spaced) return NOT_PLAIN;
     if (slot !== UNUSED) {
-      const text = textOf(bytes, first, at, allBits < 128).trim();
-      if (text === '') return NOT_PLAIN;
-      this.texts[FIRST_TEXT - slot] = text;
+      const whole = textOf(bytes, first, at, allBits < 128);
+      const text = whole.trim();
+      if (text === '' || (this.bareNaIsEmpty && text === 'NA')) return NOT_PLAIN;
+      this.texts[FIRST_TEXT - slot] = quoted ? whole : text;
     }
     return quoted ? at + 1 : at;
   }

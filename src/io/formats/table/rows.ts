@@ -1,25 +1,26 @@
 import type { Collector } from '../../collector.js';
-import { Fault, fileFault, quote, rowFault } from '../../errors.js';
-import { labelOf, RowBuilder, type RowPlan } from '../../shapes/shape.js';
+import { fileFault, rowFault } from '../../errors.js';
+import { counted, quote } from '../../findings.js';
+import { looksMissing, looksNumeric } from '../../numbers.js';
+import { labelOf, type RowBuilder } from '../../shapes/shape.js';
+import type { Totals } from '../../shapes/totals.js';
 import { decode, lineEnd, nextLineStart } from '../../sources/text.js';
-import type { SourceRow } from '../../types.js';
-import { CellSplitter, filledWidth, isComment, unclosedQuote } from './cells.js';
+import type { ReadOptions, SourceRow } from '../../types.js';
+import { CellSplitter, filledWidth, isComment, isDecoration, unclosedQuote } from './cells.js';
 import { WHITESPACE } from './delimiter.js';
-import { commentMarks, type Layout } from './layout.js';
+import { commentMarks, type TableLayout } from './layout.js';
 import { NOT_PLAIN, PlainRowScanner } from './plain-row.js';
 import { splitRow } from './sample.js';
 
 const TAB = 9;
 const SPACE = 32;
-const TOTAL = /^(grand |sub)?(totals?|sum|summe|gesamt|totale|totaal):?$/i;
-/** Totals are often rounded. */
-const TOTAL_TOLERANCE = 1e-3;
+/** With no number to stop it, the fast path would take a rule or a count of rows for a row. */
+const DECORATION_STARTS = '-=+:|([─';
 
 /** Turns blocks of whole lines into items. Given a layout, it can start at any row of a file. */
 export class RowReader<T> {
   /** Lines read so far. */
   line = 0;
-  private readonly builder: RowBuilder<T>;
   private readonly splitter: CellSplitter;
   private readonly scanner: PlainRowScanner;
   private readonly comments: string;
@@ -27,35 +28,39 @@ export class RowReader<T> {
   private readonly linesAbove: number;
   /** The header's name for the first column of text. */
   private readonly firstName: string | undefined;
-  /** By byte: 1 if a line whose first visible byte is this may be a comment. */
-  private readonly mayBeComment = new Uint8Array(256);
+  /** By byte: 1 if a line whose first visible byte is this may be no row. */
+  private readonly needsLook = new Uint8Array(256);
 
   constructor(
-    private readonly layout: Layout,
-    plan: RowPlan<T>,
+    private readonly layout: TableLayout,
+    private readonly builder: RowBuilder<T>,
+    private readonly totals: Totals,
     private readonly collector: Collector<T>,
+    private readonly options: ReadOptions,
   ) {
-    const { names, width, delimiter, style } = layout;
-    this.builder = new RowBuilder(plan, names, style);
+    const { names, width, dialect } = layout;
+    const { plan, style } = builder;
     this.linesAbove = layout.linesAbove;
     this.firstName = names?.[plan.texts[0]];
-    this.splitter = new CellSplitter(delimiter);
+    this.splitter = new CellSplitter(dialect);
     const mark = style === 'unknown' ? '' : style === 'likelyPoint' ? '.' : style;
-    this.scanner = new PlainRowScanner(this.builder, width, delimiter, mark);
-    this.comments = commentMarks(collector.options);
-    for (const character of this.comments) this.mayBeComment[new TextEncoder().encode(character)[0]] = 1;
+    this.scanner = new PlainRowScanner(builder, width, dialect, mark);
+    this.comments = commentMarks(options);
+    for (const character of this.comments + (plan.numbers.length === 0 ? DECORATION_STARTS : '')) {
+      this.needsLook[new TextEncoder().encode(character)[0]] = 1;
+    }
   }
 
   read(block: Uint8Array): void {
     const linesAbove = Math.max(this.linesAbove, this.collector.toPass);
-    const { keepRows } = this.collector.options;
+    const { keepRows } = this.options;
     for (let at = 0; at < block.length; ) {
       const line = ++this.line - this.splitter.openLines;
       let end = NOT_PLAIN;
       try {
         if (line > linesAbove && this.mayBePlain(block, at)) end = this.scanner.scan(block, at);
         if (end !== NOT_PLAIN && !this.mayRepeatHeader()) {
-          const needsCells = keepRows || this.matchesSum();
+          const needsCells = keepRows || this.totals.matchesSum();
           const cells = needsCells ? this.splitter.push(this.textOf(block.subarray(at, end), line)) : undefined;
           this.accept(this.builder.plan.build(this.builder.numbers, this.builder.texts), line, cells);
         } else {
@@ -76,10 +81,10 @@ export class RowReader<T> {
   }
 
   private mayBePlain(block: Uint8Array, start: number): boolean {
-    if (this.splitter.openLines > 0 || !this.scanner.suitsPlan) return false;
+    if (this.splitter.openLines > 0 || !this.scanner.isUsable) return false;
     let at = start;
     while (block[at] === SPACE || block[at] === TAB) at++;
-    return block[at] > SPACE && this.mayBeComment[block[at]] === 0;
+    return block[at] > SPACE && this.needsLook[block[at]] === 0;
   }
 
   private textOf(bytes: Uint8Array, line: number): string {
@@ -87,24 +92,20 @@ export class RowReader<T> {
   }
 
   private readLine(bytes: Uint8Array, line: number): void {
-    const { collector } = this;
     const text = this.textOf(bytes, line);
-    if (this.splitter.openLines === 0 && isComment(text, this.comments)) {
-      if (collector.options.comments === undefined) this.checkComment(text.trim(), line);
-      return;
+    if (this.splitter.openLines === 0) {
+      if (isDecoration(text) || (isComment(text, this.comments) && !this.isDataAfterAll(text.trim(), line))) return;
     }
     const cells = this.splitter.push(text);
     if (!cells || filledWidth(cells) === 0) return;
-    if (this.repeatsHeader(cells)) {
-      collector.note('repeated-header', 'passed over a repeat of the header', line);
-      return;
-    }
-    this.accept(this.build(cells), line, cells);
+    if (this.splitter.lines.length > 1 && this.options.quotes === undefined) this.checkSpan(this.splitter.lines);
+    if (this.repeatsHeader(cells)) this.collector.note('repeated-header', 'passed over a repeat of the header', line);
+    else this.accept(this.build(cells), line, cells);
   }
 
   /** Files joined by `cat` have a header each. */
   private repeatsHeader(cells: string[]): boolean {
-    return this.layout.names?.every((name, at) => name === cells[at]) === true;
+    return this.layout.names?.every((name, at) => name === cells[at]?.trim()) === true;
   }
 
   /** Whether the row just scanned starts as the header does. */
@@ -116,60 +117,60 @@ export class RowReader<T> {
   private build(cells: string[]): T {
     const { names, width } = this.layout;
     if (cells.length >= width && filledWidth(cells) <= width) return this.builder.build(cells);
-    const count = cells.length === 1 ? '1 cell' : `${cells.length} cells`;
-    const expected = `${names ? 'the header has' : 'other rows have'} ${width}`;
+    const cause = `the row has ${counted(cells.length, 'cell')}, and ${names ? 'the header has' : 'other rows have'} ${width}`;
     const advice = cells.length > width ? 'quote cells that hold the delimiter' : 'complete it';
-    const column = labelOf(names, Math.min(cells.length, width));
-    throw rowFault('ragged-row', `the row has ${count}, and ${expected}`, column, advice);
-  }
-
-  /** Whether the row's first number is the sum of those above it. */
-  private matchesSum(): boolean {
-    const { numbers } = this.builder;
-    const first = numbers.length > 0 ? numbers[0] : 0;
-    return Math.abs(first - this.collector.place.sum) < Math.abs(first) * TOTAL_TOLERANCE;
+    throw rowFault('ragged-row', cause, labelOf(names, Math.min(cells.length, width)), advice);
   }
 
   private accept(item: T, line: number, cells?: string[]): void {
-    const { numbers } = this.builder;
-    const { place, options } = this.collector;
-    if (cells && this.matchesSum() && cells.some((cell) => TOTAL.test(cell))) {
-      throw rowFault('total', 'this row is the total of those above it, not an item', undefined, 'delete it');
-    }
-    if (numbers.length > 0) place.sum += numbers[0];
-    this.collector.accept(item, line, options.keepRows && cells ? this.sourceRow(cells) : undefined);
+    this.totals.check(line, cells);
+    this.collector.accept(item, line, this.options.keepRows && cells ? this.sourceRow(cells) : undefined);
   }
 
   private sourceRow(cells: string[]): SourceRow {
-    const { names: columns, width, delimiter } = this.layout;
-    return { columns, cells: cells.slice(0, width), delimiter };
+    const { names: columns, width, dialect } = this.layout;
+    return { columns, cells: cells.slice(0, width), delimiter: dialect.delimiter };
   }
 
-  /** Ids such as hashtags and colours start like comments, and must not vanish as such. */
-  private checkComment(text: string, line: number): void {
-    const { delimiter } = this.layout;
-    const { numbers } = this.builder.plan;
-    if (numbers.includes(0)) return;
-    try {
-      this.build(splitRow([text], 0, delimiter).cells);
-    } catch (error) {
-      if (error instanceof Fault) return;
-      throw error;
+  /** Whether a line, by itself, is as wide as the table and has numbers where the table has. */
+  private fits(text: string, quotes: boolean): boolean {
+    const { dialect, width, textColumns } = this.layout;
+    const { cells, isBroken } = splitRow([text], 0, { ...dialect, quotes });
+    if (isBroken || cells.length < width || filledWidth(cells) > width) return false;
+    return cells.every((cell, at) => textColumns.has(at) || looksNumeric(cell) || looksMissing(cell));
+  }
+
+  /** A quote that stands for inches can pair up with another, lines below, and swallow the rows between. */
+  private checkSpan(lines: string[]): void {
+    const { dialect, width, textColumns } = this.layout;
+    if ((textColumns.size === width && dialect.delimiter !== '\t') || !lines.every((line) => this.fits(line, false)))
+      return;
+    const cause = `a quote joins ${lines.length} lines into this row, and each of them fits the table`;
+    throw fileFault(
+      'which-quotes',
+      (use) => `${cause}; use ${use({ quotes: false })} if they are rows, or ${use({ quotes: true })} if they are one`,
+    );
+  }
+
+  /** Ids such as hashtags, colours and "% off" start like comments, and must not vanish as such. */
+  private isDataAfterAll(text: string, line: number): boolean {
+    const { dialect, width, textColumns } = this.layout;
+    if (this.options.comments !== undefined || !this.fits(text, dialect.quotes)) return false;
+    const spaced = dialect.delimiter === WHITESPACE;
+    // Word vectors have a row for the mark itself, and no comment is just as many numbers.
+    if (spaced && /^.\s/.test(text) && textColumns.size === 1 && width > 1) return true;
+    if (/^[#%]{2}|^.$/.test(text)) return false;
+    if (/^#\s/.test(text) || (spaced && /^.\s/.test(text))) {
+      const passed = 'passed over a comment that fits the table';
+      this.collector.note('comments', (use) => `${passed}; ${use({ comments: '' })} reads such lines as data`, line);
+      return false;
     }
-    if (/^.[^\s#%]/.test(text)) {
-      throw fileFault(
-        'which-comment',
-        (use) =>
-          `${quote(text)} starts like a comment and fits the table; use ${use({ comments: text[0] })} if it is a comment, or ${use({ comments: '' })} if it is data`,
-        1,
-      );
-    }
-    if (delimiter !== WHITESPACE && numbers.length > 0) {
-      this.collector.note(
-        'comments',
-        (use) => `passed over a comment that fits the table; ${use({ comments: '' })} reads such lines as data`,
-        line,
-      );
-    }
+    const cause = `${quote(text)} starts like a comment and fits the table`;
+    throw fileFault(
+      'which-comment',
+      (use) =>
+        `${cause}; use ${use({ comments: text[0] })} if it is a comment, or ${use({ comments: '' })} if it is data`,
+      1,
+    );
   }
 }

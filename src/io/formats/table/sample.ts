@@ -1,37 +1,42 @@
+// The first lines of a table, by which its layout is judged.
 import { Fault } from '../../errors.js';
-import { looksNumeric } from '../../numbers.js';
+import { isSampleFull } from '../../limits.js';
 import { type Chunks, replay } from '../../sources/bytes.js';
 import { decode, lineEnd, nextLineStart } from '../../sources/text.js';
-import { CellSplitter, filledWidth, isComment } from './cells.js';
-import { WHITESPACE } from './delimiter.js';
+import { CellSplitter, filledWidth, isComment, isDecoration } from './cells.js';
+import type { Dialect } from './delimiter.js';
+
+export interface Sample {
+  /** The skipped ones are blank. */
+  lines: string[];
+  /** Whether they are all the lines there are. */
+  isWhole: boolean;
+}
 
 export interface SampleRow {
   /** The row's first and last line, from 1. */
   line: number;
   lastLine: number;
   cells: string[];
+  /** The cells that were in quotes. */
+  quoted: number[];
+  /** Its quotes do not pair up. It counts as one cell here, and gets its error when it is read. */
+  isBroken?: boolean;
 }
 
-/** The layout is judged by this many lines with content, or by fewer if they are very long. */
-const SAMPLE_LINES = 100;
-const SAMPLE_CHARACTERS = 2 ** 18;
-const LEAST_LINES = 8;
-
-/** In order of preference. */
-const DELIMITERS = ['\t', ';', '|', ','];
-
-/** Puts the first lines into `lines`, the skipped ones as blanks, and returns the blocks again from their start. */
-export async function sampleLines(blocks: Chunks, lines: string[], skip: number, comments: string): Promise<Chunks> {
+/** Fills the sample, and returns the blocks again from their start. */
+export async function takeSample(blocks: Chunks, sample: Sample, skip: number, comments: string): Promise<Chunks> {
   const iterator = blocks[Symbol.asyncIterator]();
+  const { lines } = sample;
   const seen: Uint8Array[] = [];
   let count = 0;
   let characters = 0;
-  const isEnough = (): boolean => count >= SAMPLE_LINES || (count >= LEAST_LINES && characters >= SAMPLE_CHARACTERS);
-  while (!isEnough()) {
+  while (!isSampleFull(count, characters) && !sample.isWhole) {
     const { done, value: block } = await iterator.next();
+    sample.isWhole = done === true;
     if (done) break;
     seen.push(block);
-    for (let at = 0; at < block.length && !isEnough(); ) {
+    for (let at = 0; at < block.length && !isSampleFull(count, characters); ) {
       const end = lineEnd(block, at);
       const line = lines.length < skip ? '' : decode(block.subarray(at, end));
       lines.push(line);
@@ -44,53 +49,42 @@ export async function sampleLines(blocks: Chunks, lines: string[], skip: number,
   return replay(seen, iterator);
 }
 
-/** The rows of the sample under one delimiter, without blank rows and comments. */
-export function splitSample(lines: string[], delimiter: string, comments: string): SampleRow[] {
+/** The rows of the sample in one dialect, without blank rows, rules and comments. */
+export function splitSample({ lines, isWhole }: Sample, dialect: Dialect, comments: string): SampleRow[] {
   const rows: SampleRow[] = [];
   for (let first = 0; first < lines.length; first++) {
-    if (isComment(lines[first], comments)) continue;
-    const row = splitRow(lines, first, delimiter);
+    if (isComment(lines[first], comments) || isDecoration(lines[first])) continue;
+    const row = splitRow(lines, first, dialect);
+    // The sample may end inside a quoted cell, whose lines are no rows.
+    if (!isWhole && rows.length > 1 && row.lastLine === 0) break;
+    row.lastLine ||= row.line;
     if (filledWidth(row.cells) > 0) rows.push(row);
     first = row.lastLine - 1;
   }
   return rows;
 }
 
-/** A row that cannot be split counts as one cell here. It gets its error when it is read. */
-export function splitRow(lines: string[], first: number, delimiter: string): SampleRow {
-  const splitter = new CellSplitter(delimiter);
+/** `lastLine` is 0 if the lines end before the row does. */
+export function splitRow(lines: string[], first: number, dialect: Dialect): SampleRow {
+  const splitter = new CellSplitter(dialect);
+  const broken = { line: first + 1, lastLine: 0, cells: [lines[first]], quoted: [], isBroken: true };
   try {
     for (let last = first; last < lines.length; last++) {
       const cells = splitter.push(lines[last]);
-      if (cells) return { line: first + 1, lastLine: last + 1, cells };
+      if (cells)
+        return {
+          line: first + 1,
+          lastLine: last + 1,
+          cells: cells.map((cell) => cell.trim()),
+          quoted: splitter.quoted,
+        };
     }
+    return broken;
   } catch (error) {
     if (!(error instanceof Fault)) throw error;
+    if (error.code === 'limit') throw new Fault(error.code, error.words, { ...error.details, line: first + 1 });
+    return { ...broken, lastLine: first + 1 };
   }
-  return { line: first + 1, lastLine: first + 1, cells: [lines[first]] };
-}
-
-/** The delimiter that makes the most rows of one width, with the most numbers in them. */
-export function detectDelimiter(lines: string[], comments: string): string {
-  let best = { delimiter: ',', score: 0 };
-  for (const delimiter of DELIMITERS) {
-    if (!lines.some((line) => line.includes(delimiter))) continue;
-    const score = scoreOf(splitSample(lines, delimiter, comments));
-    if (score > best.score) best = { delimiter, score };
-  }
-  // Spaces are common inside cells, so they part cells only where nothing else does.
-  if (best.score > 0) return best.delimiter;
-  return scoreOf(splitSample(lines, WHITESPACE, comments)) > 0 ? WHITESPACE : ',';
-}
-
-function scoreOf(rows: SampleRow[]): number {
-  const split = rows.filter((row) => row.cells.length > 1);
-  if (split.length < Math.min(2, rows.length) || split.length === 0) return 0;
-  const fromFirstSplit = rows.length - rows.indexOf(split[0]);
-  if (split.length <= fromFirstSplit / 2) return 0;
-  const width = commonest(split.map((row) => row.cells.length));
-  const regular = split.filter((row) => row.cells.length === width);
-  return regular.reduce((score, { cells }) => score + 1 + cells.filter(looksNumeric).length / width, 0);
 }
 
 /** The most frequent size; of two as frequent, the larger. */

@@ -1,10 +1,15 @@
 import type { Collector } from '../../collector.js';
-import type { RowPlan, Shape } from '../../shapes/shape.js';
+import { RowBuilder, type RowPlan, type Shape } from '../../shapes/shape.js';
+import { Totals } from '../../shapes/totals.js';
 import type { Chunks } from '../../sources/bytes.js';
 import { lineBlocks } from '../../sources/text.js';
-import { commentMarks, detectLayout, detectStyle, type Sampled } from './layout.js';
+import type { ReadOptions } from '../../types.js';
+import { commentMarks, detectLayout, detectStyle, type Reporter, type TableLayout } from './layout.js';
 import { RowReader } from './rows.js';
-import { sampleLines } from './sample.js';
+import { type Sample, takeSample } from './sample.js';
+
+/** What is known of text that another format's reader has written. */
+export type FixedDialect = Pick<ReadOptions, 'delimiter' | 'decimal' | 'comments' | 'quotes'>;
 
 /** Reads delimited text: the layout from its first lines, then every row, or those of `part`, by that layout. */
 export async function* readDelimited<T>(
@@ -12,26 +17,34 @@ export async function* readDelimited<T>(
   shape: Shape<T>,
   collector: Collector<T>,
   part?: Chunks,
+  fixed?: FixedDialect,
 ): AsyncIterable<void> {
-  const { options } = collector;
-  const lines: string[] = [];
+  const options = { ...collector.options, ...fixed };
+  const reporter: Reporter = {
+    options,
+    note: (code, words, line) => collector.note(code, words, line),
+    show(rows) {
+      collector.preview = rows;
+    },
+  };
+  const sample: Sample = { lines: [], isWhole: false };
   let rows: RowReader<T> | undefined;
   try {
-    const blocks = await sampleLines(lineBlocks(chunks), lines, options.skipLines ?? 0, commentMarks(options));
-    const found = detectLayout(lines, shape.headerWords, collector);
-    if (!found) return;
-    const { delimiter, names, linesAbove } = found.layout;
-    collector.layout = {
-      ...collector.layout,
-      delimiter,
-      header: names !== null,
-      linesAbove: linesAbove - (names ? 1 : 0),
-    };
-    collector.preview = found.body.map((row) => row.cells);
-    const plan = planRows(found, shape, collector);
-    const style = detectStyle(found, plan.numbers, collector);
-    if (style === '.' || style === ',') collector.layout.decimal = style;
-    rows = new RowReader({ ...found.layout, style, linesAbove: part ? 0 : found.layout.linesAbove }, plan, collector);
+    const blocks = await takeSample(lineBlocks(chunks), sample, options.skipLines ?? 0, commentMarks(options));
+    const layout = detectLayout(sample, { words: new Set(shape.headerWords), leastWidth: shape.leastWidth }, reporter);
+    if (!layout) return;
+    const { dialect, names, body } = layout;
+    const cells = body.map((row) => row.cells);
+    reporter.show(cells);
+    Object.assign(
+      collector.layout,
+      { header: names !== null, linesAbove: layout.start },
+      !fixed && { delimiter: dialect.delimiter },
+    );
+    const builder = planRows(layout, shape, collector, reporter);
+    if (!fixed && (builder.style === '.' || builder.style === ',')) collector.layout.decimal = builder.style;
+    const totals = new Totals(builder, collector, sample.isWhole ? cells : []);
+    rows = new RowReader({ ...layout, linesAbove: part ? 0 : layout.linesAbove }, builder, totals, collector, options);
     collector.extent.seams = { lineStart: '' };
     for await (const block of part ? lineBlocks(part) : blocks) {
       rows.read(block);
@@ -40,22 +53,22 @@ export async function* readDelimited<T>(
     rows.end();
     collector.extent.lines = rows.line;
   } catch (error) {
-    throw collector.locate(error, (rows?.line ?? lines.length) + 1);
+    throw collector.locate(error, (rows?.line ?? sample.lines.length) + 1);
   }
 }
 
-function planRows<T>({ layout, body }: Sampled, shape: Shape<T>, collector: Collector<T>): RowPlan<T> {
-  const { names, width, textColumns, linesAbove } = layout;
-  const text = new Set(textColumns);
+function planRows<T>(layout: TableLayout, shape: Shape<T>, collector: Collector<T>, reporter: Reporter): RowBuilder<T> {
+  const { names, width, textColumns, start, body } = layout;
   try {
-    return shape.plan({
+    const plan: RowPlan<T> = shape.plan({
       names,
       width,
-      holdsText: (column) => text.has(column),
+      holdsText: (column) => textColumns.has(column),
       sample: body.map((row) => row.cells),
-      note: (code, words) => collector.note(code, words),
+      note: reporter.note,
     });
+    return new RowBuilder(plan, names, detectStyle(layout, plan.numbers, reporter));
   } catch (error) {
-    throw collector.locate(error, names ? linesAbove : body[0].line);
+    throw collector.locate(error, start + 1);
   }
 }

@@ -31,12 +31,7 @@ export async function* readWorkbook<T>(
   const { options } = collector;
   const { decimal = '.', comments = '' } = options;
   const lines = linesOf(sheet, options.decimal, collector);
-  collector.options = { ...options, delimiter: '\t', decimal, comments, quotes: true };
-  try {
-    yield* readDelimited(lines, shape, collector);
-  } finally {
-    collector.options = options;
-  }
+  yield* readDelimited(lines, shape, collector, undefined, { delimiter: '\t', decimal, comments, quotes: true });
 }
 
 async function chooseSheet(book: Book, collector: Collector<unknown>): Promise<Sheet> {

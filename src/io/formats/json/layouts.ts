@@ -1,0 +1,139 @@
+// A whole table in one JSON object, as pandas' to_json and json.dump of a dictionary write it.
+import { fileFault } from '../../errors.js';
+import { quote, quoteAll } from '../../findings.js';
+import { fold } from '../../shapes/columns.js';
+import type { JsonRecord, Noter, Shape } from '../../shapes/shape.js';
+import type { ReadOptions } from '../../types.js';
+
+export type JsonRow = JsonRecord | unknown[];
+
+type Orient = NonNullable<ReadOptions['orient']>;
+
+function isObject(value: unknown): value is JsonRecord {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+const isRow = (value: unknown): value is JsonRow => typeof value === 'object' && value !== null;
+const areWhole = (keys: unknown[]): boolean => keys.every((key) => /^\d+$/.test(`${key}`));
+const countFromZero = (keys: unknown[]): boolean => keys.every((key, at) => `${key}` === `${at}`);
+
+/** The fields by which an object is one item, though all of its values are lists. */
+const ITEM_FIELDS = ['targets', 'indices', 'probabilities'];
+
+/** The rows of the input's only object, or undefined if that is itself a row. */
+export function rowsOfDocument(
+  document: JsonRecord,
+  shape: Shape<unknown>,
+  options: ReadOptions,
+  note: Noter,
+): unknown[] | undefined {
+  const { columns, data, index, schema } = document;
+  if (Array.isArray(columns) && Array.isArray(data) && data.every(Array.isArray)) {
+    const rows = data.map((cells: unknown[]) => recordOf(columns.map(String), cells));
+    return Array.isArray(index) && index.length === rows.length ? labelled(index, rows) : rows;
+  }
+  if (isObject(schema) && Array.isArray(data) && data.every(isObject)) {
+    return countFromZero(data.map((row) => row.index)) ? data.map(({ index: _, ...row }) => row) : data;
+  }
+  const keys = Object.keys(document);
+  const values = Object.values(document);
+  if (keys.length === 0 || (Object.hasOwn(options, 'vector') && Reflect.get(options, 'vector') in document))
+    return undefined;
+  if (options.orient) return turned(document, options.orient, shape);
+
+  const wrapped = keys.filter(
+    (key) => Array.isArray(document[key]) && document[key].length > 0 && document[key].every(isRow),
+  );
+  if (wrapped.length === 1 && !keys.some((key) => ITEM_FIELDS.includes(key) || key === 'id')) {
+    note('wrapped', `the rows were taken from the list in ${quote(wrapped[0])}`);
+    return document[wrapped[0]] as unknown[];
+  }
+  if (
+    keys.length > 1 &&
+    values.every((value) => typeof value === 'number') &&
+    !keys.some((key) => shape.headerWords.includes(fold(key)))
+  ) {
+    note(
+      'guessed-orient',
+      (use) =>
+        `the input is one object, and was read as one row; ${use({ orient: 'index' })} reads each of its keys as a row`,
+    );
+  }
+  const isNested = values.every(isObject) && !values.some((value) => 'indices' in value && keys.length === 1);
+  const areLists =
+    keys.length > 1 && values.every(Array.isArray) && !keys.some((key) => ITEM_FIELDS.includes(fold(key)));
+  return isNested || areLists
+    ? turned(document, orientOf(document as Record<string, JsonRow>, shape, note), shape)
+    : undefined;
+}
+
+/** A column has one type and a name that is a word; rows are mostly numbered. */
+function orientOf(document: Record<string, JsonRow>, { headerWords }: Shape<unknown>, note: Noter): Orient {
+  const keys = Object.keys(document);
+  const parts = Object.values(document);
+  const inner = Object.keys(parts[0]);
+  const areKnown = (names: string[]): boolean => names.some((name) => headerWords.includes(fold(name)));
+  const typesOf = (cells: unknown[]): Set<string> =>
+    new Set(cells.filter((cell) => cell !== null).map((cell) => typeof cell));
+  const types = parts.map((part) => typesOf(Object.values(part)));
+  if (types.some((some) => some.size > 1)) return 'index';
+  if (new Set(types.flatMap((some) => [...some])).size > 1) return 'columns';
+
+  const areLists = Array.isArray(parts[0]);
+  if (areLists && parts.some((part) => part.length !== parts[0].length)) return 'index';
+  if (!areLists && areKnown(inner) !== areKnown(keys)) return areKnown(keys) ? 'columns' : 'index';
+  if (!areLists && areWhole(keys) !== areWhole(inner)) return areWhole(keys) ? 'index' : 'columns';
+  if (areLists && keys.filter((key) => headerWords.includes(fold(key))).length >= keys.length / 2) return 'columns';
+  if (areLists && !areKnown(keys) && !keys.every((key) => /^[xyzvf]\d*$/i.test(key))) {
+    note(
+      'guessed-orient',
+      (use) =>
+        `each key, such as ${quote(keys[0])}, was read as a row; ${use({ orient: 'columns' })} reads them as columns`,
+    );
+    return 'index';
+  }
+  throw fileFault(
+    'which-orient',
+    (use) =>
+      `the keys ${quoteAll(keys)} are rows with ${use({ orient: 'index' })}, and columns with ${use({ orient: 'columns' })}; say which`,
+  );
+}
+
+function turned(document: JsonRecord, orient: Orient, { listField }: Shape<unknown>): JsonRecord[] {
+  const keys = Object.keys(document);
+  const parts = Object.values(document);
+  if (orient === 'index') {
+    const rows = parts.map((part) => (isObject(part) ? part : { [Array.isArray(part) ? listField : 'value']: part }));
+    return parts.every(isObject) ? labelled(keys, rows) : rows.map((row, at) => ({ id: keys[at], ...row }));
+  }
+  const odd = keys.find((_, at) => !isRow(parts[at]));
+  if (odd !== undefined)
+    throw fileFault('not-a-list', `a column must be a list or an object, got ${quote(document[odd])}`, odd);
+  const labels = [...new Set(parts.flatMap((part) => Object.keys(part as JsonRow)))];
+  return labelled(
+    labels,
+    labels.map((label) =>
+      recordOf(
+        keys,
+        parts.map((part) => (part as JsonRecord)[label] ?? null),
+      ),
+    ),
+  );
+}
+
+function recordOf(names: string[], cells: unknown[]): JsonRecord {
+  if (cells.length !== names.length || new Set(names).size < names.length) {
+    throw fileFault(
+      'other-columns',
+      `each row needs one cell for each of the columns ${quoteAll(names)}, which must differ`,
+    );
+  }
+  return Object.fromEntries(names.map((name, at) => [name, cells[at]]));
+}
+
+/** Labels other than 0, 1, 2, … become a first column with no name, as they would in CSV. */
+function labelled(labels: unknown[], rows: JsonRecord[]): JsonRecord[] {
+  return countFromZero(labels) ? rows : rows.map((row, at) => ({ [ROW_LABELS]: labels[at], ...row }));
+}
+
+const ROW_LABELS = 'Unnamed: 0';
