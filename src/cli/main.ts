@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { readFileSync } from 'node:fs';
 import { createProgram } from './program.js';
 import { explain } from './terminal/failure.js';
 import { say } from './terminal/terminal.js';
@@ -12,8 +13,11 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 // Losing the messages is no reason to lose the run.
 process.stderr.on('error', () => undefined);
 
+// The bundle lies in dist/, one folder below the manifest.
+const { version } = JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8'));
+
 try {
-  await createProgram().parseAsync();
+  await createProgram(version).parseAsync();
 } catch (error) {
   const { message, status } = explain(error);
   if (message) say(message);

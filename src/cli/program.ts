@@ -1,14 +1,16 @@
-import { readFileSync } from 'node:fs';
 import { Command, Option } from 'commander';
+import { inspectFile } from './commands/inspect.js';
 import { mergeFiles } from './commands/merge.js';
 import { runObjective } from './commands/objective.js';
 import { threads } from './flags/flag-values.js';
-import { type CommandName, type Flag, OBJECTIVES, SECTIONS } from './flags/flags.js';
+import { type CommandName, type Flag, isFlagOf, OBJECTIVES, SECTIONS } from './flags/flags.js';
 import type { Flags } from './flags/settings.js';
 import { SUBCOMMANDS } from './flags/subcommands.js';
-import { defaultCapOf, type ObjectiveName } from './job/job.js';
+import { defaultCapOf, type ObjectiveName } from './job/objectives.js';
 import { work } from './parallel/worker.js';
 import { printable, withoutPasswords } from './terminal/terminal.js';
+
+const INSPECT_EXAMPLES = ['allot inspect plan.xlsx', 'allot inspect edges.csv --as reach --item channel'];
 
 const MERGE_EXAMPLES = [
   'allot features part1.csv --budget 100 --snapshot 1.snap',
@@ -21,9 +23,7 @@ const WORKER_EXAMPLES = [
   'allot features /data/part*.csv --budget 100 --redis redis://HOST:6379',
 ];
 
-export function createProgram(): Command {
-  // The bundle lies in dist/, one folder below the manifest.
-  const { version } = JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8'));
+export function createProgram(version: string): Command {
   const firstExamples = Object.values(SUBCOMMANDS).map(({ examples }) => examples[0]);
   const program = new Command('allot')
     .description('Decides how many units of each item to take, under a budget, in one pass over a stream.')
@@ -35,6 +35,17 @@ export function createProgram(): Command {
     .addHelpText('after', `${listExamples(firstExamples)}\n\n"allot <command> --help" lists the flags of a command.`);
 
   for (const objective of OBJECTIVES) addObjective(program, objective);
+
+  const inspect = program
+    .command('inspect')
+    .summary('show how a file is read')
+    .description(
+      'Shows what each subcommand would make of a file: its layout, its first rows and the role of each column.',
+    )
+    .argument('[file]', 'default: standard input')
+    .addHelpText('after', listExamples(INSPECT_EXAMPLES))
+    .action(inspectFile);
+  addFlags(inspect, 'inspect');
 
   const merge = program
     .command('merge')
@@ -63,7 +74,7 @@ function addObjective(program: Command, objective: ObjectiveName): void {
     .command(objective)
     .summary(summary)
     .description(`${summary[0].toUpperCase()}${summary.slice(1)}. ${input}`)
-    .argument('[files...]', 'CSV, TSV, JSON, JSON Lines or .npy, gzipped or not (default: standard input)')
+    .argument('[files...]', 'CSV, JSON, .xlsx, Parquet, Arrow, .npy and more (default: standard input)')
     .addHelpText('after', listExamples(examples))
     .action((paths: string[], flags: Flags) => runObjective(objective, paths, flags));
   addFlags(command, objective, { cap: ` (default: ${defaultCapOf({ objective }) === 1 ? '1' : 'inf'})` });
@@ -73,8 +84,7 @@ function addObjective(program: Command, objective: ObjectiveName): void {
 function addFlags(command: Command, name: CommandName, endings: Record<string, string> = {}): void {
   for (const [heading, flags] of Object.entries(SECTIONS)) {
     for (const [key, flag] of Object.entries(flags)) {
-      if (!(flag.of ?? OBJECTIVES).some((one) => one === name)) continue;
-      command.addOption(optionOf(flag, endings[key]).helpGroup(`${heading}:`));
+      if (isFlagOf(name, key)) command.addOption(optionOf(flag, endings[key]).helpGroup(`${heading}:`));
     }
   }
 }

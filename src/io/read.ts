@@ -53,17 +53,19 @@ export function readItems<Row, T extends Origin>(
     }
   }
 
+  function placeOf({ file, line }: T, entry?: number): Place {
+    const { unit, entryLabels } = facts.get(file) ?? {};
+    return { file, line, unit, column: entry === undefined ? undefined : (entryLabels?.[entry] ?? entry + 1) };
+  }
+
   return {
     batches: () => items(),
     blocks: () => items(true),
     async *[Symbol.asyncIterator]() {
       for await (const batch of items()) yield* batch;
     },
-    locate({ file, line }, entry) {
-      const { unit, entryLabels } = facts.get(file) ?? {};
-      const column = entry === undefined ? undefined : (entryLabels?.[entry] ?? entry + 1);
-      return describePlace({ file, line, unit, column });
-    },
+    locate: (item, entry) => describePlace(placeOf(item, entry)),
+    placeOf,
     get columns() {
       return shape.entryNames;
     },

@@ -1,6 +1,6 @@
 import type { Matrix } from '../matrix.js';
 import type { ReadError } from './errors.js';
-import type { Finding, Spell } from './findings.js';
+import type { Finding, Place, Spell } from './findings.js';
 
 /** Bytes. A `Blob` or `File` can be read again; a stream can be read once. */
 export type Source = ReadableStream<Uint8Array> | AsyncIterable<Uint8Array> | Blob;
@@ -218,6 +218,8 @@ export interface ItemStream<T> extends AsyncIterable<T> {
   blocks(): AsyncIterable<T[] | ItemBlock<T>>;
   /** File and line of an item for a message, with the column of one entry (from 0) of its vector or values. */
   locate(item: T, entry?: number): string;
+  /** The same as data. */
+  placeOf(item: T, entry?: number): Place;
   /** Names of the entries of a vector or an edge, once a header has given them. */
   readonly columns: string[] | undefined;
   /** Known by the first item, or by an error about the columns. */

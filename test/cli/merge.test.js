@@ -48,6 +48,17 @@ test.each([
   expect(await refusal('merge first.snap second.snap', 1)).toMatch(message);
 });
 
+test.each(['--epsilon 0.1', '--gamma 1', '--concave sqrt --effort 1', '--cap 1'])(
+  'a shard with %s merges with one that has the default',
+  async (flags) => {
+    await Promise.all([
+      snapshot('c.snap', `features -b 2 ${flags}`, '4,0'),
+      snapshot('d.snap', 'features -b 2', '0,1'),
+    ]);
+    expect((await solved('merge c.snap d.snap')).value).toBe(3);
+  },
+);
+
 test('a damaged shard, or a file that is none, is named', async () => {
   write('cut.snap', read('1.snap').slice(0, 500));
   expect(await refusal('merge 0.snap cut.snap', 1)).toMatch(/cut.snap is damaged/);

@@ -1,27 +1,33 @@
 // "allot merge": one result from the files that --snapshot wrote.
-
 import type { MergeFlags } from '../flags/settings.js';
 import type { Job } from '../job/job.js';
 import { mergeParts } from '../job/shards.js';
 import { noteUnmatched } from '../job/unmatched.js';
+import { requireWholeItems } from '../output/deliver.js';
 import { checkDestinations } from '../output/files.js';
-import { finish, requireWholeItems } from '../output/finish.js';
-import { checkOutputName } from '../output/write.js';
+import { checkOutputName } from '../output/format.js';
 import { readShardFiles, refusalOfShard } from '../stored/shard-file.js';
 import { InputError } from '../terminal/failure.js';
+import { Interrupt } from '../terminal/interrupt.js';
+import { showSolving } from '../terminal/progress.js';
+import { conclude } from './conclude.js';
 
 export async function mergeFiles(paths: string[], flags: MergeFlags): Promise<void> {
-  checkOutputName(flags);
   checkDestinations({ '--output': flags.output }, paths);
   const { problem, shards } = readShardFiles(paths);
+  checkOutputName(flags, problem.objective);
   const bare = shards.find((shard) => !shard.hasRows);
   if (flags.rows && bare) throw new InputError(`${bare.name} holds no input rows; make it again with --rows`);
 
   const count = shards.reduce((total, shard) => total + shard.skipped, 0);
   const job: Job = { problem, reading: { skipBadRows: count > 0 }, engine: flags.engine };
-  const result = await mergeParts(job, shards).catch((error) => Promise.reject(refusalOfShard(error, shards)));
+  const interrupt = new Interrupt();
+  const { signal } = interrupt;
+  const result = await showSolving('merging', (onProgress) => mergeParts(job, shards, { signal, onProgress }))
+    .catch((error) => Promise.reject(refusalOfShard(error, shards)))
+    .finally(() => interrupt.release());
   const seens = shards.flatMap(({ seen }) => seen ?? []);
   if (seens.length === shards.length) noteUnmatched(job, seens);
   if (problem.objective === 'reach') requireWholeItems(result, "keep all of an item's edges in one shard");
-  await finish(job, { result, skipped: { count, examples: [] }, partial: false }, flags);
+  await conclude(job, { result, skipped: { count, examples: [] }, partial: signal.aborted }, flags, interrupt);
 }

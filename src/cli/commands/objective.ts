@@ -1,71 +1,59 @@
 // What an objective's subcommand does, from flags to output.
 
 import { type Flags, isInShards, jobOf, sideFilesOf } from '../flags/settings.js';
-import { Inputs } from '../input/inputs.js';
-import { loadReference, loadWeights, sampleReference } from '../input/side-files.js';
+import { Inputs, isStandardInput } from '../input/inputs.js';
 import { keepYoungGenerationSmall } from '../job/heap.js';
-import { type Job, type ObjectiveName, packRows } from '../job/job.js';
+import type { Job, ObjectiveName } from '../job/job.js';
 import { checkDestinations } from '../output/files.js';
-import { finish, requireWholeItems } from '../output/finish.js';
-import { checkOutputName } from '../output/write.js';
+import { checkOutputName } from '../output/format.js';
 import { spread } from '../parallel/spread.js';
 import { readCheckpoint } from '../stored/checkpoint.js';
 import { UsageError } from '../terminal/failure.js';
 import { Interrupt } from '../terminal/interrupt.js';
-import { counted, say } from '../terminal/terminal.js';
-import { runHere } from './single-run.js';
+import { say } from '../terminal/terminal.js';
+import { conclude } from './conclude.js';
+import { prepare } from './prepare.js';
+import { SingleRun } from './single-run.js';
 
 export async function runObjective(objective: ObjectiveName, paths: string[], flags: Flags): Promise<void> {
   const job = jobOf(objective, flags);
   // Edges live longer than rows do, and are read faster with the room.
   if (objective !== 'reach') keepYoungGenerationSmall();
-  checkOutputName(flags);
-  checkDestinations({ '--output': flags.output, '--checkpoint': flags.checkpoint, '--snapshot': flags.snapshot }, [
+  const { output, checkpoint, snapshot, members } = flags;
+  checkOutputName(flags, objective);
+  checkDestinations({ '--output': output, '--checkpoint': checkpoint, '--snapshot': snapshot, '--members': members }, [
     ...(paths.length > 0 ? paths : ['-']),
     ...sideFilesOf(flags),
   ]);
   const inputs = new Inputs(paths);
-  const inShards = isInShards(flags);
-  if (inShards && inputs.totalBytes === undefined) {
+  if (inputs.usesStandardInput) requireOwnFiles(sideFilesOf(flags));
+  if (isInShards(flags) && inputs.totalBytes === undefined) {
     throw new UsageError('--workers, --shards and --redis need files, and cannot share out a pipe or standard input');
   }
-  if ((job.problem.similarity ?? job.problem.kernel) === 'rbf' && job.problem.bandwidth === undefined) {
-    say('--bandwidth is 1; set it near the distance at which two rows stop being alike');
-  }
-  if (inputs.isTyped) say('reading standard input; end it with Ctrl-D, or name a file');
+  noteGuesses(job, inputs);
   try {
-    const saved = flags.checkpoint === undefined ? undefined : readCheckpoint(flags.checkpoint);
-    await completeJob(job, inputs, flags);
+    const saved = checkpoint === undefined ? undefined : readCheckpoint(checkpoint);
+    // Up to here there is nothing to save, and a signal ends the process as it usually does.
+    await prepare(job, inputs, flags, saved);
     const interrupt = new Interrupt();
-    const finished = inShards
-      ? await spread(job, paths, flags, interrupt.signal)
-      : await runHere(job, inputs, flags, interrupt, saved);
-    interrupt.release();
-    if (finished.partial) {
-      const onward = flags.checkpoint === undefined ? '' : `; the same command goes on from ${flags.checkpoint}`;
-      say(
-        `interrupted: the result is partial, from the first ${counted(finished.result.stats.items, 'item')}${onward}`,
-      );
-      process.exitCode = interrupt.status;
-    }
-    if (job.reading.grouped) requireWholeItems(finished.result, 'sort by item, or drop --grouped');
-    await finish(job, finished, flags);
+    const finished = await (isInShards(flags)
+      ? spread(job, paths, flags, interrupt.signal)
+      : new SingleRun(job, inputs, flags, interrupt, saved).toTheEnd()
+    ).finally(() => interrupt.release());
+    await conclude(job, finished, flags, interrupt, () => inputs.open());
   } finally {
     await inputs.close();
   }
 }
 
-/** Adds what has to be read before the run can start. */
-async function completeJob(job: Job, inputs: Inputs, flags: Flags): Promise<void> {
-  const { problem, reading } = job;
-  if (problem.algorithm === 'twoPass') await inputs.makeRereadable();
-  if (flags.weights !== undefined) problem.weights = await loadWeights(flags.weights, reading);
-  if (problem.objective !== 'facility' || problem.similarity === 'precomputed') return;
-  const reference =
-    flags.reference === undefined
-      ? await sampleReference(inputs, job, flags.sample ?? 2000, flags.seed ?? 0)
-      : await loadReference(flags.reference, reading);
-  // An input with no rows has no sample, and any reference gives it the same empty result.
-  problem.reference = reference?.rows ?? packRows([Float64Array.of(1)]);
-  reading.columns = reference?.columns;
+function requireOwnFiles(sideFiles: string[]): void {
+  if (sideFiles.some(isStandardInput))
+    throw new UsageError('standard input can be named only once, and it is the input');
+}
+
+function noteGuesses({ problem: { similarity, kernel, bandwidth } }: Job, inputs: Inputs): void {
+  if ((similarity ?? kernel) === 'rbf' && bandwidth === undefined) {
+    say('--bandwidth is 1; set it near the distance at which two rows stop being alike');
+  }
+  if (inputs.isTyped) say('reading standard input; end it with Ctrl-D, or name a file');
 }

@@ -1,55 +1,139 @@
-// A run on this thread, with its checkpoint and its shard file.
+// A run on this thread: its passes, its checkpoint and its shard file.
+import { AllotError, type Result } from '../../index.js';
+import type { Item } from '../../io/index.js';
 import type { Flags } from '../flags/settings.js';
 import { Fingerprint } from '../input/fingerprint.js';
 import type { Inputs } from '../input/inputs.js';
-import { Feeder } from '../job/feeder.js';
+import { Feeder, type FeederState } from '../job/feeder.js';
 import type { Job } from '../job/job.js';
+import { nextPassOf } from '../job/shards.js';
 import { noteUnmatched, requireRowsToMatch } from '../job/unmatched.js';
-import type { Finished } from '../output/finish.js';
-import { Checkpoint, type SavedRun } from '../stored/checkpoint.js';
+import type { Finished } from '../output/deliver.js';
+import { Checkpoint, type LaterPass, type SavedRun } from '../stored/checkpoint.js';
 import { writeShardFile } from '../stored/shard-file.js';
 import type { Interrupt } from '../terminal/interrupt.js';
-import { showProgress } from '../terminal/progress.js';
-import { wordsOf } from '../terminal/remark.js';
+import { showActivity, showProgress, showSolving } from '../terminal/progress.js';
+import { type Remark, wordsOf } from '../terminal/remark.js';
 import { counted, say } from '../terminal/terminal.js';
 
-export async function runHere(
-  job: Job,
-  inputs: Inputs,
-  flags: Flags,
-  interrupt: Interrupt,
-  saved?: SavedRun,
-): Promise<Finished> {
-  const { signal } = interrupt;
-  const fingerprint = new Fingerprint();
-  const checkpoint =
-    flags.checkpoint === undefined
-      ? undefined
-      : new Checkpoint(flags.checkpoint, flags.checkpointEvery, job, inputs.sizes, fingerprint);
-  const save = (): void => checkpoint?.save(() => ({ state: feeder.state() }));
-  const start = (): Feeder =>
-    new Feeder(
-      job,
-      { signal, onNote: (note) => say(wordsOf(note)), onPause: () => checkpoint?.isDue && save() },
-      saved?.state,
-    );
-  const feeder: Feeder = checkpoint && saved ? checkpoint.resume(saved, start) : start();
-  if (saved) say(`resuming from ${flags.checkpoint}, after ${counted(feeder.progress().items, 'item')}`);
+export class SingleRun {
+  private readonly fingerprint = new Fingerprint();
+  private readonly checkpoint: Checkpoint | undefined;
+  private feeder: Feeder;
+  private pass: LaterPass | undefined;
+  /** Every pass has the same to say of the input. */
+  private hasRead = false;
 
-  const { totalBytes, isTyped } = inputs;
-  const hideProgress = isTyped
-    ? () => undefined
-    : showProgress(() => ({ ...feeder.progress(), totalBytes, bytesRead: inputs.bytesRead }));
-  const tap = checkpoint || flags.snapshot !== undefined ? fingerprint : undefined;
-  const partial = await feeder.consumeUntilStopped(() => inputs.open(signal, tap)).finally(hideProgress);
-  save();
-  // What follows does not look at the signal, so Ctrl-C must end it by force.
-  interrupt.release();
-  if (!partial && flags.snapshot === undefined) noteUnmatched(job, [feeder.seen()]);
-  if (!partial && flags.snapshot !== undefined) {
-    requireRowsToMatch(job, [feeder.seen()]);
-    writeShardFile(flags.snapshot, job, feeder, fingerprint.mark().sha256);
+  constructor(
+    private readonly job: Job,
+    private readonly inputs: Inputs,
+    private readonly flags: Flags,
+    private readonly interrupt: Interrupt,
+    saved?: SavedRun,
+  ) {
+    const { checkpoint: path, checkpointEvery } = flags;
+    if (path !== undefined)
+      this.checkpoint = new Checkpoint(path, checkpointEvery, job, inputs.sizes, this.fingerprint);
+    this.pass = saved?.pass;
+    if (!saved || !this.checkpoint) {
+      this.feeder = this.newFeeder();
+      return;
+    }
+    this.feeder = this.checkpoint.resume(saved, () => this.newFeeder(saved.state));
+    const inPass = this.pass ? ` of pass ${this.pass.number}` : '';
+    say(`resuming from ${path}, after ${counted(this.feeder.progress().items, 'item')}${inPass}`);
   }
-  const { count, examples } = feeder.skipped;
-  return { result: await feeder.result(), skipped: { count, examples: examples.map(wordsOf) }, partial } as Finished;
+
+  async toTheEnd(): Promise<Finished> {
+    const { signal } = this.interrupt;
+    // A later pass is not hashed as it is read, since a checkpoint in it vouches for the whole input.
+    if (this.pass) await showActivity('checking', () => this.inputs.drain(this.fingerprint, signal), this.inputs);
+    let isWhole = await this.readPass();
+    if (isWhole) this.closeInput();
+    while (isWhole && (await this.startNextPass())) isWhole = await this.readPass();
+    const result = await this.solveFor(isWhole);
+    return { result, skipped: this.feeder.skipped, partial: signal.aborted };
+  }
+
+  private newFeeder(resumed?: FeederState): Feeder {
+    const onNote = (note: Remark): void => {
+      if (!this.hasRead) say(wordsOf(note));
+    };
+    const onPause = (): void => {
+      if (this.checkpoint?.isDue) this.save();
+    };
+    return new Feeder(
+      { ...this.job, pass: this.pass?.text },
+      { signal: this.interrupt.signal, onNote, onPause },
+      resumed,
+    );
+  }
+
+  private save(): void {
+    this.checkpoint?.save(() => ({ state: this.feeder.state(), pass: this.pass }));
+  }
+
+  /** Returns whether it came to the end of the input. */
+  private async readPass(): Promise<boolean> {
+    const { feeder, inputs, pass } = this;
+    const { totalBytes, isTyped } = inputs;
+    const phase = pass && `pass ${pass.number}`;
+    const hideProgress = isTyped
+      ? undefined
+      : showProgress(() => ({ ...feeder.progress(), phase, totalBytes, bytesRead: inputs.bytesRead }));
+    const tap = !pass && (this.checkpoint || this.flags.snapshot !== undefined) ? this.fingerprint : undefined;
+    try {
+      const wasStopped = await feeder.consumeUntilStopped(() => inputs.open(this.interrupt.signal, tap));
+      this.save();
+      return !wasStopped;
+    } finally {
+      hideProgress?.();
+      // Also before an error, which a misreading may have caused.
+      if (!this.hasRead && feeder.understood) say(feeder.understood.text);
+      this.hasRead = true;
+    }
+  }
+
+  /** What can be checked and written once all of the input has been seen. */
+  private closeInput(): void {
+    const { job, feeder } = this;
+    const { snapshot } = this.flags;
+    if (snapshot === undefined) {
+      noteUnmatched(job, [feeder.seen()]);
+      return;
+    }
+    // An id that this shard lacks may be in another, so the merge reports it.
+    requireRowsToMatch(job, [feeder.seen()]);
+    writeShardFile(snapshot, job, feeder, this.fingerprint.mark().sha256);
+  }
+
+  private async startNextPass(): Promise<boolean> {
+    const { job, feeder, pass, interrupt } = this;
+    const number = (pass?.number ?? 1) + 1;
+    if (number > (job.problem.passes ?? 1) || interrupt.signal.aborted) return false;
+    const parts = [{ name: 'the input', snapshot: feeder.snapshot(), items: 0, skipped: 0 }];
+    const text = await showActivity('solving', () =>
+      nextPassOf({ ...job, pass: pass?.text }, parts, interrupt.signal),
+    ).catch((error) => (interrupt.signal.aborted ? null : Promise.reject(error)));
+    if (text === null || interrupt.signal.aborted) return false;
+    this.pass = { number, text };
+    this.feeder = this.newFeeder();
+    return true;
+  }
+
+  private async solveFor(isWhole: boolean): Promise<Result<Item>> {
+    const { interrupt, feeder, flags } = this;
+    // A run that was stopped while it read has a moment left to make the most of what it has.
+    const signal = interrupt.signal.aborted ? interrupt.deadline : interrupt.signal;
+    const attempt = (partial: boolean): Promise<Result<Item>> =>
+      showSolving('solving', (onProgress) => feeder.result({ signal, partial, onProgress }));
+    try {
+      return await attempt(!isWhole);
+    } catch (error) {
+      // Other shards may fill a group that this one cannot.
+      const isShort = error instanceof AllotError && error.code === 'infeasible' && flags.snapshot !== undefined;
+      if (!isShort || !isWhole) throw error;
+      return attempt(true);
+    }
+  }
 }

@@ -24,6 +24,25 @@ export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): Pars
 
 export const positive = number('a number above 0', (value) => value > 0);
 
+export const notNegative = number('a number from 0', (value) => value >= 0);
+
+/** Units or money, or a share of all that the input has. */
+export type Amount = number | { percent: number };
+
+const MAX_BUDGET = 1e12;
+
+export function amount(text: string): Amount {
+  const expected = 'a whole number from 0 to 1,000,000,000,000, money in that range, or a share such as 10%';
+  const value = number(expected, (given) => given >= 0 && given <= MAX_BUDGET)(text.replace(/%$/, ''));
+  return text.endsWith('%') ? { percent: value } : value;
+}
+
+export function amounts(text: string): Amount[] {
+  const entries = list(text);
+  if (!entries.some((entry) => /^0\d/.test(entry))) return entries.map(amount);
+  throw new InvalidArgumentError('Commas go between the budgets, so write 1000 or 1_000 for a thousand.');
+}
+
 const MAX_THREADS = 256;
 export const threads = wholeNumber(1, MAX_THREADS);
 

@@ -1,9 +1,11 @@
 // Every flag, once: how Commander takes it, where its value goes, and so how messages spell it.
 import type { Algorithm } from '../../index.js';
+import { INPUT_FORMATS } from '../../io/index.js';
 import type { ObjectiveName } from '../job/job.js';
+import { FORMATS } from '../output/format.js';
 import * as value from './flag-values.js';
 
-export type CommandName = ObjectiveName | 'merge';
+export type CommandName = ObjectiveName | 'merge' | 'inspect';
 
 export interface Flag {
   /** As --help shows it, such as `-b, --budget <units>`. */
@@ -29,7 +31,6 @@ export interface Flag {
   conflicts?: readonly string[];
 }
 
-const MAX_BUDGET = 1e12;
 const MAX_SHARDS = 4096;
 
 const VECTORS = ['features', 'facility', 'diversity', 'design'] as const;
@@ -56,8 +57,34 @@ const file = (usage: string, help: string, more?: Partial<Flag>): Flag =>
   flag('file')(usage, help, { parse: value.path, ...more });
 
 const PROBLEM = {
-  budget: problem('-b, --budget <units>', 'units to hand out (required)', { parse: value.wholeNumber(0, MAX_BUDGET) }),
+  budget: problem('-b, --budget <amount>', 'units or money to hand out, or a share such as 10% (required)', {
+    parse: value.amount,
+  }),
+  budgets: problem('--budgets <amounts>', 'several in its place, such as 100,200,400: value against budget', {
+    parse: value.amounts,
+    conflicts: ['budget', 'targetValue'],
+  }),
+  targetValue: problem('--target-value <value>', 'spend as little as reaches this value', {
+    option: 'target',
+    parse: value.positive,
+  }),
+  minRate: problem('--min-rate <rate>', 'buy nothing that returns less for each unit of cost', {
+    parse: value.notNegative,
+  }),
   cap: problem('-c, --cap <units>', 'most units of one item, or inf', { parse: value.cap, hiddenFromLibrary: true }),
+  start: file('--start <file>', 'items that are already in place, such as an earlier --rows'),
+  distinct: problem('--distinct', 'equal vectors count as one item', { of: VECTORS }),
+};
+
+const TERMS = {
+  costColumn: reading('--cost-column <column>', 'what one unit of each item costs; the budget is then money'),
+  minColumn: reading('--min-column <column>', 'the fewest units of each item'),
+  capColumn: reading('--cap-column <column>', 'each item\'s own cap (default: "cap")', { implied: 'cap' }),
+  groupColumn: reading('--group-column <column>', "each item's group"),
+  items: file('--items <file>', 'a table of id and any of cost, min, cap, group, score', { hiddenFromLibrary: true }),
+  groupMin: problem('--group-min <amount>', 'the least that each group gets', { parse: value.notNegative }),
+  groupMax: problem('--group-max <amount>', 'the most that each group gets', { parse: value.notNegative }),
+  groups: file('--groups <file>', 'a table of group, min and max'),
 };
 
 const OBJECTIVE = {
@@ -73,12 +100,19 @@ const OBJECTIVE = {
     conflicts: ['scale', 'weight'],
     hiddenFromLibrary: true,
   }),
-  weights: file('--weights <file>', 'rows of a target and its worth (default: 1 each)', { of: ['reach'] }),
+  atLeast: problem('--at-least <times>', 'a target counts once reached this often (default: 1)', {
+    of: ['reach'],
+    parse: value.wholeNumber(1),
+  }),
+  weights: file('--weights <file>', 'what each target or row is worth (default: 1)', {
+    of: ['reach', 'facility'],
+    hiddenFromLibrary: true,
+  }),
   concave: problem('--concave <name>', 'how a feature levels off (default: sqrt)', {
     of: ['features'],
     choices: ['sqrt', 'log1p', 'saturate'],
   }),
-  reference: file('--reference <file>', 'the rows to represent (default: a sample of the input)', { of: ['facility'] }),
+  reference: file('--reference <file>', 'the rows to represent (default: all of the input)', { of: ['facility'] }),
   sample: command('--sample <rows>', 'represent only a sample of this size (default with --seed: 2000)', {
     of: ['facility'],
     parse: value.wholeNumber(1),
@@ -103,6 +137,19 @@ const OBJECTIVE = {
     of: ['diversity', 'design'],
     parse: value.positive,
   }),
+  criterion: problem('--criterion <letter>', 'A lowers the total variance (default), D its determinant', {
+    of: ['design'],
+    parse: (text) => value.oneOf({ A: 'A', D: 'D' })(text.toUpperCase()),
+  }),
+  scoreColumn: reading('--score-column <column>', "add each item's score to the value"),
+  query: file('--query <file>', "add each item's cosine to this vector", {
+    of: VECTORS,
+    conflicts: ['scoreColumn'],
+    hiddenFromLibrary: true,
+  }),
+  scoreWeight: problem('--score-weight <factor>', 'the weight of that score or cosine (default: 1)', {
+    parse: value.positive,
+  }),
 };
 
 const INPUT = {
@@ -110,14 +157,27 @@ const INPUT = {
   target: reading('--target <column>', 'by name or from 1 (default: the second)', { of: ['reach'] }),
   weight: reading('--weight <column>', 'by name or from 1 (default: the third, if any)', { of: ['reach'] }),
   grouped: reading('--grouped', "an item's rows are adjacent, so stream them", { of: ['reach'] }),
+  wide: reading('--wide <layout>', 'the input is a matrix of items and targets', {
+    of: ['reach'],
+    choices: ['items-in-rows', 'items-in-columns'],
+  }),
   id: reading('--id <column>', 'the ids (default: "id", or else the row\'s number)', { of: ROWS, implied: 'id' }),
   ignore: reading('--ignore <columns>', 'columns to leave out, with commas between them', {
+    parse: value.list,
+  }),
+  keep: reading('--keep <columns>', 'columns that hold data, though they look like an index or a label', {
     of: ROWS,
     parse: value.list,
   }),
+  maxColumn: reading('--max-column <column>', 'the value at which a curve levels off (default: "max")', {
+    of: ['curves'],
+  }),
+  halfColumn: reading('--half-column <column>', 'the units that give half of that (default: "half")', {
+    of: ['curves'],
+  }),
+  shapeColumn: reading('--shape-column <column>', 'above 1 for an S-curve (default: "shape")', { of: ['curves'] }),
   values: reading('--values', 'the columns are the values of 1, 2, … units', { of: ['curves'] }),
   vector: reading('--vector <field>', 'the field or column that holds the whole vector', { of: VECTORS }),
-  capColumn: reading('--cap-column <column>', 'each item\'s own cap (default: "cap")', { implied: 'cap' }),
   skipBadRows: reading('--skip-bad-rows', 'skip rows that cannot be used, and report their count'),
   header: reading('--header', 'the first row names the columns'),
   noHeader: command('--no-header', 'the first row is data'),
@@ -128,26 +188,51 @@ const INPUT = {
     parse: value.comments,
     implied: '#%',
   }),
+  quotes: reading('--quotes', 'cells may be quoted'),
+  noQuotes: command('--no-quotes', 'a quote is a character like any other'),
   encoding: reading('--encoding <name>', 'for text that is not Unicode or Windows-1252', { parse: value.encoding }),
-  inputFormat: reading('--input-format <format>', 'default: by the first bytes', { choices: ['table', 'json', 'npy'] }),
+  sheet: reading('--sheet <name>', 'the sheet of a workbook or the array of a .npz, by name or from 1'),
+  orient: reading('--orient <layout>', 'the keys of a JSON table: its rows (index) or its columns', {
+    choices: ['index', 'columns'],
+  }),
+  inputFormat: reading('--input-format <format>', 'default: by the first bytes', { choices: INPUT_FORMATS }),
 };
 
 const OUTPUT = {
   format: command('-f, --format <format>', 'default: table, or as --output or --rows suggest', {
     of: WITH_MERGE,
-    choices: ['table', 'csv', 'json'],
+    choices: FORMATS,
   }),
   output: command('-o, --output <file>', 'write the result to a file, whole or not at all', {
     of: WITH_MERGE,
     parse: value.path,
   }),
   rows: reading('--rows', 'write the chosen input rows with their counts', { of: WITH_MERGE, option: 'keepRows' }),
+  index: command('--index', "add each item's place in the input, from 0", { of: WITH_MERGE }),
+  members: command('--members <file>', 'write which chosen row stands for each row', {
+    of: VECTORS,
+    parse: value.path,
+  }),
+};
+
+const INSPECTION = {
+  as: command('--as <objective>', 'show only how this subcommand reads the file', {
+    of: ['inspect'],
+    choices: OBJECTIVES,
+  }),
+  json: command('--json', 'write it as data', { of: ['inspect'] }),
 };
 
 const ALGORITHM = {
   algorithm: problem('--algorithm <name>', Object.keys(ALGORITHM_NAMES).join(', '), {
     parse: value.oneOf(ALGORITHM_NAMES),
     preset: 'auto',
+  }),
+  effort: problem('--effort <number>', 'scales the search for a better result; 0 has none (default: 1)', {
+    parse: value.notNegative,
+  }),
+  passes: problem('--passes <count>', 'read the input up to this often, to improve and prove (default: 1)', {
+    parse: value.wholeNumber(1),
   }),
   epsilon: problem('--epsilon <number>', 'smaller is slower and proves more (default: 0.1)', {
     parse: value.number('a number between 0 and 1', (given) => given > 0 && given < 1),
@@ -178,7 +263,9 @@ const LONG_RUNS = {
 
 /** Under the headings of --help. */
 export const SECTIONS: Record<string, Record<string, Flag>> = {
+  Inspection: INSPECTION,
   Problem: PROBLEM,
+  'Prices, floors and groups': TERMS,
   Objective: OBJECTIVE,
   'Input (the layout is detected; these settle what is not)': INPUT,
   Output: OUTPUT,
@@ -188,3 +275,10 @@ export const SECTIONS: Record<string, Record<string, Flag>> = {
 
 /** By the name under which Commander gives the value. */
 export const FLAGS: Record<string, Flag> = Object.assign({}, ...Object.values(SECTIONS));
+
+/** `inspect` takes every flag that changes how a file is read. */
+export function isFlagOf(command: CommandName, name: string): boolean {
+  const { of = OBJECTIVES, to } = FLAGS[name];
+  const reads = name in INPUT || name === 'scale' || name === 'probability' || (to === 'reading' && !(name in OUTPUT));
+  return (command === 'inspect' && reads) || of.some((one) => one === command);
+}

@@ -1,8 +1,9 @@
 // From the values of the flags to a job.
 import { isRedisUrl } from '../../cluster/redis.js';
 import type { Job, ObjectiveName, Reading, StatedProblem } from '../job/job.js';
-import type { OutputFlags } from '../output/write.js';
+import type { OutputFlags } from '../output/format.js';
 import { UsageError } from '../terminal/failure.js';
+import type { Amount } from './flag-values.js';
 import { FLAGS, type Flag } from './flags.js';
 import { spellFlag } from './spelling.js';
 
@@ -10,8 +11,19 @@ export interface MergeFlags extends OutputFlags {
   engine?: Job['engine'];
 }
 
+export interface InspectFlags {
+  as?: ObjectiveName;
+  json?: boolean;
+}
+
 /** The values that the command acts on itself. The table in flags.ts takes the others into the job. */
 export interface Flags extends MergeFlags {
+  budget?: Amount;
+  budgets?: Amount[];
+  items?: string;
+  groups?: string;
+  start?: string;
+  query?: string;
   reference?: string;
   weights?: string;
   sample?: number;
@@ -24,19 +36,20 @@ export interface Flags extends MergeFlags {
   redis?: string;
 }
 
-/** The job without what has to be read from files. */
+/** The job as far as the flags alone give it. `prepare` adds the rest, and settles the budget. */
 export function jobOf(objective: ObjectiveName, flags: Flags): Job {
-  const job: Job = {
-    problem: { objective, ...valuesFor('problem', flags) } as StatedProblem,
-    reading: valuesFor('reading', flags) as Reading,
-    engine: flags.engine,
-  };
+  const job = { ...jobFrom(objective, flags), engine: flags.engine };
   checkCombination(job, flags);
   return job;
 }
 
+export function jobFrom(objective: ObjectiveName, flags: object): Job {
+  const problem = { objective, ...valuesFor('problem', flags) } as StatedProblem;
+  return { problem, reading: valuesFor('reading', flags) as Reading };
+}
+
 /** The given values that go to one place, under the names that they have there. */
-function valuesFor(place: Flag['to'], flags: Flags): Record<string, unknown> {
+function valuesFor(place: Flag['to'], flags: object): Record<string, unknown> {
   const given = Object.entries(flags).filter(([name, value]) => value !== undefined && FLAGS[name].to === place);
   return Object.fromEntries(given.map(([name, value]) => [FLAGS[name].option ?? name, value]));
 }
@@ -58,8 +71,9 @@ export function requireRedisUrl(text: string): void {
 
 function checkCombination({ problem }: Job, flags: Flags): void {
   const { objective, algorithm, similarity, kernel, bandwidth } = problem;
-  const { snapshot, reference } = flags;
-  if (problem.budget === undefined) throw new UsageError(`required option '${FLAGS.budget.usage}' not specified`);
+  if ((flags.budget ?? flags.budgets) === undefined) {
+    throw new UsageError(`required option '${FLAGS.budget.usage}' not specified`);
+  }
   const savesState = (['checkpoint', 'snapshot', 'workers', 'shards', 'redis'] as const).find(
     (name) => flags[name] !== undefined,
   );
@@ -71,10 +85,26 @@ function checkCombination({ problem }: Job, flags: Flags): void {
     const chooser = spellFlag(objective === 'facility' ? 'similarity' : 'kernel', 'rbf');
     throw new UsageError(`--bandwidth has an effect only with ${chooser}`);
   }
-  if (similarity === 'precomputed' && reference !== undefined) {
+  if (similarity === 'precomputed' && flags.reference !== undefined) {
     throw new UsageError('--similarity precomputed takes no --reference: each row holds its similarities');
   }
-  if (objective === 'facility' && snapshot !== undefined && similarity !== 'precomputed' && reference === undefined) {
-    throw new UsageError('--snapshot needs --reference here, so that all shards share the same reference rows');
+  if (objective === 'curves' && flags.start !== undefined) {
+    throw new UsageError('--start has no effect on curves, as each stands alone; give the units in place as its min');
   }
+  if (flags.snapshot !== undefined) checkForShardFile(problem, flags);
+}
+
+/** Each shard sees only its own part of the input. */
+function checkForShardFile(
+  { passes = 1, similarity }: StatedProblem,
+  { budget = 0, budgets = [budget], sample, seed }: Flags,
+): void {
+  if (budgets.some((amount) => typeof amount === 'object')) {
+    throw new UsageError('--snapshot needs the budget as a number, since a share would differ from shard to shard');
+  }
+  if ((sample ?? seed) !== undefined && similarity !== 'precomputed') {
+    throw new UsageError('--snapshot needs --reference in place of a sample, so that all shards share the same rows');
+  }
+  if (passes > 1)
+    throw new UsageError('--passes needs all shards at hand, so use --workers or --redis, not --snapshot');
 }

@@ -14,6 +14,7 @@ export const SUBCOMMANDS: Record<ObjectiveName, Subcommand> = {
     examples: [
       'allot reach flights.csv --budget 50 --cap 10 --scale 0.00002',
       'allot reach ratings.tsv --item 2 --target 1 --probability 0.1 --budget 200',
+      'allot reach audiences.xlsx --wide items-in-rows --items prices.csv --budget 250000',
       'allot reach sorted.csv.gz --grouped --budget 1000 --checkpoint run.ckpt',
     ],
   },
@@ -22,6 +23,7 @@ export const SUBCOMMANDS: Record<ObjectiveName, Subcommand> = {
     input: 'Each row is a curve: the columns max, half and (optionally) shape, or the values of 1, 2, … units.',
     examples: [
       'allot curves curves.csv --budget 500 --cap 100',
+      'allot curves channels.csv --cost-column price --min-column committed --budgets 5000,10000,20000',
       'allot curves measured.csv --values --id channel --budget 12 --output plan.csv',
     ],
   },
@@ -30,14 +32,15 @@ export const SUBCOMMANDS: Record<ObjectiveName, Subcommand> = {
     input: 'Each row is a vector of numbers, none of them negative.',
     examples: [
       'allot features digits.csv --budget 100 --format json',
-      'allot features train.csv --ignore label --budget 1000 --rows > subset.csv',
+      'allot features train.csv --ignore label --budget 10% --rows > subset.csv',
     ],
   },
   facility: {
     summary: 'pick rows that represent all the others',
-    input: 'Each row is a vector. The picks are to be similar to the reference rows.',
+    input: 'Each row is a vector. The picks are to be similar to all rows, or to those of --reference.',
     examples: [
       'allot facility digits.csv --budget 50',
+      'allot facility vectors.parquet --budget 5% --index --members members.csv',
       'allot facility pool.jsonl --vector embedding --reference queries.npy --budget 200',
     ],
   },
@@ -46,7 +49,8 @@ export const SUBCOMMANDS: Record<ObjectiveName, Subcommand> = {
     input: 'Each row is a vector. The value is the log determinant of the kernel of the picks.',
     examples: [
       'allot diversity digits.csv --kernel rbf --bandwidth 40 --budget 30',
-      'allot diversity embeddings.npy --budget 100 --format csv',
+      'allot diversity embeddings.npy --budget 100 --distinct --format csv',
+      'allot diversity passages.jsonl --query question.json --cost-column tokens --budget 2000',
     ],
   },
   design: {

@@ -9,6 +9,8 @@ import { isatty, ReadStream } from 'node:tty';
 import type { Input } from '../../io/index.js';
 import type { Ranges } from '../../io/types.js';
 import { fileError, InputError, UsageError } from '../terminal/failure.js';
+import { showActivity } from '../terminal/progress.js';
+import { printable } from '../terminal/terminal.js';
 import { checkMemory } from './memory.js';
 import { rangesOf } from './random-access.js';
 
@@ -45,6 +47,25 @@ export class Inputs {
     this.files = (paths.length > 0 ? paths : ['-']).map(describeFile);
   }
 
+  /** For files that are read more than once, and then no more. */
+  static async with<T>(paths: string[], use: (inputs: Inputs) => Promise<T>): Promise<T> {
+    const inputs = new Inputs(paths);
+    try {
+      await inputs.makeRereadable();
+      return await use(inputs);
+    } finally {
+      await inputs.close();
+    }
+  }
+
+  get names(): string[] {
+    return this.files.map((file) => file.name);
+  }
+
+  get usesStandardInput(): boolean {
+    return this.files.some((file) => file.path === undefined);
+  }
+
   get sizes(): (number | null)[] {
     return this.files.map((file) => file.size);
   }
@@ -55,7 +76,7 @@ export class Inputs {
 
   /** Whether the input comes from the keyboard. */
   get isTyped(): boolean {
-    return this.files.some((file) => file.path === undefined) && process.stdin.isTTY === true;
+    return this.usesStandardInput && process.stdin.isTTY === true;
   }
 
   /** One pass over all the files. */
@@ -67,6 +88,16 @@ export class Inputs {
     });
   }
 
+  /** One pass that only shows the bytes to `tap`. */
+  async drain(tap: Tap, signal: AbortSignal): Promise<void> {
+    this.bytesRead = 0;
+    try {
+      for (const file of this.files) for await (const _ of this.read(file, signal, tap));
+    } catch (error) {
+      if (!signal.aborted) throw error;
+    }
+  }
+
   /** Copies pipes to temporary files, for runs that read twice. */
   async makeRereadable(): Promise<void> {
     for (const file of this.files.filter(({ size }) => size === null)) {
@@ -75,7 +106,10 @@ export class Inputs {
         const copy = await open(path, 'wx+', 0o600);
         // With no name left, the copy goes when the process does, however that ends.
         await unlink(path);
-        for await (const chunk of this.read(file)) await copy.appendFile(chunk);
+        const fill = async (): Promise<void> => {
+          for await (const chunk of this.read(file)) await copy.appendFile(chunk);
+        };
+        await (this.isTyped ? fill() : showActivity(`copying ${printable(file.name)}`, fill, this));
         Object.assign(file, { copy, size: (await copy.stat()).size });
       } catch (error) {
         throw fileError('write', `a copy of ${file.name} in ${tmpdir()}`, error);

@@ -1,15 +1,22 @@
-import { setImmediate } from 'node:timers/promises';
-import { AllotError, createMaximizer, type Maximizer, maximizeAsync, type Progress, type Result } from '../../index.js';
+import {
+  AllotError,
+  type AsyncResultOptions,
+  createMaximizer,
+  type Maximizer,
+  maximizeAsync,
+  type Progress,
+  type Result,
+} from '../../index.js';
 import type { Input, Item, ItemStream } from '../../io/index.js';
-import type { Bookmark } from '../../io/types.js';
+import type { Bookmark, NamedInput } from '../../io/types.js';
 import { checkMemory } from '../input/memory.js';
-import { InputError, remarkOfReader } from '../terminal/failure.js';
-import type { Remark } from '../terminal/remark.js';
-import { itemsOf, type Job, optionsOf } from './job.js';
+import { InputError } from '../terminal/failure.js';
+import { refusalOf } from '../terminal/library-words.js';
+import { type Remark, remarkOfFinding } from '../terminal/remark.js';
+import { type Batch, itemIn, itemsIn, lengthOf, partOf, placeAfter } from './batch.js';
+import { capsOf, itemsOf, type Job, optionsOf } from './job.js';
 import { countSkipped, joinSkipped, noneSkipped, type Skipped } from './skipped.js';
 import { Matcher, type Seen } from './unmatched.js';
-
-export type { Skipped };
 
 /** A place in the input, and the rows above it that could not be read. */
 interface Restart {
@@ -37,12 +44,6 @@ export interface FeederHooks {
   onPause?: () => void;
 }
 
-export interface ResultOptions {
-  signal?: AbortSignal;
-  partial?: boolean;
-  onProgress?: (progress: Progress) => void;
-}
-
 /** Edges in any order come as one batch, and a checkpoint should not wait for its end. */
 const MOST_AT_ONCE = 4096;
 
@@ -58,6 +59,8 @@ export class Feeder {
   private readonly matcher: Matcher;
   private readonly unread: Skipped;
   private readonly refused: Skipped;
+  private readonly usualCap: number;
+  private stream: ItemStream<Item> | undefined;
   private lastRow: number;
   private rows = 0;
   private restart: Restart | undefined;
@@ -72,7 +75,14 @@ export class Feeder {
     // Two passes give no answer before they end, so one pass runs beside the first: it finds the bad items, and has
     // a best so far.
     const algorithm = options.algorithm === 'twoPass' ? 'onePassLowMemory' : options.algorithm;
-    this.maximizer = createMaximizer({ ...options, algorithm, shard: job.shard, resume: resumed?.snapshot });
+    this.maximizer = createMaximizer({
+      ...options,
+      algorithm,
+      shard: job.shard,
+      pass: job.pass,
+      resume: resumed?.snapshot,
+    });
+    this.usualCap = capsOf(job.problem)({});
     this.matcher = new Matcher(job, resumed?.seen);
     this.lastRow = resumed?.lastRow ?? 0;
     this.restart = resumed?.restart;
@@ -96,6 +106,10 @@ export class Feeder {
     return joinSkipped(this.unread, this.refused);
   }
 
+  get understood(): ItemStream<Item>['understood'] {
+    return this.stream?.understood;
+  }
+
   progress(): Progress {
     return this.maximizer.progress();
   }
@@ -104,12 +118,12 @@ export class Feeder {
     return this.matcher.seen(this.rows);
   }
 
-  async result(_options: ResultOptions = {}): Promise<Result<Item>> {
-    return this.twoPassResult ?? this.maximizer.result();
+  async result(options?: AsyncResultOptions): Promise<Result<Item>> {
+    return this.twoPassResult ?? this.maximizer.resultAsync(options);
   }
 
-  snapshot(_options?: { forMerge?: boolean }): string {
-    return this.maximizer.snapshot();
+  snapshot(options?: { forMerge?: boolean }): string {
+    return this.maximizer.snapshot(options);
   }
 
   state(): FeederState {
@@ -118,71 +132,67 @@ export class Feeder {
   }
 
   /** Pushes every item that an earlier run has not, and yields each batch when it is through. */
-  private async *offerAll(inputs: Input[], refusedRows?: Set<number>): AsyncIterable<Item[]> {
+  private async *offerAll(inputs: Input[], refusedRows?: Set<number>): AsyncIterable<Batch> {
     const stream = itemsOf(this.job, inputs, {
-      onNote: (problem) => this.hooks.onNote?.({ code: 'note', problem }),
+      onNote: (_, finding) => this.hooks.onNote?.(remarkOfFinding(finding)),
       from: this.restart?.from,
-      onBadRow: (error) => countSkipped(this.unread, () => remarkOfReader(error)),
+      onBadRow: (error) => countSkipped(this.unread, () => remarkOfFinding({ ...error, problem: error.reason })),
     });
+    this.stream = stream;
     let next: Restart | undefined;
-    for await (const batch of stream.batches()) {
-      this.matcher.match(batch);
+    for await (const read of stream.blocks()) {
+      if (lengthOf(read) === 0) continue;
+      const batch = this.withTerms(read);
       await this.offer(batch, stream, refusedRows);
       // An item's edges may straddle a bookmark, which is safe only once an item that began below it is through.
       if (next && this.lastRow > next.from.rows) [this.restart, next] = [next, undefined];
       next ??= { from: stream.bookmark, unread: structuredClone(this.unread) };
-      this.endIds.first ??= batch[0]?.id;
-      this.endIds.last = batch.at(-1)?.id ?? this.endIds.last;
+      this.endIds.first ??= itemIn(batch, 0).id;
+      this.endIds.last = itemIn(batch, lengthOf(batch) - 1).id ?? this.endIds.last;
       this.hooks.onPause?.();
       yield batch;
     }
     this.columns = stream.columns;
     this.lines = stream.extent.lines;
     this.rows = stream.bookmark.rows;
-    if (this.refused.count > 0 && this.progress().items === 0 && !inputs.some((input) => 'part' in input)) {
+    if (this.refused.count > 0 && this.progress().items === 0 && !inputs.some(isPartOfFile)) {
       const [first] = this.refused.examples;
       throw new InputError({ ...first, problem: `${first.problem} (no row can be used, so none was skipped)` });
     }
   }
 
-  private async offer(batch: Item[], stream: ItemStream<Item>, refusedRows?: Set<number>): Promise<void> {
-    let from = batch.findIndex((item) => item.number > this.lastRow);
-    while (from >= 0 && from < batch.length) {
+  /** A block's rows have no terms of their own, so without a table they go to the engine with no item made. */
+  private withTerms(batch: Batch): Batch {
+    if (!Array.isArray(batch) && !this.job.tables) return { ...batch, cap: this.usualCap };
+    const items = itemsIn(batch);
+    this.matcher.match(items);
+    return Array.isArray(batch) ? items : { ...batch, itemAt: (row) => items[row] };
+  }
+
+  private async offer(batch: Batch, stream: ItemStream<Item>, refusedRows?: Set<number>): Promise<void> {
+    const { maximizer, hooks } = this;
+    for (let from = placeAfter(batch, this.lastRow); from < lengthOf(batch); ) {
       const before = this.progress().items;
-      const refusal = await this.push(batch.slice(from, from + MOST_AT_ONCE));
+      const part = partOf(batch, from, MOST_AT_ONCE);
+      const failure = await maximizer.pushAllAsync(part, { signal: hooks.signal }).catch((error) => ({ error }));
       from += this.progress().items - before;
-      if (refusal instanceof AllotError && refusal.code === 'item') {
-        refusedRows?.add(batch[from].number);
-        this.refuse(batch[from++], refusal, stream);
-      } else if (refusal) {
-        if (from > 0) this.lastRow = Math.max(this.lastRow, batch[from - 1].number);
-        throw refusal;
+      if (from > 0) this.lastRow = Math.max(this.lastRow, itemIn(batch, from - 1).number);
+      if (failure) {
+        const item = itemIn(batch, Math.min(from++, lengthOf(batch) - 1));
+        this.refuse(item, failure.error, stream);
+        refusedRows?.add(item.number);
+        this.lastRow = item.number;
       }
-      this.lastRow = batch[from - 1].number;
       checkMemory();
-      if (from < batch.length) this.hooks.onPause?.();
+      if (from < lengthOf(batch)) hooks.onPause?.();
     }
   }
 
-  private async push(items: Item[]): Promise<unknown> {
-    try {
-      let paused = performance.now();
-      for (const item of items) {
-        this.maximizer.push(item);
-        if (performance.now() - paused < 20) continue;
-        await setImmediate();
-        this.hooks.signal?.throwIfAborted();
-        paused = performance.now();
-      }
-      return undefined;
-    } catch (error) {
-      return error;
-    }
-  }
-
-  private refuse(item: Item, error: AllotError, stream: ItemStream<Item>): void {
-    const text = error.message.replace(/^item \d+: (?:column \d+ |values\[\d+\] )?/, '');
-    const remark = { code: 'item', problem: `${stream.locate(item, error.column)}: ${text}` };
+  /** Throws, unless the error is about this item alone and bad rows are to be skipped. */
+  private refuse(item: Item, error: unknown, stream: ItemStream<Item>): void {
+    if (!(error instanceof AllotError) || error.position === undefined) throw error;
+    const remark = refusalOf(item, stream.placeOf(item, error.column), error, this.job);
+    if (error.code !== 'item') throw new InputError(remark);
     if (this.job.reading.skipBadRows) countSkipped(this.refused, () => remark);
     else throw new InputError({ ...remark, problem: `${remark.problem}; mend it, or use --skip-bad-rows` });
   }
@@ -191,14 +201,20 @@ export class Feeder {
     const { job, matcher } = this;
     const refusedRows = new Set<number>();
     let passes = 0;
-    const batches = (): AsyncIterable<Item[]> =>
+    const batches = (): AsyncIterable<Batch> =>
       passes++ === 0 ? this.offerAll(open(), refusedRows) : itemsOf(job, open(), {}).batches();
     async function* items(): AsyncIterable<Item> {
       for await (const batch of batches()) {
-        if (passes > 1) matcher.match(batch);
-        yield* batch.filter((item) => !refusedRows.has(item.number));
+        const read = itemsIn(batch);
+        if (passes > 1) matcher.match(read);
+        yield* read.filter((item) => !refusedRows.has(item.number));
       }
     }
     this.twoPassResult = await maximizeAsync(items, { ...optionsOf(job), signal: this.hooks.signal });
   }
+}
+
+function isPartOfFile(input: Input): boolean {
+  const { part, span } = input as NamedInput;
+  return (part ?? span) !== undefined;
 }

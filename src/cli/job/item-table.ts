@@ -1,11 +1,12 @@
-// The terms that --items gives, and how they get to their items.
+// The terms that a table beside the input gives, and how they get to their items.
 import type { Item } from '../../io/index.js';
 
-export const TERMS = ['cost', 'min', 'cap', 'group', 'score'] as const;
-export type Term = (typeof TERMS)[number];
+/** `weight` is that of facility's rows. */
+export type Term = 'cost' | 'min' | 'cap' | 'group' | 'score' | 'weight';
 
-/** The file of --items, column by column. */
+/** The file of --items or of facility's --weights, column by column. */
 export interface ItemTable {
+  flag: 'items' | 'weights';
   file: string;
   /** Of the ids and terms. */
   hash: string;

@@ -1,39 +1,20 @@
-import {
-  type Algorithm,
-  curves,
-  design,
-  diversity,
-  facility,
-  features,
-  matrix,
-  type Options,
-  reach,
-} from '../../index.js';
-import {
-  type CurveItem,
-  type CurveOptions,
-  type Input,
-  type Item,
-  type ItemStream,
-  type ReachItem,
-  type ReachOptions,
-  type ReadOptions,
-  readCurves,
-  readReach,
-  readVectors,
-  type VectorItem,
-  type VectorOptions,
+import type { Algorithm, Options } from '../../index.js';
+import type {
+  CurveOptions,
+  Input,
+  Item,
+  ItemStream,
+  ReachOptions,
+  ReadOptions,
+  VectorOptions,
 } from '../../io/index.js';
+import { type Json, unpackItem } from '../../snapshot/items.js';
 import { spellReadOption } from '../flags/spelling.js';
 import type { ItemTable, Term } from './item-table.js';
+import { defaultCapOf, type ObjectiveName, objectiveOf, readerOf } from './objectives.js';
+import type { PackedRows } from './packed-rows.js';
 
-export type ObjectiveName = 'reach' | 'curves' | 'features' | 'facility' | 'diversity' | 'design';
-
-/** Rows of little-endian doubles. */
-export interface PackedRows {
-  width: number;
-  base64: string;
-}
+export type { ObjectiveName };
 
 /** What is maximized, and how. Shards must agree on all of it. */
 export interface StatedProblem {
@@ -43,31 +24,41 @@ export interface StatedProblem {
   budgets?: number[];
   target?: number;
   minRate?: number;
+  cap?: number | 'inf';
   /** What the items state beside their caps. */
   terms?: Term[];
-  effort?: number;
-  passes?: number;
-  cap?: number | 'inf';
+  groupMin?: number;
+  groupMax?: number;
+  groups?: [group: string, min: number | null, max: number | null][];
+  start?: [item: Json, count: number][];
+  distinct?: boolean;
   algorithm: Algorithm;
   epsilon?: number;
   gamma?: number;
+  effort?: number;
+  passes?: number;
+  query?: PackedRows;
+  scoreWeight?: number;
   scale?: number;
   probability?: number;
   weights?: [target: string, weight: number][];
+  atLeast?: number;
   concave?: 'sqrt' | 'log1p' | 'saturate';
   similarity?: 'cosine' | 'rbf' | 'precomputed';
   reference?: PackedRows;
+  referenceWeights?: number[];
   kernel?: 'cosine' | 'rbf' | 'linear';
   bandwidth?: number;
   noise?: number;
   prior?: number;
+  criterion?: 'A' | 'D';
 }
 
 /** What differs between passes over one input. */
-export type PassOptions = Pick<ReadOptions, 'onBadRow' | 'onNote' | 'from'>;
+export type PassOptions = Pick<ReadOptions, 'onBadRow' | 'onNote' | 'from' | 'spell'>;
 
 /** How bytes become items. */
-export type Reading = Omit<ReachOptions & CurveOptions & VectorOptions, keyof PassOptions | keyof StatedProblem> & {
+export type Reading = Omit<ReachOptions & CurveOptions & VectorOptions, keyof PassOptions | 'scale' | 'probability'> & {
   skipBadRows?: boolean;
 };
 
@@ -75,7 +66,8 @@ export type Reading = Omit<ReachOptions & CurveOptions & VectorOptions, keyof Pa
 export interface Job {
   problem: StatedProblem;
   reading: Reading;
-  itemTable?: ItemTable;
+  /** Files that give the items terms. Snapshots hold the terms, so a merge needs none of them. */
+  tables?: ItemTable[];
   engine?: Options<Item>['engine'];
   /** Tells the snapshots of a run's shards apart. */
   shard?: string;
@@ -85,80 +77,42 @@ export interface Job {
   rowsBefore?: number;
 }
 
-type Objective = Options<Item>['objective'];
-
-interface Kind {
-  read(
-    inputs: Input[],
-    options: Reading & PassOptions & Pick<StatedProblem, 'scale' | 'probability'>,
-  ): ItemStream<Item>;
-  objective(problem: Partial<StatedProblem>): Objective;
-}
-
-const UNLIMITED = Number.POSITIVE_INFINITY;
-
-/** Each reader makes the items that its objective takes; past this table, all of them are just items. */
-function kind<T extends Item>(
-  read: (...input: Parameters<Kind['read']>) => ItemStream<T>,
-  objective: (problem: Partial<StatedProblem>) => Options<T>['objective'],
-): Kind {
-  return { read, objective: objective as unknown as Kind['objective'] };
-}
-
-/** It may be sparse. An objective that cannot take that refuses it, and names the item. */
-const vector = (item: VectorItem): Float64Array => item.vector;
-
-const KINDS: Record<ObjectiveName, Kind> = {
-  reach: kind<ReachItem>(readReach, ({ weights }) => reach({ weights: weights && new Map(weights) })),
-  curves: kind<CurveItem>(readCurves, () => curves()),
-  features: kind(readVectors, ({ concave }) => features({ concave, vector })),
-  facility: kind(readVectors, ({ reference, similarity, bandwidth }) =>
-    facility({ reference: reference && unpackRows(reference), similarity, bandwidth, vector }),
-  ),
-  diversity: kind(readVectors, ({ kernel, bandwidth, noise }) => diversity({ kernel, bandwidth, noise, vector })),
-  design: kind(readVectors, ({ prior, noise }) => design({ prior, noise, vector })),
-};
-
-export function defaultCapOf({ objective }: Pick<StatedProblem, 'objective'>): number {
-  return KINDS[objective].objective({ similarity: 'precomputed' }).cap;
-}
-
 export function itemsOf({ problem, reading }: Job, inputs: Input[], pass: PassOptions): ItemStream<Item> {
-  const { scale, probability } = problem;
+  const { objective, scale, probability } = problem;
   const onBadRow = reading.skipBadRows ? (pass.onBadRow ?? (() => undefined)) : undefined;
-  return KINDS[problem.objective].read(inputs, {
-    ...reading,
-    spell: spellReadOption,
-    ...pass,
-    scale,
-    probability,
-    onBadRow,
-  });
+  return readerOf(objective)(inputs, { ...reading, spell: spellReadOption, ...pass, scale, probability, onBadRow });
 }
 
 /** An item's own cap replaces the objective's default, and --cap bounds both. */
+export function capsOf(problem: StatedProblem): (item: Pick<Item, 'cap'>) => number {
+  const ceiling = problem.cap === undefined || problem.cap === 'inf' ? Number.POSITIVE_INFINITY : problem.cap;
+  const usual = problem.cap === undefined ? defaultCapOf(problem) : ceiling;
+  return (item) => (item.cap === undefined ? usual : Math.min(item.cap, ceiling));
+}
+
+/** The library's options for one pass. `passes` is not among them, as the command reads the input again itself. */
 export function optionsOf({ problem, engine }: Pick<Job, 'problem' | 'engine'>): Options<Item> {
-  const { budget, algorithm, epsilon, gamma } = problem;
-  const objective = KINDS[problem.objective].objective(problem);
-  const ceiling = problem.cap === undefined || problem.cap === 'inf' ? UNLIMITED : problem.cap;
-  const usual = problem.cap === undefined ? objective.cap : ceiling;
-  const cap = (item: Item): number => (item.cap === undefined ? usual : Math.min(item.cap, ceiling));
-  return { objective, budget, cap, algorithm, epsilon, gamma, engine };
+  const { budget, budgets, target, minRate, distinct, algorithm, epsilon, gamma, effort } = problem;
+  const stated = termsOf({ problem });
+  return {
+    ...{ budget, budgets, target, minRate, distinct, algorithm, epsilon, gamma, effort, engine },
+    objective: objectiveOf(problem),
+    cap: capsOf(problem),
+    // The library refuses an item whose cost is missing.
+    cost: stated.cost ? (item) => item.cost as number : undefined,
+    min: stated.min ? (item) => item.min ?? 0 : undefined,
+    groups: groupsOf(problem),
+    start: problem.start?.map(([item, count]) => ({ item: unpackItem(item) as Item, count })),
+  };
 }
 
-export function packRows(rows: Float64Array[]): PackedRows {
-  const width = rows[0].length;
-  const bytes = Buffer.alloc(rows.length * width * Float64Array.BYTES_PER_ELEMENT);
-  let at = 0;
-  for (const row of rows) for (const value of row) at = bytes.writeDoubleLE(value, at);
-  return { width, base64: bytes.toString('base64') };
-}
-
-function unpackRows({ width, base64 }: PackedRows): ReturnType<typeof matrix> {
-  const bytes = Buffer.from(base64, 'base64');
-  const data = new Float64Array(bytes.length / Float64Array.BYTES_PER_ELEMENT);
-  for (let at = 0; at < data.length; at++) data[at] = bytes.readDoubleLE(at * Float64Array.BYTES_PER_ELEMENT);
-  return matrix(data, width);
+function groupsOf({ groupMin, groupMax, groups }: StatedProblem): Options<Item>['groups'] {
+  if ((groupMin ?? groupMax ?? groups) === undefined) return undefined;
+  const byName = (column: 1 | 2): Map<string, number> | undefined => {
+    const stated = groups?.filter((row) => row[column] !== null) ?? [];
+    return stated.length > 0 ? new Map(stated.map((row) => [row[0], row[column] as number])) : undefined;
+  };
+  return { of: (item) => item.group?.normalize() ?? null, min: groupMin ?? byName(1), max: groupMax ?? byName(2) };
 }
 
 export interface StatedTerms {
@@ -172,10 +126,8 @@ export function termsOf({ problem: { terms = [] } }: Pick<Job, 'problem'>): Stat
   return { cost: terms.includes('cost'), min: terms.includes('min'), group: terms.includes('group') };
 }
 
-/** Whether --items may go by row, so that a shard must know `rowsBefore`. */
-export function goesByRow({ problem, itemTable }: Job): boolean {
+/** Whether a table of terms may go by row, so that a shard must know `rowsBefore`. */
+export function goesByRow({ problem, tables = [] }: Job): boolean {
   // Ids that are all whole numbers may stand for rows.
-  return (
-    itemTable !== undefined && problem.objective !== 'reach' && (itemTable.ids ?? []).every((id) => /^\d+$/.test(id))
-  );
+  return problem.objective !== 'reach' && tables.some(({ ids = [] }) => ids.every((id) => /^\d+$/.test(id)));
 }

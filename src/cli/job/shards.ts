@@ -1,13 +1,12 @@
-import { AllotError, merge, type Result } from '../../index.js';
+import { AllotError, type AsyncResultOptions, mergeAsync, nextPass, type Result } from '../../index.js';
 import type { Item } from '../../io/index.js';
 import { InputError } from '../terminal/failure.js';
-import type { ResultOptions } from './feeder.js';
 import { type Job, optionsOf } from './job.js';
 
 /** A finished pass over one shard of the input. */
 export interface Part {
   name: string;
-  /** The library's snapshot. It is asked for once, when its turn comes. */
+  /** The library's snapshot. */
   readonly snapshot: string;
   items: number;
   skipped: number;
@@ -16,28 +15,29 @@ export interface Part {
 }
 
 /** One result, with rows numbered as if the shards had been one input. */
-export async function mergeParts(job: Job, parts: Part[], _options: ResultOptions = {}): Promise<Result<Item>> {
-  return mergeShards(job, parts);
+export async function mergeParts(job: Job, parts: Part[], options: AsyncResultOptions = {}): Promise<Result<Item>> {
+  const merged = mergeAsync(snapshotsOf(parts), { ...optionsOf(job), pass: job.pass, ...options });
+  return renumbered(await merged.catch((error) => Promise.reject(named(error, parts))), parts);
 }
 
-export function nextPassOf(_job: Job, _parts: Part[]): string | null {
-  return null;
+/** What to read the input again with, or null if that cannot help. */
+export function nextPassOf(job: Job, parts: Part[], signal?: AbortSignal): Promise<string | null> {
+  return nextPass(snapshotsOf(parts), { ...optionsOf(job), pass: job.pass, signal });
 }
 
-export function mergeShards(job: Job, parts: Part[]): Result<Item> {
-  const result = mergeByName(job, parts);
+function* snapshotsOf(parts: Part[]): Iterable<string> {
+  for (const part of parts) yield part.snapshot;
+}
+
+/** A refusal over an option stays as it is, for those who know the shards' flags. */
+function named(error: unknown, parts: Part[]): unknown {
+  if (!(error instanceof AllotError) || error.shard === undefined || error.option !== undefined) return error;
+  return new InputError(error.message.replace(/snapshot (\d+)/g, (_, place) => parts[place].name));
+}
+
+function renumbered(result: Result<Item>, parts: Part[]): Result<Item> {
   const allocation = result.allocation.map((entry) => ({ ...entry, item: renumber(entry.item, entry.index, parts) }));
-  return { ...result, allocation };
-}
-
-function mergeByName(job: Job, shards: Part[]): Result<Item> {
-  const snapshots = shards.map((shard) => shard.snapshot);
-  try {
-    return merge(snapshots, optionsOf(job));
-  } catch (error) {
-    if (!(error instanceof AllotError) || error.code !== 'snapshot' || error.option) throw error;
-    throw new InputError(error.message.replace(/snapshot (\d+)/g, (_, place) => shards[place].name));
-  }
+  return { ...result, allocation, frontier: result.frontier?.map((step) => renumbered(step, parts)) };
 }
 
 function renumber(item: Item, index: number, parts: Part[]): Item {

@@ -25,7 +25,8 @@ export async function spread(job: Job, paths: string[], flags: Flags, signal: Ab
   const first = isOneShard(job) ? undefined : await firstOf(job, files);
   job.reading.columns ??= first?.columns;
   const tasks = await tasksFor(job, files, flags.shards ?? defaultShardCount(files));
-  const countsFirst = tasks.length > 1 && goesByRow(job) && (!job.itemTable?.ids || first?.item.id === undefined);
+  const countsFirst =
+    tasks.length > 1 && goesByRow(job) && (job.tables?.some(({ ids }) => !ids) || first?.item.id === undefined);
 
   const passes = new Passes(job, tasks);
   let crew: ShardCrew | undefined;
@@ -92,7 +93,7 @@ class Passes {
   /** Terms that go by row need each row's number in the whole input. */
   private async numbered(crew: ShardCrew): Promise<Task[]> {
     const counting = this.tasks.map((task) => ({ ...task, countOnly: true }));
-    const { rowsBefore } = await this.round(crew, { ...this.job, itemTable: undefined }, this.tally(counting));
+    const { rowsBefore } = await this.round(crew, { ...this.job, tables: undefined }, this.tally(counting));
     return this.tasks.map((task, at) => ({ ...task, rowsBefore: rowsBefore[at] }));
   }
 

@@ -2,20 +2,24 @@
 import { AllotError } from '../../index.js';
 import { FLAGS } from '../flags/flags.js';
 import { flagForLibrary, spellFlag } from '../flags/spelling.js';
-import { defaultCapOf, type Job, type ObjectiveName } from '../job/job.js';
+import type { Job } from '../job/job.js';
+import { defaultCapOf, type ObjectiveName } from '../job/objectives.js';
 import { sha256 } from './stored.js';
 
 /** What shapes a result, by the names of the flags. The contents of a file are replaced by their hash. */
 export type Choices = Record<string, unknown>;
 
-export function choicesOf({ problem, reading }: Job): Choices {
-  const choices: Choices = { objective: problem.objective, columns: reading.columns };
+export function choicesOf({ problem, reading, tables = [] }: Job): Choices {
+  const choices: Choices = { objective: problem.objective, terms: problem.terms, columns: reading.columns };
   for (const [name, { to, option = name }] of Object.entries(FLAGS)) {
     if (to === 'command') continue;
     const value = Reflect.get(to === 'reading' ? reading : problem, option);
     if (value !== undefined) choices[name] = to === 'file' ? sha256(JSON.stringify(value)) : value;
   }
-  return choices;
+  for (const { flag, hash } of tables) choices[flag] = hash;
+  if (problem.referenceWeights) choices.weights = sha256(JSON.stringify(problem.referenceWeights));
+  // A finished run may go on with more of them.
+  return { ...choices, passes: undefined };
 }
 
 /**
@@ -52,11 +56,15 @@ export function refusedDifference(error: unknown, stored: Choices, given: Choice
   return name && contrast(name, stored, given);
 }
 
+function listTerms({ terms }: Choices): string {
+  return Array.isArray(terms) ? `each item's ${terms.join(' and ')}` : 'no cost, min, group or score';
+}
+
 function contrast(name: string, stored: Choices, given: Choices): string {
   if (name === 'objective') return `the objective ${stored[name]}, not ${given[name]}`;
   if (name === 'columns') return 'other columns, or columns in another order';
+  if (name === 'terms') return `${listTerms(stored)}, not ${listTerms(given)}`;
   if (name === 'reference') return 'other reference rows';
-  if (!FLAGS[name]) return `another ${name}`;
   const flag = spellFlag(name);
   const isFile = FLAGS[name].to === 'file';
   if (isFile && name in stored && name in given) return `other ${flag}`;

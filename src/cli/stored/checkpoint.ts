@@ -7,12 +7,21 @@ import { InputError } from '../terminal/failure.js';
 import { type Choices, choicesOf, hiddenDifference, refusedDifference, withoutDefaults } from './agreement.js';
 import { readStored, writeStored } from './stored.js';
 
+export interface LaterPass {
+  /** From 2. */
+  number: number;
+  /** What the library said to read the input again with. */
+  text: string;
+}
+
 export interface SavedRun {
   settings: Choices;
   /** Of each input; null for a pipe. */
   sizes: (number | null)[];
   input: Mark;
   state: FeederState;
+  /** Absent in the first pass. */
+  pass?: LaterPass;
 }
 
 /** What an earlier run left at this path, if anything. */
@@ -82,7 +91,7 @@ export class Checkpoint {
   }
 
   /** Keeps the earlier file as long as this run has not come as far. */
-  save(progress: () => Pick<SavedRun, 'state'>): void {
+  save(progress: () => Pick<SavedRun, 'state' | 'pass'>): void {
     if (!this.fingerprint.hasCaughtUp) return;
     const saved: SavedRun = {
       settings: this.settings,

@@ -1,4 +1,5 @@
 // The files that --snapshot writes and "allot merge" reads.
+import { AllotError } from '../../index.js';
 import type { Feeder } from '../job/feeder.js';
 import type { Job, StatedProblem } from '../job/job.js';
 import type { Part } from '../job/shards.js';
@@ -73,11 +74,9 @@ function mismatch(shard: ShardFile, first: ShardFile, differs: string): InputErr
 
 /** Words the library's refusal of a shard with flags. Any other error stays as it is. */
 export function refusalOfShard(error: unknown, shards: ShardFile[]): unknown {
-  for (const shard of shards) {
-    const differs = refusedDifference(error, shard.choices, shards[0].choices);
-    if (differs) return mismatch(shard, shards[0], differs);
-  }
-  return error;
+  const shard = error instanceof AllotError ? shards[error.shard ?? -1] : undefined;
+  const differs = shard && refusedDifference(error, shard.choices, shards[0].choices);
+  return differs ? mismatch(shard, shards[0], differs) : error;
 }
 
 /** Only the command has seen the bytes. */

@@ -2,16 +2,20 @@ import { constants } from 'node:os';
 
 /** Schedulers stop a job with SIGTERM, which deserves the same care as Ctrl-C. */
 const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
+/** Half of the two seconds within which the command stops. The rest is for saving and writing. */
+const GRACE_MS = 1000;
 
 /** Turns the first Ctrl-C into an abort signal. The second ends the process as usual. */
 export class Interrupt {
   /** The exit status by the shell's convention, once a signal has come. */
   status: number | undefined;
   private readonly controller = new AbortController();
+  private readonly lateController = new AbortController();
 
   private readonly onSignal = (name: (typeof SIGNALS)[number]): void => {
     this.status = 128 + constants.signals[name];
     this.release();
+    setTimeout(() => this.lateController.abort(), GRACE_MS).unref();
     this.controller.abort();
   };
 
@@ -21,6 +25,11 @@ export class Interrupt {
 
   get signal(): AbortSignal {
     return this.controller.signal;
+  }
+
+  /** Aborts a moment after `signal`, to end the work on a partial result. */
+  get deadline(): AbortSignal {
+    return this.lateController.signal;
   }
 
   release(): void {

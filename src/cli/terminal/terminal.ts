@@ -39,3 +39,8 @@ export function say(message: string): void {
 export function counted(count: number, noun: string): string {
   return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
 }
+
+/** An amount for a message, without the noise in a double's last digits. */
+export function figure(amount: number): string {
+  return amount.toLocaleString('en-US', { maximumSignificantDigits: 12 });
+}

@@ -1,0 +1,84 @@
+// "allot inspect": how a file would be read, without solving anything.
+import stringWidth from 'string-width';
+import { type InputKind, type Inspection, inspect } from '../../io/index.js';
+import { type InspectFlags, jobFrom } from '../flags/settings.js';
+import { spellReadOption } from '../flags/spelling.js';
+import { Inputs } from '../input/inputs.js';
+import type { Job } from '../job/job.js';
+import { inputKindOf } from '../job/objectives.js';
+import { writeWhole } from '../output/files.js';
+import { InputError } from '../terminal/failure.js';
+import { remarkOfFinding, wordsOf } from '../terminal/remark.js';
+import { printable } from '../terminal/terminal.js';
+
+const COMMANDS: Record<InputKind, string> = {
+  reach: 'reach',
+  curves: 'curves',
+  vectors: 'features, facility, diversity, design',
+};
+
+const SHOWN_COLUMNS = 8;
+const CELL_WIDTH = 20;
+
+/** Without --as it shows the reading of every subcommand, since only the user knows which is meant. */
+export async function inspectFile(path: string | undefined, flags: InspectFlags): Promise<void> {
+  const kinds = flags.as ? [inputKindOf(flags.as)] : (Object.keys(COMMANDS) as InputKind[]);
+  const job = jobFrom(flags.as ?? 'reach', flags);
+  const readings = await Inputs.with([path ?? '-'], async (inputs) => {
+    const all: Inspection[] = [];
+    for (const kind of kinds) all.push(await inspect(inputs.open()[0], kind, optionsOf(job)));
+    return all;
+  });
+  writeWhole('-', printable(flags.json ? `${JSON.stringify(readings, null, 2)}\n` : describe(readings), '\n'));
+  if (readings.every(({ error }) => error)) throw new InputError(`${path ?? 'standard input'} cannot be read as it is`);
+}
+
+function optionsOf({ problem: { scale, probability }, reading }: Job): Parameters<typeof inspect>[2] {
+  const onBadRow = reading.skipBadRows ? (): void => undefined : undefined;
+  return { ...reading, scale, probability, onBadRow, spell: spellReadOption };
+}
+
+function describe(readings: Inspection[]): string {
+  const shown = readings.find(({ error }) => !error) ?? readings.find(({ understood }) => understood);
+  const layout = shown?.understood ? [layoutOf(shown.understood), ''] : [];
+  const usable = readings.filter(({ error }) => !error);
+  const sections = [...usable, ...readings.filter(({ error }) => error)].map((reading) =>
+    sectionOf(reading, usable.length > 0 ? !reading.error : reading === shown),
+  );
+  return [...layout, ...sections].join('\n');
+}
+
+function layoutOf({ file, format, layout }: NonNullable<Inspection['understood']>): string {
+  const { delimiter, decimal, header, linesAbove, sheet, sheets = [] } = layout;
+  const flags = Object.entries({ inputFormat: format, sheet, delimiter, decimal, skipLines: linesAbove || undefined })
+    .filter(([, value]) => value !== undefined)
+    .map(([option, value]) => spellReadOption(option, value));
+  if (delimiter !== undefined || sheet !== undefined) flags.push(spellReadOption('header', header));
+  const others = sheets.length > 1 ? `\nIts sheets: ${printable(sheets.join(', '))}` : '';
+  return `${printable(file)} is read as with ${flags.join(' ')}${others}`;
+}
+
+function sectionOf({ kind, understood, rows, complete, notes, error }: Inspection, showsRows: boolean): string {
+  const findings = (error ? [error] : notes).map((finding) => wordsOf(remarkOfFinding(finding)));
+  const verdict = error ? [] : [`${understood?.text ?? 'no rows'}${complete ? '' : ' (the first rows only)'}`];
+  const table = showsRows && understood && rows.length > 0 ? ['', ...preview(understood.columns, rows)] : [];
+  const lines = [...verdict, ...findings, ...table].map((line) => line && `  ${printable(line)}`);
+  return `${COMMANDS[kind]}${error ? ': cannot read it' : ''}\n${lines.join('\n')}\n`;
+}
+
+/** The first rows under their columns' names and roles. Of a wide table, the first columns and the last two. */
+function preview(columns: NonNullable<Inspection['understood']>['columns'], rows: string[][]): string[] {
+  const names = columns.map(({ name, number }) => name ?? `${number}`);
+  const narrow = (row: string[]): string[] =>
+    row.length > SHOWN_COLUMNS ? [...row.slice(0, SHOWN_COLUMNS - 3), '…', ...row.slice(-2)] : row;
+  const grid = [names, columns.map(({ role }) => `(${role})`), ...rows].map((row) => narrow(row).map(shorten));
+  const widths = grid[0].map((_, at) => Math.max(...grid.map((row) => stringWidth(row[at] ?? ''))));
+  const pad = (cell: string, at: number): string =>
+    cell + ' '.repeat(Math.max(0, (widths[at] ?? 0) - stringWidth(cell)));
+  return grid.map((row) => row.map(pad).join('  ').trimEnd());
+}
+
+function shorten(cell: string): string {
+  const characters = [...printable(cell.slice(0, 4 * CELL_WIDTH))];
+  return characters.length > CELL_WIDTH ? `${characters.slice(0, CELL_WIDTH - 1).join('')}…` : characters.join('');
+}

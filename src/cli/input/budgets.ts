@@ -1,0 +1,63 @@
+// Budgets that are given as a share, such as 10%.
+import type { Amount } from '../flags/flag-values.js';
+import { ItemLookup } from '../job/item-table.js';
+import { itemsOf, type Job, termsOf } from '../job/job.js';
+import { UsageError } from '../terminal/failure.js';
+import { showActivity } from '../terminal/progress.js';
+import { counted, figure, say } from '../terminal/terminal.js';
+import type { Inputs } from './inputs.js';
+
+interface Totals {
+  items: number;
+  /** Of one unit of each. */
+  cost: number;
+}
+
+/** A double has 15 sure digits. Rounding to them makes 29% of 100 items 29, not 28.999… and so 28. */
+const tidy = (amount: number): number => Number(amount.toPrecision(15));
+
+/** In units, or in money if the items have costs. A share takes a pass over the input. */
+export async function resolveBudgets(amounts: Amount[], flag: string, job: Job, inputs: Inputs): Promise<number[]> {
+  const isMoney = termsOf(job).cost;
+  const broken = amounts.find((amount) => typeof amount === 'number' && !isMoney && !Number.isInteger(amount));
+  if (broken !== undefined) {
+    throw new UsageError(
+      `${flag} must be a whole number of units, got ${broken}; for money, give the costs with --cost-column or --items`,
+    );
+  }
+  if (amounts.every((amount) => typeof amount === 'number')) return amounts;
+
+  await inputs.makeRereadable();
+  const { items, cost } = await showActivity('counting', () => totalsOf(job, inputs), inputs);
+  const whole = isMoney
+    ? `the total cost of the ${counted(items, 'item')}, ${figure(cost)},`
+    : `the ${counted(items, 'item')}`;
+  return amounts.map((amount) => {
+    if (typeof amount === 'number') return amount;
+    const share = tidy(((isMoney ? cost : items) * amount.percent) / 100);
+    const budget = isMoney ? share : Math.floor(share);
+    say(`${amount.percent}% of ${whole} is a budget of ${isMoney ? figure(budget) : counted(budget, 'unit')}`);
+    return budget;
+  });
+}
+
+/** Notes and bad rows are reported by the pass that follows. */
+async function totalsOf(job: Job, inputs: Inputs): Promise<Totals> {
+  const lookups = job.tables?.map((table) => new ItemLookup(table)) ?? [];
+  const stream = itemsOf({ ...job, reading: { ...job.reading, keepRows: false } }, inputs.open(), {});
+  const totals = { items: 0, cost: 0 };
+  // Kahan's summation, since a million prices would otherwise be off in their last cent.
+  let lost = 0;
+  for await (const batch of stream.batches()) {
+    for (const item of batch) {
+      for (const lookup of lookups) lookup.giveTerms(item);
+      const { cost = termsOf(job).cost ? 0 : 1 } = item;
+      if (!(cost > 0)) continue;
+      const sum = totals.cost + (cost - lost);
+      lost = sum - totals.cost - (cost - lost);
+      totals.cost = sum;
+      totals.items++;
+    }
+  }
+  return { ...totals, cost: tidy(totals.cost) };
+}

@@ -1,0 +1,117 @@
+// Tables beside the input: --items, --groups and --weights.
+import { type Fields, ReadError, readTable } from '../../io/index.js';
+import { spellReadOption } from '../flags/spelling.js';
+import type { ItemTable, Term } from '../job/item-table.js';
+import type { Reading, StatedProblem } from '../job/job.js';
+import { sha256 } from '../stored/stored.js';
+import { InputError } from '../terminal/failure.js';
+import { figure, say } from '../terminal/terminal.js';
+import { Inputs } from './inputs.js';
+
+type Row = Record<string, string | number | undefined> & { line: number };
+
+/**
+ * The input's flags for text always hold. Those for its layout may not suit this file, so they are the second guess;
+ * but --no-header is the first, as a row that is wrongly taken for a header goes unseen.
+ */
+function readSideTable(path: string, fields: Fields, reading: Reading, mayLackHeader = false): Promise<Row[]> {
+  const { encoding, decimal, comments, header, delimiter, skipLines, quotes, sheet } = reading;
+  const layouts: Reading[] = [{}, { header }, { header, delimiter, skipLines, quotes, sheet }];
+  if (header === false && mayLackHeader) layouts.unshift({ header });
+  return Inputs.with([path], async (file) => {
+    const errors: unknown[] = [];
+    for (const layout of layouts) {
+      const notes: string[] = [];
+      const options = { encoding, decimal, comments, ...layout, spell: spellReadOption };
+      const rows: Row[] = [];
+      try {
+        const stream = readTable(file.open(), fields, { ...options, onNote: (note) => notes.push(note) });
+        for await (const batch of stream.batches()) for (const row of batch) rows.push(row as Row);
+        notes.forEach(say);
+        return rows;
+      } catch (error) {
+        if (!(error instanceof ReadError)) throw error;
+        errors.push(error);
+      }
+    }
+    throw errors[0];
+  });
+}
+
+function rowError(file: string, { line }: Row, problem: string): InputError {
+  return new InputError({ code: 'side-table', place: { file, line }, problem });
+}
+
+function tableOf(flag: ItemTable['flag'], file: string, rows: Row[], names: Term[]): ItemTable {
+  const hasIds = rows.some(({ id }) => id !== undefined);
+  const nameless = hasIds ? rows.find(({ id }) => id === undefined) : undefined;
+  if (nameless) throw rowError(file, nameless, 'this row has no id');
+  const ids = hasIds ? rows.map(({ id }) => `${id}`) : undefined;
+  const stated = names.filter((name) => rows.some((row) => row[name] !== undefined));
+  if (stated.length === 0) throw new InputError(`${file} gives no ${names.join(', ')} for any item`);
+  const terms = Object.fromEntries(stated.map((name) => [name, rows.map((row) => row[name] ?? null)]));
+  return { flag, file, hash: sha256(JSON.stringify([ids, terms])), lines: rows.map(({ line }) => line), ids, terms };
+}
+
+const ITEM_FIELDS = {
+  id: { type: 'key' },
+  cost: { type: 'number' },
+  min: { type: 'whole' },
+  cap: { type: 'whole' },
+  group: { type: 'text' },
+  score: { type: 'number' },
+} as const;
+
+export async function loadItemTable(path: string, reading: Reading): Promise<ItemTable> {
+  const rows = await readSideTable(path, ITEM_FIELDS, reading);
+  for (const row of rows) {
+    const { id, cost, min, cap, score } = row as { id?: string } & Partial<Record<Term, number>>;
+    const of = id === undefined ? '' : ` of ${JSON.stringify(id)}`;
+    const fail = (problem: string): InputError => rowError(path, row, problem);
+    if (cost !== undefined && cost <= 0) throw fail(`the cost${of} must be above 0, got ${cost}`);
+    if (score !== undefined && score < 0) throw fail(`the score${of} must be 0 or more, got ${score}`);
+    if (min !== undefined && cap !== undefined && min > cap) {
+      throw fail(`the min${of} is ${min}, which is ${min - cap} above its cap of ${cap}`);
+    }
+  }
+  return tableOf('items', path, rows, ['cost', 'min', 'cap', 'group', 'score']);
+}
+
+const GROUP_FIELDS = {
+  group: { type: 'key', required: true },
+  min: { type: 'number' },
+  max: { type: 'number' },
+} as const;
+
+export async function loadGroups(path: string, reading: Reading): Promise<NonNullable<StatedProblem['groups']>> {
+  const rows = await readSideTable(path, GROUP_FIELDS, reading);
+  if (rows.every(({ min, max }) => (min ?? max) === undefined))
+    throw new InputError(`${path} gives no min or max for any group`);
+  return rows.map((row) => {
+    const { group, min = null, max = null } = row as { group?: string; min?: number; max?: number };
+    const fail = (problem: string): InputError => rowError(path, row, `the group ${JSON.stringify(group)} ${problem}`);
+    if ((min ?? 0) < 0 || (max ?? 0) < 0) throw fail('has a limit below 0');
+    if (min !== null && max !== null && min > max) {
+      throw fail(`has a min of ${figure(min)}, which is ${figure(min - max)} above its max of ${figure(max)}`);
+    }
+    return [`${group}`, min, max];
+  });
+}
+
+async function readWeights(path: string, key: Fields, reading: Reading): Promise<Row[]> {
+  const rows = await readSideTable(path, { ...key, weight: { type: 'number', required: true } }, reading, true);
+  const negative = rows.find(({ weight }) => (weight as number) < 0);
+  if (negative) throw rowError(path, negative, `a weight must be 0 or more, got ${negative.weight}`);
+  return rows;
+}
+
+/** For reach: a target, and what reaching it is worth. */
+export async function loadTargetWeights(path: string, reading: Reading): Promise<[string, number][]> {
+  const rows = await readWeights(path, { target: { type: 'key', required: true } }, reading);
+  return rows.map(({ target, weight }) => [`${target}`, weight as number]);
+}
+
+/** For facility: how much each row counts, by id or by row. */
+export async function loadRowWeights(path: string, reading: Reading): Promise<ItemTable> {
+  return tableOf('weights', path, await readWeights(path, { id: { type: 'key' } }, reading), ['weight']);
+}

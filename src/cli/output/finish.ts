@@ -1,1 +1,0 @@
-export { deliver as finish, type Finished, requireWholeItems } from './deliver.js';

@@ -1,0 +1,53 @@
+// The library speaks of options and positions. Here its errors and notes get flags, ids and lines.
+import type { AllotError, Note, Result } from '../../index.js';
+import type { Item, Place } from '../../io/index.js';
+import { flagForLibrary, spellFlag } from '../flags/spelling.js';
+import type { Job } from '../job/job.js';
+import type { Remark } from './remark.js';
+
+/** Why the library refused an item. */
+export function refusalOf(item: Item, place: Place, { code, option, problem }: AllotError, job: Job): Remark {
+  const name = item.id === undefined ? 'this row' : `the item ${JSON.stringify(item.id)}`;
+  const lacks = (['cost', 'score'] as const).find(
+    (term) => job.problem.terms?.includes(term) && item[term] === undefined,
+  );
+  if (lacks) {
+    const table = job.tables?.find(({ terms }) => lacks in terms);
+    return { code, place, problem: `${name} has no ${lacks}${table ? ` in ${table.file}` : ''}` };
+  }
+  const isTerm = option === 'cost' || option === 'min' || option === 'cap';
+  return { code, place, problem: isTerm ? `${name}: ${problem}` : problem };
+}
+
+type Wording = (note: Note, job: Job, result: Result<Item>) => string | undefined;
+
+function bandwidthIs(fault: string): Wording {
+  return ({ suggested }, { problem: { bandwidth = 1 } }) =>
+    `with ${spellFlag('bandwidth', bandwidth)} nearly all rows count as ${fault}, so the picks may be little better ` +
+    `than chance; try ${spellFlag('bandwidth', suggested)}`;
+}
+
+/** Notes whose words differ here. Undefined drops one that the command makes in its own way. */
+const WORDINGS: Record<string, Wording | undefined> = {
+  stopped: () => undefined,
+  'bandwidth-too-wide': bandwidthIs('alike'),
+  'bandwidth-too-narrow': bandwidthIs('unlike'),
+  'idle-option': ({ option = '' }) =>
+    `${spellFlag(option)} was ignored: only ${spellFlag('algorithm', 'auto')} uses it`,
+  'equal-rows': ({ position }, _, { allocation }) => {
+    const { item } = allocation.find(({ index }) => index === position) ?? allocation[0];
+    const which = item.id === undefined ? `row ${item.number}` : JSON.stringify(item.id);
+    return `some chosen rows are equal, such as ${which} and another; with --distinct they count as one item`;
+  },
+};
+
+export function noteInFlags(note: Note, job: Job, result: Result<Item>): string | undefined {
+  const { code, message, option, suggested } = note;
+  const wording = WORDINGS[code];
+  if (wording) return wording(note, job, result);
+  const flag = option === undefined ? undefined : flagForLibrary(option);
+  if (flag === undefined) return message;
+  return suggested === undefined
+    ? `${message} (see ${spellFlag(flag)})`
+    : `${message}; try ${spellFlag(flag, suggested)}`;
+}
