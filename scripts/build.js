@@ -4,8 +4,13 @@ import { copyFileSync, cpSync, mkdirSync, readdirSync, readFileSync, rmSync, wri
 import { createRequire } from 'node:module';
 import { basename, dirname, join, resolve } from 'node:path';
 import { build } from 'esbuild';
+import { embeddingOf } from './embed.js';
+import { minify } from './minify.js';
 
 const require = createRequire(import.meta.url);
+/** Keeps the names of functions, in the core and in the entry. */
+const isForProfiles = process.argv.includes('--profile');
+const BANNER = '/*! allot (MIT). Bundled packages and their licences: see NOTICES.txt in this package. */';
 
 function runTool(name, command, ...flags) {
   const manifest = require.resolve(`${name}/package.json`);
@@ -14,9 +19,8 @@ function runTool(name, command, ...flags) {
 }
 
 function compileCore() {
-  runTool('assemblyscript', 'asc', '--target', process.argv.includes('--profile') ? 'profile' : 'release');
-  const base64 = readFileSync('build/allot.wasm').toString('base64');
-  writeFileSync('src/engines/wasm/binary.generated.ts', `export const binary: string = '${base64}';\n`);
+  runTool('assemblyscript', 'asc', '--target', isForProfiles ? 'profile' : 'release');
+  writeFileSync('src/engines/wasm/binary.generated.ts', embeddingOf(readFileSync('build/allot.wasm')));
   mkdirSync('dist', { recursive: true });
   copyFileSync('build/allot.wasm', 'dist/allot.wasm');
 }
@@ -72,7 +76,7 @@ async function bundle() {
       ...packages.map((name) => ({ in: `${PACKAGES}/${name}.ts`, out: `formats/${name}` })),
     ],
     platform: 'browser',
-    banner: { js: '/*! allot (MIT). Bundled packages and their licences: see NOTICES.txt in this package. */' },
+    banner: { js: BANNER },
     metafile: true,
   };
   const [{ metafile }] = await Promise.all([
@@ -88,11 +92,16 @@ async function bundle() {
     }),
   ]);
   writeNotices(Object.keys(metafile.inputs));
+  if (isForProfiles) return;
+  for (const entry of ['dist/index.js', 'dist/cjs/index.js', 'dist/workerd/index.js']) {
+    const small = minify(readFileSync(entry, 'utf8'), metafile.outputs['dist/index.js'].exports);
+    writeFileSync(entry, `${BANNER}\n${small}\n`);
+  }
 }
 
 function writeNotices(inputs) {
   const folders = new Set(inputs.map((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0]).filter(Boolean));
-  // The core holds AssemblyScript's allocator, and the loader ships under the same licence.
+  // The core holds AssemblyScript's allocator.
   folders.add('node_modules/assemblyscript');
   const notices = [...folders].sort().map((folder) => {
     const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));

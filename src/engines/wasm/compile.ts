@@ -1,12 +1,16 @@
-import { fromBase64 } from '../../base64.js';
-import { binary } from './binary.generated.js';
+import { byRank, ranks, size } from './binary.generated.js';
 
-interface NativeDecoder {
-  Buffer?: { from(text: string, encoding: 'base64'): BufferSource };
-}
+/** As in scripts/embed.js, which writes the text. */
+const FIRST_DIGIT = 40;
+const DIGITS = 87;
+const FIRST_MARK = 33;
 
 export function compile(): WebAssembly.Module {
-  // Where the runtime has its own decoder, that saves a sixth of the start-up time.
-  const bytes = (globalThis as NativeDecoder).Buffer?.from(binary, 'base64') ?? fromBase64(binary);
+  const bytes = new Uint8Array(size);
+  for (let at = 0, next = 0; at < bytes.length; at++) {
+    let code = ranks.charCodeAt(next++);
+    if (code < FIRST_DIGIT) code = (code === FIRST_MARK ? DIGITS : 2 * DIGITS) + ranks.charCodeAt(next++);
+    bytes[at] = byRank[code - FIRST_DIGIT];
+  }
   return new WebAssembly.Module(bytes);
 }
