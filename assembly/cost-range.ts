@@ -17,11 +17,23 @@ export class CostRange {
       if (this.low === 0) this.low = cost;
       return true;
     }
-    this.patience = cost < this.low ? this.patience - ROWS_PER_CHEAPER : min(this.patience + 1, 4 * ROWS_PER_CHEAPER);
+    if (cost < this.low) this.patience -= ROWS_PER_CHEAPER;
+    else this.rest(1);
     if (this.patience >= 0) return false;
     this.low = cost;
     this.patience = 2 * ROWS_PER_CHEAPER;
     return true;
+  }
+
+  @inline
+  holds(cost: f64): bool {
+    return cost >= this.low && cost <= this.high;
+  }
+
+  /** So many rows were within the range. */
+  @inline
+  rest(rows: i32): void {
+    this.patience = min(this.patience + rows, 4 * ROWS_PER_CHEAPER);
   }
 
   /** What turns a gain per cost into a screen's threshold. The margin covers the roundings of stretching it. */

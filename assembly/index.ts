@@ -7,6 +7,7 @@ import { Run } from './run';
 import { Allocation } from './store';
 
 export * from './dense/index';
+export * from './greedy';
 export * from './workshop';
 
 /** Goes up when a change would break a host. */

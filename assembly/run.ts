@@ -51,18 +51,15 @@ export class Run {
     const row = this.row;
     const valid = width > 0 ? validEntries(data, rows * width, isNarrow, this.minimum) / width : rows;
     const shift = isNarrow ? 2 : 3;
-    const isUniform = !(
-      changetype<usize>(ends) |
-      changetype<usize>(caps) |
-      changetype<usize>(costs) |
-      changetype<usize>(bars)
-    );
-    const skips = this.kernel.skips && isNarrow && isUniform && cap > 0;
+    const skips = this.kernel.skips && isNarrow && !changetype<usize>(ends);
     let start = 0;
+    // The rows before this one, from the one at hand, have terms that the quickest screen suits.
+    let usual = 0;
     this.kernel.failed = false;
     for (let place = 0; place < valid; place++) {
       if (skips) {
-        place += stream.skip(changetype<Floats>(data).from(start), valid - place, cost);
+        if (usual <= place) usual = this.endOfUsual(place, valid, caps, cap, costs, cost, bars);
+        place += stream.skip(changetype<Floats>(data).from(start), usual - place);
         if (place === valid) break;
         start = place * width;
       }
@@ -78,6 +75,19 @@ export class Run {
       if (stop !== Stop.None) return stop;
     }
     return valid < rows ? Stop.Invalid : Stop.None;
+  }
+
+  private endOfUsual(from: i32, end: i32, caps: Doubles, cap: f64, costs: Doubles, cost: f64, bars: Doubles): i32 {
+    const stream = this.stream;
+    const threshold = stream.counters.gateThreshold;
+    const isUniform = !(changetype<usize>(caps) | changetype<usize>(costs) | changetype<usize>(bars));
+    for (let place = from; place < end; place++) {
+      const own = entryOr(costs, place, cost);
+      const fits = entryOr(caps, place, cap) > 0 && own <= this.plan.budget && stream.costs.holds(own);
+      if (!fits || entryOr(bars, place, threshold) < threshold) return place;
+      if (isUniform) break;
+    }
+    return end;
   }
 
   settle(): void {

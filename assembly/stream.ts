@@ -23,6 +23,7 @@ export class Stream {
   gate: Allocation = new Allocation();
   buffer: Allocation = new Allocation();
   ladder: Ladder;
+  costs: CostRange = new CostRange();
   /** Clear it whenever a state or a threshold changes. */
   watchesAreReady: bool = false;
   private statesAreReady: bool = false;
@@ -30,7 +31,6 @@ export class Stream {
   private search: Search;
   private arriving: Item = new Item();
   private watches: Watches = new Watches();
-  private costs: CostRange = new CostRange();
   private gateWatch: Watch | null = null;
   /** The queries that an item stands for when the screen turns it away. */
   private screenedQueries: f64 = 0;
@@ -65,11 +65,12 @@ export class Stream {
     return Stop.None;
   }
 
-  /** Takes the leading rows that matter to nothing, and returns how many. Their caps must be above 0. */
+  /** Takes the leading rows that matter to nothing, and returns how many. A unit of each must fit, at a usual cost. */
   @inline
-  skip(rows: Floats, count: i32, cost: f64): i32 {
-    if (!this.watchesAreReady || cost !== this.costs.low) return 0;
+  skip(rows: Floats, count: i32): i32 {
+    if (!this.watchesAreReady) return 0;
     const skipped = this.store.kernel.skip(rows, count, this.watches);
+    this.costs.rest(skipped);
     this.counters.items += skipped;
     this.counters.queries += this.screenedQueries * skipped;
     return skipped;

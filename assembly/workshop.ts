@@ -26,6 +26,21 @@ class Simd extends Native {
     return squaredDistance(pointerTo(a, aAt), pointerTo(b, bAt), length);
   }
 
+  rootGain(totals: Float64Array, roots: Float64Array, source: Float64Array, sourceAt: i32, factor: f64): f64 {
+    const before = pointerTo(totals, 0);
+    const heights = pointerTo(roots, 0);
+    const x = pointerTo(source, sourceAt);
+    const length = totals.length;
+    let sum = f64x2.splat(0);
+    let at = 0;
+    for (; at + 2 <= length; at += 2) {
+      const after = f64x2.add(before.lanes(at), f64x2.mul(f64x2.splat(factor), x.lanes(at)));
+      sum = f64x2.add(sum, f64x2.sub(f64x2.sqrt(f64x2.pmax(after, f64x2.splat(0))), heights.lanes(at)));
+    }
+    const last = at < length ? sqrt(max(before.at(at) + factor * x.at(at), 0)) - heights.at(at) : 0;
+    return f64x2.extract_lane(sum, 0) + last + f64x2.extract_lane(sum, 1);
+  }
+
   addScaled(target: Float64Array, targetAt: i32, source: Float64Array, sourceAt: i32, factor: f64, length: i32): void {
     addScaled(pointerTo(target, targetAt), pointerTo(source, sourceAt), factor, length);
   }

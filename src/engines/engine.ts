@@ -110,6 +110,8 @@ export interface Engine<Allocation = unknown, Handle = unknown> {
   createAllocation(): Allocation;
   gain(allocation: Allocation, item: Handle, held: number, count: number): number;
   add(allocation: Allocation, item: Handle, held: number, count: number, gain: number): void;
+  /** Greedy on the engine's own side of a boundary, if it has one. portable/lazy-greedy.ts describes the brief. */
+  openGreedy?(allocation: Allocation, brief: Float64Array, items: readonly Handle[]): OpenGreedy;
   value(allocation: Allocation): number;
   picks(allocation: Allocation): Step[];
   release(allocation: Allocation): void;
@@ -122,6 +124,14 @@ export interface Engine<Allocation = unknown, Handle = unknown> {
   forgetStates(): void;
   /** Frees the run now, and not when it is garbage collected. */
   dispose(): void;
+}
+
+export interface OpenGreedy {
+  /** Makes up to so many moves, and returns whether there are more. */
+  advance(moves: number): boolean;
+  /** `steps` has the place and the gain of each. */
+  outcome(): { queries: number; exact: boolean; steps: Float64Array };
+  close(): void;
 }
 
 /** Prices and exchanges on one pool. portable/workshop.ts lists the requests. */

@@ -57,7 +57,9 @@ export function carryPrices(from: readonly Lowered[], to: readonly Lowered[], pr
     const [before, after] = [from[part].columns, to[part].columns];
     if (!before || !after) return Array.from(own);
     const stride = own.length / before.keys.length;
-    return after.keys.flatMap((key) => Array.from({ length: stride }, (_, at) => own[stride * before.find(key) + at]));
+    const carried: number[] = [];
+    for (const key of after.keys) for (let at = 0; at < stride; at++) carried.push(own[stride * before.find(key) + at]);
+    return carried;
   });
 }
 

@@ -18,10 +18,11 @@ const SEARCH = { work: 1e8, rounds: 4 };
 const COVER_SEARCH = { work: 3e8, rounds: 1 };
 /** A small pool is searched out sooner. */
 const SEARCH_STEPS_PER_ITEM = 200;
-/** The search gets all of its work if the bound leaves this share open, and less in proportion. */
-const WIDE_GAP = 2e-3;
-/** A bound this close is close enough. */
-const CLOSE = 1e-4;
+/**
+ * The search gets all of its work if the bound leaves a `wide` share open, and less in proportion. A bound that is
+ * `close` is close enough. A part of the input is worth less care than the whole, unless its prices go on to a pass.
+ */
+const GAPS = { whole: { wide: 2e-3, close: 1e-4 }, part: { wide: 1e-2, close: 1e-3 } };
 /** Rounding in a bound is far below this share of it. */
 export const PADDING = 1e-10;
 
@@ -70,6 +71,8 @@ export function* exchange<T>(
   for (const { of, count } of start.steps) counts[placed + (of as Entry).place] += count;
   market.load(counts, limits.budget, settings.minRate);
 
+  const { wide } = GAPS[pool.isWhole ? 'whole' : 'part'];
+  const { close } = GAPS[proves ? 'whole' : 'part'];
   const startValue = desk.startValue();
   const isWhole = settings.minRate === 0 && market.parts.every((part) => part.isWhole && Number.isInteger(part.weight));
   const bound = (): number => {
@@ -77,7 +80,7 @@ export function* exchange<T>(
     return Math.min(isWhole ? Math.floor(padded) : padded, market.ceiling);
   };
   const lowEnough = (): number =>
-    market.value + Math.max(isWhole ? 0.999 : 0, (CLOSE / Math.max(effort, 1)) * (market.value - startValue));
+    market.value + Math.max(isWhole ? 0.999 : 0, (close / Math.max(effort, 1)) * (market.value - startValue));
   const pricing = (steps: number): Work => {
     const scale = (steps / PRICE_STEPS) * Math.max(effort, 0.1);
     return market.price({ work: PRICING_WORK * scale, steps: PRICE_STEPS * scale }, lowEnough());
@@ -88,7 +91,7 @@ export function* exchange<T>(
   const gap = (bound() - market.value) / Math.max(bound() - startValue, Number.MIN_VALUE);
   if (market.isSearchable && gap > 2 * PADDING) {
     const before = market.value;
-    const share = effort * Math.min(1, gap / WIDE_GAP) ** 2;
+    const share = effort * Math.min(1, gap / wide) ** 2;
     const steps = share * SEARCH_STEPS_PER_ITEM * entries.length;
     const { work, rounds } = market.parts.every((part) => part.isWhole && part.columns) ? COVER_SEARCH : SEARCH;
     yield* market.search({ work: share * work, steps }, rounds, bound() - 2 * PADDING * Math.abs(bound()));

@@ -26,7 +26,10 @@ export function* finish<T>(desk: Desk<T>, steps: readonly Portion[]): Work<Repor
   if (!isMeasured || wantsRates) {
     const trial = new Trial(desk.gains, desk.tally);
     try {
-      if (!isMeasured) portions = yield* ranks ? bestFirst(trial, folded) : inOrder(trial, folded);
+      if (!isMeasured)
+        portions = yield* ranks
+          ? bestFirst(trial, folded, settings.objective.callsBack === true)
+          : inOrder(trial, folded);
       else for (const { of, count, gain } of folded) trial.add(of, count, gain);
       const rateOf = ({ of, count }: Portion): number | null =>
         count < of.terms.cap ? trial.gain(of, count, 1) / of.terms.cost : null;

@@ -5,13 +5,12 @@ import { isConcave, isSubmodular, type Settings } from '../problem/settings.js';
 import type { Terms } from '../problem/terms.js';
 import type { Work } from '../work.js';
 import { type Block, bestBlock, withoutIdleUnits } from './blocks.js';
+import { MOVES_BETWEEN_PAUSES, plainGreedy } from './plain-greedy.js';
 import type { Candidate, Trial } from './trial.js';
 
 /** Budgets up to this go unit by unit. Larger ones take about this many steps, or this many for each item. */
 const STEPS = 8192;
 const STEPS_PER_ITEM = 16;
-/** A callback may be slow, so an asynchronous caller gets more chances to pause. */
-const MOVES_BETWEEN_PAUSES = { callbacks: 8, builtIn: 64 };
 
 /** Bounds on greedy's work. */
 export interface Looks {
@@ -39,6 +38,10 @@ export function* greedy<T>(
   looks: Looks,
   purpose: Purpose = 'free',
 ): Work<boolean> {
+  if (purpose === 'free' && isPlain(trial, candidates, settings)) {
+    const callsBack = settings.objective.callsBack === true;
+    return yield* plainGreedy(trial, { candidates, looksPerStep: looks.looksPerStep, callsBack });
+  }
   const search = new Greedy(trial, candidates, settings as Settings<unknown>, looks, purpose === 'owed');
   while (search.advance()) {
     yield;
@@ -47,13 +50,24 @@ export function* greedy<T>(
   return search.exact;
 }
 
+/** The most that one step spends unseen. */
+function grainOf(trial: Trial, candidates: readonly Candidate[]): number {
+  return trial.ledger.limits.budget / Math.max(STEPS, STEPS_PER_ITEM * candidates.length);
+}
+
+function isPlain<T>(trial: Trial, candidates: readonly Candidate[], settings: Settings<T>): boolean {
+  const { objective, minRate, groups } = settings;
+  if (!isSubmodular(settings) || !isConcave(settings) || objective.separable) return false;
+  const grain = grainOf(trial, candidates);
+  return minRate === 0 && !groups?.isLimited && candidates.every(({ terms }) => terms.cap <= 1 || terms.cost >= grain);
+}
+
 class Greedy {
   exact = true;
   private readonly budget: number;
   private readonly concave: boolean;
   private readonly separable: boolean;
   private readonly gainsOnlyFall: boolean;
-  /** The most that one step spends unseen. */
   private readonly grain: number;
   private readonly minRate: number;
   private readonly cheapest: Terms;
@@ -89,7 +103,7 @@ class Greedy {
     this.concave = isConcave(settings);
     this.separable = objective.separable === true;
     this.gainsOnlyFall = this.separable || isSubmodular(settings);
-    this.grain = this.budget / Math.max(STEPS, STEPS_PER_ITEM * candidates.length);
+    this.grain = grainOf(trial, candidates);
     this.moves = MOVES_BETWEEN_PAUSES[objective.callsBack ? 'callbacks' : 'builtIn'];
     this.queue = new Queue(candidates.length);
     this.held = candidates.map((candidate) => trial.heldOf(candidate));

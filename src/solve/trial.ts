@@ -20,7 +20,7 @@ export interface Portion extends Share {
   gain: number;
 }
 
-export type Gains = Pick<Engine, 'createAllocation' | 'gain' | 'add' | 'release'>;
+export type Gains = Pick<Engine, 'createAllocation' | 'gain' | 'add' | 'release' | 'openGreedy'>;
 
 export interface Tally {
   queries: number;
@@ -40,7 +40,7 @@ export class Trial {
   value = 0;
 
   constructor(
-    private readonly gains: Gains,
+    readonly gains: Gains,
     readonly tally: Tally = { queries: 0 },
     limits = UNLIMITED,
   ) {
@@ -58,9 +58,13 @@ export class Trial {
   }
 
   add(of: Candidate, count: number, gain = this.gain(of, this.heldOf(of), count)): void {
-    const held = this.heldOf(of);
-    this.gains.add(this.allocation, of.handle, held, count, gain);
-    this.counts.set(of, held + count);
+    this.gains.add(this.allocation, of.handle, this.heldOf(of), count, gain);
+    this.record(of, count, gain);
+  }
+
+  /** For units that the engine has added by itself. */
+  record(of: Candidate, count: number, gain: number): void {
+    this.counts.set(of, this.heldOf(of) + count);
     this.steps.push({ of, count, gain });
     this.ledger.pay(of.terms, count);
     this.value += gain;

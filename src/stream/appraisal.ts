@@ -3,9 +3,10 @@ import type { Backend } from '../engines/engine.js';
 import type { Model } from '../objectives/objective.js';
 import type { Limits } from '../problem/ledger.js';
 import type { Terms } from '../problem/terms.js';
+import type { Pricer } from '../proof/kinds/kind.js';
 import { hasPrices, lower, type Prices, type WeightedPart } from '../proof/lowering.js';
 import { Market } from '../proof/market.js';
-import { columnsOf, startTerms } from '../proof/sheet.js';
+import { bestWorth, columnsOf, startTerms } from '../proof/sheet.js';
 import type { Held, Placed } from '../solve/pool.js';
 import { complete } from '../work.js';
 
@@ -23,7 +24,7 @@ export interface Ground {
 }
 
 /** Ranking needs no feasible allocation, so it leaves the floors to the gate. */
-export function withoutFloor({ terms }: Held): Terms {
+function withoutFloor({ terms }: Held): Terms {
   return terms.min > 0 ? { ...terms, min: 0 } : terms;
 }
 
@@ -62,6 +63,37 @@ export function appraise(ground: Ground, items: readonly Held[], renewals: numbe
   } finally {
     market.close();
   }
+}
+
+export function worthsAt(tariff: Pricer | undefined, items: readonly Held[]): Float64Array {
+  const worthOf = ({ numbers, index }: Held): number =>
+    tariff?.worthOf(numbers as Float64Array, 0, numbers?.length ?? 0, index) ?? 0;
+  return new Float64Array(items.map(worthOf));
+}
+
+/** What an item's worth for its cost must exceed, for its group or else for null. */
+export type Bars = Map<string | null, number>;
+
+export interface Ranking {
+  /** The items' places, by how far each is above what gets units in its group. */
+  order: number[];
+  rates: number[];
+  /** The bars that the first `count` pass, or meet. */
+  barsFor(count: number): Bars;
+}
+
+export function rank(items: readonly Held[], worths: Float64Array, limits: Limits): Ranking {
+  const { cutoffs } = bestWorth(items.map(withoutFloor), worths, limits, 0);
+  const cutoffOf = (group: string | null): number => cutoffs.get(group) ?? (cutoffs.get(null) as number);
+  const rates = items.map(({ terms }, place) => worths[place] / terms.cost);
+  const leads = items.map(({ terms }, place) => rates[place] - cutoffOf(terms.group));
+  // Without prices the later ones stay, as they passed a higher bar.
+  const order = items.map((_, place) => place).sort((one, other) => leads[other] - leads[one] || other - one);
+  const barsFor = (count: number): Bars => {
+    const lead = leads[order[Math.min(count, order.length) - 1]] ?? 0;
+    return new Map(Array.from(cutoffs, ([group, cutoff]) => [group, Math.min(cutoff + lead, Number.MAX_VALUE)]));
+  };
+  return { order, rates, barsFor };
 }
 
 /**

@@ -4,9 +4,8 @@ import type { Settings } from '../problem/settings.js';
 import type { Terms } from '../problem/terms.js';
 import type { Pricer } from '../proof/kinds/kind.js';
 import { carryPrices, kernelsOf, pricerOf } from '../proof/lowering.js';
-import { bestWorth } from '../proof/sheet.js';
-import type { Dropped } from '../solve/pool.js';
-import { appraise, type Ground, guidingParts, withoutFloor, witnessesAfter } from './appraisal.js';
+import type { Dropped, Held } from '../solve/pool.js';
+import { appraise, type Bars, type Ground, guidingParts, rank, witnessesAfter, worthsAt } from './appraisal.js';
 import type { Intake } from './intake.js';
 import { type Kept, KeptItems } from './kept.js';
 
@@ -56,7 +55,7 @@ export class Reserve<T> {
   private guide: Pricer | undefined;
   private prices: number[][] | null = null;
   private near = new Set<number>();
-  private bars = new Map<string | null, number>();
+  private bars: Bars = new Map();
   private numbers = 0;
   private thinnedAt = -1;
   private thinnings = 0;
@@ -110,10 +109,17 @@ export class Reserve<T> {
     if (this.isWhole && !this.pricesRows && items > this.capacity.items && this.ground.width > 0) this.overflow();
   }
 
+  /** For a later pass: it lets in only what is better than the first `count` of the items at hand. */
+  startAbove(items: readonly Held[], count: number): void {
+    if (items.length > count)
+      this.bars = rank(items, worthsAt(this.tariff, items), this.groundNow().limits).barsFor(count);
+  }
+
   /** The rows of the intake's batch from `from` up to `to`. */
   take(intake: Intake<T>, from: number, to: number): void {
     const { data } = intake.batch;
-    for (let row = from; row < to && (this.isWhole || (this.pricesRows && this.capacity.items > 0)); row++) {
+    const wantsRows = this.pricesRows && this.capacity.items > 0;
+    for (let row = from; row < to && (this.isWhole || wantsRows); row++) {
       const pricer = this.isWhole ? undefined : (this.tariff ?? this.guide);
       if (pricer) {
         const terms = intake.termsOf(row);
@@ -157,9 +163,9 @@ export class Reserve<T> {
     if (!this.isWhole) this.peak = Math.max(this.peak, this.held.byIndex.size);
   }
 
-  /** An item leaves the shortlist. */
-  miss(kept: Kept<T>, numbers: () => Float64Array): void {
-    if (this.pricesRows || this.capacity.items === 0) return;
+  /** An item leaves the shortlist, whose gate has so many `picks`. Among very many, a few more to choose from add nothing. */
+  miss(kept: Kept<T>, picks: number, numbers: () => Float64Array): void {
+    if (this.pricesRows || this.capacity.items < picks) return;
     if (this.isWhole) this.near.add(kept.index);
     else this.add({ ...kept, handle: undefined, numbers: numbers() });
   }
@@ -182,15 +188,7 @@ export class Reserve<T> {
     const ground = this.groundNow();
     const { tariff } = this;
     const appraisal = tariff ? undefined : appraise(ground, items, this.thinnings++);
-    const worthOf = ({ numbers, index }: Kept<T>): number =>
-      tariff?.worthOf(numbers as Float64Array, 0, numbers?.length ?? 0, index) ?? 0;
-    const worths = appraisal?.worths ?? Float64Array.from(items, worthOf);
-    const { cutoffs } = bestWorth(items.map(withoutFloor), worths, ground.limits, 0);
-    const cutoffOf = (group: string | null): number => cutoffs.get(group) ?? (cutoffs.get(null) as number);
-    const rates = items.map(({ terms }, place) => worths[place] / terms.cost);
-    const leads = items.map(({ terms }, place) => rates[place] - cutoffOf(terms.group));
-    // Without prices the later ones stay, as they passed a higher bar.
-    const order = items.map((_, place) => place).sort((one, other) => leads[other] - leads[one] || other - one);
+    const { order, rates, barsFor } = rank(items, appraisal?.worths ?? worthsAt(tariff, items), ground.limits);
 
     let count = 0;
     for (let numbers = 0; count < Math.min(mostItems, order.length) && numbers <= mostNumbers; count++) {
@@ -203,8 +201,7 @@ export class Reserve<T> {
     for (const place of leaving) this.remove(items[place]);
     this.isWhole &&= leaving.length === 0;
     this.thinnedAt = this.held.lastIndex;
-    const lead = leads[order[count - 1]] ?? 0;
-    this.bars = new Map(Array.from(cutoffs, ([group, cutoff]) => [group, Math.min(cutoff + lead, Number.MAX_VALUE)]));
+    this.bars = barsFor(count);
     if (this.coversTargets && !tariff) {
       this.isAccounted &&= appraisal !== undefined;
       const parts = guidingParts(ground, this.held.inOrder());

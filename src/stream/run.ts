@@ -218,7 +218,8 @@ export class Run<T> {
     const engine = this.engine as Engine;
     const { stock } = this;
     if (this.settings.objective.callsBack) this.checkItems();
-    const onMiss = (kept: Kept<T>): void => stock.reserve.miss(kept, () => engine.numbers(kept.handle).slice());
+    const onMiss = (kept: Kept<T>, picks: number): void =>
+      stock.reserve.miss(kept, picks, () => engine.numbers(kept.handle).slice());
     yield* this.shortlist.renew(engine, stock.begin(), this.kept, stock.census, onMiss);
     this.isDue = false;
   }

@@ -119,7 +119,13 @@ export class Shortlist<T> {
   }
 
   /** `onMiss` hears of each item that is about to leave the shortlist. Cut short, it changes nothing. */
-  *renew(engine: Engine, model: Model, kept: KeptItems<T>, census: Census, onMiss: (missed: Kept<T>) => void): Work {
+  *renew(
+    engine: Engine,
+    model: Model,
+    kept: KeptItems<T>,
+    census: Census,
+    onMiss: (missed: Kept<T>, picks: number) => void,
+  ): Work {
     const { settings } = this;
     const inBuffer = engine.picks(engine.allocation('buffer'));
     const listed = new Set([...engine.picks(engine.allocation('gate')), ...inBuffer].map((pick) => pick.index));
@@ -134,7 +140,7 @@ export class Shortlist<T> {
     const buffer = new Trial(engine, counters);
     try {
       const { firstFree } = yield* spend(gate, candidates, settings, { rechecks: RECHECKS, looksPerStep });
-      for (const one of candidates) if (!gate.counts.has(one)) onMiss(one);
+      for (const one of candidates) if (!gate.counts.has(one)) onMiss(one, gate.counts.size);
       // An item that cannot fill its group's minimum beside those in the gate may do so with a later one.
       const spares = candidates.filter((one) => !gate.counts.has(one) && gate.ledger.owedTo(one.terms.group) > 0);
       for (const one of spares.slice(-SMALLEST_BUFFER)) engine.add(gate.allocation, one.handle, 0, 0, 0);

@@ -12,6 +12,7 @@ import { type Capacity, capacityOf, Reserve } from './reserve.js';
 
 /** A later pass keeps enough items for its bound: this many for each that the allocation has. */
 const ITEMS_PER_PICK = 4;
+const LEAST_RIVALS = 64;
 const LEAST_PASS_EFFORT = 0.25;
 
 export interface Widths {
@@ -56,6 +57,7 @@ export class Stock<T> {
     this.begin();
     this.reserve.isWhole = false;
     this.reserve.tariff = this.carried.pricer;
+    if (pass.tariff) this.reserve.startAbove(items, LEAST_RIVALS + ITEMS_PER_PICK * pass.seeds[0].length);
   }
 
   private capacityAfter({ seeds }: Pass<T>): Capacity {

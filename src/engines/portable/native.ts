@@ -8,6 +8,8 @@ export abstract class Native {
   abstract log1p(x: f64): f64;
   abstract dot(a: Float64Array, aAt: i32, b: Float64Array, bAt: i32, length: i32): f64;
   abstract squaredDistance(a: Float64Array, aAt: i32, b: Float64Array, bAt: i32, length: i32): f64;
+  /** Σ √max(totals + factor · source, 0) − roots, over the length of `totals`. */
+  abstract rootGain(totals: Float64Array, roots: Float64Array, source: Float64Array, sourceAt: i32, factor: f64): f64;
   /** target += factor · source */
   abstract addScaled(
     target: Float64Array,

@@ -9,6 +9,9 @@ import { Sheet } from './sheet.ts';
 const SPREAD: f64 = 1e-3;
 /** Polyak's step is halved after this many steps that brought no better bound. */
 const PATIENCE = 10;
+/** Prices have settled when further steps could close no more than these shares, of the gap and of the bound. */
+const SETTLED_GAP: f64 = 0.1;
+const SETTLED_BOUND: f64 = 5e-4;
 /** Ranking an item for the knapsack takes about this many plain steps. */
 const RANKING_STEPS: f64 = 12;
 
@@ -16,6 +19,8 @@ export class Pricing {
   /** The least bound so far, and what it was made of. */
   bound: f64 = Infinity;
   rest: f64 = 0;
+  /** Whether further steps are of little use. */
+  isSettled: bool = false;
   readonly worths: Float64Array;
   readonly prices: Float64Array[] = [];
   private readonly current: Float64Array;
@@ -51,11 +56,12 @@ export class Pricing {
       if (counts[place] > sheet.mins[place]) picks++;
       units += counts[place] - sheet.mins[place];
       const share = Math.min(sheet.budget / sheet.size / sheet.costs[place], sheet.caps[place] - counts[place]);
-      this.point[place] = share > 0 ? counts[place] + SPREAD * share : counts[place];
+      this.point[place] = counts[place] + SPREAD * ((share > 0 ? share : 0.0) - (counts[place] - sheet.mins[place]));
     }
     for (let at = 0; at < this.parts.length; at++) this.parts[at].aim(this.point);
     this.usualCount = picks > 0 ? units / picks : Infinity;
     this.isSmooth = false;
+    this.isSettled = false;
     this.bound = Infinity;
     this.steps = 0;
     this.stale = 0;
@@ -79,11 +85,13 @@ export class Pricing {
     if (bound < this.bound || keepsLast) this.keep(bound, rest);
     else if (++this.stale % PATIENCE === 0) this.boldness /= 2;
 
-    if (this.isSmooth) this.shorten(worths);
+    let slope = this.slopeAt(worths);
+    // The slope is Frank and Wolfe's gap: no prices give a bound below the value at the point.
+    const open = this.bound - (bound - slope);
+    this.isSettled =
+      this.isSmooth && open <= Math.min(SETTLED_GAP * (this.bound - reached), SETTLED_BOUND * this.bound);
+    if (this.isSmooth && this.shorten(worths)) slope = this.slopeAt(worths);
     const counts = this.knapsack.counts;
-    let slope: f64 = 0;
-    for (let place = 0; place < sheet.size; place++)
-      slope += (worths[place] - sheet.minRate * sheet.costs[place]) * (counts[place] - this.point[place]);
     let curvature: f64 = 0;
     let steepness: f64 = 0;
     for (let at = 0; at < parts.length; at++) {
@@ -100,8 +108,18 @@ export class Pricing {
     for (let place = 0; place < sheet.size; place++) this.point[place] += share * (counts[place] - this.point[place]);
   }
 
+  /** Of the way from the point to the knapsack's counts. */
+  private slopeAt(worths: Float64Array): f64 {
+    const sheet = this.sheet;
+    const counts = this.knapsack.counts;
+    let slope: f64 = 0;
+    for (let place = 0; place < sheet.size; place++)
+      slope += (worths[place] - sheet.minRate * sheet.costs[place]) * (counts[place] - this.point[place]);
+    return slope;
+  }
+
   /** Without caps, the counts of most worth are all on one item, and steps that way are tiny. Nearer ones do better. */
-  private shorten(worths: Float64Array): void {
+  private shorten(worths: Float64Array): bool {
     const sheet = this.sheet;
     let isFar = false;
     for (let place = 0; place < sheet.size; place++) {
@@ -109,6 +127,7 @@ export class Pricing {
       if (this.knapsack.counts[place] > this.nearCaps[place]) isFar = true;
     }
     if (isFar) this.knapsack.solve(worths, this.nearCaps);
+    return isFar;
   }
 
   private keep(bound: f64, rest: f64): void {

@@ -2,11 +2,14 @@
 export class Queue {
   readonly rates: Float64Array;
   private readonly heap: Int32Array;
+  /** The rates in the heap's own order, where a parent's two children lie side by side. */
+  private readonly keys: Float64Array;
 
   constructor(size: i32) {
     const heap = new Int32Array(size);
     for (let place = 0; place < size; place++) heap[place] = place;
     this.rates = new Float64Array(size);
+    this.keys = new Float64Array(size);
     this.heap = heap;
   }
 
@@ -16,6 +19,7 @@ export class Queue {
 
   /** Call it when any rates have changed. */
   rebuild(): void {
+    for (let node = 0; node < this.heap.length; node++) this.keys[node] = this.rates[this.heap[node]];
     for (let node = (this.heap.length >> 1) - 1; node >= 0; node--) this.sink(node);
   }
 
@@ -28,23 +32,26 @@ export class Queue {
   /** Call it with 0 when the top's rate has changed. */
   sink(from: i32): void {
     const heap = this.heap;
-    const rates = this.rates;
+    const keys = this.keys;
     const size = heap.length;
     const place = heap[from];
-    const rate = rates[place];
+    const rate = this.rates[place];
     let node = from;
     for (let child = 2 * node + 1; child < size; child = 2 * node + 1) {
       if (child + 1 < size) {
-        const left = rates[heap[child]];
-        const right = rates[heap[child + 1]];
+        const left = keys[child];
+        const right = keys[child + 1];
         // Arithmetic, because a branch here would be a coin toss.
         child += left === right ? +(heap[child + 1] < heap[child]) : +(right > left);
       }
       const rival = heap[child];
-      if (rates[rival] < rate || (rates[rival] === rate && rival > place)) break;
+      const key = keys[child];
+      if (key < rate || (key === rate && rival > place)) break;
       heap[node] = rival;
+      keys[node] = key;
       node = child;
     }
     heap[node] = place;
+    keys[node] = rate;
   }
 }

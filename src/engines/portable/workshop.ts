@@ -92,7 +92,7 @@ export class Workshop {
       for (let at = 0; at < this.parts.length; at++)
         while (this.native.work < input[0] && this.parts[at].prepare()) steps++;
     } else if (request === Request.Price) {
-      for (; this.native.work < input[0] && steps < input[1] && pricing.bound > input[2]; steps++)
+      for (; this.native.work < input[0] && steps < input[1] && pricing.bound > input[2] && !pricing.isSettled; steps++)
         pricing.step(input[3], input[4] > 0);
     } else if (request === Request.Search) {
       if (!this.isRanked) exchange.rank(pricing.worths);

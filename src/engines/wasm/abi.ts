@@ -75,6 +75,10 @@ export interface Exports {
   itemNumbers(item: Pointer): Pointer;
   itemLength(item: Pointer): number;
   forgetStates(run: Pointer): void;
+  openGreedy(run: Pointer, allocation: Pointer, brief: Pointer): Pointer;
+  advanceGreedy(greedy: Pointer, moves: number): number;
+  greedyOutcome(greedy: Pointer): Pointer;
+  closeGreedy(greedy: Pointer): void;
   openWorkshop(): Pointer;
   closeWorkshop(workshop: Pointer): void;
   askWorkshop(workshop: Pointer, request: number, input: Pointer): Pointer;

@@ -1,6 +1,6 @@
 // Runs share a WASM instance, because browsers allow only about a hundred WASM memories at a time.
 import { AllotError } from '../../errors.js';
-import type { Exports, Pointer } from './abi.js';
+import { doubleAt, type Exports, type Pointer } from './abi.js';
 import { compile } from './compile.js';
 import type { Host } from './host.js';
 
@@ -70,6 +70,20 @@ export class Core {
   allocate(bytes: number): Pointer {
     if (bytes > LARGEST_BLOCK) throw new TooLarge(`${bytes} bytes are more than one block can hold`);
     return this.exports.allocate(bytes);
+  }
+
+  /** A copy in the core. Hand it over before anything ends, as the core then collects what nothing holds. */
+  listOf(numbers: ArrayLike<number>): Pointer {
+    const list = this.exports.createList(numbers.length);
+    const at = doubleAt(this.exports.listNumbers(list));
+    this.memory.doubles.set(numbers, at);
+    return list;
+  }
+
+  /** A copy of the core's list. */
+  numbersOf(list: Pointer): Float64Array {
+    const at = doubleAt(this.exports.listNumbers(list));
+    return this.memory.doubles.slice(at, at + this.exports.listLength(list));
   }
 
   /** The run is freed by `disown`, or else after its owner has been collected. */

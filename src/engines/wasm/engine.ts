@@ -1,7 +1,8 @@
 import type { AllotError } from '../../errors.js';
 import type { Kernel } from '../../objectives/objective.js';
 import { KERNELS } from '../../objectives/shared/kernel-names.js';
-import type { Batch, Counters, Engine, PerRow, Role, RungView, Setup, Step, Stop } from '../engine.js';
+import type { Batch, Counters, Engine, OpenGreedy, PerRow, Role, RungView, Setup, Step, Stop } from '../engine.js';
+import { Column, rowAt } from '../portable/lazy-greedy.js';
 import { COUNTER_FIELDS, doubleAt, type Exports, PLAN_FIELDS, type Pointer, ROLES, STOPS, wordAt } from './abi.js';
 import type { Core } from './core.js';
 import { Host } from './host.js';
@@ -206,6 +207,20 @@ export class WasmEngine implements Engine<Pointer, Pointer> {
 
   add(allocation: Pointer, item: Pointer, held: number, count: number, gain: number): void {
     this.call(() => this.exports.add(this.run, allocation, item, held, count, gain));
+  }
+
+  openGreedy(allocation: Pointer, brief: Float64Array, items: readonly Pointer[]): OpenGreedy {
+    const { exports, core } = this;
+    for (let place = 0; place < items.length; place++) brief[rowAt(place) + Column.Handle] = items[place] >>> 0;
+    const greedy = this.call(() => exports.openGreedy(this.run, allocation, core.listOf(brief)));
+    return {
+      advance: (moves) => this.call(() => exports.advanceGreedy(greedy, moves)) !== 0,
+      outcome: () => {
+        const numbers = this.call(() => core.numbersOf(exports.greedyOutcome(greedy)));
+        return { queries: numbers[0], exact: numbers[1] > 0, steps: numbers.subarray(2) };
+      },
+      close: () => core.hasTrapped || exports.closeGreedy(greedy),
+    };
   }
 
   value(allocation: Pointer): number {

@@ -1,5 +1,4 @@
 import type { OpenWorkshop } from '../engine.js';
-import { doubleAt } from './abi.js';
 import type { Core } from './core.js';
 
 /** A workshop in the core. Lists are copied in and out. */
@@ -14,14 +13,7 @@ export function openWorkshop(core: Core): OpenWorkshop {
   };
   const workshop = guarded(exports.openWorkshop);
   return {
-    ask: (request, input) =>
-      guarded(() => {
-        const list = exports.createList(input.length);
-        core.memory.doubles.set(input, doubleAt(exports.listNumbers(list)));
-        const answer = exports.askWorkshop(workshop, request, list);
-        const start = doubleAt(exports.listNumbers(answer));
-        return core.memory.doubles.slice(start, start + exports.listLength(answer));
-      }),
+    ask: (request, input) => guarded(() => core.numbersOf(exports.askWorkshop(workshop, request, core.listOf(input)))),
     close(): void {
       if (!core.hasTrapped) exports.closeWorkshop(workshop);
     },

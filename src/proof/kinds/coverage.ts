@@ -7,34 +7,42 @@ export function lowerCoverage({ model, pool, guides }: Subject): Lowered {
   const needed = model.parameters[0] ?? 1;
   const columns = new Columns();
   const starts = [0];
-  const targets: number[] = [];
-  const chances: number[] = [];
-  const weights: number[] = [];
-  const lastEdgeOf: number[] = [];
+  const most = pool.reduce((sum, { length }) => sum + length / EDGE, 0);
+  const [targets, chances, weights] = [new Int32Array(most), new Float64Array(most), new Float64Array(most)];
+  /** For each target, where its latest edge ends. */
+  const endOfLast = new Int32Array(most);
+  let size = 0;
   let isWhole = true;
   for (const edges of pool) {
-    const first = targets.length;
+    const first = size;
     for (let at = 0; at < edges.length; at += EDGE) {
-      const [chance, weight] = [edges[at + 1], edges[at + 2]];
+      const chance = edges[at + 1];
+      const weight = edges[at + 2];
       if (chance === 0 || weight === 0) continue;
       const target = columns.add(edges[at]);
-      weights[target] = Math.max(weights[target] ?? 0, weight);
+      weights[target] = Math.max(weights[target], weight);
       isWhole &&= chance === 1 && Number.isInteger(weight);
-      const earlier = lastEdgeOf[target] ?? -1;
+      const earlier = endOfLast[target] - 1;
       if (earlier >= first && needed === 1) {
         chances[earlier] += chance * (1 - chances[earlier]);
       } else {
-        lastEdgeOf[target] = targets.push(target) - 1;
-        chances.push(chance);
+        targets[size] = target;
+        chances[size++] = chance;
+        endOfLast[target] = size;
       }
     }
-    starts.push(targets.length);
+    starts.push(size);
   }
   return {
     kind: Kind.Coverage,
     parameters: [needed, Number(guides)],
-    lists: () => [starts, targets, chances, weights],
-    stepWork: 2 * targets.length + 20 * weights.length,
+    lists: () => [
+      starts,
+      targets.subarray(0, size),
+      chances.subarray(0, size),
+      weights.subarray(0, columns.keys.length),
+    ],
+    stepWork: 2 * size + 20 * columns.keys.length,
     isWhole,
     columns,
     pricerAt: (prices) => new CoveragePricer(columns, prices, needed, guides),

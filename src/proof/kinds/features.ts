@@ -2,6 +2,7 @@ import { DENSE_STEP } from '../../engines/portable/native.js';
 import { concaveOf, slopeOf } from '../../engines/portable/parts/features.js';
 import { Kind } from '../../engines/portable/workshop.js';
 import { PlainLoops } from '../../engines/ts/native.js';
+import { dot } from '../../objectives/shared/linear-algebra.js';
 import { Columns, joined, type Lowered, type Pricer, type Subject } from './kind.js';
 
 function slopesAt(concave: number, totals: ArrayLike<number>): Float64Array {
@@ -16,25 +17,31 @@ export function lowerFeatures(subject: Subject): Lowered {
     parameters: [concave, width],
     lists: () => [Float64Array.from({ length: pool.length + 1 }, (_, row) => row * width), [], joined(subject)],
     stepWork: DENSE_STEP * pool.length * width,
-    pricerAt: (totals) => new DensePricer(slopesAt(concave, totals)),
+    pricerAt: (totals) => densePricer(slopesAt(concave, totals)),
   };
 }
 
-class DensePricer implements Pricer {
-  constructor(private readonly slopes: Float64Array) {}
+function densePricer(slopes: Float64Array): Pricer {
+  return {
+    worthOf: (data, start) =>
+      data.BYTES_PER_ELEMENT === 4
+        ? narrowDot(data as Float32Array, start, slopes)
+        : dot(data as Float64Array, start, slopes, 0, slopes.length),
+  };
+}
 
-  /** Two sums, so that each product need not wait for the last. */
-  worthOf(data: ArrayLike<number>, start: number): number {
-    const { slopes } = this;
-    let even = 0;
-    let odd = 0;
-    let at = 0;
-    for (; at + 1 < slopes.length; at += 2) {
-      even += slopes[at] * data[start + at];
-      odd += slopes[at + 1] * data[start + at + 1];
-    }
-    return even + odd + (at < slopes.length ? slopes[at] * data[start + at] : 0);
+/** `dot` for a matrix's own f32. A loop that meets only one kind of array is twice as fast. */
+function narrowDot(data: Float32Array, start: number, slopes: Float64Array): number {
+  let [first, second, third, fourth, at] = [0, 0, 0, 0, 0];
+  for (const end = slopes.length - 3; at < end; at += 4) {
+    first += data[start + at] * slopes[at];
+    second += data[start + at + 1] * slopes[at + 1];
+    third += data[start + at + 2] * slopes[at + 2];
+    fourth += data[start + at + 3] * slopes[at + 3];
   }
+  let sum = first + third + (second + fourth);
+  for (; at < slopes.length; at++) sum += data[start + at] * slopes[at];
+  return sum;
 }
 
 /** An item is its values, then its indices. */

@@ -57,6 +57,9 @@ export class FeaturesPart extends Part {
     const rows = this.rows;
     const start = rows.starts[place];
     const end = rows.starts[place + 1];
+    this.native.work += CURVE_STEPS * (end - start);
+    if (this.isDense && this.concave === SQRT && !keeps)
+      return this.native.rootGain(this.totals, this.heights, rows.values, start, units);
     let rise: f64 = 0;
     for (let at = start; at < end; at++) {
       const column = this.isDense ? at - start : rows.columns[at];
@@ -67,7 +70,6 @@ export class FeaturesPart extends Part {
       this.totals[column] = total;
       this.heights[column] = height;
     }
-    this.native.work += CURVE_STEPS * (end - start);
     return rise;
   }
 
