@@ -57,7 +57,11 @@ export function* knapsack(core: Core, current: ReadonlyMap<Candidate, number>, n
   for (const [group, choices] of byGroup) {
     const least = limits.minimums.get(group as string) ?? 0;
     const enough = choices.filter(({ spent }) => !exceeds(least, spent));
-    plans = combine(plans, enough, limits.budget, gap);
+    // A group that has its own price also loses by what it leaves between its spend and the limit that binds.
+    const extra = relaxation.priceOf(group) - relaxation.priceOf(null);
+    const limit = extra > 0 ? Math.min(limits.budget, limits.groups?.maxOf(group as string) as number) : least;
+    const priced = enough.map((choice) => ({ ...choice, regret: choice.regret + extra * (limit - choice.spent) }));
+    plans = combine(plans, priced, limits.budget, gap);
     yield;
   }
   const netOf = ({ value, spent }: Choice): number => value - minRate * spent;

@@ -7,24 +7,19 @@ import { hasSideLimits, isSubmodular } from '../problem/settings.js';
 import { gainBound, pricedBound } from '../proof/bounds.js';
 import type { Market } from '../proof/market.js';
 import type { Work } from '../work.js';
-import { Builder, type Built, isBetter } from './builder.js';
+import { Builder, type Built } from './builder.js';
 import type { Desk } from './desk.js';
 import { enumerate, isTiny } from './exact.js';
 import { type Exchanged, exchange, openMarket } from './exchange.js';
-import { knapsack } from './knapsack.js';
 import { pack } from './packing.js';
 import type { Counts } from './pool.js';
-import { Response, relax } from './responses.js';
+import { repack } from './repack.js';
 import { MOST_REVISED_STEPS, revise, shake, withoutIdleItems } from './revise.js';
-import { fold, type Share, Trial, totalCost } from './trial.js';
+import { type Share, Trial, totalCost } from './trial.js';
 
 /** Allocations that are all tried, and gains that shaking may ask for, at `effort` 1. */
 const TINY = 4096;
 const SHAKE_GAINS = 5000;
-/** Among more picks than this, the one block that greedy may fit badly matters little. */
-const MOST_REPACKED = 96;
-/** Each round of the dynamic program looks more finely around the last one's counts. */
-const REPACKINGS = 3;
 
 export interface Solution extends Built {
   /** On the value of any allocation from the whole input. Infinity if there is none. */
@@ -148,16 +143,17 @@ export class Solver<T> {
   private *improve(builder: Builder<T>, start: Built, { effort, proves }: Request): Work<Improved> {
     const { desk } = this;
     const { settings, entries, pool, tally } = desk;
-    if (settings.objective.separable) return yield* this.repack(builder, start, effort);
+    const { separable } = settings.objective;
     const wantsPrices = proves && !pool.isWhole && this.wantsPass;
-    if (effort === 0 && !(wantsPrices && settings.traits.searches)) return { best: yield* revise(builder, start) };
-
-    const tiny = desk.oracle ? 0 : (TINY * effort) / Math.max(1, desk.width / 16);
-    if (!wantsPrices && isTiny(entries, builder.limits, tiny)) {
+    // Prices bound a separable objective beyond the pool too, which trying every allocation does not.
+    const mayEnumerate = effort > 0 && !desk.oracle && !wantsPrices && (pool.isWhole || !separable);
+    if (mayEnumerate && isTiny(entries, builder.limits, (TINY * effort) / Math.max(1, desk.width / 16))) {
       const found = yield* enumerate(desk.gains, tally, entries, builder.limits, settings.minRate);
       const poolBound = found && found.mostValue * (Number.isInteger(found.mostValue) ? 1 : 1 + 1e-12);
       return { best: found?.best ? yield* builder.challenge(start, found.best) : start, poolBound };
     }
+    if (separable) return yield* repack(builder, start, effort);
+    if (effort === 0 && !(wantsPrices && settings.traits.searches)) return { best: yield* revise(builder, start) };
 
     if (this.market === null) this.market = yield* openMarket(desk, settings.effort);
     const { market } = this;
@@ -174,34 +170,6 @@ export class Solver<T> {
     const found = yield* exchange(builder, market, best, effort, proves && (pool.isWhole || wantsPrices));
     if (found.best !== best && !isSubmodular(settings)) found.best = yield* withoutIdleItems(builder, found.best);
     return { ...found, poolBound: found.bound + settings.minRate * builder.limits.budget };
-  }
-
-  private *repack(builder: Builder<T>, start: Built, effort: number): Work<Improved> {
-    const { limits, desk } = builder;
-    const { model, entries, settings, pool, tally } = desk;
-    const { minRate } = settings;
-    const isMany = fold(start.steps).length > MOST_REPACKED;
-    if (isMany && effort === 0) return { best: start };
-    const kernel = model.createKernel();
-    const state = kernel.createState();
-    const responses = entries.map((of) => new Response(of, desk.numbersOf(of.held), model, kernel, state, limits));
-    const relaxation = yield* relax(responses, limits, minRate);
-    let best = start;
-    for (
-      let round = 0;
-      round < REPACKINGS && relaxation.bound > best.net + 1e-9 * best.value && !tally.isStopped;
-      round++
-    ) {
-      const counts = new Map(fold(best.steps).map(({ of, count }) => [of, count]));
-      const shares = yield* knapsack({ responses, relaxation, limits, minRate }, counts, best.net);
-      const packed = yield* builder.build(shares);
-      if (!isBetter(packed, best)) break;
-      best = { ...packed, steps: fold(packed.steps).sort((one, other) => rateOf(other) - rateOf(one)) };
-    }
-    const { dropped } = pool.outside;
-    const isAtHand = minRate === 0 && !dropped?.size;
-    const { bound } = isAtHand ? relaxation : yield* relax(responses, limits, 0, dropped);
-    return { best, poolBound: bound };
   }
 
   private unitsAt(budget: number): number {
@@ -234,8 +202,4 @@ export class Solver<T> {
     }
     return Math.min(...bounds.filter((bound) => !Number.isNaN(bound)));
   }
-}
-
-function rateOf({ of, count, gain }: Built['steps'][number]): number {
-  return gain / count / of.terms.cost;
 }

@@ -1,0 +1,47 @@
+// Improves an allocation of items that do not interact, by prices and dynamic programming in turn.
+import type { Work } from '../work.js';
+import { type Builder, type Built, isBetter } from './builder.js';
+import { knapsack } from './knapsack.js';
+import { Response, relax } from './responses.js';
+import { fold } from './trial.js';
+
+/** Among more picks than this, the one block that greedy may fit badly matters little. */
+const MOST_REPACKED = 96;
+/** Each round of the dynamic program looks more finely around the last one's counts. */
+const REPACKINGS = 3;
+
+export function* repack<T>(
+  builder: Builder<T>,
+  start: Built,
+  effort: number,
+): Work<{ best: Built; poolBound?: number }> {
+  const { limits, desk } = builder;
+  const { model, entries, settings, pool, tally } = desk;
+  const { minRate } = settings;
+  const isMany = fold(start.steps).length > MOST_REPACKED;
+  if (isMany && effort === 0) return { best: start };
+  const kernel = model.createKernel();
+  const state = kernel.createState();
+  const responses = entries.map((of) => new Response(of, desk.numbersOf(of.held), model, kernel, state, limits));
+  const relaxation = yield* relax(responses, limits, minRate);
+  let best = start;
+  for (
+    let round = 0;
+    round < REPACKINGS && relaxation.bound > best.net + 1e-9 * best.value && !tally.isStopped;
+    round++
+  ) {
+    const counts = new Map(fold(best.steps).map(({ of, count }) => [of, count]));
+    const shares = yield* knapsack({ responses, relaxation, limits, minRate }, counts, best.net);
+    const packed = yield* builder.build(shares);
+    if (!isBetter(packed, best)) break;
+    best = { ...packed, steps: fold(packed.steps).sort((one, other) => rateOf(other) - rateOf(one)) };
+  }
+  const { dropped } = pool.outside;
+  const isAtHand = minRate === 0 && !dropped?.size;
+  const { bound } = isAtHand ? relaxation : yield* relax(responses, limits, 0, dropped);
+  return { best, poolBound: bound };
+}
+
+function rateOf({ of, count, gain }: Built['steps'][number]): number {
+  return gain / count / of.terms.cost;
+}
