@@ -87,8 +87,8 @@ function rbfModel(width: number, noise: number, bandwidth: number): Model {
   };
 }
 
-function repaysOracle({ pool, expected, start }: PoolView, numbersPerPick: number): boolean {
-  return pool.length * (expected + start.length) * numbersPerPick >= LEAST_ORACLE_WORK;
+function repaysOracle({ pool, expected, start, isReranking }: PoolView, numbersPerPick: number): boolean {
+  return isReranking || pool.length * (expected + start.length) * numbersPerPick >= LEAST_ORACLE_WORK;
 }
 
 /** For dot products, det(I + XXᵀ) = det(I + XᵀX), so a state never outgrows width × width. */

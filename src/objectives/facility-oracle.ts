@@ -24,6 +24,16 @@ interface Service {
   taken: Set<number>;
 }
 
+/** Whether the rows to represent are the pool's items, in their order. */
+export function isPool({ vectors }: Demand, { pool }: PoolView): boolean {
+  return pool.length === vectors.length && pool.every((numbers, place) => isSameView(numbers, vectors[place]));
+}
+
+/** A mix makes a new view of an item's numbers each time. */
+function isSameView(one: Float64Array, other: Float64Array): boolean {
+  return one === other || (one.buffer === other.buffer && one.byteOffset === other.byteOffset);
+}
+
 export function* facilityOracle(demand: Demand, closeness: Closeness, view: PoolView): Work<Oracle<Service>> {
   const { vectors } = demand;
   const { pool, expected, effort, engine } = view;
@@ -31,7 +41,7 @@ export function* facilityOracle(demand: Demand, closeness: Closeness, view: Pool
   const meanWeight = weights.reduce((sum, weight) => sum + weight, 0) / weights.length || 1;
   const grid = new Grid(pool[0].length, closeness.normalizes, pool, vectors);
   const items = yield* grid.place(pool);
-  const isSame = pool.length === vectors.length && pool.every((numbers, place) => numbers === vectors[place]);
+  const isSame = isPool(demand, view);
   const rows = isSame ? items : yield* grid.place(vectors);
   const start = yield* grid.place(view.start.filter(({ count }) => count > 0).map(({ numbers }) => numbers));
 

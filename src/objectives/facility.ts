@@ -4,8 +4,9 @@ import { checksum } from '../checksum.js';
 import { AllotError, optionError } from '../errors.js';
 import { type Note, unreadOptions } from '../notes.js';
 import { FacilityKernel } from './facility-kernel.js';
-import { type Demand, facilityOracle } from './facility-oracle.js';
+import { type Demand, facilityOracle, isPool } from './facility-oracle.js';
 import { bandwidthNotes, closenessOf, type Geometry, SIMILARITIES, type Similarity } from './facility-similarity.js';
+import { tableOracle } from './facility-table.js';
 import { type RowWeights, readItemWeights, readWeights, type Weigher, weightOf } from './facility-weights.js';
 import type { Definition, Model, Objective } from './objective.js';
 import { oneOf, scaleOption } from './shared/checks.js';
@@ -156,9 +157,12 @@ function modelOf(similarity: Similarity, bandwidth: number, width: number, deman
     ceiling: () => (1 + 1e-12) * (weights?.reduce((sum, weight) => sum + weight, 0) ?? rows),
     review: ({ pool }) => ({ notes: similarity === 'rbf' ? bandwidthNotes(bandwidth, vectors, pool) : [] }),
     *createOracle(view) {
+      const closeness = closenessOf(similarity, bandwidth);
+      if (view.isReranking && view.start.length === 0 && isPool(demand, view))
+        return tableOracle(demand, closeness, view);
       const pairs = rows * view.pool.length;
       if (pairs <= MOST_EXACT_PAIRS && pairs * width <= MOST_EXACT_PRODUCTS) return undefined;
-      return yield* facilityOracle(demand, closenessOf(similarity, bandwidth), view);
+      return yield* facilityOracle(demand, closeness, view);
     },
   });
 }

@@ -91,6 +91,8 @@ export interface PoolView {
   start: Units[];
   /** About how many items an allocation will hold. */
   expected: number;
+  /** Whether greedy alone will ask, and only once. An oracle may then repay even a small pool. */
+  isReranking?: boolean;
   effort: number;
   engine: 'wasm' | 'ts';
 }

@@ -163,3 +163,9 @@ export function isConcave<T>(settings: Settings<T>): boolean {
 export function isSubmodular<T>({ objective, gamma }: Settings<T>): boolean {
   return gamma === 1 || objective.gamma === 1;
 }
+
+/** Whether greedy has its classic guarantee: gains only fall, all units cost the same, and only caps limit them. */
+export function isPlain<T>(settings: Settings<T>): boolean {
+  const { cost, min, groups } = settings;
+  return isSubmodular(settings) && typeof cost !== 'function' && min === 0 && !groups?.isLimited;
+}

@@ -4,7 +4,7 @@ import type { Terms } from '../problem/terms.js';
 import type { Desk } from '../solve/desk.js';
 import { PADDING } from '../solve/exchange.js';
 import type { Dropped } from '../solve/pool.js';
-import { type Share, Trial } from '../solve/trial.js';
+import { type Portion, type Share, Trial } from '../solve/trial.js';
 import type { Work } from '../work.js';
 import { bestWorth, startTerms } from './sheet.js';
 
@@ -24,6 +24,16 @@ export function pricedBound<T>(desk: Desk<T>, limits: Limits): number {
   const { rest, worths } = outside.priced([...start.map(({ numbers }) => numbers), ...desk.numbers]);
   const terms = [...start.map(({ count }) => startTerms(count)), ...desk.entries.map((entry) => entry.terms)];
   return (rest + mostWorth(terms, worths, limits, outside.dropped)) * (1 + PADDING) - desk.startValue();
+}
+
+/** Before each of exact greedy's steps no unit gained more than it, so no `units` of them add more than that each. */
+export function stepBound(steps: readonly Portion[], units: number): number {
+  let [value, bound] = [0, Number.POSITIVE_INFINITY];
+  for (const { gain } of steps) {
+    bound = Math.min(bound, value + units * gain);
+    value += gain;
+  }
+  return bound * (1 + PADDING);
 }
 
 /**

@@ -1,12 +1,15 @@
 import type { Engine } from '../engines/engine.js';
 import type { Model, Oracle } from '../objectives/objective.js';
 import { planOf } from '../problem/plan.js';
-import type { Settings } from '../problem/settings.js';
+import { isPlain, type Settings } from '../problem/settings.js';
 import { hasPrices } from '../proof/lowering.js';
 import type { Work } from '../work.js';
 import { withoutRepeats } from './distinct.js';
 import type { Held, Placed, Pool } from './pool.js';
 import { type Candidate, type Gains, type Tally, Trial } from './trial.js';
+
+/** Up to so many embeddings, of at least this width, are the matches of one search. */
+const RERANKING = { mostItems: 128, leastWidth: 256 };
 
 export interface Entry<T = unknown> extends Candidate {
   handle: unknown;
@@ -79,6 +82,13 @@ export class Desk<T> {
     return hasPrices(this.model);
   }
 
+  /** The caller of such a job waits for it, many times over. A search would add about 1% in 50 times greedy's time. */
+  get isReranking(): boolean {
+    const { settings, pool, model, width } = this;
+    const isSmall = pool.length <= RERANKING.mostItems && width >= RERANKING.leastWidth;
+    return isSmall && pool.isWhole && settings.effort <= 1 && model.createOracle !== undefined && isPlain(settings);
+  }
+
   /** About how many items an allocation within this budget holds. */
   picksAt(budget: number): number {
     const { entries } = this;
@@ -91,7 +101,11 @@ export class Desk<T> {
     const effort = settings.effort || Number(settings.objective.needsAll === true);
     if (model.createOracle && effort > 0) {
       const view = { pool: this.numbers, start: pool.start, effort, engine: pool.backend.name };
-      const making = model.createOracle({ ...view, expected: this.picksAt(settings.budget) });
+      const making = model.createOracle({
+        ...view,
+        expected: this.picksAt(settings.budget),
+        isReranking: this.isReranking,
+      });
       this.oracle = yield* unlessStopped(making, this.tally);
     }
     if (this.oracle) this.useOracle(this.oracle);

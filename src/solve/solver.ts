@@ -3,8 +3,8 @@ import { AllotError } from '../errors.js';
 import { exceeds, excess, tidy } from '../problem/amounts.js';
 import { groupName } from '../problem/groups.js';
 import type { Limits } from '../problem/ledger.js';
-import { hasSideLimits, isSubmodular } from '../problem/settings.js';
-import { gainBound, pricedBound } from '../proof/bounds.js';
+import { hasSideLimits, isPlain, isSubmodular } from '../problem/settings.js';
+import { gainBound, pricedBound, stepBound } from '../proof/bounds.js';
 import type { Market } from '../proof/market.js';
 import type { Work } from '../work.js';
 import { Builder, type Built } from './builder.js';
@@ -20,6 +20,8 @@ import { type Share, Trial, totalCost } from './trial.js';
 /** Allocations that are all tried, and gains that shaking may ask for, at `effort` 1. */
 const TINY = 4096;
 const SHAKE_GAINS = 5000;
+/** From this width on, a gain's time is that of its products, so shaking asks for fewer. */
+const WIDE = 128;
 
 export interface Solution extends Built {
   /** On the value of any allocation from the whole input. Infinity if there is none. */
@@ -71,7 +73,7 @@ export class Solver<T> {
     const mayImprove = settings.traits.shortlist === 'gated' && best.owing === 0 && entries.length > 0;
     const improved = mayImprove && !tally.isStopped ? yield* this.improve(builder, best, request) : { best };
     this.value = Math.max(this.value, improved.best.value);
-    const bound = request.proves ? yield* this.prove(improved, limits) : Number.POSITIVE_INFINITY;
+    const bound = request.proves ? yield* this.prove(improved, first, limits) : Number.POSITIVE_INFINITY;
     return { ...improved.best, exact: first.exact, bound, tariff: improved.tariff };
   }
 
@@ -155,6 +157,7 @@ export class Solver<T> {
     if (separable) return yield* repack(builder, start, effort);
     if (effort === 0 && !(wantsPrices && settings.traits.searches)) return { best: yield* revise(builder, start) };
 
+    if (desk.isReranking) return { best: start };
     if (this.market === null) this.market = yield* openMarket(desk, settings.effort);
     const { market } = this;
     let best = start;
@@ -163,7 +166,8 @@ export class Solver<T> {
       const asked = settings.objective.callsBack ? Math.min(pool.queries + tally.queries, 1e5) / 2 : SHAKE_GAINS;
       const ceiling = desk.model.ceiling?.(this.unitsAt(builder.limits.budget)) ?? Number.POSITIVE_INFINITY;
       if (best.steps.length <= MOST_REVISED_STEPS) {
-        best = yield* shake(builder, best, (asked + SHAKE_GAINS) * effort, ceiling * (1 - 1e-9));
+        const allowance = ((asked + SHAKE_GAINS) * effort) / Math.max(1, desk.width / WIDE);
+        best = yield* shake(builder, best, allowance, ceiling * (1 - 1e-9));
       }
     }
     if (!market) return { best };
@@ -179,7 +183,7 @@ export class Solver<T> {
     return Math.floor((budget / cheapest) * (1 + 1e-12));
   }
 
-  private *prove({ best, poolBound, ceiling }: Improved, limits: Limits): Work<number> {
+  private *prove({ best, poolBound, ceiling }: Improved, first: Built, limits: Limits): Work<number> {
     const { desk } = this;
     const { pool, settings, model } = desk;
     const { gamma, traits, objective, effort } = settings;
@@ -196,7 +200,11 @@ export class Solver<T> {
 
     const isLoose = poolBound === undefined || this.market?.parts.some((part) => part.isLoose);
     if (gamma !== null && !desk.oracle?.exactGains) {
-      if (isWhole && isLoose && effort > 0) bounds.push(yield* gainBound(desk, best.steps, limits, gamma));
+      // An oracle would build its factorization all over again, for a bound that greedy's own steps nearly give.
+      const units = this.unitsAt(limits.budget);
+      const stepsTell = desk.oracle && isWhole && first.exact && first.steps.length === units && isPlain(settings);
+      if (stepsTell) bounds.push(stepBound(first.steps, units));
+      else if (isWhole && isLoose && effort > 0) bounds.push(yield* gainBound(desk, best.steps, limits, gamma));
       else if (outside.base)
         bounds.push(yield* gainBound(desk, this.sharesOf(outside.base), limits, gamma, outside.dropped));
     }

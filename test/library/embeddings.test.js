@@ -46,6 +46,37 @@ describe.each(ENGINES)('facility with no reference, on %s', (engine) => {
   });
 });
 
+describe('a few wide rows', () => {
+  const items = [...plainRows(6, 13, 257), times(257, () => 0)];
+  const weights = times(14, (row) => 1 + (row % 4));
+  const covering = (options) => [facility(options), facilityValue({ ...options, reference: items })];
+  const differing = (options) => [diversity(options), diversityValue(options)];
+
+  it.each([
+    ['facility', ...covering({ weights })],
+    ['rbf facility', ...covering({ similarity: 'rbf', bandwidth: 2 })],
+    ['diversity', ...differing({})],
+    ['rbf diversity', ...differing({ kernel: 'rbf', bandwidth: 2 })],
+  ])("%s gets greedy's value, and a bound above the best pair", (_, objective, f) => {
+    const bestOf = (lists) => lists.reduce((best, list) => (f(list) > f(best) ? list : best));
+    const besides = (first) => items.filter((item) => item !== first.item).map((item) => [first, { item, count: 1 }]);
+    const singles = items.map((item) => [{ item, count: 1 }]);
+    const [result, plain] = ENGINES.map((engine) => maximize(items, { objective, budget: 2, engine }));
+    expect(plain.allocation).toEqual(result.allocation);
+    expectClose(result.value, f(result.allocation));
+    expectClose(result.value, f(bestOf(besides(result.allocation[0]))));
+    const optimum = f(bestOf(singles.flatMap(([first]) => besides(first))));
+    expect(result.upperBound).toBeGreaterThanOrEqual(optimum);
+    expectClose(maximize(items, { objective, budget: 2, effort: 2 }).value, optimum);
+  });
+
+  it('facility takes no copy of a pick', () => {
+    const result = maximize([...items, ...items], { objective: facility(), budget: 20 });
+    expect(placesOf(result).sort((one, other) => one - other)).toEqual(times(13, (at) => at));
+    expect(result.notes.map(({ code }) => code)).toEqual(['budget-left']);
+  });
+});
+
 it.each(PAPER)('%s refuses facility with no reference', (algorithm) => {
   const run = () => maximize([[1]], { objective: facility(), budget: 1, algorithm });
   expectRefusal(run, { code: 'option' }, /auto|reference/);
