@@ -8,13 +8,15 @@ const CANDIDATES = 50;
 /** A passage with this cosine to one before it repeats it. */
 const REPEATS = 0.9;
 
+/** The passages come best first, and each fits the budget. */
 export function recipe(passages, budget) {
-  const weight = sum(passages, ({ tokens }) => tokens) / passages.length / 40;
+  const weight = sum(passages, ({ tokens }) => tokens) / passages.length / 10;
   const objective = mix([
-    { objective: score(({ relevance, tokens }) => Math.max(relevance * tokens - 3 * weight, 0)) },
-    { objective: diversity({ vector: ({ vector }) => vector, noise: 0.01 }), weight },
+    { objective: score(({ relevance, tokens }) => Math.max(relevance * tokens - 1.5 * weight, 0)) },
+    { objective: diversity({ vector: ({ vector }) => vector, noise: 0.1 }), weight },
   ]);
-  return maximize(passages, { objective, budget, cost: ({ tokens }) => tokens }).allocation.map(({ item }) => item);
+  const terms = { cost: ({ tokens }) => tokens, min: (_, index) => (index === 0 ? 1 : 0) };
+  return maximize(passages, { objective, budget, ...terms }).allocation.map(({ item }) => item);
 }
 
 /** Maximal marginal relevance (Carbonell and Goldstein, 1998), among the passages that still fit. */

@@ -158,7 +158,7 @@ it('the recipe for passages keeps the best match and leaves out copies', () => {
     2000,
   );
   const [plain, mixed] = [table['most relevant first'], table['score and diversity']];
-  expect(mixed['best match kept, %']).toBeGreaterThanOrEqual(90);
+  expect(mixed['best match kept, %']).toBe(100);
   expect(mixed['repeated, % of budget']).toBeLessThan(plain['repeated, % of budget'] / 3);
   expect(mixed['relevance of a token']).toBeGreaterThan(table['MMR, λ = 0.5']['relevance of a token']);
 });
