@@ -42,7 +42,7 @@ export function readItems<Row, T extends Origin>(
     shape.entryNames = options.from?.columns ?? shape.entryNames;
     for (const input of list) {
       collector.startFile(input.name);
-      shape.entryLabels = shape.uses = undefined;
+      shape.entryLabels = shape.uses = shape.idField = undefined;
       for await (const batch of readFile(input, shape, collector)) {
         facts.set(input.name, { unit: collector.unit, entryLabels: shape.entryLabels });
         if (Array.isArray(batch) && batch.length === 0) continue;

@@ -142,6 +142,8 @@ export interface SourceRow {
   cells: unknown[];
   /** Tables only. */
   delimiter?: string;
+  /** Given if the cells have decimal commas. */
+  decimal?: ',';
 }
 
 export interface Origin {

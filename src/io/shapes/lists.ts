@@ -25,6 +25,15 @@ export function holdsNumberLists(columns: Columns, column: number): boolean {
   return columns.holdsText(column) && most(sampleOf(columns, column), isVector);
 }
 
+/** `0.1 0.2` or `0.1,0.2,0.3` with no brackets, which a telephone number resembles. */
+export function holdsBareLists(columns: Columns, column: number): boolean {
+  const isVector = (cell: string): boolean => {
+    const entries = cell.split(/[\s,;|]+/);
+    return entries.length > 1 && entries.every((entry) => Number.isFinite(Number(entry)));
+  };
+  return columns.holdsText(column) && most(sampleOf(columns, column), isVector);
+}
+
 function most(cells: string[], test: (cell: string) => boolean): boolean {
   return cells.filter(test).length > cells.length / 2;
 }

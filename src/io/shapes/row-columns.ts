@@ -19,6 +19,12 @@ const CLASS_NAME = /^(labels?|class|class_id|cluster|fold|split)$/;
 const DATE_NAME = /^(date|datetime|time|timestamp|created_at)$/;
 const LABEL_NAME = /^(name|channel|item|title|label|key|word)$/;
 
+export const LONGEST_ID = 80;
+
+export function isNameOfIds(name: string): boolean {
+  return ID_NAME.test(name) || INDEX_NAME.test(fold(name)) || /(^|[ _])name$/.test(fold(name));
+}
+
 export function isUnnamed({ names }: Columns, column: number): boolean {
   return (
     names !== null &&
@@ -50,6 +56,7 @@ export function holdsRowLabels(columns: Columns, column: number): boolean {
   if (name === undefined || columns.width < 2) return false;
   if (isUnnamed(columns, column)) return true;
   if (/^X(\.\d)?$/.test(name)) return column > 0 && isUnnamed(columns, 0) && countsRows(columns, column);
+  if (column === columns.width - 2 && /^(allot_)*index$/.test(name) && isCountColumn(columns, column + 1)) return true;
   return column < 3 && INDEX_NAME.test(fold(name)) && holdsWholeNumbers(columns, column) && isDistinct(columns, column);
 }
 
@@ -144,11 +151,13 @@ function guessId(columns: Columns, open: number[], labels: number[], anywhere: b
   const distinct = texts.filter(
     (column) => isDistinct(columns, column) && sampleOf(columns, column).length === (columns.sample?.length ?? 0),
   );
+  const isAtEdge = (column: number): boolean =>
+    column === first || (texts.length === 1 && column === open.at(-1) && (columns.sample?.length ?? 0) > 2);
   return (
     texts.find((column) => labels.includes(column)) ??
     distinct.find((column) => ID_NAME.test(names[column]) || LABEL_NAME.test(fold(names[column]))) ??
     labels.find((column) => ID_NAME.test(names[column])) ??
-    distinct.find((column) => (anywhere || column === first) && !holdsProse(columns, column)) ??
+    distinct.find((column) => (anywhere || isAtEdge(column)) && !holdsProse(columns, column)) ??
     labels[0] ??
     ABSENT
   );
@@ -156,7 +165,7 @@ function guessId(columns: Columns, open: number[], labels: number[], anywhere: b
 
 /** A passage beside its embedding is no name. */
 function holdsProse(columns: Columns, column: number): boolean {
-  return sampleOf(columns, column).some((cell) => cell.length > 80);
+  return sampleOf(columns, column).some((cell) => cell.length > LONGEST_ID);
 }
 
 /** The value of `ignore` that leaves out these columns too. */

@@ -47,6 +47,8 @@ export abstract class Shape<T> {
   entryCount = 0;
   /** The field of the latest record that held its vector. */
   vectorField: string | undefined;
+  /** The field that names a record which has no `id`, if the first records show one. */
+  idField: string | undefined;
   /** Whether every row adds to every item, so that no part of the input can be read alone. */
   readonly needsAllRows: boolean = false;
   /** Whether a sparse row is a list of targets, and not a vector. */

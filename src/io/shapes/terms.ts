@@ -142,7 +142,8 @@ const ID_FIELDS = ['id', 'Unnamed: 0', 'name', 'item', 'channel', '_id'];
 export function termsOfRecord(record: JsonRecord, options: RowOptions, shape: Shape<unknown>, note?: Noter): Terms {
   const terms: Terms = { id: undefined, cap: undefined };
   const ignored = options.ignore ? namesAmong(options.ignore) : undefined;
-  const byName = (name: string): string | undefined => (ignored?.includes(name) ? undefined : keyOf(record, name));
+  const byName = (name: string): string | undefined =>
+    ignored?.includes(fold(name)) ? undefined : keyOf(record, name);
   for (const term of TERMS) {
     const chosen = chosenFor(term, options);
     let key: string | undefined;
@@ -151,7 +152,10 @@ export function termsOfRecord(record: JsonRecord, options: RowOptions, shape: Sh
       key = mayLack ? keyOf(record, chosen) : requireKey(record, chosen, RULES[term].option);
       if (key === undefined) note?.('no-field', `the first record has no field ${quote(chosen)}, so it has no ${term}`);
     } else if (term === 'cap') key = byName('cap');
-    else if (term === 'id') for (const name of ID_FIELDS) key ??= byName(name);
+    else if (term === 'id') {
+      for (const name of ID_FIELDS) key ??= byName(name);
+      if (shape.idField !== undefined) key ??= byName(shape.idField);
+    }
     if (key === undefined) continue;
     shape.assign(key, term);
     const cell = record[key];

@@ -4,21 +4,35 @@ import { type Fault, rowFault } from '../errors.js';
 import { quote } from '../findings.js';
 import type { RowBuilder } from './shape.js';
 
-const TOTAL =
-  /^(?:(?:grand|sub|overall)[ -]?)?(?:total(?:s|e|es|t)?|totaal|sum|summe?|summa|somme|(?:ins)?gesamt\w*|zwischensumme|ergebnis|razem|итого|всего|合計|合计|总计|總計|총계|합계)(?![\p{L}\d_])|.\s(?:sub)?total$/iu;
+const WORDS = [
+  'totals? totale totales totalt totaal sum summe summa suma somme overall (?:ins)?gesamt\\w* zwischensumme ergebnis',
+  'razem celkem összesen ukupno yhteensä toplam jumlah итого всего разом 合計 合计 总计 總計 총계 합계',
+].flatMap((line) => line.split(' '));
+const TOTAL = new RegExp(
+  `^(?:(?:grand|sub|overall|genel)[ -]?)?(?:${WORDS.join('|')})(?![\\p{L}\\d_])|.\\s(?:sub)?total$|^all$`,
+  'iu',
+);
 /** Totals are often rounded. */
 const TOLERANCE = 1e-3;
 /** Longer vectors are embeddings, among whose words "total" is one like any other. */
 const MOST_COLUMNS = 48;
+/** Fewer rows than this add up to the next by chance, and so do whole numbers below `LEAST_SUM`. */
+const LEAST_ROWS = 3;
+const LEAST_SUM = 20;
 
 const isClose = (a: number, b: number): boolean => Math.abs(a - b) <= Math.abs(a) * TOLERANCE;
+const isTelling = (sum: number): boolean => !Number.isInteger(sum) || sum >= LEAST_SUM;
 
 export class Totals {
-  /** Whether the first row or the last is the sum of all others, in every column of numbers. */
-  private readonly sums: { first: boolean; last: boolean; rows: number };
+  /** Whether the first row's first number is the sum of those below. */
+  private readonly startsWithSum: boolean;
+  /** The last row's number from 1, if it is the sum of those above in each of several columns. */
+  private readonly rowOfSums: number;
   private seen = 0;
   private checked = '';
   private hasNoted = false;
+  /** The latest row's line, if its first number was the sum of those above. */
+  private lineOfSum = 0;
 
   /** `rows` are all rows of the input, if they are few enough to have been seen. */
   constructor(
@@ -27,21 +41,13 @@ export class Totals {
     rows: ArrayLike<unknown>[],
   ) {
     const table = builder.numbers.length > MOST_COLUMNS ? [] : rows.map((cells) => builder.numbersOf(cells));
-    const columns = [...builder.numbers.keys()].filter((slot) => table.every((row) => Number.isFinite(row[slot])));
-    const isSum = (row: number[], slot: number): boolean =>
-      row[slot] !== 0 &&
-      isClose(
-        row[slot],
-        table.reduce((sum, other) => sum + other[slot], -row[slot]),
-      );
-    const [first, last] = [table[0], table.at(-1)].map((row) =>
-      table.length > 2 && row ? columns.map((slot) => isSum(row, slot)) : [],
-    );
-    this.sums = {
-      first: first[0] === true,
-      last: last.length > 1 && last.every(Boolean) && table.length > 3,
-      rows: table.length,
-    };
+    const slots = [...builder.numbers.keys()].filter((slot) => table.every((row) => Number.isFinite(row[slot])));
+    const sumOf = (slot: number): number => table.reduce((sum, row) => sum + row[slot], 0);
+    const isSum = (row: number[], slot: number): boolean => isClose(row[slot], sumOf(slot) - row[slot]);
+    const last = table[table.length - 1];
+    this.startsWithSum = table.length > 2 && slots.length > 0 && table[0][slots[0]] !== 0 && isSum(table[0], slots[0]);
+    const endsWithSums = table.length > LEAST_ROWS && slots.length > 1 && slots.every((slot) => isSum(last, slot));
+    this.rowOfSums = endsWithSums ? table.length : 0;
   }
 
   /** Whether the row in the builder has a first number that is the sum of those above it. */
@@ -55,35 +61,33 @@ export class Totals {
     const { numbers, texts } = this.builder;
     if (numbers.length === 0) return;
     this.seen++;
-    const isSum = this.matchesSum() || (this.seen === 1 && this.sums.first);
-    if (isSum && Array.from(cells ?? texts).some((cell) => typeof cell === 'string' && TOTAL.test(cell)))
+    const isSum = this.matchesSum() || (this.seen === 1 && this.startsWithSum);
+    if (isSum && Array.from(cells ?? texts).some((cell) => typeof cell === 'string' && TOTAL.test(cell))) {
       throw totalFault(this.seen === 1);
-    if (texts.length > 0 && texts[0] !== this.checked && !this.hasNoted && numbers.length <= MOST_COLUMNS) {
-      this.checked = texts[0];
-      this.hasNoted = TOTAL.test(texts[0]);
-      if (this.hasNoted)
-        this.collector.note(
-          'total',
-          `${quote(texts[0])} is named like a total, and was read as an item; if it is one, delete such rows`,
-          line,
-        );
-      else if (this.sums.last && this.seen === this.sums.rows) {
-        this.collector.note(
-          'total',
-          `${quote(texts[0])} is the sum of the rows above it, and was read as an item; if it is their total, delete it`,
-          line,
-        );
-      }
     }
+    const isTotal = isSum && this.seen > LEAST_ROWS && (isTelling(numbers[0]) || this.seen === this.rowOfSums);
+    this.lineOfSum = isTotal ? line : 0;
+    if (texts.length > 0 && texts[0] !== this.checked) this.checkName(texts[0], line);
     this.collector.place.sum += numbers[0] || 0;
+  }
+
+  /** A total whose name is not known shows by being the last row. */
+  end(): void {
+    if (this.lineOfSum === 0 || this.hasNoted) return;
+    const cause = 'the last row starts with the sum of those above it, and was read as an item';
+    this.collector.note('total', `${cause}; if it is their total, delete it`, this.lineOfSum);
+  }
+
+  private checkName(name: string, line: number): void {
+    this.checked = name;
+    if (this.hasNoted || this.builder.numbers.length > MOST_COLUMNS || !TOTAL.test(name)) return;
+    this.hasNoted = true;
+    const cause = `${quote(name)} is named like a total, and was read as an item`;
+    this.collector.note('total', `${cause}; if it is one, delete such rows`, line);
   }
 }
 
 function totalFault(isFirst: boolean): Fault {
-  return rowFault(
-    'total',
-    `this row is the total of those ${isFirst ? 'below' : 'above'} it, not an item`,
-    undefined,
-    'delete it',
-  );
+  const cause = `this row is the total of those ${isFirst ? 'below' : 'above'} it, not an item`;
+  return rowFault('total', cause, undefined, 'delete it');
 }

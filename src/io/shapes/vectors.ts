@@ -19,7 +19,7 @@ import {
   requireKey,
   sampleOf,
 } from './columns.js';
-import { holdsNumberLists, numbersInCell } from './lists.js';
+import { holdsBareLists, holdsNumberLists, numbersInCell } from './lists.js';
 import {
   countsRows,
   holdsWholeNumbers,
@@ -68,6 +68,8 @@ const SLAB_BYTES = 2 ** 13;
 
 /** Whole numbers under these names are seldom measurements. */
 const NO_MEASURE = /^(target|category|date|day|time|timestamp|year|zip|(.*[ _.-])id|(allot_)*count)$/;
+
+const VECTOR_NAME = /vec|emb|features/i;
 
 /** @internal */
 export class VectorShape extends Shape<Built> {
@@ -174,8 +176,11 @@ export class VectorShape extends Shape<Built> {
       columns.note('no-column', (use) => `${use('vector')} asks for the column ${quote(vector)}, and there is none`);
     }
     const ignored = ignore.map((chosen) => findChosen(columns, chosen, 'ignore'));
-    const lists = range(columns.width).filter(
-      (column) => !ignored.includes(column) && holdsNumberLists(columns, column),
+    const open = range(columns.width).filter((column) => !ignored.includes(column));
+    const hasNoNumbers = open.every((column) => columns.holdsText(column));
+    const mayBeBare = (column: number): boolean => hasNoNumbers || VECTOR_NAME.test(columns.names?.[column] ?? '');
+    const lists = open.filter(
+      (column) => holdsNumberLists(columns, column) || (mayBeBare(column) && holdsBareLists(columns, column)),
     );
     if (lists.length < 2) return lists.length === 1 ? lists : undefined;
     const sparse = ['indices', 'values'].map((name) => findByName(columns, name));

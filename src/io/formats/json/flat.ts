@@ -49,6 +49,10 @@ export class FlatReader<T> {
     return item;
   }
 
+  end(): void {
+    this.latest?.totals.end();
+  }
+
   private plan(row: JsonRow): Planned<T> {
     const names = Array.isArray(row) ? this.header : this.namesFor(Object.keys(row));
     const width = names?.length ?? (row as unknown[]).length;

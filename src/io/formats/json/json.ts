@@ -2,7 +2,8 @@ import type { Collector } from '../../collector.js';
 import { Fault } from '../../errors.js';
 import { quote } from '../../findings.js';
 import { isSampleFull, limits } from '../../limits.js';
-import type { Noter, Shape } from '../../shapes/shape.js';
+import { isNameOfIds, LONGEST_ID } from '../../shapes/row-columns.js';
+import type { JsonRecord, Noter, Shape } from '../../shapes/shape.js';
 import { type Chunks, replay } from '../../sources/bytes.js';
 import { decode } from '../../sources/text.js';
 import type { SourceRow } from '../../types.js';
@@ -29,6 +30,7 @@ export async function* readJson<T>(
       : undefined;
   const first = inner ? inner.slice(0, 100).filter(isRow) : sample.rows;
   const flat = new FlatReader(shape, collector, first, inner ? first.length === inner.length : sample.isWhole);
+  shape.idField = idFieldOf(first);
   let headersLeft = flat.header && !part ? 1 : 0;
 
   function take(read: () => unknown, line: number): void {
@@ -49,7 +51,7 @@ export async function* readJson<T>(
       take(() => row, at + 1);
       if ((at + 1) % BATCH_ROWS === 0) yield;
     }
-    return;
+    return flat.end();
   }
   const splitter: JsonSplitter = new JsonSplitter((bytes, line, depth) => {
     if (splitter.isInLines) collector.extent.seams ??= { lineStart: String.fromCharCode(bytes[0]) };
@@ -68,6 +70,7 @@ export async function* readJson<T>(
       yield;
     }
     splitter.end();
+    flat.end();
     collector.extent.lines = splitter.line - 1;
   } catch (error) {
     throw collector.locate(error, splitter.line);
@@ -136,6 +139,17 @@ function isRow(value: unknown): value is JsonRow {
 function asRow(value: unknown): JsonRow {
   if (isRow(value)) return value;
   throw new Fault('bad-json', `expected a JSON object or list, got ${quote(value)}`);
+}
+
+/** The first field whose text differs from record to record, and is short enough for a name. */
+function idFieldOf(rows: JsonRow[]): string | undefined {
+  if (rows.length < 2 || rows.some(Array.isArray)) return undefined;
+  return Object.keys(rows[0]).find((field) => {
+    const cells = rows.map((row) => (row as JsonRecord)[field]);
+    const isName = (cell: unknown): boolean =>
+      typeof cell === 'string' ? cell.length <= LONGEST_ID : Number.isSafeInteger(cell) && isNameOfIds(field);
+    return cells.every(isName) && new Set(cells).size === cells.length;
+  });
 }
 
 function sourceRow(row: JsonRow, header: string[] | null): SourceRow {

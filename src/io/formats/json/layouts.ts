@@ -15,7 +15,11 @@ function isObject(value: unknown): value is JsonRecord {
 
 const isRow = (value: unknown): value is JsonRow => typeof value === 'object' && value !== null;
 const areWhole = (keys: unknown[]): boolean => keys.every((key) => /^\d+$/.test(`${key}`));
+const isYear = (key: string): boolean => /^(19|20)\d\d$/.test(key);
 const countFromZero = (keys: unknown[]): boolean => keys.every((key, at) => `${key}` === `${at}`);
+
+/** A table of more columns than this, and than rows, may be lying on its side. */
+const FEW_COLUMNS = 8;
 
 /** The fields by which an object is one item, though all of its values are lists. */
 const ITEM_FIELDS = ['targets', 'indices', 'probabilities'];
@@ -82,7 +86,16 @@ function orientOf(document: Record<string, JsonRow>, { headerWords }: Shape<unkn
   const areLists = Array.isArray(parts[0]);
   if (areLists && parts.some((part) => part.length !== parts[0].length)) return 'index';
   if (!areLists && areKnown(inner) !== areKnown(keys)) return areKnown(keys) ? 'columns' : 'index';
-  if (!areLists && areWhole(keys) !== areWhole(inner)) return areWhole(keys) ? 'index' : 'columns';
+  const [numbered, named] = areWhole(keys) ? [keys, inner] : [inner, keys];
+  const areRowNumbers = areWhole(numbered) && !areWhole(named) && !numbered.every(isYear);
+  if (!areLists && areRowNumbers && named.length <= Math.max(numbered.length, FEW_COLUMNS)) {
+    const [orient, other] = numbered === keys ? (['index', 'columns'] as const) : (['columns', 'index'] as const);
+    note(
+      'guessed-orient',
+      (use) => `the keys ${quoteAll(named)} were read as columns; ${use({ orient: other })} reads them as rows`,
+    );
+    return orient;
+  }
   if (areLists && keys.filter((key) => headerWords.includes(fold(key))).length >= keys.length / 2) return 'columns';
   if (areLists && !areKnown(keys) && !keys.every((key) => /^[xyzvf]\d*$/i.test(key))) {
     note(

@@ -1,6 +1,6 @@
 // Cuts lines into cells, by RFC 4180 and what programs write beside it. No CSV library says which cells were quoted,
 // and that decides whether their spaces count and whether NA is a name.
-import { Fault, fileFault } from '../../errors.js';
+import { Fault, fileFault, rowFault } from '../../errors.js';
 import { limits } from '../../limits.js';
 import { type Dialect, WHITESPACE } from './delimiter.js';
 
@@ -26,7 +26,10 @@ export class CellSplitter {
 
   /** The cells of the row that this line completes; undefined while a quote is open. */
   push(whole: string): string[] | undefined {
-    const { delimiter, framed } = this.dialect;
+    const { delimiter, framed, starts } = this.dialect;
+    const aligned = starts && cutAt(whole, starts);
+    if (aligned) return aligned;
+    if (starts) throw rowFault('ragged-row', 'the cells are not in line with those above');
     const resumed = this.open;
     this.open = undefined;
     if (resumed === undefined) [this.cells, this.quoted, this.lines] = [[], [], []];
@@ -104,6 +107,13 @@ function endOfWord(line: string, start: number): number {
   let at = start;
   while (at < line.length && line[at] !== ' ' && line[at] !== '\t') at++;
   return at;
+}
+
+/** The cells of a padded line; undefined if one reaches into the next. */
+export function cutAt(line: string, starts: number[]): string[] | undefined {
+  const characters = [...line];
+  if (starts.some((start) => (characters[start - 1] ?? ' ') !== ' ')) return undefined;
+  return [0, ...starts].map((start, at) => characters.slice(start, starts[at]).join('').trim());
 }
 
 function unframed(line: string, delimiter: string): string {

@@ -15,6 +15,8 @@ export interface Dialect {
   quotes: boolean;
   /** Each line also starts and ends with the delimiter, as in Markdown. */
   framed?: boolean;
+  /** The cells are padded, and those after the first start at these characters. */
+  starts?: number[];
   /** All text is in quotes, so a bare NA is no text but an empty cell, as R writes it. */
   quotesAllText?: boolean;
 }

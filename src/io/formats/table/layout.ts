@@ -6,6 +6,7 @@ import { range } from '../../shapes/columns.js';
 import type { ReadOptions } from '../../types.js';
 import { filledWidth } from './cells.js';
 import { type Dialect, isDelimiter, WHITESPACE } from './delimiter.js';
+import { countsFromZero } from './evidence.js';
 import { isWord } from './profile.js';
 import { type Expectations, lacksLabelName, MARGIN, type Reading, weighReadings } from './readings.js';
 import { type Sample, type SampleRow, splitRow } from './sample.js';
@@ -117,8 +118,14 @@ function question(best: Reading, rival: Reading, { lines }: Sample): Fault {
 
 /** A header with less evidence than this is a guess. */
 const SURE = 3;
+/** In a table that was typed, a first row of 0, 1 is no surprise. */
+const FEW_ROWS = 3;
 
-function noteGuesses({ rows, titles, hasHeader, profile }: Reading, sample: Sample, { options, note }: Reporter): void {
+function noteGuesses(
+  { dialect, rows, titles, hasHeader, profile }: Reading,
+  sample: Sample,
+  { options, note }: Reporter,
+): void {
   if (titles > 0) {
     const passed = `passed over ${counted(titles, 'row')} above the table, from ${quote(sample.lines[rows[0].line - 1])}`;
     note('title', (use) => `${passed}; ${use('skipLines')} says where it starts`, rows[0].line);
@@ -129,6 +136,20 @@ function noteGuesses({ rows, titles, hasHeader, profile }: Reading, sample: Samp
     note(
       'guessed-header',
       (use) => `${quoteAll(cells)} was taken as the header; ${use({ header: false })} reads it as data`,
+      line,
+    );
+  }
+  const numerals = cells.filter(looksNumeric);
+  if (
+    !hasHeader &&
+    dialect.delimiter !== WHITESPACE &&
+    numerals.length > 1 &&
+    countsFromZero(numerals) &&
+    rows.length > FEW_ROWS
+  ) {
+    note(
+      'guessed-header',
+      (use) => `${quoteAll(cells)} was read as a row; ${use({ header: true })} reads it as the header`,
       line,
     );
   }

@@ -1,7 +1,8 @@
-// What the rows of a table look like, and how much one row stands out from them as a header does.
+// What the rows of a table look like, in one dialect.
 import { looksMissing, looksNumeric } from '../../numbers.js';
 import { fold, range } from '../../shapes/columns.js';
 import { filledWidth } from './cells.js';
+import { EVIDENCE, evidenceOfNumerals, evidenceOfText, type Top } from './evidence.js';
 import { commonest, type SampleRow } from './sample.js';
 
 /** More columns than this tell nothing new, and wide rows would make judging slow. */
@@ -9,41 +10,6 @@ export const JUDGED_COLUMNS = 64;
 
 export function isWord(cell: string): boolean {
   return !looksMissing(cell) && !looksNumeric(cell);
-}
-
-/** Evidence, for a header if positive. One point settles it, and three need no note. */
-const EVIDENCE = {
-  wordsOverNumbers: 6,
-  numbersOverNumbers: -2,
-  knownName: 2,
-  /** V1, V2. */
-  numberedNames: 3,
-  comesAgain: -3,
-  /** "airport" over ATL and JFK. */
-  otherPattern: 1,
-  /** "u17" over u4 and u9. */
-  samePattern: -1,
-  /** 100, 200, 300 or 2019, 2020, far from the numbers below. */
-  amounts: 2,
-};
-
-/** "u17" is like "u4", and "ATL" like "JFK"; "airport" is like neither, and "u" is not like "ann". */
-function patternOf(cell: string): string {
-  if (/^\p{L}$/u.test(cell)) return cell === cell.toLowerCase() ? 'l' : 'L';
-  return cell
-    .slice(0, 80)
-    .replace(/\p{Ll}+/gu, 'a')
-    .replace(/\p{Lu}+/gu, 'A')
-    .replace(/\d+/g, '9');
-}
-
-const sizeOf = (cell: string): number => Math.abs(Number.parseFloat(cell.replace(',', '.')));
-const isWhole = (cell: string): boolean => /^\d+$/.test(cell);
-
-function risesEvenly(cells: string[]): boolean {
-  const numbers = cells.map(Number);
-  const step = numbers[1] - numbers[0];
-  return step > 0 && numbers.every((number, at) => Math.abs(number - numbers[0] - at * step) < 1e-9 * step);
 }
 
 export class Profile {
@@ -93,79 +59,35 @@ export class Profile {
     );
   }
 
+  /** Whether a blank line parts this row from the table, and no row up to there is full. */
+  standsApart(index: number): boolean {
+    const { rows } = this;
+    for (let at = index; at + 1 < rows.length && !this.isFull(rows[at].cells); at++) {
+      if (rows[at + 1].line > rows[at].lastLine + 1) return this.headerEvidence(at + 1) >= 0;
+    }
+    return false;
+  }
+
   /** The sum of the evidence that this row names the columns. */
   headerEvidence(index: number): number {
-    const { cells } = this.rows[index];
+    const cells = this.rows[index].cells.slice(0, JUDGED_COLUMNS);
     const below = this.rows.slice(index + 1).map((row) => row.cells);
-    const known = cells.slice(0, JUDGED_COLUMNS).filter((cell) => this.words.has(fold(cell))).length;
+    const topOf = (at: number): Top => ({ cell: cells[at] ?? '', under: below.map((row) => row[at] ?? '') });
+    const [over, labels] = [this.numberColumns.map(topOf), this.textColumns.map(topOf)];
+    const known = cells.filter((cell) => this.words.has(fold(cell))).length;
     const again = this.textColumns.some((column) => this.comesAgain(index, column));
-    const over = this.numberColumns.map((column) => cells[column] ?? '');
-    const [words, numbers] = [over.filter(isWord), over.filter(looksNumeric)];
-    if (words.length > 0 && numbers.length === 0)
-      return (
-        (again ? 0 : EVIDENCE.wordsOverNumbers * (words.length / over.length) ** 0.25) +
-        known * EVIDENCE.knownName -
-        (again && known === 0 ? 1 : 0)
-      );
-    if (numbers.length > 0)
-      return again ? EVIDENCE.comesAgain : this.evidenceOfNumbers(cells, below, known, words.length);
-    if (again) return EVIDENCE.comesAgain + (known === filledCount(cells) ? known * EVIDENCE.knownName : 0);
-    if (over.length > 0 && known === 0) return EVIDENCE.numbersOverNumbers;
-    return known > 0 ? known * EVIDENCE.knownName : this.evidenceOfText(cells, below);
-  }
+    const words = over.filter(({ cell }) => isWord(cell)).length;
+    const numbers = over.filter(({ cell }) => looksNumeric(cell));
 
-  /** Numbers name columns where they are years, amounts, or the 0, 1, 2 of a data frame that has no names. */
-  private evidenceOfNumbers(cells: string[], below: string[][], known: number, words: number): number {
-    const columns = this.numberColumns.filter((column) => looksNumeric(cells[column] ?? ''));
-    const names = columns.map((column) => cells[column]);
-    const rises = names.every((name, at) => at === 0 || Number(name) > Number(names[at - 1]));
-    const all = cells.slice(cells[0] === '' ? 1 : 0, Math.max(JUDGED_COLUMNS, 1)).filter((cell) => cell !== '');
-    const countsFromZero = all.length > 1 && all.every((cell, at) => cell === `${at}`);
-    if (cells[0] === '' && all.every((cell, at) => cell === `${at}`)) return EVIDENCE.wordsOverNumbers;
-    if (known > 0 && rises && (names.length > 1 || names[0] === '0' || words > 0)) return EVIDENCE.wordsOverNumbers;
-    if (words > names.length) return EVIDENCE.amounts;
-    if (below.length === 0) return EVIDENCE.numbersOverNumbers;
-
-    const under = (column: number): string[] => below.map((row) => row[column] ?? '').filter(looksNumeric);
-    const dwarfs = columns.every((column) => under(column).every((cell) => sizeOf(cell) * 3 < sizeOf(cells[column])));
-    const areYears =
-      names.every((name) => /^(19|20)\d\d$/.test(name)) &&
-      !columns.some((column) => under(column).some((cell) => /^(19|20)\d\d$/.test(cell)));
-    const overFractions = names.every(isWhole) && columns.every((column) => !under(column).some(isWhole));
-    const isLabelled = this.textColumns.some((column) => isWord(cells[column] ?? ''));
-    if (countsFromZero) {
-      if (overFractions || this.textColumns.some((column) => below.every((row) => isWord(row[column] ?? ''))))
-        return EVIDENCE.amounts;
-      const isOdd =
-        !below.some((row) => risesEvenly(row.slice(0, JUDGED_COLUMNS)) && Number(row[1]) - Number(row[0]) === 1) &&
-        !below.some((row) => row.slice(0, 2).some((cell) => cell === '0' || cell === '1'));
-      return all.length > 3 || (isOdd && below.length > 1) ? 0 : EVIDENCE.numbersOverNumbers;
+    if (numbers.length > 0) {
+      return again ? EVIDENCE.comesAgain : evidenceOfNumerals({ numbers, words, labels, known, cells });
     }
-    if (names.length === 1) {
-      if (known > 1 || (known === 1 && areYears)) return EVIDENCE.amounts;
-      return (known === 1 && names[0] === '1') || (areYears && dwarfs && isLabelled) ? 0 : EVIDENCE.numbersOverNumbers;
-    }
-    if (areYears && rises) return isLabelled ? EVIDENCE.amounts : 0;
-    if (names.length > 2 && risesEvenly(names) && (dwarfs || overFractions))
-      return isLabelled && dwarfs ? EVIDENCE.amounts : 0;
-    return words > 0 && rises && names.length > 1 && dwarfs ? 0 : EVIDENCE.numbersOverNumbers;
-  }
-
-  /** For a table that has no column of numbers. */
-  private evidenceOfText(cells: string[], below: string[][]): number {
-    if (below.length === 0) return cells.length === 2 ? 0 : EVIDENCE.knownName;
-    const names = this.textColumns.map((column) => cells[column] ?? '');
-    const stem = names[0].slice(0, -1);
-    const isNumbered = stem !== '' && [0, 1].some((from) => names.every((name, at) => name === `${stem}${from + at}`));
-    const sharesStem = (cell: string): boolean => cell.startsWith(stem) && isWhole(cell.slice(stem.length));
-    if (names.length > 1 && isNumbered && !below.some((row) => row.some(sharesStem))) return EVIDENCE.numberedNames;
-
-    const fits = names.map((name, at) => below.some((row) => patternOf(row[at] ?? '') === patternOf(name)));
-    const hasDigit = (cell = ''): boolean => /\d/.test(cell);
-    if (fits.every(Boolean))
-      return names.some((name) => hasDigit(name) || name.length === 1) ? EVIDENCE.samePattern : 0;
-    const lacksDigits = names.some((name, at) => !hasDigit(name) && below.every((row) => hasDigit(row[at])));
-    return lacksDigits || !fits.some(Boolean) ? EVIDENCE.otherPattern : 0;
+    const ofNames = known * EVIDENCE.knownName;
+    if (words > 0) return again ? ofNames || -1 : ofNames + EVIDENCE.wordsOverNumbers * (words / over.length) ** 0.25;
+    if (again) return EVIDENCE.comesAgain + (known === filledCount(cells) ? ofNames : 0);
+    const isOverIndex = cells[0] === '' && this.numberColumns[0] === 0 && cells.slice(1).every(isWord);
+    if (isOverIndex || labels.some(isOverLists)) return EVIDENCE.wordsOverNumbers;
+    return ofNames || (over.length > 0 ? EVIDENCE.numbersOverNumbers : evidenceOfText(labels));
   }
 
   /** Whether a cell comes again below, as ids do. A repeated header comes again whole, and does not count. */
@@ -186,4 +108,9 @@ function filledCount(cells: string[]): number {
   let count = 0;
   for (const cell of cells) if (cell !== '') count++;
   return count;
+}
+
+function isOverLists({ cell, under }: Top): boolean {
+  const isList = (text: string): boolean => /^[[{]|^[-\d.]+ [-\d. ]+$/.test(text);
+  return under.length > 0 && isWord(cell) && !isList(cell) && under.every(isList);
 }

@@ -4,6 +4,7 @@ import { looksNumeric } from '../../numbers.js';
 import type { ReadOptions } from '../../types.js';
 import { filledWidth } from './cells.js';
 import { type Dialect, WHITESPACE } from './delimiter.js';
+import { paddedStarts } from './padded.js';
 import { isWord, JUDGED_COLUMNS, Profile } from './profile.js';
 import { type Sample, type SampleRow, splitSample } from './sample.js';
 
@@ -34,6 +35,13 @@ const COST = {
   /** Spaces are common inside cells, so they part cells only where nothing else does. */
   spacesPartCells: 2,
   commaIsDecimalToo: 5,
+  /** Spaces part cells, beside tabs that already do. */
+  spacesBesideTabs: 2,
+  /** If every row had a bare cell like `[1`, `1 2 3`, `tv ann 5` or `New York`. */
+  cutOpen: 4,
+  spacedNumbers: 4,
+  spacedRow: 2.5,
+  spacedWords: 0.25,
   firstTitle: 2,
   furtherTitle: 0.25,
   /** A row that is as full as the table's rows, taken as a title. */
@@ -68,14 +76,9 @@ export function weighReadings(
     if (rows.length === 0) return [];
     const profile = new Profile(rows, expected.words);
     // A delimiter that parts nothing is the reading as one column, which is weighed once.
-    if (
-      profile.width === 1 &&
-      options.delimiter === undefined &&
-      sample.lines.some((line) => line.includes(dialect.delimiter)) &&
-      rows.some((row) => row.cells.length > 1)
-    )
-      return [];
-    return readingsOf({ dialect, rows, profile }, options, expected);
+    if (profile.width === 1 && options.delimiter === undefined && rows.some((row) => row.cells.length > 1)) return [];
+    const isMixed = dialect.delimiter === WHITESPACE && rows.every(({ line }) => sample.lines[line - 1].includes('\t'));
+    return readingsOf({ dialect, rows, profile }, isMixed ? COST.spacesBesideTabs : 0, options, expected);
   });
   return readings.sort((a, b) => a.cost - b.cost);
 }
@@ -85,7 +88,9 @@ function dialectsOf(lines: string[], { delimiter, quotes = true }: ReadOptions):
     lines.some((line) => (one === WHITESPACE ? /\S[ \t]+\S/.test(line) : line.includes(one)));
   const absent = [',', ';', '\t', '|', '~', '^'].filter((one) => !occurs(one)).slice(0, 1);
   const delimiters = delimiter === undefined ? [...DELIMITERS.filter(occurs), ...absent] : [delimiter];
+  const starts = delimiters.includes(WHITESPACE) ? paddedStarts(lines) : undefined;
   return delimiters.map((one) => {
+    if (one === WHITESPACE && starts) return { delimiter: one, quotes: false, starts };
     const cut = '|│'.includes(one) ? lines.map((line) => line.trim()).filter((line) => line.includes(one)) : [];
     const framed = cut.length > 0 && cut.every((line) => line.startsWith(one) && line.endsWith(one));
     return { delimiter: one, quotes: quotes && !framed, framed };
@@ -94,11 +99,11 @@ function dialectsOf(lines: string[], { delimiter, quotes = true }: ReadOptions):
 
 type Split = Pick<Reading, 'dialect' | 'rows' | 'profile'>;
 
-function readingsOf(split: Split, options: ReadOptions, expected: Expectations): Reading[] {
+function readingsOf(split: Split, extra: number, options: ReadOptions, expected: Expectations): Reading[] {
   const { rows } = split;
   // Whoever counted the lines above the table has said where it starts.
   const top = topRows(split, options.skipLines === undefined ? MOST_TITLES : 0, options.header);
-  const base = dialectCost(split, rows.slice(Math.min(top.length - 1, rows.length - 1)), options, expected);
+  const base = extra + dialectCost(split, rows.slice(Math.min(top.length - 1, rows.length - 1)), options, expected);
   const readings: Reading[] = [];
   let above = 0;
   for (const [titles, row] of top.entries()) {
@@ -155,7 +160,8 @@ function rowCosts(split: Split, index: number, header: boolean | undefined): Row
     };
   }
   if (isShort) return { asTitle: 0, asHeader: 0, asData: COST.titleAsData };
-  if (profile.resemblesData(index)) return { asTitle: COST.lostRow, asHeader: COST.lostRow, asData: 0 };
+  if (profile.resemblesData(index) && !profile.standsApart(index))
+    return { asTitle: COST.lostRow, asHeader: COST.lostRow, asData: 0 };
   const names = cells.filter((cell) => cell !== '');
   const mayName = names.length > 1 && names.every(isWord) && rows[index + 1]?.line === rows[index].lastLine + 1;
   const isOdd =
@@ -171,14 +177,18 @@ function rowCosts(split: Split, index: number, header: boolean | undefined): Row
 /** R, and pandas when it prints, leave out the name of the column of row labels. */
 export function lacksLabelName({ dialect, rows, profile }: Split, index: number): boolean {
   const [header, ...below] = rows.slice(index);
-  if (header.cells.length !== profile.width - 1 || below.length === 0 || !header.cells.every(isWord)) return false;
+  if (header.cells.length !== profile.width - 1 || below.length === 0) return false;
   if (below[0].line !== header.lastLine + 1) return false;
-  if ([header, ...below].every((row) => row.quoted[0] === 0)) return true;
+  const isAllQuoted = header.quoted.length === header.cells.length || header.cells.every(isWord);
+  if (isAllQuoted && [header, ...below].every((row) => row.quoted[0] === 0)) return true;
+  if (!header.cells.some(isWord)) return false;
   if (header.cells.length < 2 || (dialect.delimiter !== WHITESPACE && dialect.delimiter !== '\t')) return false;
-  if (profile.headerEvidence(index + 1) > 0 || /^id$/i.test(header.cells[0])) return false;
+  if (profile.headerEvidence(index + 1) > 0) return false;
   const labels = below.map((row) => row.cells[0]);
   const counts = [0, 1].some((from) => labels.every((label, at) => label === `${from + at}`));
-  return counts || (labels.every(isWord) && new Set(labels).size === labels.length);
+  if (counts) return true;
+  const areNames = header.cells.every(isWord) && !/^id$/i.test(header.cells[0]);
+  return areNames && labels.every(isWord) && new Set(labels).size === labels.length;
 }
 
 function dialectCost(
@@ -195,7 +205,7 @@ function dialectCost(
     // No shape is a column of words.
     if (width === 1 && isWord(row.cells[0]) && !/^[[{]/.test(row.cells[0])) sum += COST.ragged;
     const bare = row.cells.slice(0, JUDGED_COLUMNS).filter((_, at) => !row.quoted.includes(at));
-    sum += Math.max(0, ...bare.map((cell) => cellCost(cell, delimiter)));
+    if (!dialect.starts) sum += Math.max(0, ...bare.map((cell) => cellCost(cell, delimiter)));
   }
   const isCutAtMark =
     delimiter === ',' && options.decimal === ',' && width > 1 && body.every((row) => row.quoted.length === 0);
@@ -203,25 +213,26 @@ function dialectCost(
     sum / body.length +
     (width === 1 ? COST.oneColumn : 0) +
     (width < expected.leastWidth ? COST.tooNarrow : 0) +
-    (delimiter === WHITESPACE ? COST.spacesPartCells : 0) +
+    (delimiter === WHITESPACE && !dialect.starts ? COST.spacesPartCells : 0) +
     (isCutAtMark ? COST.commaIsDecimalToo : 0)
   );
 }
 
-/** How much a bare cell looks like several. */
+/** How much a bare cell looks like several, or like a part of one. */
 function cellCost(whole: string, delimiter: string): number {
+  if (/^[[{].*[\]}]$/s.test(whole)) return 0;
   const cell = whole.slice(0, 200);
-  if (!/[\s│:;|,]/.test(cell) || /^[[{].*[\]}]$/s.test(whole) || (looksNumeric(cell) && !/^,|,$/.test(cell))) return 0;
+  if (/^[[{][-\d'"]|\s"[^"]*$/.test(cell)) return COST.cutOpen;
+  if (!/[\s│:;|,]/.test(cell) || (looksNumeric(cell) && !/^,|,$/.test(cell))) return 0;
   const inside = Object.keys(INSIDE_CELL).filter((other) => other !== delimiter && cell.includes(other));
+  return Math.max(spacesCost(cell), ...inside.map((other) => INSIDE_CELL[other]));
+}
+
+function spacesCost(cell: string): number {
   const pieces = cell.split(/ +/);
-  const numbers = pieces.length > 1 ? pieces.filter(looksNumeric).length : 0;
-  const spaces =
-    pieces.length === 1
-      ? 0
-      : numbers === pieces.length || numbers > 2
-        ? 4
-        : numbers > 0 && pieces.length > 2
-          ? 2.5
-          : 0.25;
-  return Math.max(spaces, ...inside.map((other) => INSIDE_CELL[other]));
+  if (pieces.length === 1) return 0;
+  const numbers = pieces.filter(looksNumeric).length;
+  if (numbers === pieces.length || numbers > 2) return COST.spacedNumbers;
+  const endsInNumber = pieces.length > 2 && looksNumeric(pieces[pieces.length - 1]);
+  return endsInNumber || (numbers > 0 && cell.includes('  ')) ? COST.spacedRow : COST.spacedWords;
 }

@@ -78,6 +78,7 @@ export class RowReader<T> {
   end(): void {
     const { openLines } = this.splitter;
     if (openLines > 0) this.collector.refuse(unclosedQuote('cut-in-quote'), this.line - openLines + 1);
+    this.totals.end();
   }
 
   private mayBePlain(block: Uint8Array, start: number): boolean {
@@ -129,7 +130,8 @@ export class RowReader<T> {
 
   private sourceRow(cells: string[]): SourceRow {
     const { names: columns, width, dialect } = this.layout;
-    return { columns, cells: cells.slice(0, width), delimiter: dialect.delimiter };
+    const decimal = this.builder.style === ',' ? ',' : undefined;
+    return { columns, cells: cells.slice(0, width), delimiter: dialect.delimiter, ...(decimal && { decimal }) };
   }
 
   /** Whether a line, by itself, is as wide as the table and has numbers where the table has. */

@@ -106,7 +106,13 @@ export function findRoles(
 /** A data frame's index. With no name to say so, the rest must make more sense without it. */
 function isRowLabel(columns: Columns, column: number, free: number[], lacking: number): boolean {
   if (holdsRowLabels(columns, column))
-    return isUnnamed(columns, column) || lacking === 0 || free.length > 3 || columns.holdsText(free[2] ?? column);
+    return (
+      isUnnamed(columns, column) ||
+      (countsRows(columns, column) && fold(columns.names?.[column] ?? '') === 'index') ||
+      lacking === 0 ||
+      free.length > 3 ||
+      columns.holdsText(free[2] ?? column)
+    );
   return column === 0 && lacking === 2 && free.length > 2 && countsRows(columns, 0) && columns.holdsText(free[2]);
 }
 
