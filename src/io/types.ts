@@ -215,6 +215,7 @@ export interface ItemStream<T> extends AsyncIterable<T> {
   batches(): AsyncIterable<T[]>;
   /**
    * As `batches`, but vectors from binary files may come as blocks. Their items have no terms but an id.
+   * A block is valid only until the next is asked for.
    * @internal
    */
   blocks(): AsyncIterable<T[] | ItemBlock<T>>;

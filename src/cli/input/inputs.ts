@@ -12,9 +12,9 @@ import { fileError, InputError, UsageError } from '../terminal/failure.js';
 import { showActivity } from '../terminal/progress.js';
 import { printable } from '../terminal/terminal.js';
 import { checkMemory } from './memory.js';
-import { rangesOf } from './random-access.js';
+import { rangesOf, readAhead } from './random-access.js';
 
-const CHUNK_BYTES = 2 ** 18;
+const CHUNK_BYTES = 2 ** 20;
 
 interface File {
   /** Undefined for standard input. */
@@ -141,8 +141,9 @@ export class Inputs {
   }
 
   private async *read(file: File, signal?: AbortSignal, tap?: Tap): AsyncIterable<Uint8Array> {
+    const stored = file.size === null ? undefined : (file.copy ?? file.path);
     try {
-      for await (const chunk of file.copy ? readCopy(file.copy) : openStream(file, signal)) {
+      for await (const chunk of stored ? readAhead(stored, CHUNK_BYTES) : openStream(file, signal)) {
         signal?.throwIfAborted();
         checkMemory();
         this.bytesRead += chunk.length;
@@ -163,7 +164,7 @@ export async function* readRange(
 ): AsyncIterable<Uint8Array> {
   if (start >= end) return;
   try {
-    for await (const chunk of createReadStream(path, { start, end: end - 1, highWaterMark: chunkBytes })) {
+    for await (const chunk of readAhead(path, chunkBytes, start, end)) {
       checkMemory();
       yield chunk;
     }
@@ -175,13 +176,12 @@ export async function* readRange(
 /** Opening a FIFO waits for a writer, with signals unheard. Linux can leave that wait to the event loop. */
 const PIPE_MODE = constants.O_RDONLY | (process.platform === 'linux' ? constants.O_NONBLOCK : 0);
 
-function openStream({ path, isPipe, size }: File, signal?: AbortSignal): Readable {
+function openStream({ path, isPipe }: File, signal?: AbortSignal): Readable {
   let stream: Readable;
   if (path === undefined) stream = process.stdin;
   // A file stream would wait for a silent pipe in a thread that Ctrl-C cannot stop.
   else if (isPipe) stream = new Socket({ fd: openSync(path, PIPE_MODE), readable: true, writable: false });
-  else if (size === null) stream = openDevice(path);
-  else stream = createReadStream(path, { highWaterMark: CHUNK_BYTES });
+  else stream = openDevice(path);
   return signal ? addAbortSignal(signal, stream) : stream;
 }
 
@@ -200,13 +200,4 @@ function describeFile(path: string): File {
   }
   if (stats.isDirectory()) throw new InputError(`cannot read ${path}: it is a folder; name the files in it`);
   return { path, name: path, size: stats.isFile() ? stats.size : null, isPipe: stats.isFIFO() };
-}
-
-async function* readCopy(copy: FileHandle): AsyncIterable<Uint8Array> {
-  for (let position = 0; ; ) {
-    const { buffer, bytesRead } = await copy.read(new Uint8Array(CHUNK_BYTES), 0, CHUNK_BYTES, position);
-    if (bytesRead === 0) return;
-    position += bytesRead;
-    yield buffer.subarray(0, bytesRead);
-  }
 }

@@ -1,4 +1,6 @@
-import { type FileHandle, open } from 'node:fs/promises';
+// Reads of regular files. They use bare descriptors, as Node complains of a handle that a reader drops unclosed.
+import { closeSync, openSync, read } from 'node:fs';
+import type { FileHandle } from 'node:fs/promises';
 import type { Ranges } from '../../io/types.js';
 import { fileError } from '../terminal/failure.js';
 import { checkMemory } from './memory.js';
@@ -6,35 +8,73 @@ import { checkMemory } from './memory.js';
 /** One call reads less than 2 GiB. */
 const MOST_BYTES = 2 ** 30;
 
-/** Lets the readers seek in a file, by its path or its open handle. `before` is told the size of each read. */
+/** A path, or a file that its owner keeps open. */
+type Stored = string | FileHandle;
+
+const descriptorOf = (file: Stored): number => (typeof file === 'string' ? openSync(file, 'r') : file.fd);
+
+/** How many bytes came. A failure is returned, so that a read ahead can wait for its turn. */
+function readInto(bytes: Uint8Array, descriptor: number, position: number): Promise<number | Error> {
+  return new Promise((resolve) => {
+    read(descriptor, bytes, 0, Math.min(MOST_BYTES, bytes.length), position, (error, count) => resolve(error ?? count));
+  });
+}
+
+/** Lets the readers seek in a file. `before` is told the size of each read. */
 export function rangesOf(
-  file: string | FileHandle,
+  file: Stored,
   { name, size }: { name: string; size: number },
   before?: (bytes: number) => void | Promise<void>,
 ): Ranges {
-  async function read(start: number, end: number): Promise<Uint8Array> {
+  async function readRange(start: number, end: number): Promise<Uint8Array> {
     await before?.(end - start);
     checkMemory();
     const bytes = new Uint8Array(end - start);
-    let handle: FileHandle | undefined;
+    let descriptor: number | undefined;
     try {
-      handle = typeof file === 'string' ? await open(file) : file;
+      descriptor = descriptorOf(file);
       for (let filled = 0; filled < bytes.length; ) {
-        const { bytesRead } = await handle.read(
-          bytes,
-          filled,
-          Math.min(MOST_BYTES, bytes.length - filled),
-          start + filled,
-        );
-        if (bytesRead === 0) throw new Error('it has become shorter');
-        filled += bytesRead;
+        const count = await readInto(bytes.subarray(filled), descriptor, start + filled);
+        if (typeof count !== 'number') throw count;
+        if (count === 0) throw new Error('it has become shorter');
+        filled += count;
       }
       return bytes;
     } catch (error) {
       throw fileError('read', name, error);
     } finally {
-      if (handle !== file) await handle?.close();
+      if (descriptor !== undefined && typeof file === 'string') closeSync(descriptor);
     }
   }
-  return { size, read };
+  return { size, read: readRange };
+}
+
+/**
+ * A file's bytes in order. Two buffers take turns, so a chunk is valid only until the next is asked for. A new buffer
+ * for each, as Node's streams make, costs more in garbage collection than the reading itself.
+ */
+export async function* readAhead(
+  file: Stored,
+  chunkBytes: number,
+  start = 0,
+  end = Number.POSITIVE_INFINITY,
+): AsyncIterable<Uint8Array> {
+  const descriptor = descriptorOf(file);
+  const buffers = [new Uint8Array(chunkBytes), new Uint8Array(chunkBytes)];
+  const fill = (buffer: Uint8Array, position: number): Promise<number | Error> =>
+    readInto(buffer.subarray(0, end - position), descriptor, position);
+  let next = fill(buffers[0], start);
+  try {
+    for (let position = start; ; buffers.reverse()) {
+      const count = await next;
+      if (typeof count !== 'number') throw count;
+      if (count === 0) return;
+      position += count;
+      next = fill(buffers[1], position);
+      yield buffers[0].subarray(0, count);
+    }
+  } finally {
+    await next;
+    if (typeof file === 'string') closeSync(descriptor);
+  }
 }

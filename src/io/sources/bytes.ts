@@ -83,8 +83,13 @@ export class ByteReader {
   }
 
   /** Fewer only at the end. They start a buffer of their own, so that any typed array can view them. */
-  async take(count: number): Promise<Uint8Array> {
-    const bytes = new Uint8Array(count);
+  take(count: number): Promise<Uint8Array> {
+    return this.fill(new Uint8Array(count));
+  }
+
+  /** Returns the part of `bytes` that was filled. */
+  async fill(bytes: Uint8Array): Promise<Uint8Array> {
+    const count = bytes.length;
     for (let filled = 0; filled < count; ) {
       if (this.open.length === 0) {
         const next = await this.chunks.next();

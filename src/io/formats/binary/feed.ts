@@ -1,4 +1,4 @@
-import { type FloatArray, matrix } from '../../../matrix.js';
+import { matrix } from '../../../matrix.js';
 import type { Collector } from '../../collector.js';
 import { Fault, rowFault } from '../../errors.js';
 import { looksMissing, looksNumeric } from '../../numbers.js';
@@ -6,7 +6,7 @@ import { isList } from '../../shapes/columns.js';
 import { type JsonRecord, type Noter, RowBuilder, type Shape } from '../../shapes/shape.js';
 import type { SourceRow } from '../../types.js';
 import type { Field } from './fields.js';
-import type { Cells, Slab } from './slab.js';
+import { allFinite, type Cells, type Slab } from './slab.js';
 
 const SAMPLE_ROWS = 50;
 
@@ -42,7 +42,7 @@ export class Feed<T> {
   prepare(slab: Slab): Reading<T> {
     if (this.reading) return this.reading;
     const sample = Array.from({ length: Math.min(slab.rows, SAMPLE_ROWS) }, (_, row) => slab.cellsAt(row));
-    this.collector.preview = sample;
+    this.collector.preview = sample.map((cells) => Array.from(cells));
     this.reading = this.asRecords(sample) ?? this.asCells(sample);
     return this.reading;
   }
@@ -153,19 +153,6 @@ export class Feed<T> {
 
 function isSoundId(cell: unknown): boolean {
   return typeof cell === 'string' ? cell.trim() !== '' : typeof cell === 'number' && Math.abs(cell) < 2 ** 53;
-}
-
-/** A sum is finite only if all its terms are. Four sums keep the processor's adders busy. */
-function allFinite(data: FloatArray): boolean {
-  let [a, b, c, d, at] = [0, 0, 0, 0, 0];
-  for (; at + 3 < data.length; at += 4) {
-    a += data[at];
-    b += data[at + 1];
-    c += data[at + 2];
-    d += data[at + 3];
-  }
-  for (; at < data.length; at++) a += data[at];
-  return Number.isFinite(a + b + c + d);
 }
 
 /** A kept row must not hold on to its page, and must survive JSON. */

@@ -85,6 +85,26 @@ function joinLists(lists: Cells, length: number): FloatArray | undefined {
   return data;
 }
 
+export function allFinite(data: FloatArray): boolean {
+  const words = new Int32Array(data.buffer, data.byteOffset, data.byteLength / 4);
+  return data.BYTES_PER_ELEMENT === 4 ? floatsAreFinite(words) : doublesAreFinite(words);
+}
+
+/** Only NaN and the infinities have an exponent of all ones, so only there does adding 1 to it reach the sign bit. */
+function floatsAreFinite(words: Int32Array): boolean {
+  const carry = (at: number): number => ((words[at] & 0x7f800000) + 0x800000) | 0;
+  let [carries, at] = [0, 0];
+  for (; at + 3 < words.length; at += 4) carries |= carry(at) | carry(at + 1) | carry(at + 2) | carry(at + 3);
+  for (; at < words.length; at++) carries |= carry(at);
+  return carries >= 0;
+}
+
+function doublesAreFinite(words: Int32Array): boolean {
+  let carries = 0;
+  for (let at = 1; at < words.length; at += 2) carries |= (words[at] & 0x7ff00000) + 0x100000;
+  return carries >= 0;
+}
+
 const utf8 = new TextDecoder();
 
 /** What a library made of a value, as a cell. Whole numbers too long for a double keep their digits as text. */

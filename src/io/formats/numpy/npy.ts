@@ -58,14 +58,15 @@ function cutOff(seen: number, total: number): Fault {
   return fileFault('damaged', `the file is cut off: it has ${seen} of ${total} bytes of data; save it again`);
 }
 
-/** The bytes of each slab. */
+/** The bytes of each slab, all in one buffer. */
 async function* rowMajor(reader: ByteReader, { rows, width, type }: Grid, isWhole: boolean): Chunks {
   const rowBytes = width * type.bytes;
   const total = rows * rowBytes;
   const step = Math.ceil(SLAB_CELLS / Math.max(16, width)) * rowBytes;
+  const buffer = new Uint8Array(Math.min(step, total));
   for (let seen = 0; seen < total; seen += step) {
     const wanted = Math.min(step, total - seen);
-    const bytes = await reader.take(wanted);
+    const bytes = await reader.fill(buffer.subarray(0, wanted));
     if (bytes.length >= rowBytes) yield bytes.subarray(0, bytes.length - (bytes.length % rowBytes));
     if (bytes.length === wanted) continue;
     if (isWhole) throw cutOff(seen + bytes.length, total);
