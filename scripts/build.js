@@ -101,7 +101,7 @@ async function bundle() {
 
 function writeNotices(inputs) {
   const folders = new Set(inputs.map((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0]).filter(Boolean));
-  // The core holds AssemblyScript's allocator.
+  // The core holds AssemblyScript's allocator, and the loader ships under the same licence.
   folders.add('node_modules/assemblyscript');
   const notices = [...folders].sort().map((folder) => {
     const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));

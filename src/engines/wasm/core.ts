@@ -1,4 +1,5 @@
 // Runs share a WASM instance, because browsers allow only about a hundred WASM memories at a time.
+import { instantiateSync } from '@assemblyscript/loader';
 import { AllotError } from '../../errors.js';
 import { doubleAt, type Exports, type Pointer } from './abi.js';
 import { compile } from './compile.js';
@@ -35,7 +36,8 @@ export class Core {
         (this.host as Host).add(state, index, held, count),
     };
     const math = { exp: Math.exp, log: Math.log, log1p: Math.log1p, pow: Math.pow };
-    this.exports = new WebAssembly.Instance(module, { host, math }).exports as unknown as Exports;
+    // The instance's own exports: the loader's wrappers would add a call and an array to every gain.
+    this.exports = instantiateSync(module, { host, math }).instance.exports as unknown as Exports;
   }
 
   /** Views of the memory. Do not keep them across a call: when the memory grows, they go empty. */
