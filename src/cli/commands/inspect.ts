@@ -1,6 +1,6 @@
 // "allot inspect": how a file would be read, without solving anything.
 import stringWidth from 'string-width';
-import { type InputKind, type Inspection, inspect } from '../../io/index.js';
+import { INPUT_FORMATS, type InputKind, type Inspection, inspect } from '../../io/index.js';
 import { type InspectFlags, jobFrom } from '../flags/settings.js';
 import { spellReadOption } from '../flags/spelling.js';
 import { Inputs } from '../input/inputs.js';
@@ -50,12 +50,14 @@ function describe(readings: Inspection[]): string {
 
 function layoutOf({ file, format, layout }: NonNullable<Inspection['understood']>): string {
   const { delimiter, decimal, header, linesAbove, sheet, sheets = [] } = layout;
-  const flags = Object.entries({ inputFormat: format, sheet, delimiter, decimal, skipLines: linesAbove || undefined })
+  const inputFormat = INPUT_FORMATS.find((name) => name === format);
+  const flags = Object.entries({ inputFormat, sheet, delimiter, decimal, skipLines: linesAbove || undefined })
     .filter(([, value]) => value !== undefined)
     .map(([option, value]) => spellReadOption(option, value));
   if (delimiter !== undefined || sheet !== undefined) flags.push(spellReadOption('header', header));
   const others = sheets.length > 1 ? `\nIts sheets: ${printable(sheets.join(', '))}` : '';
-  return `${printable(file)} is read as with ${flags.join(' ')}${others}`;
+  const how = [inputFormat ? '' : `${format}${flags.length > 0 ? ',' : ''}`, flags.length > 0 ? 'with' : '', ...flags];
+  return `${printable(file)} is read as ${how.filter(Boolean).join(' ')}${others}`;
 }
 
 function sectionOf({ kind, understood, rows, complete, notes, error }: Inspection, showsRows: boolean): string {
