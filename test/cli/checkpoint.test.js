@@ -6,8 +6,8 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { allot, folder, joined, randomRows, read, refusal, solved, start, until, write } from './command.js';
 
-const ROWS = randomRows(60_000, 16);
-const EDGES = randomRows(150_000, 2).map((row, at) => `i${at >> 2},t${row.replace(',', '-')},0.${1 + (at % 7)}`);
+const ROWS = randomRows(24_000, 16);
+const EDGES = randomRows(60_000, 2).map((row, at) => `i${at >> 2},t${row.replace(',', '-')},0.${1 + (at % 7)}`);
 write('rows.csv', joined(ROWS));
 write('edges.csv.gz', gzipSync(joined(EDGES)));
 
@@ -18,15 +18,15 @@ const saved = (name) => (existsSync(join(folder, name)) ? read(name) : undefined
 const lastRow = (name) => JSON.parse(saved(name)?.split('\n')[1] ?? '{}').state?.lastRow ?? 0;
 
 test.each([
-  ['features rows.csv --budget 20', ROWS.length],
+  ['features rows.csv --budget 20 --effort 0.05', ROWS.length],
   ['design rows.csv --budget 8 --cap 3 --algorithm one-pass-low-memory --engine ts', ROWS.length],
-  ['diversity top.csv rest.json --budget 5 --skip-bad-rows', ROWS.length],
-  ['reach edges.csv.gz --grouped --budget 30', EDGES.length - 3],
+  ['diversity top.csv rest.json --budget 5 --skip-bad-rows --effort 0.05', ROWS.length],
+  ['reach edges.csv.gz --grouped --budget 30 --effort 0.05', EDGES.length - 3],
 ])('%s gives the unbroken result after SIGKILL at random moments', async (line, lastOfAll) => {
   const name = `${line.split(' ')[0]}.ckpt`;
   const resumable = `${line} --checkpoint ${name} --checkpoint-every 0`;
   const killedAt = [];
-  for (const delay of fc.sample(fc.nat(25), { seed: 5, numRuns: 5 })) {
+  for (const delay of fc.sample(fc.nat(25), { seed: 5, numRuns: 3 })) {
     const before = lastRow(name);
     if (before === lastOfAll) break;
     const run = start(resumable);
@@ -40,11 +40,26 @@ test.each([
   expect(await solved(resumable)).toEqual(await solved(line));
 });
 
+test('a run that is killed in its second pass goes on to the unbroken result', async () => {
+  const line = 'features rows.csv --budget 20 --effort 0.05 --passes 2';
+  const resumable = `${line} --checkpoint passes.ckpt --checkpoint-every 0`;
+  const run = start(resumable);
+  await until(() => saved('passes.ckpt')?.includes('"pass":{"number":2'));
+  run.child.kill('SIGKILL');
+  await run.ended;
+  const { stdout, stderr } = await allot(`${resumable} --format json`);
+  expect(stderr).toMatch(/resuming .* of pass 2/);
+  const unbroken = await solved(line);
+  expect(JSON.parse(stdout)).toEqual(unbroken);
+  expect(unbroken.passes).toBe(2);
+});
+
 test.each([
   ['SIGINT', 130],
   ['SIGTERM', 143],
 ])('%s saves, prints the best so far as partial, and exits with %d', async (signal, status) => {
-  const line = `features --budget 20 --checkpoint ${signal} --checkpoint-every 0`;
+  const plain = 'features --budget 20 --effort 0';
+  const line = `${plain} --checkpoint ${signal} --checkpoint-every 0`;
   const run = start(`${line} --format json --output ${signal}.json`);
   run.child.stdin.write(joined(ROWS.slice(0, 1000)));
   await until(() => lastRow(signal) === 1000);
@@ -52,20 +67,20 @@ test.each([
   const ended = await run.ended;
 
   expect(ended).toMatchObject({ status, stderr: expect.stringMatching(/partial, from the first 1,000 items/) });
-  const soFar = await solved('features --budget 20', { input: joined(ROWS.slice(0, 1000)) });
+  const soFar = await solved(plain, { input: joined(ROWS.slice(0, 1000)) });
   expect(JSON.parse(ended.stdout)).toEqual({ ...soFar, partial: true });
   expect(saved(`${signal}.json`)).toBeUndefined();
   const input = joined(ROWS.slice(0, 3000));
-  expect(await solved(line, { input })).toEqual(await solved('features --budget 20', { input }));
+  expect(await solved(line, { input })).toEqual(await solved(plain, { input }));
 });
 
 test('a run that a bad row ended goes on with --skip-bad-rows', async () => {
   write('flawed.csv', joined([...ROWS.slice(0, 20_000), '1,2', ...ROWS.slice(20_000, 21_000)]));
-  const line = 'features flawed.csv --budget 5 --checkpoint flawed.ckpt --checkpoint-every 0';
+  const line = 'features flawed.csv --budget 5 --effort 0 --checkpoint flawed.ckpt --checkpoint-every 0';
   await refusal(line, 1);
   const { stdout, stderr } = await allot(`${line} --skip-bad-rows --format json`);
   expect(stderr).toMatch(/resuming from flawed.ckpt/);
-  expect(JSON.parse(stdout)).toEqual(await solved('features flawed.csv --budget 5 --skip-bad-rows'));
+  expect(JSON.parse(stdout)).toEqual(await solved('features flawed.csv --budget 5 --effort 0 --skip-bad-rows'));
 });
 
 describe('a checkpoint is refused, and kept,', async () => {

@@ -49,6 +49,18 @@ test('--query and --score-column add their score to the value', async () => {
   expect(byColumn).toMatchObject({ value: 1 + 10, allocation: [{ id: 'c' }] });
 });
 
+test.each([
+  ['0,2', 'a row'],
+  ['0\n2\n', 'a column'],
+  ['[0, 2]', 'a list'],
+  ['{"text": "why?", "embedding": [0, 2]}', 'a record'],
+])('--query takes %j, %s', async (query) => {
+  write('query', query);
+  const input = joined(['{"embedding": [1, 0]}', '{"embedding": [3, 4]}']);
+  const { value } = await solved('diversity --budget 1 --vector embedding --query query', { input });
+  expect(value).toBeCloseTo(Math.log(2) + 0.8, 9);
+});
+
 test('--distinct takes one of equal rows, and a note offers it', async () => {
   const input = '9,9\n9,9\n1,0\n';
   expect((await allot('features --budget 2', { input })).stderr).toMatch(/--distinct/);

@@ -25,10 +25,10 @@ test.each([
   ['features good.csv --budget 1 --algorithm two-pass --workers 2', /--workers needs an algorithm of one pass/],
   ['features good.csv --budget 1 --workers 2 --checkpoint run', /--workers.*cannot be used with.*--checkpoint/],
   ['features --budget 1 --workers 2', /need files/],
-  ['facility good.csv --budget 1 --snapshot one', /--snapshot needs --reference/],
+  ['facility good.csv --budget 1 --sample 9 --snapshot one', /--snapshot needs --reference/],
+  ['features good.csv --target-value 3', /--budget.*the most that may be spent/],
   ['features good.csv --budget 1 --redis redis://', /--redis must be a URL with a host/],
   ['worker --root .', /required option .*--redis/],
-  ['features good.csv --budget 1 --rows --output subset.jsonl', /cannot write .jsonl/],
   ['choose good.csv', /unknown command/],
 ])('%s is bad usage', async (line, message) => {
   expect(await refusal(line, 2)).toMatch(message);
@@ -60,13 +60,12 @@ test.each(['auto', 'two-pass'])('--skip-bad-rows counts what the reader and the 
 test('what would otherwise go unseen gets a note', async () => {
   write('edges.csv', 'item,target,weight\nradio,ann,0.5\n');
   write('worth.csv', 'target,worth\nAnn,5\n');
-  write('grid.csv', 'channel,young,old,rural\nradio,0.2,0,0.1\nweb,0.1,0.3,0\n');
   const notesOf = async (line) => (await allot(`${line} --budget 1`)).stderr;
-  expect(await notesOf('reach edges.csv')).toBe('');
+  expect(await notesOf('reach edges.csv')).toMatch(/^allot: 1 edge: .*\n$/);
   expect(await notesOf('reach edges.csv --weights worth.csv')).toMatch(
     /no item reaches 1 of the 1 target in --weights, such as "Ann"/,
   );
-  expect(await notesOf('reach grid.csv')).toMatch(/looks like a matrix.*--wide items-in-rows/);
+  expect(await notesOf('features good.csv --algorithm shortlist --passes 2')).toMatch(/--passes was ignored/);
   expect(await notesOf('diversity good.csv --kernel rbf')).toMatch(/--bandwidth is 1/);
 });
 

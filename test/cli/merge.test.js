@@ -8,7 +8,11 @@ let alone;
 beforeAll(async () => {
   alone = await Promise.all(
     [0, 1, 2].map((at) =>
-      snapshot(`${at}.snap`, 'features --budget 100', joined([HEADER, ...LINES.slice(600 * at, 600 * (at + 1))])),
+      snapshot(
+        `${at}.snap`,
+        'features --budget 100 --effort 0',
+        joined([HEADER, ...LINES.slice(600 * at, 600 * (at + 1))]),
+      ),
     ),
   );
 });

@@ -20,8 +20,8 @@ describe.each([
     expect((await solved(`${line} --algorithm greedy`, { paths })).value).toBeCloseTo(greedy, 5);
   });
 
-  test('reaches 99% of it by default', async () => {
-    expect((await solved(line, { paths })).value).toBeGreaterThan(0.99 * greedy);
+  test('reaches 99% of it in one pass, even with little effort', async () => {
+    expect((await solved(`${line} --effort 0.02`, { paths })).value).toBeGreaterThan(0.99 * greedy);
   });
 });
 

@@ -98,13 +98,6 @@ test('three units at 0.1 fit a budget of 0.3', async () => {
   expect(await solved('curves --cost-column cost --budget 0.3', { input })).toMatchObject({ used: 3, spent: 0.3 });
 });
 
-test('--start takes what --rows wrote, and the value is what is added to it', async () => {
-  write('edges.csv', 'item,target,count\ntv,ann,0.5\ntv,bob,0.5\nweb,cy,0.4\n');
-  await allot('reach edges.csv --budget 1 --rows --output placed.csv');
-  const result = await solved('reach edges.csv --budget 2 --cap 1 --start placed.csv');
-  expect(result.value).toBeCloseTo(2 * (0.75 - 0.5) + 0.4, 12);
-});
-
 describe('bad input is named, with its shortfall:', () => {
   const changed = (name, from, to) =>
     write(`${name}-${to}.csv`.replace(/[,\s]/g, '_'), read(`${name}.csv`).replace(from, to));
@@ -120,7 +113,8 @@ describe('bad input is named, with its shortfall:', () => {
     [terms('web,1.5', 'web,-1'), /line 5: the cost of "web" must be above 0, got -1/],
     [terms('web', 'wbe'), /bare.csv, line 3: the item "web" has no cost in terms/],
     [terms('tv,', 'cinema,1,2,3,\ntv,'), /line 6: the id "cinema" matches no item .* min of 2 cannot be met/],
-    [`nameless.csv --items ${changed('by-row', '4,0,4,screen\n', '')}`, /has 4 rows, and the input has 5/],
+    [`nameless.csv --items ${changed('by-row', '4,0,4,screen\n', '')}`, /line 6: this row has no cost in by-row/],
+    [`nameless.csv --items ${changed('by-row', '4,0', '1,0,1,\n4,0')}`, /has 6 rows, and the input has 5/],
     [limits('sound,7', 'sound,15'), /group "sound" has a minimum of 15, .* only 13.5: 1.5 short/],
     [limits('sound,7,', 'paper,,1.5'), /floors in group "paper" cost 2, which is 0.5 over its maximum/],
     [limits('sound', 'suond'), /group "suond" has a minimum of 7, but no item is in it/],

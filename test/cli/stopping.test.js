@@ -36,6 +36,6 @@ test('a signal while solving gives the best so far, marked as partial', async ()
   const line = 'design pool.csv --budget 100000 --algorithm greedy --engine ts --format json';
   const { status, stdout, stderr } = await stoppedAt(/solving/, 'SIGINT', line);
   expect(status).toBe(130);
-  expect(stderr).toMatch(/interrupted.* all 1,500 items/);
+  expect(stderr).toMatch(/interrupted.* among all 1,500 items/);
   expect(JSON.parse(stdout)).toMatchObject({ partial: true, stats: { items: 1500 } });
 });

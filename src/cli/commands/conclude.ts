@@ -1,30 +1,66 @@
 // The end of every run: its notes, its exit status and its output.
-import type { Input } from '../../io/index.js';
-import type { Job } from '../job/job.js';
+import type { Note, Result } from '../../index.js';
+import type { Input, Item } from '../../io/index.js';
+import { unpackItem } from '../../snapshot/items.js';
+import { capsOf, type Job } from '../job/job.js';
 import { deliver, type Finished, requireWholeItems } from '../output/deliver.js';
 import type { OutputFlags } from '../output/format.js';
 import type { Interrupt } from '../terminal/interrupt.js';
 import { noteInFlags } from '../terminal/library-words.js';
 import { counted, say } from '../terminal/terminal.js';
 
+export interface Ending extends Finished {
+  /** Every item was read, though the result may be partial. */
+  isWhole?: boolean;
+}
+
+interface EndFlags extends OutputFlags {
+  checkpoint?: string;
+  snapshot?: string;
+}
+
+/** What says that a limit may not hold. Other notes would judge the data by a result that is not the final one. */
+const OF_A_PARTIAL_RESULT = new Set(['partial', 'group-short']);
+
 export async function conclude(
   job: Job,
-  finished: Finished,
-  flags: OutputFlags & { checkpoint?: string },
+  ending: Ending,
+  flags: EndFlags,
   interrupt: Interrupt,
   reopen?: () => Input[],
 ): Promise<void> {
-  const { result, partial } = finished;
+  const { result, partial, isWhole } = ending;
   if (job.reading.grouped) requireWholeItems(result, 'sort by item, or drop --grouped');
-  const notes = result.notes.flatMap((note) => {
-    const message = noteInFlags(note, job, result);
-    return message === undefined ? [] : [{ ...note, message }];
-  });
+  const notes = notesOn(job, ending, flags);
   for (const { message } of notes) say(message);
   if (partial) {
+    const items = counted(result.stats.items, 'item');
+    const extent = isWhole ? `the best found so far among all ${items}` : `from the first ${items}`;
     const onward = flags.checkpoint === undefined ? '' : `; the same command goes on from ${flags.checkpoint}`;
-    say(`interrupted: the result is partial, from the first ${counted(result.stats.items, 'item')}${onward}`);
+    say(`interrupted: the result is partial, ${extent}${onward}`);
     process.exitCode = interrupt.status;
   }
-  await deliver(job, { ...finished, result: { ...result, notes } }, flags, reopen);
+  await deliver(job, { ...ending, result: { ...result, notes } }, flags, reopen);
+}
+
+function notesOn(job: Job, { result, partial }: Ending, { snapshot }: EndFlags): Note[] {
+  const isShard = snapshot !== undefined && !partial;
+  const notes = result.notes.flatMap((note) => {
+    const message =
+      partial && !OF_A_PARTIAL_RESULT.has(note.code) ? undefined : noteInFlags(note, job, result, isShard);
+    return message === undefined ? [] : [{ ...note, message }];
+  });
+  return [...notes, ...chosenAgain(job, result)];
+}
+
+/** Whoever extends a subset would not expect it, since there an item is chosen at most once. */
+function chosenAgain({ problem }: Job, { allocation }: Result<Item>): Note[] {
+  const inPlace = new Set(problem.start?.map(([item]) => (unpackItem(item) as Item).id));
+  const capOf = capsOf(problem);
+  const again = allocation.filter(({ item }) => item.id !== undefined && inPlace.has(item.id) && capOf(item) === 1);
+  if (again.length === 0) return [];
+  const message =
+    `${counted(again.length, 'item')} of --start, such as ${JSON.stringify(again[0].item.id)}, got a further unit, ` +
+    'as caps count only new units; to prevent that, give those items a cap of 0 in --items';
+  return [{ code: 'chosen-again', message, position: again[0].index }];
 }

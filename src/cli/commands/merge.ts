@@ -29,5 +29,10 @@ export async function mergeFiles(paths: string[], flags: MergeFlags): Promise<vo
   const seens = shards.flatMap(({ seen }) => seen ?? []);
   if (seens.length === shards.length) noteUnmatched(job, seens);
   if (problem.objective === 'reach') requireWholeItems(result, "keep all of an item's edges in one shard");
-  await conclude(job, { result, skipped: { count, examples: [] }, partial: signal.aborted }, flags, interrupt);
+  await conclude(
+    job,
+    { result, skipped: { count, examples: [] }, partial: signal.aborted, isWhole: true },
+    flags,
+    interrupt,
+  );
 }

@@ -1,9 +1,11 @@
 // Completes a job with all that has to be read before the run can start.
+import { ALGORITHMS } from '../../problem/algorithms.js';
 import type { Flags } from '../flags/settings.js';
 import { resolveBudgets } from '../input/budgets.js';
 import type { Inputs } from '../input/inputs.js';
-import { loadQuery, loadStart, loadVectors, type SideRows, sampleRows } from '../input/side-rows.js';
+import { loadQuery, loadReference, type SideRows, sampleRows } from '../input/side-rows.js';
 import { loadGroups, loadItemTable, loadRowWeights, loadTargetWeights } from '../input/side-tables.js';
+import { loadStart } from '../input/start.js';
 import { ItemLookup, type Term } from '../job/item-table.js';
 import type { Job } from '../job/job.js';
 import { packRows } from '../job/packed-rows.js';
@@ -22,20 +24,20 @@ export async function prepare(job: Job, inputs: Inputs, flags: Flags, saved?: Sa
   if (flags.groups !== undefined) problem.groups = await loadGroups(flags.groups, reading);
   problem.terms = termsStatedBy(job);
   checkTerms(job, flags);
+  if ((problem.passes ?? 1) > 1 && !ALGORITHMS[problem.algorithm].searches) {
+    say('--passes was ignored: only --algorithm auto uses it');
+    problem.passes = undefined;
+  }
   if (readsAgain) await inputs.makeRereadable();
 
   if (problem.objective === 'facility') await prepareFacility(job, inputs, flags, saved);
   else if (flags.weights !== undefined) problem.weights = await loadTargetWeights(flags.weights, reading);
   if (flags.query !== undefined) {
-    const { items, columns } = await loadQuery(flags.query, job);
-    problem.query = packRows(items.map(({ vector }) => vector));
+    const { vectors, columns } = await loadQuery(flags.query, job);
+    problem.query = packRows(vectors);
     reading.columns ??= columns;
   }
-  if (flags.start !== undefined) {
-    const { start, columns } = await loadStart(flags.start, job, inputs);
-    problem.start = start;
-    reading.columns ??= columns;
-  }
+  if (flags.start !== undefined) problem.start = await loadStart(flags.start, job, inputs);
 
   const amounts = flags.budgets ?? [flags.budget ?? 0];
   const budgets = await resolveBudgets(amounts, flags.budgets ? '--budgets' : '--budget', job, inputs);
@@ -87,7 +89,7 @@ async function prepareFacility(job: Job, inputs: Inputs, flags: Flags, saved?: S
   }
   let reference: SideRows | undefined;
   if (flags.reference !== undefined) {
-    reference = await loadVectors(flags.reference, job, '--reference');
+    reference = await loadReference(flags.reference, job);
     if (weights) requireMatch({ ...job, tables: [weights] }, reference);
   } else {
     if (weights) job.tables = [...(job.tables ?? []), weights];

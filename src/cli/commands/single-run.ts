@@ -1,6 +1,6 @@
 // A run on this thread: its passes, its checkpoint and its shard file.
 import { AllotError, type Result } from '../../index.js';
-import type { Item } from '../../io/index.js';
+import type { Item, Understood } from '../../io/index.js';
 import type { Flags } from '../flags/settings.js';
 import { Fingerprint } from '../input/fingerprint.js';
 import type { Inputs } from '../input/inputs.js';
@@ -8,13 +8,13 @@ import { Feeder, type FeederState } from '../job/feeder.js';
 import type { Job } from '../job/job.js';
 import { nextPassOf } from '../job/shards.js';
 import { noteUnmatched, requireRowsToMatch } from '../job/unmatched.js';
-import type { Finished } from '../output/deliver.js';
 import { Checkpoint, type LaterPass, type SavedRun } from '../stored/checkpoint.js';
 import { writeShardFile } from '../stored/shard-file.js';
 import type { Interrupt } from '../terminal/interrupt.js';
 import { showActivity, showProgress, showSolving } from '../terminal/progress.js';
 import { type Remark, wordsOf } from '../terminal/remark.js';
 import { counted, say } from '../terminal/terminal.js';
+import type { Ending } from './conclude.js';
 
 export class SingleRun {
   private readonly fingerprint = new Fingerprint();
@@ -44,7 +44,7 @@ export class SingleRun {
     say(`resuming from ${path}, after ${counted(this.feeder.progress().items, 'item')}${inPass}`);
   }
 
-  async toTheEnd(): Promise<Finished> {
+  async toTheEnd(): Promise<Ending> {
     const { signal } = this.interrupt;
     // A later pass is not hashed as it is read, since a checkpoint in it vouches for the whole input.
     if (this.pass) await showActivity('checking', () => this.inputs.drain(this.fingerprint, signal), this.inputs);
@@ -52,7 +52,7 @@ export class SingleRun {
     if (isWhole) this.closeInput();
     while (isWhole && (await this.startNextPass())) isWhole = await this.readPass();
     const result = await this.solveFor(isWhole);
-    return { result, skipped: this.feeder.skipped, partial: signal.aborted };
+    return { result, skipped: this.feeder.skipped, partial: signal.aborted, isWhole };
   }
 
   private newFeeder(resumed?: FeederState): Feeder {
@@ -82,14 +82,15 @@ export class SingleRun {
       ? undefined
       : showProgress(() => ({ ...feeder.progress(), phase, totalBytes, bytesRead: inputs.bytesRead }));
     const tap = !pass && (this.checkpoint || this.flags.snapshot !== undefined) ? this.fingerprint : undefined;
+    let isWhole = false;
     try {
-      const wasStopped = await feeder.consumeUntilStopped(() => inputs.open(this.interrupt.signal, tap));
+      isWhole = !(await feeder.consumeUntilStopped(() => inputs.open(this.interrupt.signal, tap)));
       this.save();
-      return !wasStopped;
+      return isWhole;
     } finally {
       hideProgress?.();
       // Also before an error, which a misreading may have caused.
-      if (!this.hasRead && feeder.understood) say(feeder.understood.text);
+      if (!this.hasRead) sayUnderstood(feeder.understood, isWhole);
       this.hasRead = true;
     }
   }
@@ -136,4 +137,10 @@ export class SingleRun {
       return attempt(true);
     }
   }
+}
+
+/** A reading that broke off has not counted the rows, and before its first row it may not know the columns' roles. */
+function sayUnderstood(understood: Understood | undefined, isWhole: boolean): void {
+  if (isWhole && understood) say(understood.text);
+  else if (understood?.rows) say(`so far, ${understood.text}`);
 }

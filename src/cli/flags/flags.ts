@@ -72,7 +72,7 @@ const PROBLEM = {
     parse: value.notNegative,
   }),
   cap: problem('-c, --cap <units>', 'most units of one item, or inf', { parse: value.cap, hiddenFromLibrary: true }),
-  start: file('--start <file>', 'items that are already in place, such as an earlier --rows'),
+  start: file('--start <file>', "what is already in place: an earlier result, or rows like the input's"),
   distinct: problem('--distinct', 'equal vectors count as one item', { of: VECTORS }),
 };
 

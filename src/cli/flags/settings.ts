@@ -72,7 +72,8 @@ export function requireRedisUrl(text: string): void {
 function checkCombination({ problem }: Job, flags: Flags): void {
   const { objective, algorithm, similarity, kernel, bandwidth } = problem;
   if ((flags.budget ?? flags.budgets) === undefined) {
-    throw new UsageError(`required option '${FLAGS.budget.usage}' not specified`);
+    const why = (problem.target ?? problem.minRate) === undefined ? '' : '; it is the most that may be spent';
+    throw new UsageError(`required option '${FLAGS.budget.usage}' not specified${why}`);
   }
   const savesState = (['checkpoint', 'snapshot', 'workers', 'shards', 'redis'] as const).find(
     (name) => flags[name] !== undefined,

@@ -1,5 +1,6 @@
 // Budgets that are given as a share, such as 10%.
 import type { Amount } from '../flags/flag-values.js';
+import { itemsIn, lengthOf } from '../job/batch.js';
 import { ItemLookup } from '../job/item-table.js';
 import { itemsOf, type Job, termsOf } from '../job/job.js';
 import { UsageError } from '../terminal/failure.js';
@@ -48,10 +49,14 @@ async function totalsOf(job: Job, inputs: Inputs): Promise<Totals> {
   const totals = { items: 0, cost: 0 };
   // Kahan's summation, since a million prices would otherwise be off in their last cent.
   let lost = 0;
-  for await (const batch of stream.batches()) {
-    for (const item of batch) {
+  for await (const batch of stream.blocks()) {
+    if (!termsOf(job).cost) {
+      totals.items += lengthOf(batch);
+      continue;
+    }
+    for (const item of itemsIn(batch)) {
       for (const lookup of lookups) lookup.giveTerms(item);
-      const { cost = termsOf(job).cost ? 0 : 1 } = item;
+      const { cost = 0 } = item;
       if (!(cost > 0)) continue;
       const sum = totals.cost + (cost - lost);
       lost = sum - totals.cost - (cost - lost);

@@ -1,9 +1,7 @@
-// Files beside the input that hold rows like its own: --reference, --query and --start. And facility's sample.
-import { type Item, inspect, ReadError, type VectorItem } from '../../io/index.js';
+// Files beside the input that hold rows like its own: --reference and --query. And facility's sample.
+import { type Item, ReadError, type VectorItem } from '../../io/index.js';
 import { isWithin, LARGEST } from '../../objectives/shared/checks.js';
-import { packItem } from '../../snapshot/items.js';
-import { itemsOf, type Job, type Reading, type StatedProblem } from '../job/job.js';
-import { inputKindOf } from '../job/objectives.js';
+import { itemsOf, type Job, type Reading } from '../job/job.js';
 import { InputError } from '../terminal/failure.js';
 import { showActivity } from '../terminal/progress.js';
 import { counted, say } from '../terminal/terminal.js';
@@ -17,11 +15,8 @@ export interface SideRows<T extends Item = VectorItem> {
   columns?: string[];
 }
 
-/** What --rows calls the column that it adds. */
-const COUNT_COLUMN = /^(allot_)*count$/i;
-
 /** How a file is laid out, as opposed to what its columns mean. */
-const NO_LAYOUT: Reading = {
+export const NO_LAYOUT: Reading = {
   inputFormat: undefined,
   encoding: undefined,
   delimiter: undefined,
@@ -32,8 +27,11 @@ const NO_LAYOUT: Reading = {
   orient: undefined,
 };
 
+/** Notes on flags that were meant for the input, whose own pass makes them where they apply. */
+const OF_THE_INPUT = new Set(['term-column', 'no-column']);
+
 /** Reads with the input's flags, except for those that name a column which this file lacks. */
-async function readLikeInput(
+export async function readLikeInput(
   file: Inputs,
   job: Job,
   check?: (item: Item) => InputError | undefined,
@@ -42,8 +40,7 @@ async function readLikeInput(
     const notes: string[] = [];
     let skipped = 0;
     const stream = itemsOf({ ...job, reading }, file.open(), {
-      // The input's own pass offers the flags for terms.
-      onNote: (note, { code }) => code !== 'term-column' && notes.push(note),
+      onNote: (note, { code }) => !OF_THE_INPUT.has(code) && notes.push(note),
       onBadRow: () => skipped++,
     });
     const items: Item[] = [];
@@ -82,21 +79,27 @@ function faultOf(item: Item): InputError | undefined {
   return entry === undefined ? undefined : fault(`each entry must be a number from -1e100 to 1e100, got ${entry}`);
 }
 
-/** The rows of --reference or --query. */
-export async function loadVectors(path: string, job: Job, flag: string): Promise<SideRows> {
-  const read = await Inputs.with([path], (file) =>
-    showActivity(`reading ${flag}`, () => readLikeInput(file, job, faultOf), file),
-  );
-  if (read.items.length === 0) throw new InputError(`${path} has no rows, and ${flag} needs one`);
+async function readVectorRows(file: Inputs, job: Job, flag: string): Promise<SideRows> {
+  const read = await showActivity(`reading ${flag}`, () => readLikeInput(file, job, faultOf), file);
+  if (read.items.length === 0) throw new InputError(`${file.names[0]} has no rows, and ${flag} needs one`);
   return read as SideRows;
 }
 
+export function loadReference(path: string, job: Job): Promise<SideRows> {
+  return Inputs.with([path], (file) => readVectorRows(file, job, '--reference'));
+}
+
 /** A query is mostly written by another program than the input, so the input's layout is only the second guess. */
-export async function loadQuery(path: string, job: Job): Promise<SideRows> {
+export async function loadQuery(path: string, job: Job): Promise<{ vectors: ArrayLike<number>[]; columns?: string[] }> {
   const detected = { ...job, reading: { ...job.reading, ...NO_LAYOUT, skipBadRows: false } };
-  return loadVectors(path, detected, '--query').catch((error) =>
-    error instanceof ReadError ? loadVectors(path, job, '--query') : Promise.reject(error),
+  const { items, columns } = await Inputs.with([path], (file) =>
+    readVectorRows(file, detected, '--query').catch((error) =>
+      error instanceof ReadError ? readVectorRows(file, job, '--query') : Promise.reject(error),
+    ),
   );
+  const vectors = items.map(({ vector }) => vector);
+  // NumPy and R write a single vector as a column.
+  return vectors[0].length === 1 ? { vectors: [vectors.map(([entry]) => entry)] } : { vectors, columns };
 }
 
 /** A uniform sample of the input's rows, by reservoir sampling (Vitter 1985, Algorithm R). */
@@ -131,41 +134,4 @@ function seededRandom(seed: number): () => number {
   };
   let counter = scramble(seed);
   return () => scramble(++counter) / 2 ** 32;
-}
-
-export interface Start {
-  start: StatedProblem['start'];
-  columns?: string[];
-}
-
-/** Rows of the input, or what --rows wrote of them. */
-export function loadStart(path: string, job: Job, inputs: Inputs): Promise<Start> {
-  return Inputs.with([path], async (file) => {
-    const detected = { ...job.reading, ...NO_LAYOUT };
-    const counts = (await countColumnsOf(file, job, detected)).at(-1);
-    // The input may have a column "count" of its own, such as the weight of an edge.
-    const isAdded = counts !== undefined && !(await countColumnsOf(inputs, job, job.reading)).includes(counts);
-    const reading = isAdded ? { ...detected, countColumn: counts } : job.reading;
-    const isVector = inputKindOf(job.problem.objective) === 'vectors';
-    const { items, columns } = await readLikeInput(file, { ...job, reading: { ...reading, skipBadRows: false } });
-    const start: Start['start'] = items
-      .filter(({ count }) => count !== 0)
-      // A score would be the same with any allocation, so it is left out.
-      .map(({ count = 1, ...item }, at) => [packItem({ ...item, file: '--start', score: 0 }, at), count]);
-    say(
-      `${path}: ${counted(
-        start.reduce((units, [, count]) => units + count, 0),
-        'unit',
-      )} of ${counted(start.length, 'item')} already in place`,
-    );
-    return { start, columns: isVector ? columns : undefined };
-  });
-}
-
-/** In lower case, the one that --rows added last. */
-async function countColumnsOf(inputs: Inputs, { problem }: Job, reading: Reading): Promise<string[]> {
-  await inputs.makeRereadable();
-  const { understood } = await inspect(inputs.open()[0], inputKindOf(problem.objective), { ...reading, limit: 1 });
-  const names = understood?.columns.map(({ name }) => name?.toLowerCase() ?? '') ?? [];
-  return names.filter((name) => COUNT_COLUMN.test(name)).sort((a, b) => a.length - b.length);
 }

@@ -1,41 +1,67 @@
 // Tables beside the input: --items, --groups and --weights.
-import { type Fields, ReadError, readTable } from '../../io/index.js';
+import { type Fields, type Finding, ReadError, readTable } from '../../io/index.js';
 import { spellReadOption } from '../flags/spelling.js';
 import type { ItemTable, Term } from '../job/item-table.js';
 import type { Reading, StatedProblem } from '../job/job.js';
 import { sha256 } from '../stored/stored.js';
 import { InputError } from '../terminal/failure.js';
-import { figure, say } from '../terminal/terminal.js';
+import { showActivity } from '../terminal/progress.js';
+import { figure, printable, say } from '../terminal/terminal.js';
 import { Inputs } from './inputs.js';
 
 type Row = Record<string, string | number | undefined> & { line: number };
+
+interface Leeway {
+  mayLackHeader?: boolean;
+  /** Columns beside the fields get no note. */
+  takesAnyColumns?: boolean;
+}
 
 /**
  * The input's flags for text always hold. Those for its layout may not suit this file, so they are the second guess;
  * but --no-header is the first, as a row that is wrongly taken for a header goes unseen.
  */
-function readSideTable(path: string, fields: Fields, reading: Reading, mayLackHeader = false): Promise<Row[]> {
+export async function readSideTable(
+  file: Inputs,
+  fields: Fields,
+  reading: Reading,
+  leeway: Leeway = {},
+): Promise<Row[]> {
   const { encoding, decimal, comments, header, delimiter, skipLines, quotes, sheet } = reading;
   const layouts: Reading[] = [{}, { header }, { header, delimiter, skipLines, quotes, sheet }];
-  if (header === false && mayLackHeader) layouts.unshift({ header });
-  return Inputs.with([path], async (file) => {
-    const errors: unknown[] = [];
-    for (const layout of layouts) {
-      const notes: string[] = [];
-      const options = { encoding, decimal, comments, ...layout, spell: spellReadOption };
-      const rows: Row[] = [];
-      try {
-        const stream = readTable(file.open(), fields, { ...options, onNote: (note) => notes.push(note) });
-        for await (const batch of stream.batches()) for (const row of batch) rows.push(row as Row);
-        notes.forEach(say);
-        return rows;
-      } catch (error) {
-        if (!(error instanceof ReadError)) throw error;
-        errors.push(error);
-      }
+  if (header === false && leeway.mayLackHeader) layouts.unshift({ header });
+  const errors: unknown[] = [];
+  for (const layout of layouts) {
+    const notes: string[] = [];
+    const onNote = (note: string, { code }: Finding): void => {
+      if (!(leeway.takesAnyColumns && code === 'unused-columns')) notes.push(note);
+    };
+    const stream = readTable(file.open(), fields, {
+      encoding,
+      decimal,
+      comments,
+      ...layout,
+      spell: spellReadOption,
+      onNote,
+    });
+    const rows: Row[] = [];
+    const readAll = async (): Promise<void> => {
+      for await (const batch of stream.batches()) for (const row of batch) rows.push(row as Row);
+    };
+    try {
+      await showActivity(`reading ${printable(file.names[0])}`, readAll, file);
+      notes.forEach(say);
+      return rows;
+    } catch (error) {
+      if (!(error instanceof ReadError)) throw error;
+      errors.push(error);
     }
-    throw errors[0];
-  });
+  }
+  throw errors[0];
+}
+
+function loadSideTable(path: string, fields: Fields, reading: Reading, leeway?: Leeway): Promise<Row[]> {
+  return Inputs.with([path], (file) => readSideTable(file, fields, reading, leeway));
 }
 
 function rowError(file: string, { line }: Row, problem: string): InputError {
@@ -63,7 +89,7 @@ const ITEM_FIELDS = {
 } as const;
 
 export async function loadItemTable(path: string, reading: Reading): Promise<ItemTable> {
-  const rows = await readSideTable(path, ITEM_FIELDS, reading);
+  const rows = await loadSideTable(path, ITEM_FIELDS, reading);
   for (const row of rows) {
     const { id, cost, min, cap, score } = row as { id?: string } & Partial<Record<Term, number>>;
     const of = id === undefined ? '' : ` of ${JSON.stringify(id)}`;
@@ -84,7 +110,7 @@ const GROUP_FIELDS = {
 } as const;
 
 export async function loadGroups(path: string, reading: Reading): Promise<NonNullable<StatedProblem['groups']>> {
-  const rows = await readSideTable(path, GROUP_FIELDS, reading);
+  const rows = await loadSideTable(path, GROUP_FIELDS, reading);
   if (rows.every(({ min, max }) => (min ?? max) === undefined))
     throw new InputError(`${path} gives no min or max for any group`);
   return rows.map((row) => {
@@ -99,7 +125,9 @@ export async function loadGroups(path: string, reading: Reading): Promise<NonNul
 }
 
 async function readWeights(path: string, key: Fields, reading: Reading): Promise<Row[]> {
-  const rows = await readSideTable(path, { ...key, weight: { type: 'number', required: true } }, reading, true);
+  const rows = await loadSideTable(path, { ...key, weight: { type: 'number', required: true } }, reading, {
+    mayLackHeader: true,
+  });
   const negative = rows.find(({ weight }) => (weight as number) < 0);
   if (negative) throw rowError(path, negative, `a weight must be 0 or more, got ${negative.weight}`);
   return rows;

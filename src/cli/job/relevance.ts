@@ -13,7 +13,11 @@ export function relevanceTo(queries: Matrix<Float64Array>): (item: Item) => numb
     if (vector.length !== columns) {
       const found = vector.length === undefined ? 'a sparse vector' : vector.length;
       const place = { file: item.file, line: item.line };
-      throw new InputError({ code: 'query', place, problem: `--query has ${columns} entries, and this row ${found}` });
+      throw new InputError({
+        code: 'query',
+        place,
+        problem: `the vector of --query has the length ${columns}, and this row has ${found}`,
+      });
     }
     direction.set(vector);
     normalize(direction, 0, direction);

@@ -4,6 +4,7 @@ import type { Item, Place } from '../../io/index.js';
 import { flagForLibrary, spellFlag } from '../flags/spelling.js';
 import type { Job } from '../job/job.js';
 import type { Remark } from './remark.js';
+import { figure } from './terminal.js';
 
 /** Why the library refused an item. */
 export function refusalOf(item: Item, place: Place, { code, option, problem }: AllotError, job: Job): Remark {
@@ -41,9 +42,17 @@ const WORDINGS: Record<string, Wording | undefined> = {
   },
 };
 
-export function noteInFlags(note: Note, job: Job, result: Result<Item>): string | undefined {
+/** A shard's own result is only a preview: other shards may have the groups, or fill them. */
+const WORDINGS_FOR_SHARD: typeof WORDINGS = {
+  partial: () => undefined,
+  'unmatched-group': () => undefined,
+  'group-short': ({ group, shortfall = 0 }) =>
+    `this shard alone leaves the group ${JSON.stringify(group)} ${figure(shortfall)} short of its minimum; "allot merge" checks the whole`,
+};
+
+export function noteInFlags(note: Note, job: Job, result: Result<Item>, isShard: boolean): string | undefined {
   const { code, message, option, suggested } = note;
-  const wording = WORDINGS[code];
+  const wording = (isShard ? WORDINGS_FOR_SHARD[code] : undefined) ?? WORDINGS[code];
   if (wording) return wording(note, job, result);
   const flag = option === undefined ? undefined : flagForLibrary(option);
   if (flag === undefined) return message;
