@@ -92,6 +92,9 @@ export type Items<T> = Iterable<T> | (() => Iterable<T>);
 /** A source may deliver a whole `matrix()` in place of an item: its rows are then the next items. */
 export type AsyncItems<T> = AsyncIterable<T | Matrix> | ReadableStream<T | Matrix> | Iterable<T>;
 
+/** Each is a snapshot, or a function that fetches it. That is called twice, and lets a merge hold one at a time. */
+export type Snapshots = Iterable<string | (() => string)>;
+
 export interface Allotment<T> {
   item: T;
   /** The item's place in the whole stream, from 0. */

@@ -11,7 +11,7 @@ import type { Counts, Held } from '../solve/pool.js';
 import { holdingLimit } from '../stream/holding.js';
 import type { Run } from '../stream/run.js';
 import { Stock, type Widths } from '../stream/stock.js';
-import type { Stats } from '../types.js';
+import type { Snapshots, Stats } from '../types.js';
 import type { Work } from '../work.js';
 import { requireSameLength } from './passes.js';
 import type { Conclusion, Control, Reading } from './result.js';
@@ -22,19 +22,20 @@ const ROOMIER = 2;
 
 interface Shard extends Widths {
   place: number;
-  text: string;
+  text: () => string;
   items: number;
 }
 
 /** Of snapshots with one label, the one that has read furthest stands, in the place of the first. */
-function* distinctShards(snapshots: Iterable<string>): Work<Shard[]> {
+function* distinctShards(snapshots: Snapshots): Work<Shard[]> {
   if (typeof snapshots !== 'object' || typeof snapshots?.[Symbol.iterator] !== 'function') {
     throw optionError('snapshots', 'a list of snapshots', snapshots);
   }
   const shards = new Map<string, Shard>();
   let place = 0;
-  for (const text of snapshots) {
-    const state = inShard(place, (name) => readStored<State>('snapshot', text, name));
+  for (const snapshot of snapshots) {
+    const text = typeof snapshot === 'function' ? snapshot : () => snapshot;
+    const state = inShard(place, (name) => readStored<State>('snapshot', text(), name));
     const content = state.shard === null ? JSON.stringify(state) : '';
     const key = JSON.stringify([
       state.shard,
@@ -71,7 +72,7 @@ function inShard<Outcome>(shard: number, action: (name: string) => Outcome): Out
 
 /** With one shard that has items, its own conclusion. */
 export function* gather<T>(
-  snapshots: Iterable<string>,
+  snapshots: Snapshots,
   settings: Settings<T>,
   later: OpenPass<T> | undefined,
   control: Control,
@@ -83,7 +84,7 @@ export function* gather<T>(
   const union = new Union(settings, used.find(({ width }) => width) ?? used[0] ?? {}, later, length);
   let only: Conclusion<T> | undefined;
   for (const { place, text, items } of shards) {
-    const state = readStored<State>('snapshot', text, '');
+    const state = inShard(place, (name) => readStored<State>('snapshot', text(), name));
     const run = inShard(place, (name) => restore(state, settings, name, later));
     try {
       if (used.length === 1 && items > 0 && settings.traits.shortlist) only = yield* concludeRun(run, control);

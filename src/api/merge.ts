@@ -1,12 +1,12 @@
 import { readOptions } from '../problem/settings.js';
 import { readPass, writePass } from '../snapshot/pass.js';
-import type { AsyncResultOptions, PassOptions, Result, ResultOptions } from '../types.js';
+import type { AsyncResultOptions, PassOptions, Result, ResultOptions, Snapshots } from '../types.js';
 import { complete, type Work } from '../work.js';
 import { gather } from './gather.js';
 import { solveInSlices } from './pacer.js';
 import { type Conclusion, type Control, conclude } from './result.js';
 
-function* concludeAll<T>(snapshots: Iterable<string>, options: PassOptions<T>, control: Control): Work<Conclusion<T>> {
+function* concludeAll<T>(snapshots: Snapshots, options: PassOptions<T>, control: Control): Work<Conclusion<T>> {
   const settings = readOptions(options);
   const gathered = yield* gather(snapshots, settings, readPass(options.pass, settings), control);
   return 'result' in gathered ? gathered : yield* conclude(gathered, control);
@@ -25,13 +25,13 @@ function* concludeAll<T>(snapshots: Iterable<string>, options: PassOptions<T>, c
  * });
  * merge(snapshots, options).value; // 3
  */
-export function merge<T>(snapshots: Iterable<string>, options: PassOptions<T> & ResultOptions): Result<T> {
+export function merge<T>(snapshots: Snapshots, options: PassOptions<T> & ResultOptions): Result<T> {
   return complete(concludeAll(snapshots, options, { queries: 0, partial: options?.partial })).result;
 }
 
 /** `merge`, with turns for the event loop. On abort, the best allocation so far is the result. */
 export async function mergeAsync<T>(
-  snapshots: Iterable<string>,
+  snapshots: Snapshots,
   options: PassOptions<T> & AsyncResultOptions,
 ): Promise<Result<T>> {
   readOptions(options);
@@ -48,7 +48,7 @@ export async function mergeAsync<T>(
  * await nextPass([first.snapshot()], options); // null: so short an input is held whole
  */
 export async function nextPass<T>(
-  snapshots: Iterable<string>,
+  snapshots: Snapshots,
   options: PassOptions<T> & AsyncResultOptions,
 ): Promise<string | null> {
   const settings = readOptions(options);

@@ -82,6 +82,11 @@ describe.each(ENGINES)('merge on %s', (engine) => {
     expect(merge([head, tail, head, tail, pretty], options)).toEqual(merge([head, tail], options));
   });
 
+  it('takes functions that fetch the snapshots', () => {
+    expect(merge([() => head, tail, () => head], options)).toEqual(merge([head, tail], options));
+    expectRefusal(() => merge([head, () => 7], options), { code: 'snapshot' }, /^snapshot 1 must be text/);
+  });
+
   it('takes the later of two snapshots with one name', () => {
     const early = snapshotOf(rows.slice(0, 10), { shard: 'head' });
     const late = snapshotOf(rows.slice(10, 30), { resume: early });

@@ -25,8 +25,9 @@ export function nextPassOf(job: Job, parts: Part[], signal?: AbortSignal): Promi
   return nextPass(snapshotsOf(parts), { ...optionsOf(job), pass: job.pass, signal });
 }
 
-function* snapshotsOf(parts: Part[]): Iterable<string> {
-  for (const part of parts) yield part.snapshot;
+/** A part may keep its snapshot on disk. */
+function snapshotsOf(parts: Part[]): (() => string)[] {
+  return parts.map((part) => () => part.snapshot);
 }
 
 /** A refusal over an option stays as it is, for those who know the shards' flags. */
