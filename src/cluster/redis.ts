@@ -30,11 +30,6 @@ const RECONNECT_MS = 250;
 /** BullMQ's own minimum. */
 const OLDEST_REDIS = 5;
 
-/** @deprecated */
-export function isRedisUrl(text: string): boolean {
-  return /^rediss?:\/\//.test(text) && URL.canParse(text) && new URL(text).hostname !== '';
-}
-
 export async function connect(url: string, { signal, onNote }: Listener): Promise<Connection> {
   const { options, keyPrefix, address, ignored } = parseRedisUrl(url);
   if (ignored.length > 0) onNote(`the Redis URL's ${ignored.join(', ')} has no effect`);

@@ -1,5 +1,3 @@
-import { once } from 'node:events';
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { Crew } from './crew.js';
 
 /** What the default export of a thread's module is called with. */
@@ -70,14 +68,19 @@ export function localCrew<Shared, Task, Outcome>(
     signal.throwIfAborted();
     const over = new AbortController();
     const end = (): void => over.abort();
-    const deadline = once(over.signal, 'abort').then(() => sleep(GRACE_MS, undefined, { ref: false }));
+    let giveUp = (): void => undefined;
+    over.signal.addEventListener('abort', () => setTimeout(() => giveUp(), GRACE_MS).unref());
     signal.addEventListener('abort', end);
     const outcomes = tasks.map((task) => threads.perform(shared, task, over.signal));
     // Those after a failure are rejected when the threads end, with nobody waiting.
     for (const outcome of outcomes) outcome.catch(() => undefined);
     try {
-      for (const outcome of outcomes) {
-        const inTime = await Promise.race([outcome, deadline]);
+      // An outcome may be large, so neither the list nor a race that is still open may hold on to it.
+      for (let outcome = outcomes.shift(); outcome; outcome = outcomes.shift()) {
+        const inTime = await new Promise<Outcome | undefined>((resolve, reject) => {
+          giveUp = () => resolve(undefined);
+          outcome.then(resolve, reject);
+        });
         if (inTime !== undefined) onOutcome(inTime);
         signal.throwIfAborted();
       }

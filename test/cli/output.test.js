@@ -18,7 +18,7 @@ test('the table has a bar for each share, then the value, the budget and the gua
     'Used       2 of 2 units, on 2 of 3 items',
     'Guarantee  at least 45.4% of the best possible value, on any input',
   ]);
-  expect(stderr).toBe('');
+  expect(stderr).toBe('allot: 3 vectors: id = id, vector = x + y; not used: note\n');
 });
 
 test('CSV and JSON hold the allocation', async () => {
@@ -84,7 +84,7 @@ test('a closed pipe ends the command quietly', async () => {
   const run = start('features --budget 2');
   run.child.stdout.destroy();
   run.child.stdin.end('1,2\n3,4\n');
-  expect(await run.ended).toMatchObject({ status: 0, stderr: '' });
+  expect(await run.ended).toMatchObject({ status: 0, stderr: expect.stringMatching(/^allot: 2 vectors.*\n$/) });
 });
 
 describe('on a terminal', () => {
@@ -101,6 +101,6 @@ describe('on a terminal', () => {
     run.child.stdin.write('4,9\n'.repeat(5000));
     await until(() => /5,000 items {2}[\d,]+\/s {2}best 5/.test(run.stderr));
     run.child.stdin.end();
-    expect((await run.ended).stderr.endsWith('\r\x1b[K')).toBe(true);
+    expect((await run.ended).stderr.split('\r\x1b[K').at(-1)).toMatch(/^(allot: 5,000 vectors.*\n)?$/);
   });
 });

@@ -85,6 +85,14 @@ test("an item's edges stay in one shard", async () => {
   expect(await refusal('reach top.csv rest.csv --grouped --budget 1 --workers 2', 1)).toMatch(/"y" began in the file/);
 });
 
+test('the shards together say once how the input was read', async () => {
+  write('said.csv', joined(['A title', HEADER, ...ROWS.slice(0, 2000)]));
+  const line = 'features said.csv --budget 1 --effort 0';
+  const [whole, cut] = await Promise.all([allot(line), allot(`${line} --shards 4`)]);
+  expect(cut.stderr).toContain('2,000 vectors: ');
+  expect(cut.stderr).toBe(whole.stderr);
+});
+
 test('the result is the same on any number of workers, and 99% of greedy', async () => {
   const run = (workers) => solved(`features --budget 100 --shards 16 --workers ${workers}`, { paths: [DIGITS] });
   const first = await run(1);

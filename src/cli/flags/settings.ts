@@ -1,7 +1,7 @@
 // From the values of the flags to a job.
-import { isRedisUrl } from '../../cluster/redis.js';
 import type { Job, ObjectiveName, Reading, StatedProblem } from '../job/job.js';
 import type { OutputFlags } from '../output/format.js';
+import { requireRedisUrl } from '../parallel/redis-url.js';
 import { UsageError } from '../terminal/failure.js';
 import type { Amount } from './flag-values.js';
 import { FLAGS, type Flag } from './flags.js';
@@ -61,12 +61,6 @@ export function sideFilesOf(flags: Flags): string[] {
 
 export function isInShards({ workers, redis, shards }: Flags): boolean {
   return (workers ?? redis ?? shards) !== undefined;
-}
-
-/** Not left to Commander, whose message would repeat the password. */
-export function requireRedisUrl(text: string): void {
-  if (isRedisUrl(text)) return;
-  throw new UsageError('--redis must be a URL with a host, such as redis://HOST:6379; escape a password as URLs do');
 }
 
 function checkCombination({ problem }: Job, flags: Flags): void {

@@ -14,7 +14,7 @@ import { contentsOfParts, writeReport } from './write.js';
 
 export interface Finished {
   result: Result<Item>;
-  skipped: Skipped | { count: number; examples: string[] }; // TEMPORARY
+  skipped: Skipped;
   /** The run was interrupted. */
   partial: boolean;
 }
@@ -22,7 +22,7 @@ export interface Finished {
 /** Reports the skipped rows, and writes the result. `reopen` gives the input again, for --members. */
 export async function deliver(job: Job, finished: Finished, flags: OutputFlags, reopen?: () => Input[]): Promise<void> {
   const { result, skipped, partial } = finished;
-  for (const example of skipped.examples) say(`skipped ${typeof example === 'string' ? example : wordsOf(example)}`);
+  for (const example of skipped.examples) say(`skipped ${wordsOf(example)}`);
   if (skipped.count > 0) say(`skipped ${counted(skipped.count, 'bad row')} in all`);
   const report: Report = {
     result,

@@ -7,12 +7,9 @@ import { type Chosen, inputIndexOf, type Report } from './report.js';
 /** No leading zero, and no whole number longer than a double holds: those are codes. */
 const PLAIN_NUMBER = /^[-+]?((0|[1-9]\d{0,14})(\.\d*)?|\.\d+)(e[-+]?\d{1,3})?$/i;
 
-// TEMPORARY
-type Row = SourceRow & { decimal?: string };
-
 interface PlacedRow {
   entry: Chosen;
-  source: Row;
+  source: SourceRow;
   /** By the header's places. */
   cells: Cell[];
 }
@@ -80,7 +77,7 @@ function typeColumn(rows: PlacedRow[], column: number): void {
   for (const [at, { cells }] of filled.entries()) cells[column] = numbers[at];
 }
 
-function numberOf(text: string, { decimal }: Row): number {
+function numberOf(text: string, { decimal }: SourceRow): number {
   // Beside decimal commas, a point marks thousands.
   const plain = decimal === ',' ? text.replace('.', ' ').replace(',', '.') : text;
   return PLAIN_NUMBER.test(plain) ? Number(plain) : Number.NaN;
@@ -95,7 +92,7 @@ function isName({ entry: { item }, cells, source }: PlacedRow, column: number): 
 
 /** Rows with decimal commas, or with the semicolons that go with them, are written with semicolons. */
 export function delimiterOfRows({ result }: Report): string {
-  const first: Row | undefined = result.allocation[0]?.item.rows?.[0];
+  const first = result.allocation[0]?.item.rows?.[0];
   return first?.delimiter === ';' || first?.decimal === ',' ? ';' : ',';
 }
 

@@ -41,7 +41,7 @@ function spending({ result, problem: { budget }, terms }: Report): Fact {
 
 /** The last line: how near to the best this result is known to be. */
 export function proofOf({ result, problem, partial }: Report): string | undefined {
-  const { value, upperBound, proven, anotherPassHelps, passes } = result;
+  const { upperBound, proven, anotherPassHelps, passes } = result;
   const where = partial ? 'on the items read' : 'on this input';
   const onward = anotherPassHelps && !partial ? `. Another pass can prove more: --passes ${passes + 1}` : '';
   if (proven) {

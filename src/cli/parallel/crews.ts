@@ -6,7 +6,6 @@ import type { Job } from '../job/job.js';
 import { explain } from '../terminal/failure.js';
 import { say } from '../terminal/terminal.js';
 import type { Attempt, Outcome, Task } from './outcome.js';
-import { requireRedisUrl } from './redis-url.js';
 
 export type ShardCrew = Crew<Job, Task, Attempt<Outcome>>;
 
@@ -19,6 +18,5 @@ export function shardThreads(count: number): Promise<Threads<Job, Task, Attempt<
 
 export async function hireCrew(redis: string | undefined, threads: number, signal: AbortSignal): Promise<ShardCrew> {
   if (redis === undefined) return localCrew(await shardThreads(threads), signal);
-  requireRedisUrl(redis);
   return remoteCrew(redis, { signal, onNote: say });
 }

@@ -1,4 +1,5 @@
 // What goes to a worker and comes back. All of it is plain JSON.
+import type { Understood } from '../../io/index.js';
 import type { Feeder } from '../job/feeder.js';
 import type { Skipped } from '../job/skipped.js';
 import type { Seen } from '../job/unmatched.js';
@@ -30,6 +31,14 @@ export interface Solved extends Counted {
   notes: Remark[];
   seen: Seen;
   endIds: Feeder['endIds'];
+  understood?: Roles;
+}
+
+/** What the line on how the input was read is made of. */
+export type Roles = Pick<Understood, 'rows' | 'noun' | 'roles'>;
+
+export function rolesOf({ rows, noun, roles }: Roles): Roles {
+  return { rows, noun, roles };
 }
 
 export type Outcome = Counted | Solved;

@@ -1,4 +1,5 @@
 // A run in shards, on threads (--workers) or on other machines (--redis).
+import { understoodText } from '../../io/understood.js';
 import type { Flags } from '../flags/settings.js';
 import { Feeder } from '../job/feeder.js';
 import { goesByRow, type Job } from '../job/job.js';
@@ -6,12 +7,13 @@ import { mergeParts, nextPassOf } from '../job/shards.js';
 import { noneSkipped } from '../job/skipped.js';
 import { noteUnmatched } from '../job/unmatched.js';
 import type { Finished } from '../output/deliver.js';
-import { showProgress } from '../terminal/progress.js';
+import { showActivity, showProgress, showSolving } from '../terminal/progress.js';
 import { type Remark, wordsOf } from '../terminal/remark.js';
 import { say } from '../terminal/terminal.js';
 import { hireCrew, type ShardCrew } from './crews.js';
 import type { Task } from './outcome.js';
 import { defaultShardCount, firstOf, wholeFile } from './ranges.js';
+import { Shelf } from './shelf.js';
 import { CutInQuote, Tally } from './tally.js';
 import { isOneShard, tasksFor, withWholeFile } from './tasks.js';
 
@@ -28,7 +30,8 @@ export async function spread(job: Job, paths: string[], flags: Flags, signal: Ab
   const countsFirst =
     tasks.length > 1 && goesByRow(job) && (job.tables?.some(({ ids }) => !ids) || first?.item.id === undefined);
 
-  const passes = new Passes(job, tasks);
+  const shelf = new Shelf();
+  const passes = new Passes(job, tasks, shelf, signal);
   let crew: ShardCrew | undefined;
   try {
     crew = await hireCrew(flags.redis, Math.min(flags.workers ?? 1, tasks.length), signal);
@@ -42,10 +45,10 @@ export async function spread(job: Job, paths: string[], flags: Flags, signal: Ab
   const { best, isWhole } = passes;
   if (!best?.tally.parts.length)
     return { result: await idle.result({ partial: true }), skipped: noneSkipped(), partial: true };
-  const { parts, skipped, standing } = best.tally;
-  const hideProgress = showProgress(() => standing);
+  const { parts, skipped } = best.tally;
   const options = { partial: !isWhole, signal: signal.aborted ? AbortSignal.timeout(LAST_MERGE_MS) : signal };
-  const result = await mergeParts(best.job, parts, options).finally(hideProgress);
+  const merging = showSolving('merging', (onProgress) => mergeParts(best.job, parts, { ...options, onProgress }));
+  const result = await merging.finally(() => shelf.close());
   return { result, skipped, partial: signal.aborted };
 }
 
@@ -59,18 +62,20 @@ class Passes {
   constructor(
     private readonly job: Job,
     private tasks: Task[],
+    private readonly shelf: Shelf,
+    private readonly signal: AbortSignal,
   ) {}
 
   async readAll(crew: ShardCrew, countsFirst: boolean): Promise<void> {
     let job = this.job;
-    let tally = await this.firstPass(crew, countsFirst);
+    let tally = await this.firstPass(crew, countsFirst).finally(() => this.sayUnderstood());
     this.isWhole = true;
-    noteUnmatched(job, tally.seens);
+    noteUnmatched(job, tally.seen ? [tally.seen] : []);
     for (let made = 1; made < (job.problem.passes ?? 1); made++) {
-      const pass = await nextPassOf(job, tally.parts);
+      const pass = await showActivity('merging', () => nextPassOf(job, tally.parts, this.signal));
       if (pass === null) return;
       job = { ...job, pass };
-      tally = await this.round(crew, job, this.tally(tally.tasks));
+      tally = await this.round(crew, job, this.tally(tally.tasks), `pass ${made + 1}`);
       this.best = { job, tally };
     }
   }
@@ -93,23 +98,29 @@ class Passes {
   /** Terms that go by row need each row's number in the whole input. */
   private async numbered(crew: ShardCrew): Promise<Task[]> {
     const counting = this.tasks.map((task) => ({ ...task, countOnly: true }));
-    const { rowsBefore } = await this.round(crew, { ...this.job, tables: undefined }, this.tally(counting));
+    const { rowsBefore } = await this.round(crew, { ...this.job, tables: undefined }, this.tally(counting), 'counting');
     return this.tasks.map((task, at) => ({ ...task, rowsBefore: rowsBefore[at] }));
   }
 
   private tally(tasks: Task[]): Tally {
-    return new Tally(this.job, tasks, (note) => this.sayOnce(note));
+    return new Tally(this.job, tasks, this.shelf, (note) => this.sayOnce(note));
   }
 
-  private async round(crew: ShardCrew, job: Job, tally: Tally): Promise<Tally> {
-    const hideProgress = showProgress(() => tally.standing);
+  private async round(crew: ShardCrew, job: Job, tally: Tally, phase?: string): Promise<Tally> {
+    const hideProgress = showProgress(() => ({ ...tally.standing, phase }));
     await crew.round(job, tally.tasks, (attempt) => tally.add(attempt)).finally(hideProgress);
     return tally;
   }
 
+  /** Also before an error, which a misreading may have caused. */
+  private sayUnderstood(): void {
+    const understood = this.best?.tally.understood;
+    if (understood) say(understoodText(understood));
+  }
+
   /** Each range of a file, in each pass, has the same to say of its layout. */
   private sayOnce(note: Remark): void {
-    const gist = JSON.stringify([note.place?.file, note.problem.replace(/, line \d+:/, ':')]); // TEMPORARY replace
+    const gist = JSON.stringify([note.place?.file, note.problem]);
     if (!this.said.has(gist)) say(wordsOf(note));
     this.said.add(gist);
   }

@@ -5,8 +5,10 @@ import type { Seen } from '../job/unmatched.js';
 import { ExplainedError, InputError } from '../terminal/failure.js';
 import type { Standing } from '../terminal/progress.js';
 import type { Remark } from '../terminal/remark.js';
-import type { Attempt, Outcome, Solved, Task } from './outcome.js';
+import type { Attempt, Outcome, Roles, Solved, Task } from './outcome.js';
 import { type Range, sizeOf } from './ranges.js';
+import { joinSeen } from './seen.js';
+import type { Shelf } from './shelf.js';
 
 /** A file was cut inside a quoted cell, which only reading up to the cut can show. */
 export class CutInQuote extends Error {
@@ -18,7 +20,9 @@ export class CutInQuote extends Error {
 /** Takes one round's outcomes in the order of the shards, so that no message depends on which worker ends first. */
 export class Tally {
   readonly parts: Part[] = [];
-  readonly seens: Seen[] = [];
+  seen: Seen | undefined;
+  /** As the first shard with rows has it, but with the rows of all. */
+  understood: Roles | undefined;
   /** For each shard so far, the rows in those before it. */
   readonly rowsBefore: number[] = [];
   readonly standing: Standing;
@@ -31,6 +35,7 @@ export class Tally {
   constructor(
     private readonly job: Job,
     readonly tasks: Task[],
+    private readonly shelf: Shelf,
     private readonly onNote: (note: Remark) => void,
   ) {
     this.standing = { totalBytes: sizeOf(tasks.flatMap(({ ranges }) => ranges)), bytesRead: 0, items: 0, value: 0 };
@@ -42,8 +47,7 @@ export class Tally {
     if (range.start === 0) this.lines = 0;
     if ('failed' in attempt) {
       const { remark, status } = attempt.failed;
-      const isCut = remark?.code === 'cut-in-quote' || remark?.problem.includes(': a quote opens in this row'); // TEMPORARY
-      if (isCut && range.end < range.size) throw new CutInQuote(range);
+      if (remark?.code === 'cut-in-quote' && range.end < range.size) throw new CutInQuote(range);
       throw new ExplainedError({ remark: remark && this.placed(remark, range), status });
     }
     const outcome = attempt.done;
@@ -54,7 +58,8 @@ export class Tally {
     this.standing.bytesRead += sizeOf(ranges);
   }
 
-  private addSolved({ snapshot, items, value, skipped, notes, seen, endIds }: Solved, range: Range): void {
+  private addSolved(outcome: Solved, range: Range): void {
+    const { snapshot, items, value, skipped, notes, seen, endIds, understood } = outcome;
     if (this.job.reading.grouped && endIds.first !== undefined && endIds.first === this.lastId) {
       const item = JSON.stringify(endIds.first);
       throw new InputError(`${range.name}: the item ${item} began in the file before; keep its edges in one file`);
@@ -63,8 +68,19 @@ export class Tally {
     for (const note of notes) this.onNote(this.placed(note, range));
     const examples = skipped.examples.map((example) => this.placed(example, range));
     this.skipped = joinSkipped(this.skipped, { count: skipped.count, examples });
-    this.parts.push({ name: range.name, snapshot, items, skipped: skipped.count, linesAbove: this.lines });
-    this.seens.push(seen);
+    const fetch = this.shelf.put(snapshot);
+    this.parts.push({
+      name: range.name,
+      get snapshot(): string {
+        return fetch();
+      },
+      items,
+      skipped: skipped.count,
+      linesAbove: this.lines,
+    });
+    this.seen = this.seen ? joinSeen(this.seen, seen) : seen;
+    if (this.understood) this.understood.rows += understood?.rows ?? 0;
+    else this.understood = understood;
     this.standing.items += items;
     this.standing.value = Math.max(this.standing.value, value);
   }
@@ -72,12 +88,7 @@ export class Tally {
   /** A worker cannot know how many lines lie above its range, so its places are corrected here. */
   private placed(remark: Remark, { name }: Range): Remark {
     const { place } = remark;
-    if (!place)
-      return {
-        ...remark,
-        problem: remark.problem.replace(/(?<=^[^:]*, (?:line|row) )\d+/, (line) => `${Number(line) + this.lines}`),
-      }; // TEMPORARY
-    if (place.file !== name || place.line === undefined) return remark;
+    if (place?.file !== name || place.line === undefined) return remark;
     return { ...remark, place: { ...place, line: place.line + this.lines } };
   }
 }

@@ -7,7 +7,7 @@ import { Feeder } from '../job/feeder.js';
 import { itemsOf, type Job } from '../job/job.js';
 import { fileError, InputError } from '../terminal/failure.js';
 import type { Remark } from '../terminal/remark.js';
-import { type Attempt, attempt, type Counted, type Outcome, type Solved, type Task } from './outcome.js';
+import { type Attempt, attempt, type Counted, type Outcome, rolesOf, type Solved, type Task } from './outcome.js';
 import { inputOf, type Range } from './ranges.js';
 
 const LOOK_FOR_STOP_MS = 20;
@@ -55,7 +55,8 @@ async function solve(job: Job, { index, rowsBefore }: Task, open: () => Input[],
   const { items, value } = feeder.progress();
   const seen = feeder.seen();
   const snapshot = feeder.snapshot({ forMerge: true });
-  return { rows: seen.rows, lines, notes, skipped, endIds, items, value, seen, snapshot };
+  const understood = feeder.understood && rolesOf(feeder.understood);
+  return { rows: seen.rows, lines, notes, skipped, endIds, understood, items, value, seen, snapshot };
 }
 
 function requireSameSize({ path, name, size }: Range): void {
