@@ -100,7 +100,8 @@ export function* gather<T>(
 class Union<T> {
   private readonly stock: Stock<T>;
   private readonly core: Held<T>[] = [];
-  private readonly bounds: ((budget: number) => number)[] = [];
+  /** For each shard, its bound at each budget. A closure here would keep the shard's whole run alive. */
+  private readonly bounds: Map<number, number>[] = [];
   private readonly stats: Stats;
   private best = { value: -1, counts: [] as Counts };
   private holdsAll = false;
@@ -140,8 +141,7 @@ class Union<T> {
     if (value > this.best.value) this.best = { value, counts: counts.map(([index, count]) => [index + offset, count]) };
     const ownBound = own?.upperBound ?? Number.POSITIVE_INFINITY;
     const budgets = [settings.budget, ...(settings.budgets ?? [])];
-    const known = new Map(budgets.map((budget) => [budget, Math.min(outside.boundAt(budget), ownBound)]));
-    this.bounds.push((budget) => known.get(budget) ?? (known.get(settings.budget) as number));
+    this.bounds.push(new Map(budgets.map((budget) => [budget, Math.min(outside.boundAt(budget), ownBound)])));
 
     const chosen = new Set(counts.map(([index]) => index));
     const { reserve, encoder, census } = run.stock;
@@ -168,7 +168,8 @@ class Union<T> {
     const boundAt = (budget: number): number =>
       gamma === null
         ? Number.POSITIVE_INFINITY
-        : bounds.reduce((sum, bound) => sum + bound(budget), 0) / (shards > 1 ? gamma : 1);
+        : bounds.reduce((sum, known) => sum + (known.get(budget) ?? (known.get(settings.budget) as number)), 0) /
+          (shards > 1 ? gamma : 1);
     const pool = stock.poolWith(this.core, stats.items, boundAt);
     const before = stock.carried?.pass;
     return {
