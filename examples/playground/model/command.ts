@@ -1,7 +1,7 @@
 // The command that gives the page's plan, and the tables that it needs beside the data.
 import type { Sheet } from '../../../src/cli/output/formats/xlsx.js';
 import type { Listing } from './protocol.js';
-import type { Reading, Settings } from './settings.js';
+import type { ObjectiveName, Reading, Settings } from './settings.js';
 
 export interface Command {
   text: string;
@@ -11,6 +11,8 @@ export interface Command {
 
 /** An empty cell would leave the file's group in force. No limit is set on this one. */
 const NO_GROUP = '(no group)';
+
+const NEARNESS_FLAGS: Partial<Record<ObjectiveName, string>> = { facility: 'similarity', diversity: 'kernel' };
 
 const WORDS_FOR_VALUES: Partial<Record<keyof Reading, Record<string, string>>> = {
   delimiter: { '\t': 'tab', ' ': 'space' },
@@ -58,9 +60,10 @@ function tablesOf(listing: Listing): Sheet[] {
 }
 
 export function commandOf(settings: Settings, listing: Listing): Command {
-  const { file, objective, budget, cap, noise, reading } = settings;
+  const { file, objective, budget, cap, noise, bandwidth, reading } = settings;
   const tables = tablesOf(listing);
-  const options = { budget, cap, noise, ...reading };
+  const nearness = bandwidth && NEARNESS_FLAGS[objective];
+  const options = { budget, cap, noise, ...(nearness && { [nearness]: 'rbf', bandwidth }), ...reading };
   const words = [
     ...['allot', objective, file.name.startsWith('-') ? `./${file.name}` : file.name],
     ...Object.entries(options).flatMap(([option, value]) => flagOf(option, value)),

@@ -1,6 +1,6 @@
 // What the page calls each of the readers' options, on its control and in any message that advises it.
 import type { Spell } from 'allot/io';
-import type { ColumnRole, Reading } from './settings.js';
+import type { ColumnRole, Reading, SourceOptions } from './settings.js';
 
 export const ROLE_LABELS: Record<ColumnRole, string> = {
   id: 'Name',
@@ -26,6 +26,14 @@ const detected: [undefined, string] = [undefined, 'As detected'];
 
 export const CONTROLS = {
   sheet: { label: 'Sheet' },
+  returns: { label: 'Return' },
+  rearrange: {
+    label: 'The table',
+    choices: [
+      [undefined, 'Rearrange if needed'],
+      [false, 'Read it as it is'],
+    ],
+  },
   values: {
     label: 'Layout',
     choices: [
@@ -61,7 +69,7 @@ export const CONTROLS = {
       [true, 'Skip them'],
     ],
   },
-} satisfies Partial<Record<keyof Reading, Control>>;
+} satisfies Partial<Record<keyof Reading | keyof SourceOptions, Control>>;
 
 const LISTS: Record<string, string> = { ignore: 'Leave out', keep: 'Use as data' };
 
@@ -73,6 +81,7 @@ export const hasControl = (option: string): boolean =>
 
 export function wordsFor(option: string, value?: unknown): string {
   if (option === 'onBadRow') return wordsFor('skipBadRows', true);
+  if (option === 'rearrange' && value === false) return 'Read the table as it is';
   const controls: Record<string, Control | undefined> = CONTROLS;
   const label = isRole(option) ? ROLE_LABELS[option] : (controls[option]?.label ?? LISTS[option]);
   if (label === undefined) return 'the allot command, which has a setting for this';

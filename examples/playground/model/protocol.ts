@@ -49,15 +49,15 @@ export interface Line {
   curve?: Point[];
 }
 
-export interface Plan extends Pick<Result<unknown>, 'value' | 'budget' | 'spent' | 'used' | 'proven' | 'upperBound'> {
+export interface Plan extends Pick<Result<unknown>, 'value' | 'budget' | 'spent' | 'used' | 'proven'> {
   /** The chosen items. A short input's other items follow, with no units. */
   lines: Line[];
   items: number;
   priced: boolean;
-  /** The value if every audience were reached in full. */
+  /** The people in all audiences, if those have sizes. */
   everyone?: number;
-  /** Whether the audiences have sizes, so that the value counts people. */
-  sized: boolean;
+  /** Audiences with no sizes count alike, and values are then the mean share reached, in percent. */
+  inPercent: boolean;
 }
 
 export type Outcome = Pick<Result<unknown>, 'value' | 'guarantee' | 'stats'>;
@@ -78,10 +78,20 @@ export interface Method {
   paced: boolean;
 }
 
-export type Guess = Pick<Settings, 'question' | 'reading' | 'inMoney' | 'sizeColumn' | 'cost'> & { remarks: Remark[] };
+export interface Guess
+  extends Pick<Settings, 'question' | 'reading' | 'inMoney' | 'sizeColumn' | 'sizes' | 'cost' | 'bandwidth'> {
+  remarks: Remark[];
+  /** Why there can be no plan. */
+  obstacle?: Remark;
+  rearranged?: File;
+  /** Of a workbook: the sheet that was read, and all. */
+  sheet?: string;
+  sheets: string[];
+}
 
 export type Job =
   | { task: 'guess'; settings: Settings; mayChangeQuestion: boolean }
+  | { task: 'preview'; settings: Settings }
   | { task: 'plan'; settings: Settings }
   | { task: 'watch' | 'compare' | 'race'; settings: Settings; method: Method };
 

@@ -1,5 +1,5 @@
 // All that a plan depends on. The worker solves it, and the copied command restates it.
-import type { CurveOptions, InputKind, ReachOptions, VectorOptions } from 'allot/io';
+import type { CurveOptions, InputKind, ReachOptions, ReadOptions } from 'allot/io';
 
 export type QuestionName = 'split' | 'reach' | 'subset' | 'experiments';
 export type ObjectiveName = 'reach' | 'curves' | 'features' | 'facility' | 'diversity' | 'design';
@@ -18,16 +18,35 @@ export type ColumnRole =
   | 'capColumn'
   | 'groupColumn';
 
-type Dialect =
-  'header' | 'skipLines' | 'delimiter' | 'decimal' | 'comments' | 'quotes' | 'encoding' | 'sheet' | 'orient';
+const DIALECT = [
+  ...(['header', 'skipLines', 'delimiter', 'decimal', 'comments', 'quotes', 'encoding'] as const),
+  ...(['sheet', 'orient'] as const),
+];
+
+/** How a file's bytes become cells. */
+export type Dialect = Pick<ReadOptions, (typeof DIALECT)[number]>;
+
+/** What the user has said of the file that was opened. The roles of its columns are guessed anew when it changes. */
+export interface SourceOptions extends Dialect {
+  rearrange?: boolean;
+  /** In a list of points, the name of the column to maximize. */
+  returns?: string;
+}
 
 /** How the file is read. A column is given by its number from 1, as names may repeat or be missing. */
 export type Reading = Partial<Record<ColumnRole, number>> &
-  Pick<ReachOptions & CurveOptions & VectorOptions, Dialect | 'wide' | 'values' | 'scale' | 'probability'> & {
+  Dialect &
+  Pick<ReachOptions & CurveOptions, 'wide' | 'values' | 'scale' | 'probability'> & {
     ignore?: number[];
     keep?: number[];
     skipBadRows?: boolean;
   };
+
+export const isSourceOption = (option: string): option is keyof SourceOptions =>
+  [...DIALECT, 'rearrange', 'returns'].includes(option);
+
+export const dialectOf = (options: Dialect): Dialect =>
+  Object.fromEntries(DIALECT.flatMap((option) => (options[option] === undefined ? [] : [[option, options[option]]])));
 
 export interface Terms {
   cost?: number;
@@ -50,13 +69,17 @@ export interface Edits {
 }
 
 export interface Settings {
+  /** What was opened. */
+  source: File;
+  sourceOptions: SourceOptions;
+  /** What is planned with: the source, or its cells rearranged into a layout that the readers know. */
   file: File;
   question: QuestionName;
   objective: ObjectiveName;
   reading: Reading;
   /** Of audience sizes. It is among the columns that `reading` ignores. */
   sizeColumn?: number;
-  /** Those that come with a sample. */
+  /** Those that come with a sample, or from a row of the source. */
   sizes?: Record<string, number>;
   /** The columns of these terms hold money, which the price turns into units. */
   inMoney: { min?: boolean; cap?: boolean };
@@ -69,6 +92,8 @@ export interface Settings {
   cap?: number;
   /** Of `design`. */
   noise?: number;
+  /** Given if rows are alike by their distance, and not by their direction. */
+  bandwidth?: number;
 }
 
 export const noEdits = (): Edits => ({ items: new Map(), groups: new Map(), sizes: new Map() });

@@ -2,12 +2,12 @@
 import type { Inspection, Remedy } from 'allot/io';
 import type { Listing, Plan, Point, Remark, Report } from '../model/protocol.js';
 import { objectivesOf, QUESTIONS } from '../model/questions.js';
-import { noEdits, type Settings } from '../model/settings.js';
+import { isSourceOption, noEdits, type Settings } from '../model/settings.js';
 import { showBudgets } from './answer/budget-view.js';
 import { showCurves } from './answer/curves-view.js';
 import { offerExports } from './answer/exports.js';
 import { showPlan } from './answer/plan-view.js';
-import { showPickers } from './data/pickers.js';
+import { type Book, showPickers } from './data/pickers.js';
 import { showPreview } from './data/preview.js';
 import { follow } from './data/reading.js';
 import { clearTerms, showTerms } from './data/terms-view.js';
@@ -34,6 +34,7 @@ export function clearDesk(): void {
   showRemarks([], () => undefined);
   for (const id of ['answer', 'terms', 'preview-box']) byId(id).hidden = true;
   for (const id of ['understood', 'pickers', 'dialect', 'data-summary']) setText(id, '');
+  setText('budget-label', 'Budget');
 }
 
 export class Desk {
@@ -42,7 +43,8 @@ export class Desk {
   /** Whether the budget is the page's own guess, which then follows the reading. */
   guessesBudget: boolean;
   private inspection: Inspection | undefined;
-  private sheets: string[] = [];
+  private obstacle: Remark | undefined;
+  private book: Book = { sheets: [] };
 
   constructor(
     readonly settings: Settings,
@@ -54,31 +56,42 @@ export class Desk {
 
   /** Takes the page over from whatever was on it. */
   show(): void {
-    const { file, objective, budget, cost, cap, noise } = this.settings;
+    const { source, objective, budget, cost, cap, noise } = this.settings;
     clearDesk();
-    setText('file-name', this.title ? `Sample: ${this.title}` : file.name);
+    setText('file-name', this.title ? `Sample: ${this.title}` : source.name);
     byId<HTMLSelectElement>('objective').value = objective;
     for (const [id, value] of Object.entries({ budget, cost, cap, noise })) showNumber(byId(id), value);
   }
 
   /** Finds the roles of the columns, and perhaps a question that suits the file better. */
-  async guess(mayChangeQuestion: boolean): Promise<boolean> {
+  async guess(mayChangeQuestion: boolean, retry: () => void): Promise<boolean> {
     const { settings } = this;
     const ending = await runJob({ task: 'guess', settings, mayChangeQuestion }, (report) => {
       if (report.kind !== 'guess') return;
-      const { remarks, question, reading, inMoney, sizeColumn, cost } = report.guess;
+      const { remarks, obstacle, question, reading, inMoney, sizeColumn, cost, bandwidth, ...rest } = report.guess;
+      const { rearranged: file = settings.source, sizes = this.title ? settings.sizes : undefined, ...book } = rest;
       if (question !== settings.question) settings.objective = objectivesOf(question)[0];
-      Object.assign(settings, { question, reading, inMoney, sizeColumn, cost });
+      Object.assign(settings, { file, question, reading, inMoney, sizeColumn, sizes, cost, bandwidth });
       this.assumptions = remarks;
+      this.obstacle = obstacle;
+      if (book.sheets.length > 0) this.book = book;
     });
-    this.showEnding(ending, () => this.reread(true));
+    this.showEnding(ending, retry);
     return ending === 'done';
   }
 
-  /** After a change of the reading. Another sheet is another table, with roles of its own. */
-  async reread(anew = false): Promise<void> {
-    this.assumptions = [];
-    if (anew && !(await this.guess(false))) return;
+  /** After a change of these options. Another sheet or separator gives another table, with roles of its own. */
+  async reread(options: string[]): Promise<void> {
+    const { file, source } = this.settings;
+    const keepsRoles = (option: string): boolean => option === 'decimal' && file === source && !this.obstacle;
+    if (options.some((option) => isSourceOption(option) && !keepsRoles(option))) {
+      outdate();
+      if (!(await this.guess(false, () => this.reread(options)))) return;
+    } else if (options.some((option) => option !== 'skipBadRows' && !keepsRoles(option))) {
+      // How the table was rearranged still holds.
+      this.assumptions = this.assumptions.filter(({ remedies }) => remedies?.some((remedy) => 'rearrange' in remedy));
+      this.obstacle = undefined;
+    }
     if (this.guessesBudget) this.settings.budget = undefined;
     showNumber(byId('cost'), this.settings.cost);
     await this.plan();
@@ -105,7 +118,7 @@ export class Desk {
     let plan: Plan | undefined;
     const otherBudgets: Point[] = [];
 
-    const ending = await runJob({ task: 'plan', settings }, (report: Report) => {
+    const ended = await runJob({ task: this.obstacle ? 'preview' : 'plan', settings }, (report: Report) => {
       if (report.kind === 'remark') remarks.push(report.remark);
       if (report.kind === 'preview') this.showReading(report.inspection);
       if (report.kind === 'listing') listing = this.showListing(report);
@@ -125,8 +138,10 @@ export class Desk {
         showBudgets(otherBudgets, plan, question);
       }
     });
-    if (ending === 'replaced') return;
-    if (ending === 'done') showStatus(`Done: a plan for ${settings.file.name}`, 1);
+    if (ended === 'replaced') return;
+    const ending = ended === 'done' ? (this.obstacle ?? ended) : ended;
+    if (ending === this.obstacle) showStatus('Stopped by an error', 0);
+    if (ending === 'done') showStatus(`Done: a plan for ${settings.source.name}`, 1);
     if (plan) offerDemonstrations(settings);
     else showRemarks(remarks, this.follow);
     if (!plan && listing) showTerms(settings, listing);
@@ -137,7 +152,7 @@ export class Desk {
 
   private readonly follow = (remedy: Remedy): void => {
     follow(this.settings, remedy, this.inspection?.understood?.columns ?? []);
-    this.reread('sheet' in remedy);
+    this.reread(Object.keys(remedy));
   };
 
   private showEnding(ending: Ending, retry: () => void): void {
@@ -149,9 +164,10 @@ export class Desk {
   private showReading(inspection: Inspection): void {
     this.inspection = inspection;
     const offered = inspection.error?.remedies.flatMap(({ sheet }) => (typeof sheet === 'string' ? [sheet] : []));
-    this.sheets = inspection.understood?.layout.sheets ?? (offered?.length ? offered : this.sheets);
+    if (offered?.length && this.book.sheets.length === 0) this.book.sheets = offered;
+    const sheet = `${this.settings.sourceOptions.sheet ?? this.book.sheet ?? ''}` || undefined;
     if (inspection.error) setText('understood', '');
-    showPickers(this.settings, inspection.understood, this.sheets);
+    showPickers(this.settings, inspection.understood, { ...this.book, sheet });
     showPreview(this.settings, inspection);
   }
 

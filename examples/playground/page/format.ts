@@ -1,3 +1,5 @@
+import type { Plan } from '../model/protocol.js';
+
 const formatter = (options: Intl.NumberFormatOptions): ((value: number) => string) =>
   new Intl.NumberFormat('en', options).format;
 
@@ -20,8 +22,14 @@ export function amount(value: number): string {
   return Number.isInteger(Number(value.toFixed(2))) ? whole(value) : cents(value);
 }
 
+/** For the values of a plan. */
+export function figuresOf({ value, inPercent }: Pick<Plan, 'value' | 'inPercent'>): (value: number) => string {
+  const figure = figuresUpTo(inPercent ? 10 * value : value);
+  return inPercent ? (share) => `${figure(share)}%` : figure;
+}
+
 /** For a column of values: as many decimals as give the largest four digits. */
-export function figuresUpTo(largest: number): (value: number) => string {
+function figuresUpTo(largest: number): (value: number) => string {
   const decimals = largest > 0 ? Math.min(20, Math.max(0, 3 - Math.floor(Math.log10(largest)))) : 0;
   return formatter({ minimumFractionDigits: decimals, maximumFractionDigits: decimals });
 }

@@ -21,7 +21,8 @@ let choices = 0;
 let typing: number | undefined;
 
 function blank(file: File, question: QuestionName): Settings {
-  return { file, question, objective: objectivesOf(question)[0], reading: {}, inMoney: {}, edits: noEdits() };
+  const [objective] = objectivesOf(question);
+  return { source: file, sourceOptions: {}, file, question, objective, reading: {}, inMoney: {}, edits: noEdits() };
 }
 
 function leaveDesk(): number {
@@ -49,7 +50,7 @@ async function openSample(sample: Sample): Promise<void> {
   if (!file) return showError({ text: 'The sample did not load. Are you offline?' }, () => undefined);
   const { budget, cap, noise, scale, sizes, title } = sample;
   const opened = new Desk({ ...blank(file, asked), budget, cap, noise }, title);
-  if (!(await opened.guess(false))) return;
+  if (!(await opened.guess(false, () => openSample(sample)))) return;
   opened.assumptions = [];
   opened.settings.reading.scale = scale;
   opened.settings.sizes = sizes;
@@ -58,22 +59,26 @@ async function openSample(sample: Sample): Promise<void> {
 
 async function openFile(file: File, question = asked, mayChangeQuestion = true): Promise<void> {
   // A file that was mended and opened again keeps the budget that was typed for it.
-  const budget = desk?.settings.file.name === file.name && !desk.guessesBudget ? desk.settings.budget : undefined;
+  const budget = desk?.settings.source.name === file.name && !desk.guessesBudget ? desk.settings.budget : undefined;
   leaveDesk();
   scrollTo(0, 0);
   setText('file-name', file.name);
   const opened = new Desk({ ...blank(file, question), budget });
-  if (!(await opened.guess(mayChangeQuestion))) return;
+  if (!(await opened.guess(mayChangeQuestion, () => openFile(file, question, mayChangeQuestion)))) return;
   if (opened.settings.question !== question) {
     const [taken, wanted] = [opened.settings.question, question].map(titleOf);
-    const action = { words: `No, use it to ${wanted}`, act: () => openFile(file, question, false) };
-    opened.assumptions.unshift({ text: `This looks like a file to ${taken} with.`, action, urgent: true });
+    const action = { words: `Back to “${wanted}”`, act: () => openFile(file, question, false) };
+    opened.assumptions.unshift({
+      text: `This table suits “${taken}”, so that is the question now.`,
+      action,
+      urgent: true,
+    });
   }
   await sitAt(opened);
 }
 
 function titleOf(question: QuestionName): string {
-  return byId('questions').querySelector(`[value=${question}] + b`)?.textContent?.toLowerCase() ?? question;
+  return byId('questions').querySelector(`[value=${question}] + b`)?.textContent ?? question;
 }
 
 function ask(question: QuestionName): Promise<void> {
@@ -98,7 +103,9 @@ for (const [id, kind] of Object.entries(NUMBER_FIELDS)) {
 }
 // The fields have written into the settings by the time that their events come up to here.
 for (const id of ['budget-field', 'terms']) byId(id).addEventListener('input', planSoon);
-byId('data').addEventListener('change', ({ target }) => desk?.reread((target as HTMLElement).id === 'pick-sheet'));
+byId('data').addEventListener('change', ({ target }) =>
+  desk?.reread([(target as HTMLElement).id.replace('pick-', '')]),
+);
 byId('questions').addEventListener('change', ({ target }) => ask((target as HTMLInputElement).value as QuestionName));
 byId('objective').addEventListener('change', ({ target }) => {
   if (desk) desk.settings.objective = (target as HTMLSelectElement).value as ObjectiveName;

@@ -6,6 +6,7 @@ import { inputKindOf, type Settings } from '../model/settings.js';
 import { type Problem, readOptionsOf, rowOf } from './problem.js';
 import { send } from './send.js';
 import { checkTerms } from './terms.js';
+import { remarksOf } from './wording.js';
 
 const PREVIEW_ROWS = 6;
 const PICTURE_SIDES = { least: 8, most: 64 };
@@ -48,9 +49,16 @@ function heldAt({ min = 0, cap }: Entry, count: number): Line['held'] {
   return count === min && min > 0 ? 'min' : undefined;
 }
 
+const isUnsized = ({ audiences }: Listing): boolean =>
+  audiences.length > 0 && audiences.every(([, size]) => size === undefined);
+
+/** From the library's values to those on the page. */
+const factorOf = (listing: Listing): number => (isUnsized(listing) ? 100 / listing.audiences.length : 1);
+
 function planOf({ items, listing, options }: Problem, { objective }: Settings, result: Result<Item>): Plan {
   const { entries, audiences } = listing;
-  const { value, budget, spent, used, proven, upperBound } = result;
+  const { budget, spent, used, proven } = result;
+  const factor = factorOf(listing);
   const chosen = new Set(result.allocation.map(({ index }) => index));
   const unchosen = items.length > SHORT_INPUT ? [] : [...items.keys()].filter((index) => !chosen.has(index));
   // Elsewhere a gain is what a line adds to those above it, so the order must stay.
@@ -68,12 +76,13 @@ function planOf({ items, listing, options }: Problem, { objective }: Settings, r
     const curve = objective === 'curves' && at < MOST_CURVES ? curveOf(item as CurveItem, entry, count) : undefined;
     const pixels = count > 0 ? pixelsOf(item) : undefined;
     const held = entry.cap === 1 && !entry.min ? undefined : heldAt(entry, count);
-    return { name: entry.name, group: entry.group, count, spent, gain, held, curve, pixels };
+    return { name: entry.name, group: entry.group, count, spent, gain: factor * gain, held, curve, pixels };
   });
-  const everyone = objective === 'reach' ? audiences.reduce((sum, [, size = 1]) => sum + size, 0) : undefined;
-  const sized = audiences.some(([, size]) => size !== undefined);
+  const inPercent = isUnsized(listing);
+  const everyone = inPercent ? undefined : audiences.reduce((sum, [, size = 1]) => sum + size, 0) || undefined;
+  const value = factor * result.value;
   const priced = options.cost !== undefined;
-  return { value, budget, spent, used, proven, upperBound, lines, everyone, priced, sized, items: items.length };
+  return { value, budget, spent, used, proven, lines, everyone, priced, inPercent, items: items.length };
 }
 
 /** No budget below this can meet the minimums. */
@@ -90,7 +99,10 @@ function otherBudgets({ items, listing, options: { budget, ...options } }: Probl
   const budgets = [...new Set([least, ...amounts])].filter((amount) => amount >= least && amount !== budget);
   for (; budgets.length > 0; budgets.shift()) {
     try {
-      return frontier(items, { ...options, budgets }).map((result) => ({ x: result.budget, y: result.value }));
+      return frontier(items, { ...options, budgets }).map((result) => ({
+        x: result.budget,
+        y: factorOf(listing) * result.value,
+      }));
     } catch (error) {
       // Whole units may overshoot a group's minimum, so that the least budgets still fall short.
       if (!(error instanceof AllotError && error.code === 'infeasible')) throw error;
@@ -115,6 +127,7 @@ export function plan(problem: Problem, settings: Settings): void {
   warnOfUnsized(listing);
   send({ kind: 'status', text: 'Working out the plan' });
   const result = maximize(items, options);
+  for (const remark of remarksOf(result.notes)) send({ kind: 'remark', remark });
   send({ kind: 'plan', plan: planOf(problem, settings, result) });
   send({ kind: 'status', text: 'Trying other budgets' });
   send({ kind: 'frontier', points: otherBudgets(problem) });

@@ -18,6 +18,7 @@ import { inputKindOf, type Reading, type Settings } from '../model/settings.js';
 import { send } from './send.js';
 import { readSizes } from './sizes.js';
 import { listItems } from './terms.js';
+import { remarkOf } from './wording.js';
 
 const READERS = { reach: readReach, curves: readCurves, vectors: readVectors };
 
@@ -45,7 +46,7 @@ async function readAll({ file, objective, reading }: Settings): Promise<[Item[],
     { name: file.name, source: file },
     {
       ...readOptionsOf(reading, skipped),
-      onNote: (text, { remedies }) => send({ kind: 'remark', remark: { text, remedies } }),
+      onNote: (_, note) => send({ kind: 'remark', remark: remarkOf(note) }),
     },
   );
   const items: Item[] = [];
@@ -61,10 +62,14 @@ async function readAll({ file, objective, reading }: Settings): Promise<[Item[],
   return [items, stream];
 }
 
-function vectorObjective<T>({ objective, noise }: Settings, vector?: (item: T) => Float64Array): Objective<T> {
-  if (objective === 'facility') return facility({ vector });
+function vectorObjective<T>(
+  { objective, noise, bandwidth }: Settings,
+  vector?: (item: T) => Float64Array,
+): Objective<T> {
+  const nearness = bandwidth === undefined ? 'cosine' : 'rbf';
+  if (objective === 'facility') return facility({ vector, similarity: nearness, bandwidth });
   if (objective === 'design') return design({ vector, noise });
-  return objective === 'features' ? features({ vector }) : diversity({ vector });
+  return objective === 'features' ? features({ vector }) : diversity({ vector, kernel: nearness, bandwidth });
 }
 
 /** `readAll` has chosen the reader whose items this objective takes. */

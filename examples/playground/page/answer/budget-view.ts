@@ -3,7 +3,7 @@ import type { Plan, Point } from '../../model/protocol.js';
 import type { Question } from '../../model/questions.js';
 import { Chart, colour, titled } from '../chart-setup.js';
 import { byId, element, setText, styled, tableHead, tableRow } from '../dom.js';
-import { amount, brief, figuresUpTo, precise } from '../format.js';
+import { amount, brief, figuresOf, precise } from '../format.js';
 
 /** The table has the budgets that are nearest to the current one. */
 const NEIGHBOURS = 2;
@@ -47,7 +47,7 @@ const chart = new Chart<'line', Point[]>(byId<HTMLCanvasElement>('budget-chart')
 });
 
 function showSteps(points: Point[], plan: Plan, question: Question): void {
-  const figure = figuresUpTo(plan.value);
+  const figure = figuresOf(plan);
   const rows = points.slice(Math.max(0, current - NEIGHBOURS), current + NEIGHBOURS + 1).map((point) => {
     const change = point.y - plan.value;
     if (point === points[current]) return styled('current', tableRow(amount(point.x), figure(point.y), 'this plan'));
@@ -62,7 +62,9 @@ export function showBudgets(others: Point[], plan: Plan, question: Question): vo
   current = points.indexOf(own);
   chart.data.datasets[0].data = points;
   Object.assign(chart.options.scales?.x ?? {}, { max: points.at(-1)?.x || 1 });
-  Object.assign(chart.options.scales?.y ?? {}, { title: titled(question.value) });
+  Object.assign(chart.options.scales?.y ?? {}, {
+    title: titled(plan.inPercent ? `${question.value}, %` : question.value),
+  });
   chart.update();
   showSteps(points, plan, question);
   setText('budget-advice', 'Each dot is a plan within the same limits. The large one is yours.');

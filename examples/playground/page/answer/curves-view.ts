@@ -1,7 +1,7 @@
 // A small chart for each response curve, with the chosen spend on it.
 import type { Line, Plan, Point } from '../../model/protocol.js';
 import { byId, element, setText, styled } from '../dom.js';
-import { amount, brief, figuresUpTo, whole } from '../format.js';
+import { amount, brief, figuresOf, whole } from '../format.js';
 
 const [WIDTH, HEIGHT] = [200, 84];
 
@@ -28,12 +28,13 @@ function chartOf({ spent, gain }: Line, curve: Point[], widest: number, highest:
   );
 }
 
-export function showCurves({ lines, value, priced }: Plan): void {
+export function showCurves(plan: Plan): void {
+  const { lines, priced } = plan;
   const drawn = lines.flatMap((line) =>
     line.curve ? [{ line, curve: line.curve, end: line.curve.at(-1) as Point }] : [],
   );
   const highest = Math.max(...drawn.map(({ end }) => end.y)) || 1;
-  const figure = figuresUpTo(value);
+  const figure = figuresOf(plan);
   const entries = drawn.map(({ line, curve, end }) => {
     const widest = Math.max(end.x, line.spent) || 1;
     const caption =

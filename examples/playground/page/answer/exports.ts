@@ -17,7 +17,7 @@ export interface Answer {
 
 let answer: Answer | undefined;
 
-function planSheet({ settings, plan: { lines, priced } }: Answer): Sheet {
+function planSheet({ settings, plan: { lines, priced, inPercent } }: Answer): Sheet {
   const { item, gain } = QUESTIONS[settings.question];
   const grouped = lines.some(({ group }) => group !== undefined);
   const stated = <Cell>(...[name, group, count, spent, value]: Cell[]): Cell[] => [
@@ -29,14 +29,14 @@ function planSheet({ settings, plan: { lines, priced } }: Answer): Sheet {
   ];
   return {
     name: 'Plan',
-    header: stated(item, 'Group', 'Units', 'Spend', gain),
+    header: stated(item, 'Group', 'Units', 'Spend', inPercent ? `${gain} (%)` : gain),
     rows: lines.map((line) => stated<unknown>(line.name, line.group, line.count, line.spent, line.gain)),
   };
 }
 
 function workbookOf(whole: Answer): Sheet[] {
   const { settings, plan, otherBudgets } = whole;
-  const { value } = QUESTIONS[settings.question];
+  const value = `${QUESTIONS[settings.question].value}${plan.inPercent ? ' (%)' : ''}`;
   const summary = [
     ['Budget', plan.budget],
     ['Spent', plan.spent],
@@ -46,7 +46,7 @@ function workbookOf(whole: Answer): Sheet[] {
   const points = [...otherBudgets, { x: plan.budget, y: plan.value }].sort((a, b) => a.x - b.x);
   return [
     planSheet(whole),
-    { name: 'Summary', header: ['Data', settings.file.name], rows: summary },
+    { name: 'Summary', header: ['Data', settings.source.name], rows: summary },
     { name: 'Other budgets', header: ['Budget', value], rows: points.map(({ x, y }) => [x, y]) },
   ];
 }

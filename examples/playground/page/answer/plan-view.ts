@@ -2,7 +2,7 @@
 import type { Line, Plan } from '../../model/protocol.js';
 import type { Question } from '../../model/questions.js';
 import { bar, byId, element, setText, styled, tableHead, tableRow } from '../dom.js';
-import { amount, figuresUpTo, percent, whole } from '../format.js';
+import { amount, figuresOf, percent, whole } from '../format.js';
 
 const FIRST_ROWS = 12;
 const MOST_ROWS = 1000;
@@ -18,12 +18,11 @@ function showFigure(id: string, figure: string, remark: string): void {
 
 function showFigures(plan: Plan, question: Question): void {
   const { value, spent, budget, proven, everyone, priced, items, lines } = plan;
-  const figure = figuresUpTo(value);
+  const figure = figuresOf(plan);
   const chosen = `${whole(lines.filter(({ count }) => count > 0).length)} of ${whole(items)} ${question.items}`;
   setText('value-label', question.value);
-  const ofEveryone =
-    everyone && `${percent(value / everyone)} of ${whole(everyone)} ${plan.sized ? 'people' : 'audiences'}`;
-  showFigure('value', figure(value), ofEveryone || `from ${chosen}`);
+  const remark = everyone ? `${percent(value / everyone)} of ${whole(everyone)} people` : `from ${chosen}`;
+  showFigure('value', figure(value), plan.inPercent ? 'of an audience, on average' : remark);
   setText('spent-label', priced ? 'Spent' : 'Units');
   showFigure('spent', amount(spent), spent < budget ? `${amount(budget - spent)} left over` : 'the whole budget');
   if (proven === null) showFigure('proven', 'No proof', 'none applies to this data');
@@ -51,19 +50,21 @@ function nameOf({ name, group, held }: Line): HTMLElement {
 function showTable(plan: Plan, question: Question): void {
   const { lines, priced, value } = plan;
   const shown = lines.slice(0, showsAll ? MOST_ROWS : FIRST_ROWS);
-  const figure = figuresUpTo(value);
+  const figure = figuresOf(plan);
   // The bars show where the budget goes. Where every line has the same, they show what each brings.
   const measure = lines.some(({ count, spent }) => count > 0 && spent !== lines[0].spent) ? 'spent' : 'gain';
   const largest = lines.reduce((most, line) => Math.max(most, line[measure]), 0);
   const cell = (line: Line, field: 'spent' | 'gain', text: string): Node | string =>
     field === measure ? bar(line[field] / largest, text) : text;
+  // Where a unit is one of money, the units would only repeat the spend.
+  const hasBoth = priced && lines.some(({ count, spent }) => count !== spent);
   const rows = shown.map((line) => {
-    const spending = [...(priced ? [whole(line.count)] : []), cell(line, 'spent', amount(line.spent))];
+    const spending = [...(hasBoth ? [whole(line.count)] : []), cell(line, 'spent', amount(line.spent))];
     const row = tableRow(nameOf(line), ...spending, cell(line, 'gain', figure(line.gain)));
     return line.count > 0 ? row : styled('unchosen', row);
   });
-  const total = tableRow('Total', whole(plan.used), ...(priced ? [amount(plan.spent)] : []), figure(value));
-  const head = tableHead(question.item, 'Units', ...(priced ? ['Spend'] : []), question.gain);
+  const total = tableRow('Total', ...(hasBoth ? [whole(plan.used)] : []), amount(plan.spent), figure(value));
+  const head = tableHead(question.item, ...(hasBoth ? ['Units'] : []), priced ? 'Spend' : 'Units', question.gain);
   byId('plan-table').replaceChildren(head, element('tbody', ...rows), element('tfoot', total));
 
   const toggle = byId('show-all');

@@ -1,14 +1,15 @@
 // A picker for each role, and the settings for a file that is misread.
 import type { ColumnUse, Understood } from 'allot/io';
 import { CONTROLS, type Control, ROLE_LABELS } from '../../model/controls.js';
-import type { ColumnRole, Settings } from '../../model/settings.js';
+import type { Guess } from '../../model/protocol.js';
+import { type ColumnRole, isSourceOption, type Settings } from '../../model/settings.js';
 import { element, rebuild } from '../dom.js';
-import { ROLE_NAMES, setOption, setRole } from './reading.js';
+import { ROLE_NAMES, setOption, setRole, TERM_ROLES } from './reading.js';
 
+export type Book = Pick<Guess, 'sheet' | 'sheets'>;
 type Option = keyof typeof CONTROLS;
 type Choice = [value: unknown, words: string];
 
-const TERMS: ColumnRole[] = ['costColumn', 'minColumn', 'capColumn', 'groupColumn'];
 const DIALECT: Option[] = [
   'header',
   'skipLines',
@@ -19,6 +20,7 @@ const DIALECT: Option[] = [
   'encoding',
   'orient',
   'skipBadRows',
+  'rearrange',
 ];
 const MOST_CHOICES = 200;
 const IN_MONEY: Choice[] = [
@@ -46,7 +48,7 @@ function picker(
 
 function controlOf(settings: Settings, option: Option): HTMLElement {
   const { label, choices }: Control = CONTROLS[option];
-  const value = settings.reading[option];
+  const value = isSourceOption(option) ? settings.sourceOptions[option] : settings.reading[option];
   if (choices) {
     const listed = choices.some(([choice]) => choice === value) ? choices : [...choices, [value, `${value}`] as Choice];
     return picker(option, label, listed, value, (chosen) => setOption(settings, option, chosen));
@@ -62,10 +64,10 @@ function controlOf(settings: Settings, option: Option): HTMLElement {
 }
 
 function rolesOf({ objective, reading }: Settings): ColumnRole[] {
-  if (objective === 'curves' && !reading.values) return ['id', 'maxColumn', 'halfColumn', 'shapeColumn', ...TERMS];
-  if (objective !== 'reach') return ['id', ...TERMS];
-  if (reading.wide) return reading.wide === 'items-in-rows' ? ['item', ...TERMS] : [];
-  return ['item', 'target', 'weight', ...TERMS];
+  if (objective === 'curves' && !reading.values) return ['id', 'maxColumn', 'halfColumn', 'shapeColumn', ...TERM_ROLES];
+  if (objective !== 'reach') return ['id', ...TERM_ROLES];
+  if (reading.wide) return reading.wide === 'items-in-rows' ? ['item', ...TERM_ROLES] : [];
+  return ['item', 'target', 'weight', ...TERM_ROLES];
 }
 
 function rolePickers(settings: Settings, columns: ColumnUse[]): HTMLElement[] {
@@ -91,10 +93,9 @@ function rolePickers(settings: Settings, columns: ColumnUse[]): HTMLElement[] {
   return hasSizes ? [...pickers, pick('size', 'Audience size', sizeColumn)] : pickers;
 }
 
-export function showPickers(settings: Settings, understood: Understood | undefined, sheets: string[]): void {
-  const { objective, reading } = settings;
+export function showPickers(settings: Settings, understood: Understood | undefined, { sheet, sheets }: Book): void {
+  const { objective } = settings;
   const layout: Option[] = objective === 'reach' ? ['wide', 'scale'] : objective === 'curves' ? ['values'] : [];
-  const sheet = reading.sheet ?? understood?.layout.sheet;
   const sheetChoices = [
     ...(sheet === undefined ? [[undefined, 'Choose'] as Choice] : []),
     ...sheets.map((name): Choice => [name, name]),

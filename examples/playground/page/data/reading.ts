@@ -1,7 +1,7 @@
 // Changes to how a file is read, made so that no column ends up with two roles.
 import type { ColumnUse, Remedy } from 'allot/io';
 import { isRole } from '../../model/controls.js';
-import type { ColumnRole, Reading, Settings } from '../../model/settings.js';
+import { type ColumnRole, isSourceOption, type Settings } from '../../model/settings.js';
 
 /** As the readers report each role. */
 export const ROLE_NAMES: Record<ColumnRole, string> = {
@@ -18,6 +18,7 @@ export const ROLE_NAMES: Record<ColumnRole, string> = {
   groupColumn: 'group',
 };
 
+export const TERM_ROLES: ColumnRole[] = ['costColumn', 'minColumn', 'capColumn', 'groupColumn'];
 const ROLES = Object.keys(ROLE_NAMES) as ColumnRole[];
 const without = (list: number[] | undefined, column: number): number[] => (list ?? []).filter((one) => one !== column);
 
@@ -59,15 +60,22 @@ export function setRole(
   }
 }
 
-export function setOption(settings: Settings, option: keyof Reading, value: unknown): void {
+export function setOption(settings: Settings, option: string, value: unknown): void {
   const { reading } = settings;
+  if (isSourceOption(option)) Object.assign(settings.sourceOptions, { [option]: value });
   const drop = (...roles: ColumnRole[]): void => {
     for (const role of roles) reading[role] = undefined;
   };
   if (option === 'values' && value) drop('maxColumn', 'halfColumn', 'shapeColumn');
-  if (option === 'wide') drop('target', 'weight');
-  if (option === 'wide' && value === 'items-in-columns')
-    drop('item', 'costColumn', 'minColumn', 'capColumn', 'groupColumn');
+  if (option === 'wide') {
+    // The column that labels the rows of a matrix goes on doing so.
+    const label = reading.wide === 'items-in-columns' ? reading.target : reading.item;
+    drop('item', 'target', 'weight');
+    reading[value === 'items-in-columns' ? 'target' : 'item'] = label;
+  }
+  if (option === 'wide' && value === 'items-in-columns') {
+    for (const term of TERM_ROLES) if (reading[term] !== undefined) setUsed(settings, reading[term], false);
+  }
   if (option === 'wide' && value === undefined) reading.ignore = undefined;
   if (option === 'scale') reading.probability = undefined;
   if (option === 'probability') Object.assign(reading, { scale: undefined, weight: undefined });
@@ -80,7 +88,7 @@ export function follow(settings: Settings, remedy: Remedy, columns: ColumnUse[])
       ?.number ?? Number(column);
   for (const [option, value] of Object.entries(remedy)) {
     if (isRole(option)) setRole(settings, option, numberOf(value));
-    else if (option !== 'ignore' && option !== 'keep') setOption(settings, option as keyof Reading, value);
+    else if (option !== 'ignore' && option !== 'keep') setOption(settings, option, value);
     else for (const column of [value].flat()) setUsed(settings, numberOf(column), option === 'keep');
   }
 }
