@@ -56,7 +56,7 @@ export function holdsRowLabels(columns: Columns, column: number): boolean {
   if (name === undefined || columns.width < 2) return false;
   if (isUnnamed(columns, column)) return true;
   if (/^X(\.\d)?$/.test(name)) return column > 0 && isUnnamed(columns, 0) && countsRows(columns, column);
-  if (column === columns.width - 2 && /^(allot_)*index$/.test(name) && isCountColumn(columns, column + 1)) return true;
+  if (isAddedIndex(columns, column)) return true;
   return column < 3 && INDEX_NAME.test(fold(name)) && holdsWholeNumbers(columns, column) && isDistinct(columns, column);
 }
 
@@ -203,4 +203,9 @@ export function requireNumbers(columns: Columns, { terms, data }: RowColumns, op
 export function isCountColumn(columns: Columns, column: number | undefined): boolean {
   if (column !== columns.width - 1 || !/^(allot_)*count$/.test(columns.names?.[column] ?? '')) return false;
   return !columns.sample || holdsWholeNumbers(columns, column);
+}
+
+/** Their places in the input may be written before their counts. */
+export function isAddedIndex(columns: Columns, column: number): boolean {
+  return /^(allot_)*index$/.test(columns.names?.[column] ?? '') && isCountColumn(columns, column + 1);
 }

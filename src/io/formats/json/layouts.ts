@@ -18,8 +18,8 @@ const areWhole = (keys: unknown[]): boolean => keys.every((key) => /^\d+$/.test(
 const isYear = (key: string): boolean => /^(19|20)\d\d$/.test(key);
 const countFromZero = (keys: unknown[]): boolean => keys.every((key, at) => `${key}` === `${at}`);
 
-/** A table of more columns than this, and than rows, may be lying on its side. */
-const FEW_COLUMNS = 8;
+/** Lists that are longer than this, and than there are keys, may as well be columns. */
+const SHORT_LIST = 8;
 
 /** The fields by which an object is one item, though all of its values are lists. */
 const ITEM_FIELDS = ['targets', 'indices', 'probabilities'];
@@ -88,7 +88,7 @@ function orientOf(document: Record<string, JsonRow>, { headerWords }: Shape<unkn
   if (!areLists && areKnown(inner) !== areKnown(keys)) return areKnown(keys) ? 'columns' : 'index';
   const [numbered, named] = areWhole(keys) ? [keys, inner] : [inner, keys];
   const areRowNumbers = areWhole(numbered) && !areWhole(named) && !numbered.every(isYear);
-  if (!areLists && areRowNumbers && named.length <= Math.max(numbered.length, FEW_COLUMNS)) {
+  if (!areLists && areRowNumbers && named.length <= numbered.length) {
     const [orient, other] = numbered === keys ? (['index', 'columns'] as const) : (['columns', 'index'] as const);
     note(
       'guessed-orient',
@@ -97,7 +97,8 @@ function orientOf(document: Record<string, JsonRow>, { headerWords }: Shape<unkn
     return orient;
   }
   if (areLists && keys.filter((key) => headerWords.includes(fold(key))).length >= keys.length / 2) return 'columns';
-  if (areLists && !areKnown(keys) && !keys.every((key) => /^[xyzvf]\d*$/i.test(key))) {
+  const areShort = inner.length <= Math.max(keys.length, SHORT_LIST);
+  if (areLists && areShort && !areKnown(keys) && !keys.every((key) => /^[xyzvf]\d*$/i.test(key))) {
     note(
       'guessed-orient',
       (use) =>

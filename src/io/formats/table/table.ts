@@ -1,5 +1,6 @@
 import type { Collector } from '../../collector.js';
-import { RowBuilder, type RowPlan, type Shape } from '../../shapes/shape.js';
+import { isCountColumn } from '../../shapes/row-columns.js';
+import { type Columns, RowBuilder, type RowPlan, type Shape } from '../../shapes/shape.js';
 import { Totals } from '../../shapes/totals.js';
 import type { Chunks } from '../../sources/bytes.js';
 import { lineBlocks } from '../../sources/text.js';
@@ -60,15 +61,29 @@ export async function* readDelimited<T>(
 function planRows<T>(layout: TableLayout, shape: Shape<T>, collector: Collector<T>, reporter: Reporter): RowBuilder<T> {
   const { names, width, textColumns, start, body } = layout;
   try {
-    const plan: RowPlan<T> = shape.plan({
+    const columns: Columns = {
       names,
       width,
       holdsText: (column) => textColumns.has(column),
       sample: body.map((row) => row.cells),
       note: reporter.note,
-    });
+    };
+    const planned = shape.plan(columns);
+    const plan = isCountColumn(columns, width - 1) ? unguarded(planned) : planned;
     return new RowBuilder(plan, names, detectStyle(layout, plan.numbers, reporter));
   } catch (error) {
     throw collector.locate(error, start + 1);
   }
+}
+
+/** When chosen rows are written as CSV, text that a spreadsheet would take for a formula gets an apostrophe. */
+function unguarded<T>(plan: RowPlan<T>): RowPlan<T> {
+  const isGuarded = (text: string): boolean => text[0] === "'" && /^'\s*[=+\-@＝＋－＠]/.test(text);
+  return {
+    ...plan,
+    build(numbers, texts) {
+      for (let at = 0; at < texts.length; at++) if (isGuarded(texts[at])) texts[at] = texts[at].slice(1);
+      return plan.build(numbers, texts);
+    },
+  };
 }

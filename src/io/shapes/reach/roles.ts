@@ -2,7 +2,7 @@
 import { fileFault } from '../../errors.js';
 import { quote, quoteAll, type Remedy } from '../../findings.js';
 import { ABSENT, choiceOf, findByName, findChosen, fold, range } from '../columns.js';
-import { countsRows, holdsRowLabels, isUnnamed } from '../row-columns.js';
+import { countsRows, holdsRowLabels, isCountColumn, isUnnamed } from '../row-columns.js';
 import { type Columns, labelOf } from '../shape.js';
 import { hintedOption, offerTerms, type TermColumns } from '../terms.js';
 import type { ReachOptions } from './types.js';
@@ -156,6 +156,10 @@ function noteDoubts(columns: Columns, [item, target, weight]: number[], left: Le
     );
   }
   if (!names) return;
+  if (options.weight === undefined && options.probability === undefined && countsUnits(columns, item, weight)) {
+    const cause = `the weight ${quote(names[weight])} is the same in all rows of an item, as the count of chosen rows is`;
+    note('count-column', (use) => `${cause}; ${use({ probability: 1 })} leaves it out`);
+  }
   const unused = left.free.map((column) => names[column]);
   offerTerms(unused, 'is not used', options, note);
   if (weight !== ABSENT && options.weight === undefined) {
@@ -164,6 +168,12 @@ function noteDoubts(columns: Columns, [item, target, weight]: number[], left: Le
   const others = unused.filter((name) => !hintedOption(name, options));
   if (others.length > 0 && !left.isTargetKnown)
     note('unused-columns', `${taken}; columns not used: ${quoteAll(others)}`);
+}
+
+function countsUnits(columns: Columns, item: number, weight: number): boolean {
+  if (!isCountColumn(columns, weight)) return false;
+  const counts = new Map(columns.sample?.map((row) => [row[item], row[weight]]));
+  return columns.sample?.every((row) => counts.get(row[item]) === row[weight]) === true;
 }
 
 function isNamedExactly(names: string[], item: number, target: number): boolean {

@@ -3,7 +3,7 @@ import { fileFault } from '../../errors.js';
 import { quote } from '../../findings.js';
 import { looksMissing } from '../../numbers.js';
 import { ABSENT, choiceOf, findChosen, fold, present, range, sampleOf } from '../columns.js';
-import { holdsRowLabels, ignoring, isCountColumn, isDistinct, isUnnamed } from '../row-columns.js';
+import { holdsRowLabels, ignoring, isAddedIndex, isCountColumn, isDistinct, isUnnamed } from '../row-columns.js';
 import { type Columns, labelOf, type RowPlan, type Shape } from '../shape.js';
 import { findTerms, offerTerms, withTerms } from '../terms.js';
 import type { Crossing, Fan, ReachOptions } from './types.js';
@@ -87,7 +87,11 @@ export function widePlan(
       : findLabels(columns, options[rowRole], rowRole);
   const taken = [label, ...terms.values(), ...ignored];
   const cells = range(columns.width).filter(
-    (column) => !taken.includes(column) && !isUnnamed(columns, column) && !isCountColumn(columns, column),
+    (column) =>
+      !taken.includes(column) &&
+      !isUnnamed(columns, column) &&
+      !isCountColumn(columns, column) &&
+      !isAddedIndex(columns, column),
   );
   const names = cells.map((column, at) =>
     (columns.names?.[column] || `${columns.names ? column + 1 : at + 1}`).normalize(),
