@@ -18,6 +18,7 @@ export class Ledger {
   private readonly total = new Account();
   private readonly owed = new Account();
   private readonly byGroup = new Map<string, Account>();
+  private readonly winners = new Map<number, { terms: Terms; units: number }>();
 
   constructor(readonly limits: Limits) {
     this.owing = limits.minimums.size;
@@ -56,6 +57,7 @@ export class Ledger {
 
   /** How many more units fit, of an item that has `held`. */
   unitsOf(terms: Terms, held: number): number {
+    if (terms.rivals !== undefined && (this.winners.get(terms.rivals)?.terms ?? terms) !== terms) return 0;
     const units = Math.min(terms.cap - held, unitsWithin(this.room(terms.group), terms.cost, this.limits.budget));
     return terms.group === null ? units : Math.min(units, this.unitsInGroup(terms));
   }
@@ -67,8 +69,14 @@ export class Ledger {
   }
 
   /** A negative count takes units back. */
-  pay({ cost, group }: Terms, count: number): void {
+  pay(terms: Terms, count: number): void {
+    const { cost, group, rivals } = terms;
     this.total.add(count * cost);
+    if (rivals !== undefined) {
+      const units = (this.winners.get(rivals)?.units ?? 0) + count;
+      if (units > 0) this.winners.set(rivals, { terms, units });
+      else this.winners.delete(rivals);
+    }
     if (group === null) return;
     const before = this.owedTo(group);
     const account = this.byGroup.get(group) ?? new Account();

@@ -7,6 +7,8 @@ export interface Terms {
   cost: number;
   min: number;
   group: string | null;
+  /** In the final solve under `distinct`: of the items that share this number, only one may have units. */
+  rivals?: number;
 }
 
 /** Counts stay exact up to here. */

@@ -4,7 +4,7 @@ import { planOf } from '../problem/plan.js';
 import { isPlain, type Settings } from '../problem/settings.js';
 import { hasPrices } from '../proof/lowering.js';
 import type { Work } from '../work.js';
-import { withoutRepeats } from './distinct.js';
+import { withRivals } from './distinct.js';
 import type { Held, Placed, Pool } from './pool.js';
 import { type Candidate, type Gains, type Tally, Trial } from './trial.js';
 
@@ -55,10 +55,11 @@ export class Desk<T> {
     const over = settings.objective.needsAll ? encoder.modelOver?.(items.map(this.numbersOf), itemAt) : undefined;
     this.model = over ?? encoder.model(itemAt);
     this.width = encoder.width ?? 0;
-    const standing = settings.distinct ? withoutRepeats(items, this.model, this.numbersOf, ({ item }) => item) : items;
+    const distinct = settings.distinct ? withRivals(items, this.model, this.numbersOf, settings.groups) : undefined;
+    const standing = distinct ? items.filter((held) => distinct.has(held)) : items;
     this.entries = standing.map((held, place) => ({
       index: held.index,
-      terms: held.terms,
+      terms: distinct?.get(held) ?? held.terms,
       handle: held.handle,
       held,
       place,

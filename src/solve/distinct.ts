@@ -1,14 +1,23 @@
-import type { Model } from '../objectives/objective.js';
+import type { Model, ModelPart } from '../objectives/objective.js';
 import { isList } from '../objectives/shared/checks.js';
+import type { GroupLimits } from '../problem/groups.js';
 import type { Terms } from '../problem/terms.js';
+import type { Held } from './pool.js';
 
 type Numbers = ArrayLike<number>;
 
-/** What `distinct` compares: an item's numbers without its scores, or for callbacks the item, if it is a vector. */
-export function vectorOf({ parts }: Model, numbers: Float64Array, item: unknown): Numbers | undefined {
-  const part = parts?.find(({ model }) => model.kernel !== 'score' && model.kernel !== 'callbacks');
-  const own = part ? part.numbersOf(numbers) : numbers;
-  if (own.length > 0) return own;
+function hasVector({ kernel }: Model): boolean {
+  return kernel !== 'score' && kernel !== 'callbacks';
+}
+
+function vectorParts({ parts = [] }: Model): ModelPart[] {
+  return parts.filter(({ model }) => hasVector(model));
+}
+
+/** What `distinct` compares: an item's numbers without its scores. Without any, it is the item, if that is a vector. */
+export function vectorOf(model: Model, numbers: Float64Array, item: unknown): Numbers | undefined {
+  const own = model.parts ? vectorParts(model)[0]?.numbersOf(numbers) : hasVector(model) && numbers;
+  if (own && own.length > 0) return own;
   return isList(item) && typeof item[0] === 'number' ? (item as Numbers) : undefined;
 }
 
@@ -45,27 +54,72 @@ export function equalSets<Entry>(entries: readonly Entry[], vector: (entry: Entr
   return sets;
 }
 
-/**
- * Of equal items, those with floors stand. Without any, the cheapest that may have a unit stands, then the one with
- * the higher score, then the first.
- */
+function scoreOf({ kernel, parts }: Model, numbers: Float64Array): number {
+  const scores = parts?.filter((part) => part.model.kernel === 'score') ?? [];
+  return kernel === 'score'
+    ? numbers[0]
+    : scores.reduce((sum, part) => sum + part.weight * part.numbersOf(numbers)[0], 0);
+}
+
+/** Sets of equal items that may have units: those with floors, or else all, by cost, then score, then place. */
+function rankedSets<Entry extends { terms: Terms }>(
+  entries: readonly Entry[],
+  model: Model,
+  numbersOf: (entry: Entry) => Float64Array,
+  itemOf: (entry: Entry) => unknown,
+): Entry[][] {
+  const usable = entries.filter(({ terms }) => terms.cap > 0);
+  const score = (entry: Entry): number => scoreOf(model, numbersOf(entry));
+  return equalSets(usable, (entry) => vectorOf(model, numbersOf(entry), itemOf(entry))).map((set) => {
+    const owed = set.filter(({ terms }) => terms.min > 0);
+    return owed.length > 0
+      ? owed
+      : set.sort((one, other) => one.terms.cost - other.terms.cost || score(other) - score(one));
+  });
+}
+
+/** Of equal items, those with floors stand, or else the first in rank. */
 export function withoutRepeats<Entry extends { terms: Terms }>(
   entries: readonly Entry[],
   model: Model,
   numbersOf: (entry: Entry) => Float64Array,
   itemOf: (entry: Entry) => unknown,
 ): Entry[] {
-  const scores = model.parts?.filter((part) => part.model.kernel === 'score') ?? [];
-  const scoreOf = (entry: Entry): number =>
-    scores.reduce((sum, part) => sum + part.weight * part.numbersOf(numbersOf(entry))[0], 0);
-  const isBetter = (one: Entry, other: Entry): boolean =>
-    one.terms.cost === other.terms.cost ? scoreOf(one) > scoreOf(other) : one.terms.cost < other.terms.cost;
-  const usable = entries.filter(({ terms }) => terms.cap > 0);
-  const standing = new Set(
-    equalSets(usable, (entry) => vectorOf(model, numbersOf(entry), itemOf(entry))).flatMap((set) => {
-      const owed = set.filter(({ terms }) => terms.min > 0);
-      return owed.length > 0 ? owed : [set.reduce((best, entry) => (isBetter(entry, best) ? entry : best))];
-    }),
-  );
-  return usable.filter((entry) => standing.has(entry));
+  const sets = rankedSets(entries, model, numbersOf, itemOf);
+  const standing = new Set(sets.flatMap((set) => (set[0].terms.min > 0 ? set : set[0])));
+  return entries.filter((entry) => standing.has(entry));
+}
+
+/**
+ * The same, but a copy that may be the better one also stands, or a bound on these items would not hold for all. It may
+ * have a higher cap or score, or count towards another limit. Such copies get terms that name their `rivals`.
+ */
+export function withRivals<T>(
+  items: readonly Held<T>[],
+  model: Model,
+  numbersOf: (held: Held<T>) => Float64Array,
+  groups: GroupLimits<T> | undefined,
+): Map<Held<T>, Terms> {
+  const further = vectorParts(model).slice(1);
+  const isNoWorse = (earlier: Held<T>, later: Held<T>): boolean =>
+    earlier.terms.cap >= later.terms.cap &&
+    scoreOf(model, numbersOf(earlier)) >= scoreOf(model, numbersOf(later)) &&
+    further.every((part) => areEqual(part.numbersOf(numbersOf(earlier)), part.numbersOf(numbersOf(later))));
+  // A dearer copy does more for a group's minimum.
+  const limitOf = ({ group, cost }: Terms): string =>
+    group === null || !groups?.isLimited ? '' : `${groups.minOf(group) > 0 ? cost : ''} ${group}`;
+
+  const standing = new Map<Held<T>, Terms>();
+  for (const [rivals, set] of rankedSets(items, model, numbersOf, ({ item }) => item).entries()) {
+    const byLimit = new Map<string, Held<T>[]>();
+    for (const held of set) {
+      const alike = byLimit.get(limitOf(held.terms)) ?? [];
+      if (held.terms.min > 0 || !alike.some((earlier) => isNoWorse(earlier, held))) alike.push(held);
+      byLimit.set(limitOf(held.terms), alike);
+    }
+    const open = [...byLimit.values()].flat();
+    for (const held of open)
+      standing.set(held, open.length > 1 && held.terms.min === 0 ? { ...held.terms, rivals } : held.terms);
+  }
+  return standing;
 }

@@ -23,9 +23,19 @@ export interface Packing {
   isComplete: boolean;
 }
 
-export function* pack(group: string, candidates: readonly Candidate[], limits: Limits): Work<Packing> {
+function hasRival(sum: Sum | undefined, { terms }: Candidate): boolean {
+  if (terms.rivals === undefined) return false;
+  for (let part = sum; part?.last; part = part.before) if (part.last.of.terms.rivals === terms.rivals) return true;
+  return false;
+}
+
+/** `taken` is what other groups have. Under `distinct` it leaves this one less, so the search is then not complete. */
+export function* pack(group: string, candidates: readonly Candidate[], limits: Limits, taken: Share[]): Work<Packing> {
   const least = limits.minimums.get(group) as number;
-  const members = candidates.filter(({ terms }) => terms.group === group);
+  const inGroup = candidates.filter(({ terms }) => terms.group === group);
+  const isContested = ({ terms }: Candidate): number => Number(terms.rivals !== undefined);
+  const lost = new Set(taken.map(({ of }) => of.terms.rivals));
+  const members = inGroup.filter((of) => !isContested(of) || !lost.has(of.terms.rivals));
   const floors = members.filter(({ terms }) => terms.min > 0).map((of) => ({ of, count: of.terms.min }));
   const root: Sum = { amount: totalCost(floors) };
   const short = new Map<number, Sum>([[root.amount, root]]);
@@ -38,10 +48,12 @@ export function* pack(group: string, candidates: readonly Candidate[], limits: L
   };
 
   // Dear items first: the cheap ones, which come last, make up the difference most finely.
-  for (const of of members.sort((first, second) => second.terms.cost - first.terms.cost)) {
+  members.sort((first, second) => isContested(first) - isContested(second) || second.terms.cost - first.terms.cost);
+  for (const of of members) {
     if (isEnough(root) || (isEnough(best) && !exceeds(best.amount, least))) break;
     const { cap, min, cost } = of.terms;
     for (const before of [...short.values()]) {
+      if (hasRival(before, of)) continue;
       const most = Math.min(cap - min, unitsWithin(least - before.amount, cost, least) + 1);
       // The two largest counts are always tried, as only they can reach the minimum.
       for (let count = most; count > 0 && (tries++ < MOST_TRIES || count >= most - 1); count--) {
@@ -53,5 +65,6 @@ export function* pack(group: string, candidates: readonly Candidate[], limits: L
 
   const shares = floors;
   for (let sum = best; sum.last; sum = sum.before as Sum) shares.push(sum.last);
-  return { shares, amount: best.amount, isComplete: tries <= MOST_TRIES && short.size < MOST_SUMS };
+  const isComplete = tries <= MOST_TRIES && short.size < MOST_SUMS && !inGroup.some(isContested);
+  return { shares, amount: best.amount, isComplete };
 }

@@ -40,11 +40,17 @@ export function* shake<T>(builder: Builder<T>, start: Built, allowance: number, 
     count >= entries.length ? entries : Array.from({ length: count }, () => entries[dice.below(entries.length)]);
   const end = tally.queries + allowance;
   let [best, current] = [start, start];
+  let turn = 0;
   for (let round = 0; round < allowance && tally.queries < end && best.net < enough && !tally.isStopped; round++) {
     const kept: Share[] = fold(current.steps);
     const forced = draw(isSubmodular(settings) ? dice.below(2) : 1 + dice.below(MOST_MOVED)).slice(0, MOST_MOVED);
     const left = builder.limits.budget - totalCost(kept);
     const onPlateau = !isSubmodular(settings) && round % 2 === 0 && left >= 2 * forced[0].terms.cost;
+    if (onPlateau) {
+      // Each item has its turn, and room is left for its partner.
+      forced[0] = entries[turn++ % entries.length];
+      while (forced.length > 1 && totalCost(forced.map((of) => ({ of, count: 1 }))) >= left) forced.pop();
+    }
     const removed: Candidate[] = [];
     for (let moves = onPlateau ? 0 : 1 + dice.below(MOST_MOVED); moves > 0 && kept.length > 0; moves--) {
       const [{ of, count }] = kept.splice(dice.below(kept.length), 1);

@@ -119,7 +119,7 @@ export class Solver<T> {
       throw new AllotError('infeasible', `${problem}${doubt}`, { option: 'groups', group, shortfall });
     };
     for (const [group, least] of limits.minimums) {
-      const { shares, amount, isComplete } = yield* pack(group, entries, limits);
+      const { shares, amount, isComplete } = yield* pack(group, entries, limits, seed);
       const most = limits.groups?.maxOf(group) as number;
       isCertain &&= isComplete;
       seed.push(...shares);

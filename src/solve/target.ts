@@ -21,7 +21,7 @@ export function* leastSpend<T>(
   solver: Solver<T>,
   full: Solution,
   target: number,
-  valueOf: (found: Solution) => Work<number>,
+  valued: (found: Solution) => Work<number>,
 ): Work<Solution> {
   const { entries, settings, pool, tally } = solver.desk;
   const costs = entries.map(({ terms }) => terms.cost);
@@ -33,7 +33,7 @@ export function* leastSpend<T>(
   function* attempt(budget: number): Work<Solution | undefined> {
     try {
       const found = yield* solver.solve({ budget, effort, proves: false });
-      return found.owing <= full.owing && reaches(yield* valueOf(found), target) ? found : undefined;
+      return found.owing <= full.owing && reaches(yield* valued(found), target) ? found : undefined;
     } catch (error) {
       if (error instanceof AllotError && error.code === 'infeasible') return undefined;
       throw error;
