@@ -59,7 +59,9 @@ function isPlain<T>(trial: Trial, candidates: readonly Candidate[], settings: Se
   const { objective, minRate, groups } = settings;
   if (!isSubmodular(settings) || !isConcave(settings) || objective.separable) return false;
   const grain = grainOf(trial, candidates);
-  return minRate === 0 && !groups?.isLimited && candidates.every(({ terms }) => terms.cap <= 1 || terms.cost >= grain);
+  const isSimple = ({ terms }: Candidate): boolean =>
+    terms.rivals === undefined && (terms.cap <= 1 || terms.cost >= grain);
+  return minRate === 0 && !groups?.isLimited && candidates.every(isSimple);
 }
 
 class Greedy {
