@@ -1,6 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { gzipSync } from 'node:zlib';
+import { describe, expect, test } from 'vitest';
 import { allot, FLIGHTS, folder, joined, read, refusal, solved, write } from './command.js';
 
 write('good.csv', 'id,x,y\na,1,2\nb,3,4\n');
@@ -75,10 +76,15 @@ test('a failed run leaves --output as it was', async () => {
   expect(read('plan.csv')).toBe('earlier');
 });
 
-test('edges that do not fit in memory are refused with the way out', async () => {
-  write('many.csv', joined(Array.from({ length: 1e6 }, (_, at) => `i${at},t${at},1`)));
-  const env = { NODE_OPTIONS: '--max-old-space-size=64' };
-  expect(await refusal('reach many.csv --budget 1', 1, { env })).toMatch(/does not fit in memory.*--grouped/);
+describe('edges that do not fit in memory are refused with the way out', () => {
+  const edges = joined(Array.from({ length: 300_000 }, (_, at) => `i${at},t${at},1`));
+  write('many.csv', edges);
+  write('many.gz', gzipSync(edges));
+
+  test.each(['many.csv', 'many.gz', 'many.csv --workers 2'])('%s', async (words) => {
+    const env = { NODE_OPTIONS: '--max-old-space-size=48' };
+    expect(await refusal(`reach ${words} --budget 1`, 1, { env })).toMatch(/does not fit in memory.*--grouped/);
+  });
 });
 
 test.each(['--redsi=redis://me:s3cret@HOST', 'redis://me:s3cret@HOST', '--redis me:s3cret@HOST'])(

@@ -11,10 +11,8 @@ import type { Ranges } from '../../io/types.js';
 import { fileError, InputError, UsageError } from '../terminal/failure.js';
 import { showActivity } from '../terminal/progress.js';
 import { printable } from '../terminal/terminal.js';
-import { checkMemory } from './memory.js';
+import { CHUNK_BYTES, checkMemory } from './memory.js';
 import { rangesOf, readAhead } from './random-access.js';
-
-const CHUNK_BYTES = 2 ** 20;
 
 interface File {
   /** Undefined for standard input. */

@@ -7,6 +7,8 @@ import { InputError } from '../terminal/failure.js';
 const FULL_HEAP = 0.8;
 /** Where V8 sizes both generations itself, it gives the old one more than this share of the heap. */
 const OLD_SHARE = 0.85;
+/** Heap for each byte read: short edges become items of 50 times their text, and gzip may hold 8 times its size. */
+const MOST_GROWTH = 400;
 const MEGABYTE = 2 ** 20;
 
 export function outOfMemory(): InputError {
@@ -38,9 +40,11 @@ function memoryOfProcess(): number {
   return Math.min(totalmem(), process.constrainedMemory?.() || Number.POSITIVE_INFINITY);
 }
 
-let mostBytes: number | undefined;
+const LIMIT = oldGenerationLimit();
+
+/** How much of a file to read between two checks. What is made of it must fit in the heap's last share. */
+export const CHUNK_BYTES = Math.min(MEGABYTE, 2 ** Math.floor(Math.log2(((1 - FULL_HEAP) * LIMIT) / MOST_GROWTH)));
 
 export function checkMemory(): void {
-  mostBytes ??= FULL_HEAP * oldGenerationLimit();
-  if (getHeapStatistics().used_heap_size >= mostBytes) throw outOfMemory();
+  if (getHeapStatistics().used_heap_size >= FULL_HEAP * LIMIT) throw outOfMemory();
 }
