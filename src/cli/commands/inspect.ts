@@ -1,5 +1,4 @@
 // "allot inspect": how a file would be read, without solving anything.
-import stringWidth from 'string-width';
 import { INPUT_FORMATS, type InputKind, type Inspection, inspect } from '../../io/index.js';
 import { type InspectFlags, jobFrom } from '../flags/settings.js';
 import { spellReadOption } from '../flags/spelling.js';
@@ -10,6 +9,7 @@ import { writeWhole } from '../output/files.js';
 import { InputError } from '../terminal/failure.js';
 import { remarkOfFinding, wordsOf } from '../terminal/remark.js';
 import { printable } from '../terminal/terminal.js';
+import { measureFor } from '../terminal/width.js';
 
 const COMMANDS: Record<InputKind, string> = {
   reach: 'reach',
@@ -29,7 +29,7 @@ export async function inspectFile(path: string | undefined, flags: InspectFlags)
     for (const kind of kinds) all.push(await inspect(inputs.open()[0], kind, optionsOf(job)));
     return all;
   });
-  writeWhole('-', printable(flags.json ? `${JSON.stringify(readings, null, 2)}\n` : describe(readings), '\n'));
+  writeWhole('-', printable(flags.json ? `${JSON.stringify(readings, null, 2)}\n` : await describe(readings), '\n'));
   if (readings.every(({ error }) => error)) throw new InputError(`${path ?? 'standard input'} cannot be read as it is`);
 }
 
@@ -38,14 +38,14 @@ function optionsOf({ problem: { scale, probability }, reading }: Job): Parameter
   return { ...reading, scale, probability, onBadRow, spell: spellReadOption };
 }
 
-function describe(readings: Inspection[]): string {
+async function describe(readings: Inspection[]): Promise<string> {
   const shown = readings.find(({ error }) => !error) ?? readings.find(({ understood }) => understood);
   const layout = shown?.understood ? [layoutOf(shown.understood), ''] : [];
   const usable = readings.filter(({ error }) => !error);
   const sections = [...usable, ...readings.filter(({ error }) => error)].map((reading) =>
     sectionOf(reading, usable.length > 0 ? !reading.error : reading === shown),
   );
-  return [...layout, ...sections].join('\n');
+  return [...layout, ...(await Promise.all(sections))].join('\n');
 }
 
 function layoutOf({ file, format, layout }: NonNullable<Inspection['understood']>): string {
@@ -60,23 +60,24 @@ function layoutOf({ file, format, layout }: NonNullable<Inspection['understood']
   return `${printable(file)} is read as ${how.filter(Boolean).join(' ')}${others}`;
 }
 
-function sectionOf({ kind, understood, rows, complete, notes, error }: Inspection, showsRows: boolean): string {
+async function sectionOf(reading: Inspection, showsRows: boolean): Promise<string> {
+  const { kind, understood, rows, complete, notes, error } = reading;
   const findings = (error ? [error] : notes).map((finding) => wordsOf(remarkOfFinding(finding)));
   const verdict = error ? [] : [`${understood?.text ?? 'no rows'}${complete ? '' : ' (the first rows only)'}`];
-  const table = showsRows && understood && rows.length > 0 ? ['', ...preview(understood.columns, rows)] : [];
+  const table = showsRows && understood && rows.length > 0 ? ['', ...(await preview(understood.columns, rows))] : [];
   const lines = [...verdict, ...findings, ...table].map((line) => line && `  ${printable(line)}`);
   return `${COMMANDS[kind]}${error ? ': cannot read it' : ''}\n${lines.join('\n')}\n`;
 }
 
 /** The first rows under their columns' names and roles. Of a wide table, the first columns and the last two. */
-function preview(columns: NonNullable<Inspection['understood']>['columns'], rows: string[][]): string[] {
+async function preview(columns: NonNullable<Inspection['understood']>['columns'], rows: string[][]): Promise<string[]> {
   const names = columns.map(({ name, number }) => name ?? `${number}`);
   const narrow = (row: string[]): string[] =>
     row.length > SHOWN_COLUMNS ? [...row.slice(0, SHOWN_COLUMNS - 3), '…', ...row.slice(-2)] : row;
   const grid = [names, columns.map(({ role }) => `(${role})`), ...rows].map((row) => narrow(row).map(shorten));
-  const widths = grid[0].map((_, at) => Math.max(...grid.map((row) => stringWidth(row[at] ?? ''))));
-  const pad = (cell: string, at: number): string =>
-    cell + ' '.repeat(Math.max(0, (widths[at] ?? 0) - stringWidth(cell)));
+  const widthOf = await measureFor(grid.flat());
+  const widths = grid[0].map((_, at) => Math.max(...grid.map((row) => widthOf(row[at] ?? ''))));
+  const pad = (cell: string, at: number): string => cell + ' '.repeat(Math.max(0, (widths[at] ?? 0) - widthOf(cell)));
   return grid.map((row) => row.map(pad).join('  ').trimEnd());
 }
 

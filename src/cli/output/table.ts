@@ -1,5 +1,5 @@
 // The result as a person reads it on a terminal.
-import stringWidth from 'string-width';
+import { measureFor } from '../terminal/width.js';
 import { type Step, stepsOf } from './columns.js';
 import { amountsLike, figuresLike, promisedPercent } from './figures.js';
 import { type Grid, textOf } from './formats/grid.js';
@@ -29,16 +29,16 @@ function numeric(heading: string, numbers: (number | null | undefined)[], like: 
   return { heading, cells: numbers.map((number) => (typeof number === 'number' ? format(number) : '')) };
 }
 
-export function allocationTable(report: Report, color: boolean): string {
+export async function allocationTable(report: Report, color: boolean): Promise<string> {
   const gains = report.result.allocation.map(({ gain }) => gain);
-  return page(report, withBars(allocationColumns(report), gains, color), color);
+  return page(report, await withBars(allocationColumns(report), gains, color), color);
 }
 
-export function rowsTable(report: Report, { header, rows }: Grid, color: boolean): string {
+export async function rowsTable(report: Report, { header, rows }: Grid, color: boolean): Promise<string> {
   const columns = header.map((heading, at) => {
     return { heading, cells: rows.map((row) => textOf(row[at])), isText: at < header.length - 1 };
   });
-  const [heading, ...lines] = align(columns);
+  const [heading, ...lines] = await align(columns);
   return page(report, [bold(heading, color), ...lines], color);
 }
 
@@ -88,7 +88,7 @@ function allocationColumns(report: Report): Column[] {
   return columns.filter((column) => typeof column === 'object');
 }
 
-function frontierTable(steps: Step[], color: boolean): string[] {
+function frontierTable(steps: Step[], color: boolean): Promise<string[]> {
   const all = (name: keyof Step): (number | null)[] => steps.map((step) => step[name]);
   const columns = [
     numeric('budget', all('budget'), amountsLike),
@@ -105,35 +105,36 @@ function frontierTable(steps: Step[], color: boolean): string[] {
   );
 }
 
-function page(report: Report, table: string[], color: boolean): string {
+async function page(report: Report, table: string[], color: boolean): Promise<string> {
   const { frontier } = report.result;
   const facts = factsOf(report).map(([label, text]) => `${bold(label.padEnd(10), color)} ${text}`);
   const blocks = [
     table.length > 1 ? table : ['Nothing was allotted.'],
-    ...(frontier ? [frontierTable(stepsOf(frontier), color)] : []),
+    ...(frontier ? [await frontierTable(stepsOf(frontier), color)] : []),
     facts.concat(proofOf(report) ?? []),
   ];
   return `${blocks.map((lines) => lines.join('\n')).join('\n\n')}\n`;
 }
 
-function withBars(columns: Column[], sizes: number[], color: boolean): string[] {
+async function withBars(columns: Column[], sizes: number[], color: boolean): Promise<string[]> {
   const largest = sizes.reduce((most, size) => Math.max(most, size), 0);
-  const [heading, ...lines] = align(columns);
+  const [heading, ...lines] = await align(columns);
   return [bold(heading, color), ...lines.map((line, at) => `${line}  ${cyan(bar(sizes[at] / largest), color)}`)];
 }
 
 /** The line of headings, and one for each row. */
-function align(columns: Column[]): string[] {
-  const padded = columns.map(({ heading, cells, isText }) => {
-    const texts = [heading, ...cells].map((cell) => printable(cell));
-    const sizes = texts.map((text) => (/^[ -~]*$/.test(text) ? text.length : stringWidth(text)));
+async function align(columns: Column[]): Promise<string[]> {
+  const all = columns.map(({ heading, cells }) => [heading, ...cells].map((cell) => printable(cell)));
+  const widthOf = await measureFor(all.flat());
+  const padded = all.map((texts, column) => {
+    const sizes = texts.map(widthOf);
     const width = Math.min(
       WIDEST_COLUMN,
       sizes.reduce((most, size) => Math.max(most, size)),
     );
     return texts.map((text, at) => {
       const gap = ' '.repeat(Math.max(0, width - sizes[at]));
-      return isText ? text + gap : gap + text;
+      return columns[column].isText ? text + gap : gap + text;
     });
   });
   return padded[0].map((_, line) => padded.map((cells) => cells[line]).join('  '));
