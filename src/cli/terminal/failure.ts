@@ -72,10 +72,8 @@ function classify(error: unknown): Explained {
   throw error;
 }
 
-function explainLibrary({ code, option, message, given }: AllotError): Explained {
-  if (code === 'engine') {
-    return { remark: { code, problem: 'WebAssembly cannot start here; use --engine ts' }, status: BAD_INPUT };
-  }
+function explainLibrary({ code, option, message, problem, given }: AllotError): Explained {
+  if (code === 'engine') return { remark: { code, problem: `${problem}; use --engine ts` }, status: BAD_INPUT };
   if (code === 'option' && given !== undefined) return explainPaper(given, option);
   const flag = code === 'option' && option !== undefined ? flagForLibrary(option) : undefined;
   if (flag === undefined) return { remark: { code, problem: message }, status: BAD_INPUT };
