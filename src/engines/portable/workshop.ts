@@ -8,6 +8,7 @@ import { InformationPart } from './parts/information.ts';
 import { Part } from './parts/part.ts';
 import { Rows } from './parts/rows.ts';
 import { ScorePart } from './parts/score.ts';
+import { SparseFeaturesPart } from './parts/sparse-features.ts';
 import { Pricing } from './pricing.ts';
 import { Sheet } from './sheet.ts';
 
@@ -17,6 +18,7 @@ export enum Kind {
   Coverage,
   Facility,
   Information,
+  SparseFeatures,
 }
 
 export enum Request {
@@ -144,6 +146,8 @@ export class Workshop {
       );
     const rows = new Rows(integersOf(given[0]), integersOf(given[1]), given[2]);
     if (kind === Kind.Features) return new FeaturesPart(native, input[2] as i32, rows, input[3] as i32);
+    if (kind === Kind.SparseFeatures)
+      return new SparseFeaturesPart(native, input[2] as i32, rows, input[3] as i32, input[4] > 0);
     return new CoveragePart(native, rows, given[3], input[2], input[3] > 0);
   }
 

@@ -5,8 +5,31 @@ import { PlainLoops } from '../../engines/ts/native.js';
 import { dot } from '../../objectives/shared/linear-algebra.js';
 import { Columns, joined, type Lowered, type Pricer, type Subject } from './kind.js';
 
-function slopesAt(concave: number, totals: ArrayLike<number>): Float64Array {
-  return Float64Array.from(totals, (total) => slopeOf(concave, total));
+/** A price is steep if it overstates a large entry by this factor. */
+const STEEP = 2;
+
+class Tangents {
+  readonly slopes: Float64Array;
+  private readonly offsets: Float64Array;
+  private readonly native = new PlainLoops();
+
+  constructor(
+    private readonly concave: number,
+    private readonly totals: ArrayLike<number>,
+  ) {
+    this.slopes = Float64Array.from(totals, (total) => slopeOf(concave, total));
+    this.offsets = Float64Array.from(totals, (total, column) => this.heightOf(total) - this.slopes[column] * total);
+  }
+
+  heightOf(total: number): number {
+    return concaveOf(this.native, this.concave, total);
+  }
+
+  /** As in the workshop's sparse features. Column −1 has no price. */
+  worthOf(column: number, entry: number): number {
+    if (column < 0) return this.heightOf(entry);
+    return entry > this.totals[column] ? this.heightOf(entry) - this.offsets[column] : this.slopes[column] * entry;
+  }
 }
 
 export function lowerFeatures(subject: Subject): Lowered {
@@ -17,17 +40,37 @@ export function lowerFeatures(subject: Subject): Lowered {
     parameters: [concave, width],
     lists: () => [Float64Array.from({ length: pool.length + 1 }, (_, row) => row * width), [], joined(subject)],
     stepWork: DENSE_STEP * pool.length * width,
-    pricerAt: (totals) => densePricer(slopesAt(concave, totals)),
+    pricerAt: (totals) => densePricer(new Tangents(concave, totals), largestEntry(pool)),
   };
 }
 
-function densePricer(slopes: Float64Array): Pricer {
-  return {
-    worthOf: (data, start) =>
+function largestEntry(pool: readonly Float64Array[]): number {
+  let largest = 0;
+  for (const row of pool) for (let at = 0; at < row.length; at++) if (row[at] > largest) largest = row[at];
+  return largest;
+}
+
+/**
+ * A feature that the pool all but lacks has so steep a price that one item with it would spoil the bound. There an
+ * entry is priced as a sparse one is. Elsewhere a plain dot product is quicker, and loses little.
+ */
+function densePricer(tangents: Tangents, usualEntry: number): Pricer {
+  const { slopes } = tangents;
+  const isSteep = (slope: number): boolean => slope * usualEntry > STEEP * tangents.heightOf(usualEntry);
+  const steep = Int32Array.from(slopes.keys()).filter((column) => isSteep(slopes[column]));
+  const gentle = slopes.map((slope) => (isSteep(slope) ? 0 : slope));
+  const worthOf: Pricer['worthOf'] = (data, start) => {
+    let worth =
       data.BYTES_PER_ELEMENT === 4
-        ? narrowDot(data as Float32Array, start, slopes)
-        : dot(data as Float64Array, start, slopes, 0, slopes.length),
+        ? narrowDot(data as Float32Array, start, gentle)
+        : dot(data as Float64Array, start, gentle, 0, gentle.length);
+    for (let at = 0; at < steep.length; at++) {
+      const entry = data[start + steep[at]];
+      if (entry !== 0) worth += tangents.worthOf(steep[at], entry);
+    }
+    return worth;
   };
+  return { worthOf };
 }
 
 /** `dot` for a matrix's own f32. A loop that meets only one kind of array is twice as fast. */
@@ -45,7 +88,7 @@ function narrowDot(data: Float32Array, start: number, slopes: Float64Array): num
 }
 
 /** An item is its values, then its indices. */
-export function lowerSparseFeatures({ model, pool }: Subject): Lowered {
+export function lowerSparseFeatures({ model, pool, guides }: Subject): Lowered {
   const concave = model.parameters[0];
   const columns = new Columns();
   const starts = [0];
@@ -59,20 +102,18 @@ export function lowerSparseFeatures({ model, pool }: Subject): Lowered {
     starts.push(values.length);
   }
   const pricerAt = (totals: ArrayLike<number>): Pricer => {
-    const [slopes, native] = [slopesAt(concave, totals), new PlainLoops()];
+    const tangents = new Tangents(concave, totals);
     const worthOf: Pricer['worthOf'] = (data, start, end) => {
       let worth = 0;
-      for (let at = start, size = (end - start) / 2; at < start + size; at++) {
-        const [column, alone] = [columns.find(data[at + size]), concaveOf(native, concave, data[at])];
-        worth += column < 0 ? alone : Math.min(slopes[column] * data[at], alone);
-      }
+      for (let at = start, size = (end - start) / 2; at < start + size; at++)
+        worth += tangents.worthOf(columns.find(data[at + size]), data[at]);
       return worth;
     };
     return { worthOf };
   };
   return {
-    kind: Kind.Features,
-    parameters: [concave, columns.keys.length],
+    kind: Kind.SparseFeatures,
+    parameters: [concave, columns.keys.length, Number(guides)],
     lists: () => [starts, places, values],
     stepWork: values.length + 12 * columns.keys.length,
     columns,

@@ -20,26 +20,26 @@ export function slopeOf(concave: i32, total: f64): f64 {
   return concave === LOG1P ? 1 / (1 + total) : 1 / (1 + total) / (1 + total);
 }
 
-/** Dense rows have no `columns`. A sparse entry is worth at most φ of itself, since φ is subadditive. */
+/** Dense rows have no `columns`. */
 export class FeaturesPart extends Part {
   private readonly totals: Float64Array;
   private readonly heights: Float64Array;
-  private readonly slopes: Float64Array;
-  private readonly way: Float64Array;
-  private readonly alone: Float64Array;
+  protected readonly slopes: Float64Array;
+  /** Each tangent's height at 0. */
+  protected readonly offsets: Float64Array;
+  protected readonly way: Float64Array;
+  protected leastTotal: f64 = 0;
   private readonly isDense: bool;
 
   constructor(
     native: Native,
-    private readonly concave: i32,
-    private readonly rows: Rows,
+    protected readonly concave: i32,
+    protected readonly rows: Rows,
     width: i32,
   ) {
     super(native);
-    const alone = new Float64Array(rows.columns.length);
-    for (let at = 0; at < alone.length; at++) alone[at] = concaveOf(native, concave, rows.values[at]);
-    this.alone = alone;
-    this.isDense = alone.length === 0;
+    this.isDense = rows.columns.length === 0;
+    this.offsets = new Float64Array(width);
     this.totals = new Float64Array(width);
     this.heights = new Float64Array(width);
     this.slopes = new Float64Array(width);
@@ -108,34 +108,38 @@ export class FeaturesPart extends Part {
     const slopes = this.slopes;
     let least: f64 = 1e-300;
     for (let column = 0; column < prices.length; column++) least = Math.max(least, LEAST_TOTAL * prices[column]);
+    this.leastTotal = least;
     let rest: f64 = 0;
     for (let column = 0; column < prices.length; column++) {
       if (this.concave === SQRT) prices[column] = Math.max(prices[column], least);
       slopes[column] = slopeOf(this.concave, prices[column]);
-      rest += concaveOf(this.native, this.concave, prices[column]) - slopes[column] * prices[column];
+      this.offsets[column] = concaveOf(this.native, this.concave, prices[column]) - slopes[column] * prices[column];
+      rest += this.offsets[column];
     }
     for (let place = 0; place < rows.size; place++) worths[place] += this.weight * this.worthOf(place);
     this.native.work += (this.isDense ? DENSE_STEP : 1.0) * rows.values.length + 4 * CURVE_STEPS * prices.length;
     return rest;
   }
 
-  private worthOf(place: i32): f64 {
-    const rows = this.rows;
-    if (this.isDense) return this.native.dot(rows.values, rows.starts[place], this.slopes, 0, this.slopes.length);
-    let worth: f64 = 0;
-    for (let at = rows.starts[place]; at < rows.starts[place + 1]; at++) {
-      worth += Math.min(this.slopes[rows.columns[at]] * rows.values[at], this.alone[at]);
-    }
-    return worth;
+  protected worthOf(place: i32): f64 {
+    return this.native.dot(this.rows.values, this.rows.starts[place], this.slopes, 0, this.slopes.length);
   }
 
   measure(counts: Float64Array): f64 {
+    this.findWay(counts);
+    return this.curvature();
+  }
+
+  protected findWay(counts: Float64Array): void {
+    this.sumInto(this.way, counts);
+    for (let column = 0; column < this.way.length; column++) this.way[column] -= this.prices[column];
+  }
+
+  protected curvature(): f64 {
     const way = this.way;
-    this.sumInto(way, counts);
     let curvature: f64 = 0;
     for (let column = 0; column < way.length; column++) {
       const total = this.prices[column];
-      way[column] -= total;
       // −φ″ / φ′
       const bend = this.concave === SQRT ? 0.5 / total : (this.concave === LOG1P ? 1.0 : 2.0) / (1 + total);
       curvature += this.slopes[column] * way[column] * (bend * way[column]);
