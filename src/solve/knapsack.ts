@@ -8,6 +8,8 @@ import type { Candidate, Share } from './trial.js';
 
 /** Partial plans are told apart by this many cells of spend, so up to this budget whole costs give the optimum. */
 const CELLS = 1024;
+/** A closer look has up to this many, as far as its work allows. */
+const MOST_CELLS = 16_384;
 /** An item with at most this many counts has all of them tried. Any other gets a grid of `GRID`. */
 const ALL_COUNTS = 256;
 const GRID = 48;
@@ -29,11 +31,21 @@ export interface Core {
   relaxation: Relaxation;
   limits: Limits;
   minRate: number;
+  /** For a closer look: about how many pairs of choices it may try. */
+  work: number;
 }
 
-/** The best counts near `current`, which is worth `net`. */
-export function* knapsack(core: Core, current: ReadonlyMap<Candidate, number>, net: number): Work<Share[]> {
-  const { responses, relaxation, limits, minRate } = core;
+/** The limits on a plan's spend, the most regret that it may have, and the cells that plans are sorted into. */
+interface Frame {
+  least: number;
+  most: number;
+  gap: number;
+  cells: number;
+}
+
+/** The best counts near `current`, which is worth `net`. Undefined if a closer look would take too long. */
+export function* knapsack(core: Core, current: ReadonlyMap<Candidate, number>, net: number): Work<Share[] | undefined> {
+  const { responses, relaxation, limits, minRate, work } = core;
   const gap = (relaxation.bound - net) * (1 + 1e-9);
   const menus: { group: string | null; choices: Choice[]; doubt: number }[] = [];
   for (const response of responses) {
@@ -46,11 +58,19 @@ export function* knapsack(core: Core, current: ReadonlyMap<Candidate, number>, n
   menus.sort((first, second) => first.doubt - second.doubt);
   for (const menu of menus.slice(MOST_ITEMS)) menu.choices.length = 1;
 
+  // An item's choices meet every cell once, and each further group's cells meet every cell.
+  const allChoices = menus.reduce((sum, { choices }) => sum + choices.length, 1);
+  const groups = new Set(menus.map(({ group }) => group)).size;
+  const affordable = Math.min(work / allChoices, groups > 1 ? Math.sqrt(work / (groups - 1)) : MOST_CELLS, MOST_CELLS);
+  if (work > 0 && affordable < 2 * CELLS) return undefined;
+  const cells = Math.max(CELLS, Math.floor(affordable));
+
   const byGroup = new Map<string | null, Choice[]>();
   // The settled items come first, while there is only one plan to extend.
   for (const { group, choices } of menus.reverse()) {
     const most = group === null ? limits.budget : Math.min(limits.budget, limits.groups?.maxOf(group) as number);
-    byGroup.set(group, combine(byGroup.get(group) ?? [NOTHING], choices, most, gap));
+    const least = limits.minimums.get(group as string) ?? 0;
+    byGroup.set(group, combine(byGroup.get(group) ?? [NOTHING], choices, { least, most, gap, cells }));
     yield;
   }
   let plans = [NOTHING];
@@ -61,7 +81,7 @@ export function* knapsack(core: Core, current: ReadonlyMap<Candidate, number>, n
     const extra = relaxation.priceOf(group) - relaxation.priceOf(null);
     const limit = extra > 0 ? Math.min(limits.budget, limits.groups?.maxOf(group as string) as number) : least;
     const priced = enough.map((choice) => ({ ...choice, regret: choice.regret + extra * (limit - choice.spent) }));
-    plans = combine(plans, priced, limits.budget, gap);
+    plans = combine(plans, priced, { least: 0, most: limits.budget, gap, cells });
     yield;
   }
   const netOf = ({ value, spent }: Choice): number => value - minRate * spent;
@@ -93,18 +113,20 @@ function choicesOf(response: Response, held: number, price: number, gap: number)
 }
 
 /** Every pair that fits, thinned to the least regret in each cell of spend. */
-function combine(plans: Choice[], choices: Choice[], most: number, gap: number): Choice[] {
+function combine(plans: Choice[], choices: Choice[], { least, most, gap, cells }: Frame): Choice[] {
   const ends = (list: Choice[], end: typeof Math.min): number => end(...list.map(({ spent }) => spent));
   const lowest = ends(plans, Math.min) + ends(choices, Math.min);
-  const width = (Math.min(most, ends(plans, Math.max) + ends(choices, Math.max)) - lowest) / CELLS;
-  const regrets = new Float64Array(CELLS + 1).fill(Number.POSITIVE_INFINITY);
-  const pairs = new Int32Array(CELLS + 1);
+  const width = (Math.min(most, ends(plans, Math.max) + ends(choices, Math.max)) - lowest) / cells;
+  const regrets = new Float64Array(cells + 2).fill(Number.POSITIVE_INFINITY);
+  const pairs = new Int32Array(cells + 2);
   const sorted = choices.toSorted((first, second) => first.regret - second.regret);
   for (const [place, plan] of plans.entries()) {
     for (let at = 0; at < sorted.length && (plan.regret + sorted[at].regret <= gap || at === 0); at++) {
       const spent = plan.spent + sorted[at].spent;
       if (spent > most && exceeds(spent, most)) continue;
-      const cell = width > 0 ? Math.min(Math.round((spent - lowest) / width), CELLS) : 0;
+      // A plan that falls short of the minimum must not push out one that meets it, so they never share a cell.
+      const shift = spent >= least || !exceeds(least, spent) ? 1 : 0;
+      const cell = shift + (width > 0 ? Math.min(Math.round((spent - lowest) / width), cells) : 0);
       if (plan.regret + sorted[at].regret >= regrets[cell]) continue;
       regrets[cell] = plan.regret + sorted[at].regret;
       pairs[cell] = place * sorted.length + at;

@@ -9,6 +9,8 @@ import { fold } from './trial.js';
 const MOST_REPACKED = 96;
 /** Each round of the dynamic program looks more finely around the last one's counts. */
 const REPACKINGS = 3;
+/** If they leave this share open, few large blocks must fit closely, and a last round tells spends apart more finely. */
+const CLOSER_LOOK = { gap: 1e-3, work: 1e8 };
 
 export function* repack<T>(
   builder: Builder<T>,
@@ -25,17 +27,17 @@ export function* repack<T>(
   const responses = entries.map((of) => new Response(of, desk.numbersOf(of.held), model, kernel, state, limits));
   const relaxation = yield* relax(responses, limits, minRate);
   let best = start;
-  for (
-    let round = 0;
-    round < REPACKINGS && relaxation.bound > best.net + 1e-9 * best.value && !tally.isStopped;
-    round++
-  ) {
+  function* improves(gap: number, work: number): Work<boolean> {
+    if (relaxation.bound <= best.net + gap * best.value || tally.isStopped) return false;
     const counts = new Map(fold(best.steps).map(({ of, count }) => [of, count]));
-    const shares = yield* knapsack({ responses, relaxation, limits, minRate }, counts, best.net);
-    const packed = yield* builder.build(shares);
-    if (!isBetter(packed, best)) break;
+    const shares = yield* knapsack({ responses, relaxation, limits, minRate, work }, counts, best.net);
+    const packed = shares && (yield* builder.build(shares));
+    if (!packed || !isBetter(packed, best)) return false;
     best = { ...packed, steps: fold(packed.steps).sort((one, other) => rateOf(other) - rateOf(one)) };
+    return true;
   }
+  for (let round = 0; round < REPACKINGS; round++) if (!(yield* improves(1e-9, 0))) break;
+  if (effort > 0) yield* improves(CLOSER_LOOK.gap, CLOSER_LOOK.work * effort);
   const { dropped } = pool.outside;
   const isAtHand = minRate === 0 && !dropped?.size;
   const { bound } = isAtHand ? relaxation : yield* relax(responses, limits, 0, dropped);

@@ -19,35 +19,84 @@ it.each([...OBJECTIVES, ...MULTICOVERS, ...MIXES])('solves tiny problems exactly
   forAll(10, { seed: seeds }, property, entry.name.length);
 });
 
-/** The optimum of independent curves, by dynamic programming over whole cents. */
-function pricedOptimum(items, budget) {
-  let best = new Float64Array(budget + 1);
-  for (const item of items) {
-    const before = best;
-    best = new Float64Array(budget + 1).fill(Number.NEGATIVE_INFINITY);
-    for (let count = item.min; count <= item.cap && count * item.cents <= budget; count++) {
-      const [value, price] = [curvesValue([{ item, count }]), count * item.cents];
-      for (let spent = price; spent <= budget; spent++)
-        best[spent] = Math.max(best[spent], before[spent - price] + value);
+const NONE = Number.NEGATIVE_INFINITY;
+
+/** `best` has the most value at each exact spend, in cents. This adds one of `choices`, each a [price, value]. */
+function withOneOf(best, choices) {
+  const after = best.map(() => NONE);
+  for (const [price, value] of choices) {
+    for (let spent = price; spent < best.length; spent++) {
+      after[spent] = Math.max(after[spent], best[spent - price] + value);
     }
   }
-  return best[budget];
+  return after;
 }
 
-it('fits curves with prices and floors to within 0.1% of dynamic programming', () => {
-  forAll(16, { seed: seeds }, ({ seed }) => {
-    const random = seeded(seed);
-    const items = times(3 + below(random, 30), () => ({
-      ...{ max: 50 + 900 * random(), half: 2 + 25 * random(), shape: 0.7 + 4 * random() },
-      ...{ cents: 20 + below(random, 400), min: random() < 0.2 ? below(random, 6) : 0, cap: 5 + below(random, 50) },
-    }));
-    const budget = sum(items, ({ min, cents }) => min * cents) + below(random, 20_000);
-    const terms = { cost: ({ cents }) => cents / 100, min: ({ min }) => min, cap: ({ cap }) => cap };
-    const { value, upperBound } = maximize(items, { objective: curves(), budget: budget / 100, ...terms });
-    const optimum = pricedOptimum(items, budget);
-    expect(value).toBeGreaterThanOrEqual(0.999 * optimum);
-    expect(value).toBeLessThanOrEqual(optimum * (1 + 1e-12));
-    expect(upperBound).toBeGreaterThanOrEqual(optimum * (1 - 1e-12));
+/** The optimum of independent curves, by dynamic programming over whole cents. `limits` has each group's range. */
+function pricedOptimum(items, budget, limits) {
+  const nothing = new Float64Array(budget + 1).fill(NONE, 1);
+  const choicesOf = (item) =>
+    times(item.cap - item.min + 1, (more) => item.min + more).map((count) => [
+      count * item.cents,
+      curvesValue([{ item, count }]),
+    ]);
+  const spentOn = (group) =>
+    items.filter((item) => item.group === group).reduce((best, item) => withOneOf(best, choicesOf(item)), nothing);
+  let best = spentOn(null);
+  for (const [group, [least, most]] of Object.entries(limits)) {
+    const fits = ([spent, value]) => spent >= least && spent <= most && value > NONE;
+    best = withOneOf(best, [...spentOn(group).entries()].filter(fits));
+  }
+  return Math.max(...best);
+}
+
+function pricedCurve(random, dearest) {
+  return {
+    ...{ max: 50 + 900 * random(), half: 2 + 25 * random(), shape: 0.7 + 4 * random(), group: null },
+    ...{ cents: 20 + below(random, dearest), min: random() < 0.2 ? below(random, 6) : 0, cap: 5 + below(random, 50) },
+  };
+}
+
+function expectNearOptimum(items, budget, limits = {}) {
+  const side = (end) => Object.fromEntries(Object.entries(limits).map(([group, range]) => [group, range[end] / 100]));
+  const { value, upperBound } = maximize(items, {
+    ...{ objective: curves(), budget: budget / 100 },
+    ...{ cost: ({ cents }) => cents / 100, min: ({ min }) => min, cap: ({ cap }) => cap },
+    groups: { of: ({ group }) => group, min: side(0), max: side(1) },
+  });
+  const optimum = pricedOptimum(items, budget, limits);
+  expect(value).toBeGreaterThanOrEqual(0.999 * optimum);
+  expect(value).toBeLessThanOrEqual(optimum * (1 + 1e-12));
+  expect(upperBound).toBeGreaterThanOrEqual(optimum * (1 - 1e-12));
+}
+
+const floorsOf = (items) => sum(items, ({ min, cents }) => min * cents);
+
+describe('curves come within 0.1% of dynamic programming', () => {
+  it('with prices and floors', () => {
+    forAll(16, { seed: seeds }, ({ seed }) => {
+      const random = seeded(seed);
+      const items = times(3 + below(random, 30), () => pricedCurve(random, 400));
+      expectNearOptimum(items, floorsOf(items) + below(random, 20_000));
+    });
+  });
+
+  it('with a minimum for a poor group, and a maximum for a rich one', () => {
+    // With the first three seeds, the best plan meets a limit to the cent.
+    for (const seed of [-1978566971, 191, 230, ...times(20, (at) => at)]) {
+      const random = seeded(seed);
+      const some = (group, scale) =>
+        times(2 + below(random, 5), () => pricedCurve(random, 80)).map((item) => ({
+          ...{ ...item, group },
+          ...{ max: scale * item.max, cap: item.cap + 20 },
+        }));
+      const [poor, rich, others] = [some('poor', 0.2), some('rich', 3), some(null, 1)];
+      const items = [...poor, ...rich, ...others];
+      const least = 100 + below(random, 900);
+      const budget = floorsOf(items) + least + 200 + below(random, 3000);
+      const limits = { poor: [least, budget], rich: [0, floorsOf(rich) + below(random, 1500)] };
+      expectNearOptimum(items, budget, limits);
+    }
   });
 });
 
