@@ -101,6 +101,38 @@ describe.each(ENGINES)('on %s', (engine) => {
     expect(seen.filter((picks) => !isFeasible(picks.slice(0, -1)) || picks.at(-1)?.count > limits.cap)).toEqual([]);
   });
 
+  it('takes instances with private fields, which a callback changes, from an array and from an iterator', () => {
+    class Box {
+      #size;
+      looks = 0;
+      constructor(size) {
+        this.#size = size;
+      }
+      get size() {
+        return this.#size;
+      }
+    }
+    class Crate extends Box {}
+    const objective = custom({
+      init: () => ({ total: 0 }),
+      gain({ total }, box, count) {
+        box.looks++;
+        return Math.sqrt(total + box.size * count) - Math.sqrt(total);
+      },
+      add(state, box, count) {
+        state.total += box.size * count;
+      },
+      gamma: 1,
+    });
+    const boxes = sizes.map((size, at) => new (at % 2 === 0 ? Box : Crate)(size));
+    const best = Math.sqrt(2 * sum(sizes.toSorted((first, second) => second - first).slice(0, 3)));
+    for (const items of [boxes, boxes.values()]) {
+      const { allocation, value } = maximize(items, { objective, ...limits, engine });
+      expectClose(value, best);
+      for (const { item, index } of allocation) expect(item).toBe(boxes[index]);
+    }
+  });
+
   it('takes any value as an item', () => {
     const items = [undefined, null, 0, '', false, Symbol('s'), () => {}, new Date(0), new Map()];
     const { allocation } = fed(items, { objective: fromValue((picks) => picks.length), budget: 20, engine }).result();

@@ -13,6 +13,7 @@ function expectEnginesAgree(items, options) {
   expect(wasm.stats.engine).toBe('wasm');
   expect(withoutEngine(wasm)).toEqual(withoutEngine(ts));
   expect(Number.isFinite(ts.value) && Number.isFinite(ts.upperBound ?? 0)).toBe(true);
+  return wasm;
 }
 
 const SETTINGS = {
@@ -119,6 +120,31 @@ describe('ts and wasm agree exactly', () => {
     const options = { objective: one.objective, epsilon: 0.6 };
     for (const algorithm of ALGORITHMS) expectEnginesAgree(items, { ...options, budget: 8, cap: 3, algorithm });
     expectEnginesAgree(items.slice(0, 8), { ...options, budget: 1e12, cap: 2e11, algorithm: 'onePass' });
+  });
+
+  it.each(DENSE)('for $name with costs, on a matrix and on its rows', (one) => {
+    const signed = one.make !== features && one.options.similarity !== 'precomputed';
+    const arbitraries = {
+      seed: seeds,
+      shape: fc.constantFrom(...Object.keys(SHAPES)),
+      Floats: fc.constantFrom(Float32Array, Float64Array),
+      spread: fc.constantFrom(1.01, 10, 1000),
+      algorithm: fc.constantFrom('auto', 'auto', 'shortlist'),
+      effort: fc.constantFrom(0, 0.01),
+    };
+    const check = ({ seed, shape, Floats, spread, ...settings }) => {
+      const stream = hardMatrix({ seed, Floats, decades: 2, shape, columns: 12, rows: 400, signed });
+      const random = seeded(~seed);
+      const costs = times(400, () => 0.1 * spread ** random());
+      const options = {
+        ...{ objective: objectiveFor(one, stream, true), budget: 0.75 * Math.sqrt(spread), cap: 2, epsilon: 0.3 },
+        ...{ cost: (_, index) => costs[index], ...settings },
+      };
+      const { value, spent, upperBound } = expectEnginesAgree(stream.items, options);
+      expect(spent).toBeLessThanOrEqual(options.budget);
+      expect(maximize([...stream.items], options)).toMatchObject({ value, spent, upperBound });
+    };
+    forAll(5, arbitraries, check, one.name.length);
   });
 
   it.each(JOBS)('for $name', ({ items, options }) => expectEnginesAgree(items, options));

@@ -76,6 +76,21 @@ it.each([10, 50])('reaches 99 percent of greedy on other vectors, in every order
   }
 });
 
+it("lets the shortlist's leniency recover from a stream in which every item passed", () => {
+  const random = seeded(2);
+  const options = { objective: features(), budget: 10 };
+  const usual = times(60_000, () => times(8, random));
+  const maximizer = createMaximizer({ ...options, algorithm: 'shortlist' });
+  const leniency = () => Number(/"leniency":([^,]+)/.exec(maximizer.snapshot())[1]);
+  maximizer.pushAll(times(3000, (row) => times(8, () => 1e-12 * 1.003 ** row)));
+  const least = leniency();
+  maximizer.pushAll(usual);
+  expect(least).toBeLessThan(0.01);
+  expect(leniency()).toBeGreaterThan(least);
+  const offline = maximize(usual, { ...options, algorithm: 'greedy' });
+  expect(maximizer.result().value / offline.value).toBeGreaterThanOrEqual(0.99);
+});
+
 describe.each(ENGINES)('on %s', (engine) => {
   it('auto keeps the guarantee of the true gamma without being told it', () => {
     forAll(300, { seed: seeds }, ({ seed }) => {
