@@ -5,6 +5,10 @@ import { customFrom, mixEntry } from './objectives.js';
 import { below, times } from './random.js';
 
 const row = (scale) => (random) => times(4, () => (random() < 0.3 ? 0 : scale * random() ** 2));
+const sparse = (scale) => (random) => {
+  const indices = times(1 + below(random, 4), () => Math.floor(9 * random() ** 2));
+  return { indices, values: indices.map(() => scale * [0, 1, 1, 5 * random()][below(random, 4)]) };
+};
 const signed = (random) => times(3, () => 2 * random() - 1);
 
 /** Few targets, so that sure edges, likely ones and faint ones meet on each. */
@@ -47,5 +51,10 @@ export function scaledObjectives(scale) {
       [diversity, formulas.diversityValue, { kernel: 'rbf', noise }],
     ].map(([make, formula, options]) => vectors(make, formula, signed, options, 1e-14 + 1e-13 / noise)),
     { ...mixEntry('reach and a score', [[reached, 2], [scored]], edges), roundoff: 1e-13 * scale },
+    ...[
+      [sparse(scale ** 2), {}],
+      [sparse(scale), { concave: 'log1p' }],
+      [sparse(scale), { concave: 'saturate' }, 1e-14 * Math.min(scale, 1)],
+    ].map((rest) => ({ ...vectors(features, formulas.featuresValue, ...rest), name: 'sparse', make: undefined })),
   ];
 }
