@@ -29,6 +29,12 @@ test.each([
   expect(await inShell(script, LINE + flags)).toMatchObject({ status: 1, stderr: expect.stringMatching(cause) });
 });
 
+test('messages do not overwrite what went to the same open file', async () => {
+  write('two.csv', '4,0\n0,1\n');
+  await inShell('{ "$@"; echo end >&2; } 2> log', 'features two.csv --budget 1 --format csv --output /dev/stderr');
+  expect(read('log')).toMatch(/^allot: .*\nid,count,gain\n1,1,2\nend\n$/);
+});
+
 test('--output writes through a dangling link, and keeps the mode of a file that it replaces', async () => {
   mkdirSync(join(folder, 'plans/2030'), { recursive: true });
   symlinkSync('plans/2030', join(folder, 'current'));

@@ -118,8 +118,10 @@ function writeStandardOutput(bytes: Uint8Array): void {
 
 function writeFile(path: string, bytes: Uint8Array): void {
   const earlier = statsOf(path);
+  // Opened anew, the file would have a position of its own, and the next message would be written over this.
+  if (DESCRIPTOR.test(path) && earlier?.isFile()) writeFileSync(Number(/\d+$/.exec(path)?.[0] ?? 2), bytes);
   // Renaming over a pipe, a device or an open file would replace it.
-  if (DESCRIPTOR.test(path) || earlier?.isFile() === false) appendFileSync(path, bytes);
+  else if (DESCRIPTOR.test(path) || earlier?.isFile() === false) appendFileSync(path, bytes);
   else replaceFile(path, bytes, earlier);
 }
 
