@@ -1,4 +1,5 @@
 // A table with prices, floors and groups, laid out so that no shard can meet the limits alone.
+import { parquetWriteBuffer } from 'hyparquet-writer';
 import { expect } from 'vitest';
 import { joined, randomRows, write } from './command.js';
 
@@ -22,7 +23,7 @@ export const ITEMS = randomRows(COUNT, WIDTH).map((row, at) => {
 
 export const START = ITEMS.slice(7, 10).map(({ vector }) => vector);
 
-/** Writes the files into a folder, and returns three ways to state the one problem. */
+/** Writes the files into a folder, and returns four ways to state the one problem. */
 export function pricedJobs(folder = '.') {
   const names = [...'abcdefgh'];
   const table = (name, header, rowOf) => write(`${folder}/${name}`, joined([header, ...ITEMS.map(rowOf)]));
@@ -38,9 +39,19 @@ export function pricedJobs(folder = '.') {
   const bare = table('bare.csv', names, (one) => one.vector);
   const byId = table('by-id.csv', 'id,cost,min,group', (one) => [one.id, ...terms(one)]);
   const byRow = table('by-row.csv', 'cost,min,group', terms);
+  const columnData = [
+    { name: 'id', type: 'STRING', data: ITEMS.map(({ id }) => id) },
+    { name: 'price', type: 'DOUBLE', data: ITEMS.map(({ cost }) => cost) },
+    { name: 'least', type: 'INT32', data: ITEMS.map(({ min }) => min) },
+    { name: 'kind', type: 'STRING', data: ITEMS.map(({ group }) => group || null) },
+    ...names.map((name, at) => ({ name, type: 'DOUBLE', data: ITEMS.map(({ vector }) => vector[at]) })),
+  ];
+  const parquet = write(`${folder}/whole.parquet`, Buffer.from(parquetWriteBuffer({ columnData, rowGroupSize: 200 })));
+  const columns = '--cost-column price --min-column least --group-column kind';
   write(`${folder}/start.csv`, joined([names, ...START]));
   return {
-    columns: `features ${whole} --cost-column price --min-column least --group-column kind ${common}`,
+    columns: `features ${whole} ${columns} ${common}`,
+    Parquet: `features ${parquet} ${columns} ${common}`,
     'a table by id': `features ${named} --items ${byId} ${common}`,
     'a table by row': `features ${bare} --items ${byRow} ${common}`,
   };

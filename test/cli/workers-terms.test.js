@@ -10,6 +10,8 @@ const whole = await solved(JOBS.columns);
 test.each(Object.entries(JOBS))('with terms from %s, shards keep the limits together', async (_, line) => {
   const result = await solved(`${line} ${SHARDS}`);
   expectWithinLimits(result);
+  // Only a merge has none, so the file was cut.
+  expect(result.guarantee).toBeNull();
   expect(result.value).toBeGreaterThan(0.99 * whole.value);
   expect(result.upperBound).toBeGreaterThanOrEqual(whole.value);
 });
