@@ -27,6 +27,14 @@ const detected: [undefined, string] = [undefined, 'As detected'];
 export const CONTROLS = {
   sheet: { label: 'Sheet' },
   returns: { label: 'Return' },
+  doubling: {
+    label: 'Twice the spend brings',
+    choices: [
+      [0.25, '25% more'],
+      [0.5, '50% more'],
+      [0.75, '75% more'],
+    ] as [number, string][],
+  },
   rearrange: {
     label: 'The table',
     choices: [

@@ -79,7 +79,8 @@ export interface Method {
 }
 
 export interface Guess
-  extends Pick<Settings, 'question' | 'reading' | 'inMoney' | 'sizeColumn' | 'sizes' | 'cost' | 'bandwidth'> {
+  extends Pick<Settings, 'question' | 'reading' | 'inMoney' | 'sizeColumn' | 'sizes'>,
+    Pick<Settings, 'cost' | 'bandwidth' | 'pastBudget' | 'currency'> {
   remarks: Remark[];
   /** Why there can be no plan. */
   obstacle?: Remark;

@@ -31,6 +31,8 @@ export interface SourceOptions extends Dialect {
   rearrange?: boolean;
   /** In a list of points, the name of the column to maximize. */
   returns?: string;
+  /** For past results: the share more that twice the spend is assumed to bring. */
+  doubling?: number;
 }
 
 /** How the file is read. A column is given by its number from 1, as names may repeat or be missing. */
@@ -43,7 +45,7 @@ export type Reading = Partial<Record<ColumnRole, number>> &
   };
 
 export const isSourceOption = (option: string): option is keyof SourceOptions =>
-  [...DIALECT, 'rearrange', 'returns'].includes(option);
+  [...DIALECT, 'rearrange', 'returns', 'doubling'].includes(option);
 
 export const dialectOf = (options: Dialect): Dialect =>
   Object.fromEntries(DIALECT.flatMap((option) => (options[option] === undefined ? [] : [[option, options[option]]])));
@@ -86,6 +88,10 @@ export interface Settings {
   edits: Edits;
   /** Undefined until the user or the worker has chosen one. */
   budget?: number;
+  /** What a table of past results spent, which is then the first budget. */
+  pastBudget?: number;
+  /** Its sign, if the file shows one. */
+  currency?: string;
   /** The price of an item that states none. */
   cost?: number;
   /** The most units of any item. */

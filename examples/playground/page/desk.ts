@@ -68,13 +68,14 @@ export class Desk {
     const { settings } = this;
     const ending = await runJob({ task: 'guess', settings, mayChangeQuestion }, (report) => {
       if (report.kind !== 'guess') return;
-      const { remarks, obstacle, question, reading, inMoney, sizeColumn, cost, bandwidth, ...rest } = report.guess;
-      const { rearranged: file = settings.source, sizes = this.title ? settings.sizes : undefined, ...book } = rest;
-      if (question !== settings.question) settings.objective = objectivesOf(question)[0];
-      Object.assign(settings, { file, question, reading, inMoney, sizeColumn, sizes, cost, bandwidth });
+      const { remarks, obstacle, rearranged: file = settings.source, sheet, sheets, ...found } = report.guess;
+      const { sizeColumn, cost, bandwidth, pastBudget, sizes = this.title ? settings.sizes : undefined } = found;
+      if (found.question !== settings.question) settings.objective = objectivesOf(found.question)[0];
+      // What this guess lacks must not stay from the last.
+      Object.assign(settings, found, { file, sizeColumn, sizes, cost, bandwidth, pastBudget });
       this.assumptions = remarks;
       this.obstacle = obstacle;
-      if (book.sheets.length > 0) this.book = book;
+      if (sheets.length > 0) this.book = { sheet, sheets };
     });
     this.showEnding(ending, retry);
     return ending === 'done';
@@ -177,7 +178,8 @@ export class Desk {
     const { items } = QUESTIONS[this.settings.question];
     this.settings.budget = budget;
     showNumber(byId('budget'), budget);
-    setText('budget-label', `Budget, in ${priced ? 'money' : 'units'}${this.guessesBudget ? ' (a guess)' : ''}`);
+    const measure = priced ? (this.settings.currency ?? 'money') : 'units';
+    setText('budget-label', `Budget, in ${measure}${this.guessesBudget ? ' (a guess)' : ''}`);
     const reached = audiences.length > 0 ? ` and ${whole(audiences.length)} audiences` : '';
     setText('understood', `${whole(entries.length)} ${items}${reached}, ${priced ? 'with' : 'without'} prices`);
     return listing;

@@ -7,10 +7,13 @@ export const whole = formatter({ maximumFractionDigits: 0 });
 export const precise = formatter({ maximumSignificantDigits: 6 });
 export const brief = formatter({ maximumSignificantDigits: 3, notation: 'compact' });
 const cents = formatter({ minimumFractionDigits: 2, maximumFractionDigits: 2 });
-const share = formatter({ style: 'percent', maximumFractionDigits: 1 });
+const share = formatter({ style: 'percent', maximumFractionDigits: 2 });
 
-/** Rounds down, so that a proven share is never overstated. */
-export const percent = (value: number): string => share(Math.floor(1000 * value + 1e-6) / 1000);
+/** Rounds down, so that a proven share is never overstated. Close to the whole, it has a digit more. */
+export function percent(value: number): string {
+  const steps = value > 0.999 ? 10_000 : 1000;
+  return share(Math.floor(steps * (value + 1e-9)) / steps);
+}
 
 export function duration(milliseconds: number): string {
   return `${milliseconds < 10 ? milliseconds.toFixed(1) : whole(milliseconds)} ms`;

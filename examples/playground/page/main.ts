@@ -69,7 +69,7 @@ async function openFile(file: File, question = asked, mayChangeQuestion = true):
     const [taken, wanted] = [opened.settings.question, question].map(titleOf);
     const action = { words: `Back to “${wanted}”`, act: () => openFile(file, question, false) };
     opened.assumptions.unshift({
-      text: `This table suits “${taken}”, so that is the question now.`,
+      text: `This table suits “${taken}”.`,
       action,
       urgent: true,
     });

@@ -3,6 +3,8 @@
 export type NumberKind = 'amount' | 'price' | 'units';
 
 const TYPED = /^[$€£¥]?\s*((?:[1-9]\d{0,2}(?:[, ]\d{3})+|\d*)(?:\.\d*)?(?:e-?\d+)?)\s*([km]?)\s*[$€£¥]?$/i;
+/** A thousand and more in much of Europe, and about 1 elsewhere. */
+const DOUBTFUL = /^\D*([1-9]\d{0,2})\.(\d{3})[\s$€£¥]*$/;
 const EXPONENTS: Record<string, number> = { '': 0, k: 3, m: 6 };
 const LARGEST = 1e12;
 
@@ -40,8 +42,10 @@ export function onNumber(input: HTMLInputElement, kind: NumberKind, take: (value
     const value = text === '' ? undefined : parse(text);
     const isGood = value === undefined ? !input.ariaRequired : value <= LARGEST && holds(value);
     input.dataset.typed = '';
-    input.setCustomValidity(isGood ? '' : advice);
-    if (isGood) take(value);
+    const [doubt, before, after] = DOUBTFUL.exec(text) ?? [];
+    if (doubt) input.setCustomValidity(`Type ${before},${after} for thousands, or ${before}.${after}0 for decimals`);
+    else input.setCustomValidity(isGood ? '' : advice);
+    if (input.validity.valid) take(value);
   });
   input.addEventListener('blur', () => delete input.dataset.typed);
 }

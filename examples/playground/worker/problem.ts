@@ -93,12 +93,15 @@ function firstBudget(items: Item[], entries: Entry[]): number {
   const MOST_ITEMS = 20;
   const wanted = entries.map(({ cost = 1, min = 0, cap = 0 }, at) => {
     const curve = items[at] as Partial<CurveItem & { half: number; values: number[] }>;
-    const units = curve.half ?? (curve.values ? curve.values.length / 2 : 2);
+    const units = curve.half ?? (curve.values ? Math.ceil(curve.values.length / 2) : 2);
     return { floor: cost * min, more: cost * Math.max(0, Math.min(units, (cap - min) / 2)) };
   });
   const share = Math.min(1, MOST_ITEMS / items.length);
   const total = wanted.reduce((sum, { floor, more }) => sum + floor + share * more, 0);
-  const step = 10 ** Math.max(0, Math.floor(Math.log10(total)) - 1);
+  const round = 10 ** Math.max(0, Math.floor(Math.log10(total)) - 1);
+  // Where all have one price, the budget should buy whole units.
+  const [{ cost: price = 1 }] = entries;
+  const step = price > round && entries.every(({ cost }) => cost === price) ? price : round;
   return Math.ceil(total / step) * step;
 }
 
@@ -122,10 +125,11 @@ export async function loadProblem(settings: Settings): Promise<Problem> {
   const objective = objectiveOf(settings, audiences);
   const listing = { ...listItems(items, settings, objective.cap), audiences };
   const isDense = items.every((item) => ArrayBuffer.isView(rowOf(item)));
+  const budget = settings.budget ?? settings.pastBudget ?? firstBudget(items, listing.entries);
   return {
     items,
     listing,
-    options: { objective, budget: settings.budget ?? firstBudget(items, listing.entries), ...termOptions(listing) },
+    options: { objective, budget, ...termOptions(listing) },
     rowObjective: isDense ? vectorObjective(settings) : undefined,
     locate: (position, column) => stream.locate(items[position % items.length], column),
   };

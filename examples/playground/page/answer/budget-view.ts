@@ -51,7 +51,8 @@ function showSteps(points: Point[], plan: Plan, question: Question): void {
   const rows = points.slice(Math.max(0, current - NEIGHBOURS), current + NEIGHBOURS + 1).map((point) => {
     const change = point.y - plan.value;
     if (point === points[current]) return styled('current', tableRow(amount(point.x), figure(point.y), 'this plan'));
-    return tableRow(amount(point.x), figure(point.y), `${change < 0 ? '−' : '+'}${figure(Math.abs(change))}`);
+    const size = figure(Math.abs(change)).replace('%', ' points');
+    return tableRow(amount(point.x), figure(point.y), `${change < 0 ? '−' : '+'}${size}`);
   });
   byId('budget-table').replaceChildren(tableHead('Budget', question.value, 'Change'), element('tbody', ...rows));
 }

@@ -17,7 +17,9 @@ function dataWord({ objective, reading }: Settings): string {
 
 function headingOf(settings: Settings, column: ColumnUse): HTMLElement {
   const { objective, reading, sizeColumn } = settings;
-  const role = (Object.keys(ROLE_NAMES) as ColumnRole[]).find((one) => ROLE_NAMES[one] === column.role);
+  const roles = Object.keys(ROLE_NAMES) as ColumnRole[];
+  // A reader that stopped short has given no roles, and those of the pickers stand in.
+  const role = roles.find((one) => ROLE_NAMES[one] === column.role || reading[one] === column.number);
   const isMatrixCell = reading.wide !== undefined && role === 'weight';
   const tag = (className: string, ...content: (Node | string)[]): HTMLElement =>
     element('div', styled(className, element('label', ...content)), element('b', titleOf(column)));

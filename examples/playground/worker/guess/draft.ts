@@ -8,7 +8,7 @@ export const TERMS = ['costColumn', 'minColumn', 'capColumn', 'groupColumn'] as 
 /** A table with this many columns of numbers is no media plan. */
 export const MANY_MEASURES = 12;
 
-export type Found = Pick<Guess, 'reading' | 'sizeColumn' | 'sizes' | 'cost' | 'bandwidth'>;
+export type Found = Pick<Guess, 'reading' | 'sizeColumn' | 'sizes' | 'cost' | 'bandwidth' | 'pastBudget'>;
 
 export class Draft {
   readonly remarks: Remark[] = [];

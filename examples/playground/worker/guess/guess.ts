@@ -7,8 +7,9 @@ import { preview } from '../plan.js';
 import { Obstacle } from '../wording.js';
 import { Draft, type Found, MANY_MEASURES } from './draft.js';
 import { AUDIENCES, MONEY } from './names.js';
-import { layoutOfPoints } from './points.js';
+import { layoutOfPoints, spendOf } from './points.js';
 import { holdsShares, isMatrix, readReach } from './reach.js';
+import { pastSpendOf } from './results.js';
 import { readExperiments, readSubset } from './rows.js';
 import { readSplit } from './split.js';
 import { type Table, tableOf } from './table.js';
@@ -27,7 +28,7 @@ function questionOf(table: Table, asked: QuestionName): QuestionName | undefined
   if (table.find('maxColumn') && table.find('halfColumn')) return 'split';
   if (asked === 'subset' || asked === 'experiments') return numbers.length > 1 ? asked : undefined;
   const showsShares = isMatrix(table) && holdsShares(table);
-  if (layoutOfPoints(table)) return asked === 'reach' && showsShares ? asked : 'split';
+  if (layoutOfPoints(table) || pastSpendOf(table)) return asked === 'reach' && showsShares ? asked : 'split';
   if (numbers.length >= MANY_MEASURES && asked === 'split' && !header.some((name) => AUDIENCES.test(name)))
     return 'subset';
   if (showsShares || (isMatrix(table) && header.some((name) => AUDIENCES.test(name)))) return 'reach';
@@ -61,6 +62,13 @@ async function bestTable({ source, sourceOptions, question }: Settings): Promise
   return [best, best === first];
 }
 
+/** That of the prices or spends, if their column shows just one. */
+function currencyIn(table: Table): string | undefined {
+  const { name = '', cells = [] } = table.find('costColumn') ?? spendOf(table) ?? {};
+  const signs = new Set([name, ...cells].flatMap((text) => `${text}`.match(/\p{Sc}/gu) ?? []));
+  return signs.size === 1 ? [...signs][0] : undefined;
+}
+
 async function fileOf(table: Table, source: File): Promise<File> {
   const workbook = await toXlsx([{ name: 'Data', header: table.header, rows: table.typedRows() }]);
   return new File([workbook], `${source.name.replace(/\.\w+$/, '')}-rearranged.xlsx`);
@@ -77,7 +85,7 @@ export async function guess(settings: Settings, mayChangeQuestion: boolean): Pro
   const dialect = { header, ...(!isFirst && { sheet }), ...dialectOf(sourceOptions) };
   const draft = new Draft(table, sourceOptions);
   const { remarks, changes } = draft;
-  const common = { question, remarks, sheet, sheets };
+  const common = { question, remarks, sheet, sheets, currency: currencyIn(table) };
   if (!isFirst) draft.caution(`The plan is from the sheet “${sheet}”. “Your data” has the others.`);
   try {
     const found = READERS[question](draft);

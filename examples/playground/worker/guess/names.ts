@@ -4,25 +4,42 @@ import type { ColumnRole } from '../../model/settings.js';
 /** An `aside` is about a row, but no part of a plan. A `serial` only numbers the rows. */
 export type Role = ColumnRole | 'size' | 'aside' | 'serial';
 
-/** Whole names, in lower case and without what follows in brackets. */
+const PRICE = 'price|cost|preis|kosten|prix|cout|tarif|precio|coste?';
+const UNITS = 'units?|spots?|insertions?|weeks?|runs?|trials?|grps?|einheit(en)?|unites?|unidad(es)?';
+const SPEND = 'spend|budget|invest|ausgaben|d[eé]pense|gasto|inversi[oó]n';
+const EARNED = 'revenue|sales|profit|umsatz|ventes|ventas|ingresos';
+const RETURN = `${EARNED}|return|response|conversions|leads|outcome|orders|sign-?ups|installs`;
+const MAX = 'max(imum|imal(er?)?|imo)?';
+const MIN = 'min(imum|imo)?';
+
+const whole = (...patterns: string[]): RegExp => new RegExp(`^(${patterns.join('|')})$`);
+/** In either order: "max spots", "spots max". */
+const paired = (first: string, second: string): string => `(${first}) (${second})|(${second}) (${first})`;
+
+/** Whole names, in lower case, without accents and without what follows in brackets. */
 const ROLES: [Role, RegExp][] = [
   [
     'costColumn',
-    /^((unit|spot) )?(price|cost|preis|prix|precio)( (per|of an?) (unit|spot|insertion|week|run|trial))?$/,
+    whole(`((${UNITS}) )?(${PRICE})(( (per|of an?|pro|je|par|por) | ?/ ?)(${UNITS})| unitaire| unitario)?`),
   ],
-  ['minColumn', /^(min(imum)?|floor|committed)( (units|spots|spend|budget))?$/],
-  ['capColumn', /^(cap|limit|available|inventory|max(imum)? (units|spots|spend|budget)|spend (cap|limit))$/],
-  ['groupColumn', /^((channel|media) )?(group|category|type)$/],
-  ['maxColumn', /^(max(imum)?( (return|response|revenue|sales|conversions|leads))?|saturation|ceiling)$/],
-  ['halfColumn', /^(half.*|ec50|midpoint)$/],
-  ['shapeColumn', /^(shape|slope|steepness)$/],
-  ['size', /^((audience|segment) )?(size|population|universe)$/],
-  ['aside', /^(notes?|comments?|remarks?|description|owner|status|date|updated|cp[mptac]|(grand )?total|all adults)$/],
-  ['serial', /^(#|no|nr|number|row|run|trial|index|.*\bid)$/],
+  ['minColumn', whole(MIN, 'floor|committed', paired(`${MIN}|committed`, `${UNITS}|${SPEND}`))],
+  ['capColumn', whole('cap|limit|available|inventory', paired(`${MAX}|cap|limit|available`, `${UNITS}|${SPEND}`))],
+  ['groupColumn', whole('((channel|media) )?(group|category|type)|gruppe|groupe|grupo|[ck]ategori[ea]')],
+  ['maxColumn', whole(MAX, 'saturation|ceiling|sattigung', paired(MAX, RETURN))],
+  ['halfColumn', whole('(half|halb|demi).*|mitad|ec50|midpoint')],
+  ['shapeColumn', whole('shape|slope|steepness')],
+  ['size', whole('((audience|segment) )?(size|population|universe)')],
+  [
+    'aside',
+    whole('notes?|comments?|remarks?|description|owner|status|date|updated|cp[mptac]|(grand )?total|all adults'),
+  ],
+  ['serial', whole('#|no|nr|number|row|run|trial|index|.*\\bid')],
 ];
 
-export const MONEY = /spend|budget|invest|[$€£¥]/i;
-export const RETURNS = /revenue|sales|return|response|conversions|leads|profit|outcome/i;
+export const MONEY = new RegExp(`${SPEND}|[$€£¥]`, 'i');
+export const EARNINGS = new RegExp(EARNED, 'i');
+export const RETURNS = new RegExp(RETURN, 'i');
+export const RATE = /\b(per|rate|ratio|share|on)\b|[%/]/i;
 export const TOTAL = /^((grand|sub)[ -]?)?totals?:?$|\s(sub)?total$|^(gesamt|summe)$/i;
 /** What stands above a column of names. */
 export const LABEL = /^(|(channel|medi(a|um)|name|item|kanal|tactic|campaign|spend)\b.*)$/i;
@@ -34,7 +51,8 @@ export const AUDIENCES =
 export function roleOf(name: string): Role | undefined {
   const words = name
     .toLowerCase()
-    .replace(/\(.*|[$€£¥.]/g, '')
+    .normalize('NFD')
+    .replace(/[([].*|[$€£¥.]|\p{M}/gu, '')
     .replace(/[_\s]+/g, ' ')
     .trim();
   return ROLES.find(([, pattern]) => pattern.test(words))?.[0];

@@ -1,7 +1,7 @@
 // Response curves that come as points, as marketing-mix models export them. The readers want a column for each unit.
 import { Obstacle } from '../wording.js';
 import type { Draft } from './draft.js';
-import { MONEY, RETURNS } from './names.js';
+import { EARNINGS, MONEY, RATE, RETURNS } from './names.js';
 import { type Cell, type Column, isBlank, isDistinct, type Table } from './table.js';
 
 /** Finer steps than a hundredth of a channel's range are below what such curves can tell. */
@@ -14,10 +14,14 @@ interface Curve {
   row?: number;
 }
 
-const amount = (value: number): string => value.toLocaleString('en');
+export const amount = (value: number): string => value.toLocaleString('en');
 const rises = (values: number[]): boolean => values.every((value, at) => value > (at === 0 ? -1 : values[at - 1]));
-const spendOf = ({ columns }: Table): Column | undefined =>
-  columns.find(({ name, numeric, role }) => numeric && (role ? /^cost$/i.test(name) : MONEY.test(name)));
+export const spendOf = ({ columns }: Table): Column | undefined =>
+  columns.find(({ name, numeric, role }) => {
+    // "Revenue ($)" is money too.
+    const isSpend = role ? /^cost$/i.test(name) : MONEY.test(name) && !RETURNS.test(name);
+    return numeric && isSpend;
+  });
 
 /** How a table holds its points, if it does. */
 export function layoutOfPoints(table: Table): 'across' | 'down' | 'list' | undefined {
@@ -31,15 +35,24 @@ export function layoutOfPoints(table: Table): 'across' | 'down' | 'list' | undef
   return isList ? 'list' : undefined;
 }
 
-function listedCurves(draft: Draft, spend: Column): Curve[] {
-  const { texts, numbers, rows } = draft.table;
-  const others = numbers.filter((column) => column !== spend);
+/** The column to maximize. The others that could be are offered. */
+export function returnsOf(draft: Draft, spend: Column): Column {
+  const others = draft.table.numbers.filter((column) => column !== spend);
+  // Returns add up over channels, and a rate does not.
+  const named = others.filter(({ name }) => RETURNS.test(name) && !RATE.test(name));
+  const offered = named.length > 0 ? named : others;
   const gain =
-    others.find(({ name }) => name === draft.options.returns) ??
-    others.find(({ name }) => RETURNS.test(name)) ??
-    others[0];
-  const remedies = others.filter((column) => column !== gain).map(({ name }) => ({ returns: name }));
-  if (remedies.length > 0) draft.caution(`The plan is for the most “${gain.name}”.`, remedies);
+    offered.find(({ name }) => name === draft.options.returns) ??
+    offered.find(({ name }) => EARNINGS.test(name)) ??
+    offered[0];
+  const remedies = offered.filter((column) => column !== gain).map(({ name }) => ({ returns: name }));
+  if (others.length > 1) draft.caution(`The plan is for the most “${gain.name}”.`, remedies);
+  return gain;
+}
+
+function listedCurves(draft: Draft, spend: Column): Curve[] {
+  const { texts, rows } = draft.table;
+  const gain = returnsOf(draft, spend);
   const naming = texts.filter((column) => !isDistinct(column));
   const curves = new Map<string, Curve>();
   for (const row of rows.keys()) {

@@ -95,8 +95,9 @@ export function readReach(draft: Draft): Found {
   const size = table.find('size');
   if (!size && !sizes && !table.find('costColumn')) {
     const [channel, audience] = inColumns ? [numbers[0].name, names?.cells[0]] : [names?.cells[0], numbers[0].name];
-    const text = `“${channel}” is read as a channel, and “${audience}” as an audience. If not, use`;
-    draft.caution(text, [{ wide: inColumns ? 'items-in-rows' : 'items-in-columns' }]);
+    const text = `“${channel}” is read as a channel, and “${audience}” as an audience. If it is the other way round:`;
+    const urgent = !CHANNELS.test(`${channel}`) || !AUDIENCES.test(`${audience}`);
+    draft.remarks.push({ text, remedies: [{ wide: inColumns ? 'items-in-rows' : 'items-in-columns' }], urgent });
   }
   const label = names === columns[0] ? undefined : names?.number;
   const roles = inColumns ? { target: label } : { item: label, ...table.roles(...TERMS), groupColumn: groups?.number };

@@ -2,6 +2,7 @@
 import { type Draft, type Found, TERMS } from './draft.js';
 import { MONEY } from './names.js';
 import { layoutOfPoints, tabulatePoints } from './points.js';
+import { assumeCurves, pastSpendOf } from './results.js';
 import { numbersOf, type Table } from './table.js';
 
 /** The first of even amounts that name the columns, such as 500, 1000, 1500. */
@@ -52,6 +53,11 @@ export function readSplit(draft: Draft): Found {
   draft.dropTotals();
   const { table } = draft;
   const layout = layoutOfPoints(table);
+  const pastSpend = layout === undefined && draft.mayRearrange ? pastSpendOf(table) : undefined;
+  if (pastSpend) {
+    const pastBudget = assumeCurves(draft, pastSpend);
+    return { ...readFormulas(draft), pastBudget };
+  }
   const isReady = layout === 'across' && (stepOf(table) !== undefined || table.find('costColumn') !== undefined);
   const tabulates = layout !== undefined && !isReady && draft.mayRearrange;
   if (tabulates) tabulatePoints(draft);
