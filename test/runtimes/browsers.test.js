@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, inject, onTestFinished, test } from 'vitest';
-import { launchChromium, launchFirefox, serve } from './support/browser.js';
+import { BROWSERS, serve } from './support/browser.js';
 import { expectJobs } from './support/expected.js';
 import { run, tool } from './support/programs.js';
 
@@ -12,10 +12,7 @@ beforeAll(() => {
   run(tool('vite'), ['build', 'vite', '--base', './'], consumer);
 });
 
-describe.each([
-  ['Chromium', launchChromium],
-  ['Firefox', launchFirefox],
-])('in %s', (_, launch) => {
+describe.each(Object.entries(BROWSERS))('in %s', (_, launch) => {
   let browser;
   beforeAll(async () => {
     browser = await launch();
