@@ -64,6 +64,9 @@ test.each([
   run.child.stdin.write(joined(ROWS.slice(0, 1000)));
   await until(() => lastRow(signal) === 1000);
   run.child.kill(signal);
+  // As `timeout` does, which also signals the whole group.
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 3);
+  run.child.kill(signal);
   const ended = await run.ended;
 
   expect(ended).toMatchObject({ status, stderr: expect.stringMatching(/partial, from the first 1,000 items/) });

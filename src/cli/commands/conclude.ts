@@ -9,11 +9,6 @@ import type { Interrupt } from '../terminal/interrupt.js';
 import { noteInFlags } from '../terminal/library-words.js';
 import { counted, say } from '../terminal/terminal.js';
 
-export interface Ending extends Finished {
-  /** Every item was read, though the result may be partial. */
-  isWhole?: boolean;
-}
-
 interface EndFlags extends OutputFlags {
   checkpoint?: string;
   snapshot?: string;
@@ -24,14 +19,14 @@ const OF_A_PARTIAL_RESULT = new Set(['partial', 'group-short']);
 
 export async function conclude(
   job: Job,
-  ending: Ending,
+  finished: Finished,
   flags: EndFlags,
   interrupt: Interrupt,
   reopen?: () => Input[],
 ): Promise<void> {
-  const { result, partial, isWhole } = ending;
+  const { result, partial, isWhole } = finished;
   if (job.reading.grouped) requireWholeItems(result, 'sort by item, or drop --grouped');
-  const notes = notesOn(job, ending, flags);
+  const notes = notesOn(job, finished, flags);
   for (const { message } of notes) say(message);
   if (partial) {
     const items = counted(result.stats.items, 'item');
@@ -40,10 +35,10 @@ export async function conclude(
     say(`interrupted: the result is partial, ${extent}${onward}`);
     process.exitCode = interrupt.status;
   }
-  await deliver(job, { ...ending, result: { ...result, notes } }, flags, reopen);
+  await deliver(job, { ...finished, result: { ...result, notes } }, flags, reopen);
 }
 
-function notesOn(job: Job, { result, partial }: Ending, { snapshot }: EndFlags): Note[] {
+function notesOn(job: Job, { result, partial }: Finished, { snapshot }: EndFlags): Note[] {
   const isShard = snapshot !== undefined && !partial;
   const notes = result.notes.flatMap((note) => {
     const message =

@@ -113,5 +113,5 @@ async function prepareFacility(job: Job, inputs: Inputs, flags: Flags, saved?: S
 function requireMatch(job: Job, { items, rows }: SideRows): void {
   const matcher = new Matcher(job);
   matcher.match(items);
-  noteUnmatched(job, [matcher.seen(rows)], 'the reference');
+  noteUnmatched(job, matcher.seen(rows), 'the reference');
 }

@@ -8,13 +8,13 @@ import { Feeder, type FeederState } from '../job/feeder.js';
 import type { Job } from '../job/job.js';
 import { nextPassOf } from '../job/shards.js';
 import { noteUnmatched, requireRowsToMatch } from '../job/unmatched.js';
+import type { Finished } from '../output/deliver.js';
 import { Checkpoint, type LaterPass, type SavedRun } from '../stored/checkpoint.js';
 import { writeShardFile } from '../stored/shard-file.js';
 import type { Interrupt } from '../terminal/interrupt.js';
 import { showActivity, showProgress, showSolving } from '../terminal/progress.js';
 import { type Remark, wordsOf } from '../terminal/remark.js';
 import { counted, say } from '../terminal/terminal.js';
-import type { Ending } from './conclude.js';
 
 export class SingleRun {
   private readonly fingerprint = new Fingerprint();
@@ -44,7 +44,7 @@ export class SingleRun {
     say(`resuming from ${path}, after ${counted(this.feeder.progress().items, 'item')}${inPass}`);
   }
 
-  async toTheEnd(): Promise<Ending> {
+  async toTheEnd(): Promise<Finished> {
     const { signal } = this.interrupt;
     // A later pass is not hashed as it is read, since a checkpoint in it vouches for the whole input.
     if (this.pass) await showActivity('checking', () => this.inputs.drain(this.fingerprint, signal), this.inputs);
@@ -100,11 +100,11 @@ export class SingleRun {
     const { job, feeder } = this;
     const { snapshot } = this.flags;
     if (snapshot === undefined) {
-      noteUnmatched(job, [feeder.seen()]);
+      noteUnmatched(job, feeder.seen());
       return;
     }
     // An id that this shard lacks may be in another, so the merge reports it.
-    requireRowsToMatch(job, [feeder.seen()]);
+    requireRowsToMatch(job, feeder.seen());
     writeShardFile(snapshot, job, feeder, this.fingerprint.mark().sha256);
   }
 
@@ -112,10 +112,9 @@ export class SingleRun {
     const { job, feeder, pass, interrupt } = this;
     const number = (pass?.number ?? 1) + 1;
     if (number > (job.problem.passes ?? 1) || interrupt.signal.aborted) return false;
-    const parts = [{ name: 'the input', snapshot: feeder.snapshot(), items: 0, skipped: 0 }];
-    const text = await showActivity('solving', () =>
-      nextPassOf({ ...job, pass: pass?.text }, parts, interrupt.signal),
-    ).catch((error) => (interrupt.signal.aborted ? null : Promise.reject(error)));
+    const snapshot = feeder.snapshot();
+    const parts = [{ name: 'the input', snapshot: () => snapshot, items: 0, skipped: 0 }];
+    const text = await showActivity('solving', () => nextPassOf({ ...job, pass: pass?.text }, parts, interrupt.signal));
     if (text === null || interrupt.signal.aborted) return false;
     this.pass = { number, text };
     this.feeder = this.newFeeder();

@@ -77,11 +77,32 @@ export class Matcher {
   }
 }
 
-/** For the shards of a whole input. It says what matched nothing, and throws where the result cannot be right. */
-export function noteUnmatched(job: Job, seens: Seen[], whole = 'the input'): void {
-  requireRowsToMatch(job, seens, whole);
-  noteTargets(job, seens);
-  for (const { file, rows } of unmatchedInAll(seens)) {
+/**
+ * What two shards have seen together. Each lists nearly all of a table's ids as unmatched, so they are joined as they
+ * come, and not kept. Shards that were made apart may each have had a table of their own.
+ */
+export function joinSeen(first: Seen, second: Seen): Seen {
+  const byHash = new Map(first.tables?.map((table) => [table.hash, table]));
+  for (const table of second.tables ?? []) {
+    const ids = new Set(table.rows.map(([id]) => id));
+    const { rows } = byHash.get(table.hash) ?? table;
+    byHash.set(table.hash, { ...table, rows: rows.filter(([id]) => ids.has(id)) });
+  }
+  const targets = new Set(second.targets);
+  return {
+    rows: first.rows + second.rows,
+    largerCap: first.largerCap || second.largerCap,
+    byNumber: first.byNumber || second.byNumber,
+    targets: first.targets?.filter((target) => targets.has(target)),
+    tables: [...byHash.values()],
+  };
+}
+
+/** For a whole input. It says what matched nothing, and throws where the result cannot be right. */
+export function noteUnmatched(job: Job, seen: Seen, whole = 'the input'): void {
+  requireRowsToMatch(job, seen, whole);
+  noteTargets(job, seen);
+  for (const { file, rows } of unmatchedIn(seen)) {
     const [id, line, min] = rows.find((row) => row[2] > 0) ?? rows[0];
     const remark = { code: 'unmatched-id', place: { file, line } };
     const problem = `the id ${JSON.stringify(id)} matches no item of ${whole}`;
@@ -92,14 +113,14 @@ export function noteUnmatched(job: Job, seens: Seen[], whole = 'the input'): voi
 }
 
 /** A table that goes by row and is out of step with the input gives every item another's terms. */
-export function requireRowsToMatch({ tables = [] }: Job, seens: Seen[], whole = 'the input'): void {
-  const rows = seens.reduce((total, seen) => total + seen.rows, 0);
+export function requireRowsToMatch({ tables = [] }: Job, seen: Seen, whole = 'the input'): void {
+  const { rows, byNumber } = seen;
   for (const { file, ids, lines } of tables) {
     if (ids || lines.length === rows) continue;
     const sizes = `${file} has ${counted(lines.length, 'row')}, and ${whole} has ${figure(rows)}`;
     throw new InputError(`${sizes}; with no id column, it needs one row for each`);
   }
-  const [unmatched] = seens.some(({ byNumber }) => byNumber) ? unmatchedInAll(seens) : [];
+  const [unmatched] = byNumber ? unmatchedIn(seen) : [];
   if (!unmatched) return;
   const [id, line] = unmatched.rows[0];
   const problem =
@@ -108,23 +129,13 @@ export function requireRowsToMatch({ tables = [] }: Job, seens: Seen[], whole = 
   throw new InputError({ code: 'unmatched-id', place: { file: unmatched.file, line }, problem });
 }
 
-/** For each table, since shards that were made apart may each have had their own. */
-function unmatchedInAll(seens: Seen[]): Unmatched[] {
-  const byHash = new Map<string, Unmatched>();
-  for (const table of seens.flatMap(({ tables = [] }) => tables)) {
-    const ids = new Set(table.rows.map(([id]) => id));
-    const { rows } = byHash.get(table.hash) ?? table;
-    byHash.set(table.hash, { ...table, rows: rows.filter(([id]) => ids.has(id)) });
-  }
-  return [...byHash.values()].filter(({ rows }) => rows.length > 0);
+function unmatchedIn({ tables = [] }: Seen): Unmatched[] {
+  return tables.filter(({ rows }) => rows.length > 0);
 }
 
-function noteTargets({ problem: { weights } }: Job, seens: Seen[]): void {
-  if (!weights || seens.every(({ rows }) => rows === 0)) return;
-  const unseen = seens.map(({ targets }) => new Set(targets));
-  const idle = weights.filter(([target]) => unseen.every((targets) => targets.has(target)));
-  if (idle.length === 0) return;
+function noteTargets({ problem: { weights } }: Job, { rows, targets: idle = [] }: Seen): void {
+  if (!weights || rows === 0 || idle.length === 0) return;
   const which = `${figure(idle.length)} of the ${counted(weights.length, 'target')} in --weights`;
-  const example = JSON.stringify(idle[0][0]);
+  const example = JSON.stringify(idle[0]);
   say(`no item reaches ${which}, such as ${example}; names must match exactly, and other targets are worth 1`);
 }

@@ -17,6 +17,8 @@ export interface Finished {
   skipped: Skipped;
   /** The run was interrupted. */
   partial: boolean;
+  /** Every item was read, though the result may be partial. */
+  isWhole?: boolean;
 }
 
 /** Reports the skipped rows, and writes the result. `reopen` gives the input again, for --members. */

@@ -4,6 +4,7 @@ import type { Flags } from '../flags/settings.js';
 import { Feeder } from '../job/feeder.js';
 import { goesByRow, type Job } from '../job/job.js';
 import { mergeParts, nextPassOf } from '../job/shards.js';
+import { Shelf } from '../job/shelf.js';
 import { noneSkipped } from '../job/skipped.js';
 import { noteUnmatched } from '../job/unmatched.js';
 import type { Finished } from '../output/deliver.js';
@@ -13,12 +14,11 @@ import { say } from '../terminal/terminal.js';
 import { hireCrew, type ShardCrew } from './crews.js';
 import type { Task } from './outcome.js';
 import { defaultShardCount, firstOf, wholeFile } from './ranges.js';
-import { Shelf } from './shelf.js';
 import { CutInQuote, Tally } from './tally.js';
 import { isOneShard, tasksFor, withWholeFile } from './tasks.js';
 
 /** After a signal, the merge has this long to improve on the best shard. */
-const LAST_MERGE_MS = 500;
+const LAST_MERGE_MS = 300;
 
 export async function spread(job: Job, paths: string[], flags: Flags, signal: AbortSignal): Promise<Finished> {
   // Options that the library refuses are refused here, before any worker starts.
@@ -48,8 +48,8 @@ export async function spread(job: Job, paths: string[], flags: Flags, signal: Ab
   const { parts, skipped } = best.tally;
   const options = { partial: !isWhole, signal: signal.aborted ? AbortSignal.timeout(LAST_MERGE_MS) : signal };
   const merging = showSolving('merging', (onProgress) => mergeParts(best.job, parts, { ...options, onProgress }));
-  const result = await merging.finally(() => shelf.close());
-  return { result, skipped, partial: signal.aborted };
+  const { result, hasAll } = await merging.finally(() => shelf.close());
+  return { result, skipped, partial: signal.aborted, isWhole: isWhole && hasAll };
 }
 
 /** The rounds in which a crew reads all the shards. */
@@ -70,7 +70,7 @@ class Passes {
     let job = this.job;
     let tally = await this.firstPass(crew, countsFirst).finally(() => this.sayUnderstood());
     this.isWhole = true;
-    noteUnmatched(job, tally.seen ? [tally.seen] : []);
+    if (tally.seen) noteUnmatched(job, tally.seen);
     for (let made = 1; made < (job.problem.passes ?? 1); made++) {
       const pass = await showActivity('merging', () => nextPassOf(job, tally.parts, this.signal));
       if (pass === null) return;

@@ -1,14 +1,13 @@
 import type { Job } from '../job/job.js';
 import type { Part } from '../job/shards.js';
+import type { Shelf } from '../job/shelf.js';
 import { joinSkipped, noneSkipped } from '../job/skipped.js';
-import type { Seen } from '../job/unmatched.js';
+import { joinSeen, type Seen } from '../job/unmatched.js';
 import { ExplainedError, InputError } from '../terminal/failure.js';
 import type { Standing } from '../terminal/progress.js';
 import type { Remark } from '../terminal/remark.js';
 import type { Attempt, Outcome, Roles, Solved, Task } from './outcome.js';
 import { type Range, sizeOf } from './ranges.js';
-import { joinSeen } from './seen.js';
-import type { Shelf } from './shelf.js';
 
 /** A file was cut inside a quoted cell, which only reading up to the cut can show. */
 export class CutInQuote extends Error {
@@ -68,16 +67,8 @@ export class Tally {
     for (const note of notes) this.onNote(this.placed(note, range));
     const examples = skipped.examples.map((example) => this.placed(example, range));
     this.skipped = joinSkipped(this.skipped, { count: skipped.count, examples });
-    const fetch = this.shelf.put(snapshot);
-    this.parts.push({
-      name: range.name,
-      get snapshot(): string {
-        return fetch();
-      },
-      items,
-      skipped: skipped.count,
-      linesAbove: this.lines,
-    });
+    const part = { name: range.name, items, skipped: skipped.count, linesAbove: this.lines };
+    this.parts.push({ ...part, snapshot: this.shelf.put(snapshot) });
     this.seen = this.seen ? joinSeen(this.seen, seen) : seen;
     if (this.understood) this.understood.rows += understood?.rows ?? 0;
     else this.understood = understood;

@@ -1,9 +1,11 @@
 // The files that --snapshot writes and "allot merge" reads.
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { AllotError } from '../../index.js';
 import type { Feeder } from '../job/feeder.js';
 import type { Job, StatedProblem } from '../job/job.js';
 import type { Part } from '../job/shards.js';
-import type { Seen } from '../job/unmatched.js';
+import type { Shelf } from '../job/shelf.js';
+import { joinSeen, type Seen } from '../job/unmatched.js';
 import { InputError } from '../terminal/failure.js';
 import { say } from '../terminal/terminal.js';
 import { type Choices, choicesOf, hiddenDifference, refusedDifference, withoutDefaults } from './agreement.js';
@@ -25,7 +27,7 @@ interface Contents {
   snapshot: string;
 }
 
-export interface ShardFile extends Part, Pick<Contents, 'input' | 'columns' | 'hasRows' | 'seen'> {
+export interface ShardFile extends Part, Pick<Contents, 'input' | 'columns' | 'hasRows'> {
   choices: Choices;
 }
 
@@ -44,21 +46,31 @@ export function writeShardFile(path: string, { problem, reading }: Job, feeder: 
   writeStored(path, 'snapshot', contents);
 }
 
+export interface ShardFiles {
+  problem: StatedProblem;
+  shards: ShardFile[];
+  /** By all of them together, if all say so. */
+  seen?: Seen;
+}
+
 /** Refuses shards that differ where the library cannot see it, and leaves out repeats. */
-export function readShardFiles(paths: string[]): { problem: StatedProblem; shards: ShardFile[] } {
-  let first: StatedProblem | undefined;
-  const shards = paths.map((name): ShardFile => {
-    const { problem, ...rest } = readStored<Contents>(name, 'snapshot').contents;
-    first ??= problem;
-    const choices = withoutDefaults(choicesOf({ problem, reading: {} }), rest.seen?.largerCap ?? true);
-    return { ...rest, name, choices };
-  });
+export async function readShardFiles(paths: string[], shelf: Shelf): Promise<ShardFiles> {
+  const shards: ShardFile[] = [];
+  let all: Omit<ShardFiles, 'shards'> | undefined;
+  for (const name of paths) {
+    const { problem, seen, snapshot, ...rest } = readStored<Contents>(name, 'snapshot').contents;
+    const choices = withoutDefaults(choicesOf({ problem, reading: {} }), seen?.largerCap ?? true);
+    shards.push({ ...rest, name, choices, snapshot: shelf.put(snapshot) });
+    all = all ? { ...all, seen: all.seen && seen && joinSeen(all.seen, seen) } : { problem, seen };
+    // The line of progress is drawn between turns.
+    await nextTurn();
+  }
   requireAgreement(shards, ({ choices }) => choices);
   requireAgreement(
     shards.filter(({ columns }) => columns),
     ({ columns }) => ({ columns: columns?.map((name) => name.toLowerCase()) }),
   );
-  return { problem: first as StatedProblem, shards: withoutRepeats(shards) };
+  return { problem: all?.problem as StatedProblem, seen: all?.seen, shards: withoutRepeats(shards) };
 }
 
 function requireAgreement(shards: ShardFile[], choicesIn: (shard: ShardFile) => Choices): void {
