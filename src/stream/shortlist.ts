@@ -4,6 +4,7 @@ import type { Counters, Engine } from '../engines/engine.js';
 import { slackOf } from '../engines/portable/money.js';
 import type { Model } from '../objectives/objective.js';
 import type { Census } from '../problem/census.js';
+import type { Limits } from '../problem/ledger.js';
 import { spendable } from '../problem/plan.js';
 import { isSubmodular, type Settings } from '../problem/settings.js';
 import type { Terms } from '../problem/terms.js';
@@ -43,8 +44,11 @@ export interface GateState {
   /** Null while nothing is barred. */
   leniency: number | null;
   whole: Bar;
-  /** For the groups in the gate that have limits. One that is still `owed` takes any item. */
-  groups: [group: string, bar: Bar & { owed: boolean }][];
+  /**
+   * For the groups in the gate that have limits. One that is still `owed` takes any item, and one with a minimum takes
+   * any that costs less than its `cheapest`.
+   */
+  groups: [group: string, bar: Bar & { owed: boolean; cheapest?: number }][];
 }
 
 export function bufferSize<T>({ traits, budget, cost }: Settings<T>, itemsInGate: number): number {
@@ -67,6 +71,17 @@ function lowestRate(steps: readonly Portion[], ignored: number): number {
     if (spent > ignored) return rateOf(step);
   }
   return lowestRate(steps, 0);
+}
+
+/** A lower budget, or a later floor or group, may leave money only for the cheapest way to a group's minimum. */
+function cheapestForMinimums<T>(items: Kept<T>[], { cost }: Settings<T>, { minimums }: Limits): Map<string, Kept<T>> {
+  const cheapest = new Map<string, Kept<T>>();
+  for (const one of typeof cost === 'function' && minimums.size > 0 ? items : []) {
+    const { group, cost: price, cap } = one.terms;
+    if (group === null || cap === 0 || !minimums.has(group)) continue;
+    if (price < (cheapest.get(group)?.terms.cost ?? Number.POSITIVE_INFINITY)) cheapest.set(group, one);
+  }
+  return cheapest;
 }
 
 export class Shortlist<T> {
@@ -98,7 +113,7 @@ export class Shortlist<T> {
     if (group === null) return usual;
     const own = this.groups.get(group);
     const hasMinimum = (this.settings.groups?.minOf(group) ?? 0) > 0;
-    if (!own || own.owed) return hasMinimum ? OPEN : usual;
+    if (!own || own.owed || cost < (own.cheapest ?? 0)) return hasMinimum ? OPEN : usual;
     // A group's minimum may hold its items in at a lower rate, and its maximum may keep them out at a higher one.
     return cost > own.room
       ? hasMinimum
@@ -143,10 +158,14 @@ export class Shortlist<T> {
       for (const one of candidates) if (!gate.counts.has(one)) onMiss(one, gate.counts.size);
       // An item that cannot fill its group's minimum beside those in the gate may do so with a later one.
       const spares = candidates.filter((one) => !gate.counts.has(one) && gate.ledger.owedTo(one.terms.group) > 0);
-      for (const one of spares.slice(-SMALLEST_BUFFER)) engine.add(gate.allocation, one.handle, 0, 0, 0);
+      const cheapest = cheapestForMinimums(all, settings, gate.ledger.limits);
+      for (const one of new Set([...spares.slice(-SMALLEST_BUFFER), ...cheapest.values()])) {
+        if (!gate.counts.has(one)) engine.add(gate.allocation, one.handle, 0, 0, 0);
+      }
       engine.install('gate', gate.allocation);
       engine.install('buffer', buffer.allocation);
       this.setBars(gate, firstFree, leniency, census.dearest);
+      for (const [group, bar] of this.groups) if (cheapest.has(group)) bar.cheapest = cheapest.get(group)?.terms.cost;
       engine.setCounters(this.countersAfter(counters, gate));
     } finally {
       gate.release();

@@ -1,6 +1,6 @@
 // Costs, floors, groups, a start, targets and rates, in every combination, against enumeration.
 import { describe, expect, it } from 'vitest';
-import { createMaximizer, curves, frontier, maximize, merge, reach, score } from '../../src/index.ts';
+import { createMaximizer, curves, features, frontier, maximize, merge, reach, score } from '../../src/index.ts';
 import { ENGINES, expectRefusal, fed, PAPER } from '../support/expectations.js';
 import { LIMITS, limitedProblem, limitsOf, SIZES } from '../support/limited.js';
 import { MIXES, MULTICOVERS, OBJECTIVES } from '../support/objectives.js';
@@ -95,6 +95,20 @@ describe.each(SETTINGS)('a long stream with %j', (settings) => {
     const result = maximize([...items, ...late], { ...options, groups: { of: (item) => item.group, min: 2 } });
     const poor = result.allocation.filter(({ item }) => item.group === 'poor').map(({ index }) => index);
     expect([poor.sort(), result.used]).toEqual([[3002, 3003], 10]);
+  });
+
+  it("keeps the cheap way to a group's minimum, which is all that a late floor leaves", () => {
+    const plain = { worth: 0.01, group: 'rich', price: 1 };
+    const stream = [...items.with(1500, plain), { worth: 0, group: null, price: 9, least: 1 }];
+    const terms = { cost: (item) => item.price ?? 4, min: (item) => item.least ?? 0 };
+    const groups = { of: (item) => item.group, min: 1 };
+    const result = maximize(stream, {
+      ...options,
+      objective: features({ vector: (item) => [item.worth] }),
+      ...terms,
+      groups,
+    });
+    expect(countsOf(result)).toEqual({ 1500: 1, 3000: 1 });
   });
 
   it('spends on the poor group what the rich one may not take', () => {
