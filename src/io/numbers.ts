@@ -18,7 +18,8 @@ const LONGEST_NUMBER = 1100;
 const PLAIN = /^-?\d+(?:\.\d+)?$/;
 const ABSENT = /^(?:|[-–—?]|n\/?a|#n\/a|<na>|nan|null|none|\\n)$/i;
 const NO_NUMBER = /^(?:[-+]?inf(?:inity)?|#[a-z/0]+[!?]?)$/i;
-const CURRENCY = '(?:[A-Z]{0,2}\\p{Sc}|USD|EUR|GBP|CHF|JPY|CAD|AUD|INR|SEK|NOK|DKK|PLN|kr\\.?|zł|Kč|円|원|元)';
+const CURRENCY =
+  '(?:[A-Z]{0,2}\\p{Sc}|USD|EUR|GBP|CHF|JPY|CAD|AUD|INR|SEK|NOK|DKK|PLN|CZK|HUF|RON|CNY|BRL|MXN|S?Fr\\.|Rs\\.?|kr\\.?|zł|Kč|Ft|lei|руб\\.?|円|원|元)';
 const MONEY = new RegExp(`^([-+−]?)(?:(${CURRENCY})\\s*([-+−]?[\\d.,].*)|(.*\\d)\\s*(${CURRENCY}))$`, 'u');
 
 /** The cell's value if `mark` is the decimal mark, or NaN. */

@@ -24,7 +24,11 @@ test.each([
   ['a short first row with no header', '1,2\n1,2,3\n4,5,6\n7,8,9\n', /^data, line 1, column 3: the row has 2 cells/],
   ['an empty cell in a first row with no header', '1,,3\n4,5,6\n7,8,9\n', /^data, line 1, column 2: the cell is empty/],
   ['a word in a first row with no header', '1,x,3\n4,5,6\n7,8,9\n', /^data, line 1, column 2: "x" is not a number/],
-  ['a header with a name too few', 'id,x\na,1,2\nb,3,4\nc,5,6\n', /^data, line 2.*3 cells, and the header has 2/],
+  [
+    'a header with a name too few',
+    'id,x\na,1,2\nb,3,4\nc,5,6\n',
+    /^data, line 1: the header has 2 names, and the rows have 3 cells/,
+  ],
   ['an open quote', table('"b,3,4'), /^data, line 3: a quote opens in this row and is not closed/],
   ['a row of totals', 'id,x\na,1\nb,2\nTotal,3\n', /^data, line 4: this row is the total/],
   ['a fractional cap', 'id,x,cap\na,1,2.5\n', /^data, line 2, column "cap": a cap must be a whole number/],

@@ -53,3 +53,30 @@ export function npy(data, shape, { type = '<f8', fortran = false } = {}) {
   const header = Buffer.from(`\x93NUMPY\x01\0\x76\0${fields.padEnd(117)}\n`, 'latin1');
   return Buffer.concat([header, new Uint8Array(data.buffer, data.byteOffset, data.byteLength)]);
 }
+
+/** The table that a reader sees, as rows of plain values, or the error that stops it. Notes come as findings. */
+export async function attempt(content, { reader = readVectors, ...options } = {}) {
+  const seen = { rows: [], notes: [], error: undefined };
+  const onNote = (_, note) => seen.notes.push(note);
+  try {
+    for await (const item of reader(streamOf(content), { ...options, onNote })) seen.rows.push(...plainRows(item));
+  } catch (error) {
+    if (!(error instanceof ReadError)) throw error;
+    return { ...seen, rows: undefined, error };
+  }
+  return seen;
+}
+
+function plainRows({ id, vector, targets, probabilities, values, max, half }) {
+  if (targets) return targets.map((target, at) => [id, target, probabilities[at]]);
+  return [[id, ...(vector ?? values ?? [max, half])]];
+}
+
+/** Every table that a user can arrive at by answering questions with the options that they offer. */
+export async function answers(content, options, depth = 3) {
+  const { rows, error } = await attempt(content, options);
+  if (!error) return [rows];
+  if (depth === 0) return [];
+  const further = error.remedies.map((remedy) => answers(content, { ...options, ...remedy }, depth - 1));
+  return (await Promise.all(further)).flat();
+}

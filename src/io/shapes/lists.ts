@@ -7,8 +7,18 @@ import type { Columns } from './shape.js';
 const BRACKETED = /^(?:array\(\[(.*)\](?:,\s*dtype=\w+)?\)|\[(.*)\]|\{(.*)\}|c\((.*)\))$/s;
 const NUMBERS_ONLY = /^[\s\d.,;eE+-]*\d[\s\d.,;eE+-]*$/;
 
+/** R prints this before each row of a matrix. */
+const ROW_LABEL = /^\[\d+,\]$/;
+/** NumPy 2 prints the type of each number in a list. */
+const TYPED = /np\.\w+\(([^()]*)\)/g;
+const TUPLE = /^\((.*,.*?),?\)$/s;
+
+const untyped = (cell: string): string => (cell.includes('np.') ? cell.replace(TYPED, '$1') : cell);
+const untupled = (cell: string): string => untyped(cell).trim().replace(TUPLE, '$1');
+
 function inside(cell: string): string | undefined {
-  return BRACKETED.exec(cell.trim())
+  if (ROW_LABEL.test(cell)) return undefined;
+  return BRACKETED.exec(untyped(cell).trim())
     ?.slice(1)
     .find((part) => part !== undefined)
     ?.trim();
@@ -25,10 +35,10 @@ export function holdsNumberLists(columns: Columns, column: number): boolean {
   return columns.holdsText(column) && most(sampleOf(columns, column), isVector);
 }
 
-/** `0.1 0.2` or `0.1,0.2,0.3` with no brackets, which a telephone number resembles. */
+/** `0.1 0.2` or `0.1,0.2,0.3` with no brackets, which a telephone number resembles, or a tuple, which may be a name. */
 export function holdsBareLists(columns: Columns, column: number): boolean {
   const isVector = (cell: string): boolean => {
-    const entries = cell.split(/[\s,;|]+/);
+    const entries = untupled(cell).split(/[\s,;|]+/);
     return entries.length > 1 && entries.every((entry) => Number.isFinite(Number(entry)));
   };
   return columns.holdsText(column) && most(sampleOf(columns, column), isVector);
@@ -40,7 +50,7 @@ function most(cells: string[], test: (cell: string) => boolean): boolean {
 
 /** `[5, 8, 9]`, `{5,8,9}`, `5 8 9` or `5;8;9`. */
 export function numbersInCell(cell: string, column: string | number, decimal?: DecimalMark): number[] {
-  const list = inside(cell) ?? cell.trim();
+  const list = inside(cell) ?? untupled(cell);
   if (list === '') return [];
   if (list.includes('...')) {
     throw rowFault(

@@ -27,6 +27,7 @@ export function readReach(inputs: Input | Input[], options: ReachOptions = {}): 
 }
 
 const WEIGHT_LISTS = ['probabilities', 'weights', 'probs', 'p'];
+const SAVED_FLOAT = /^\d\.\d{6,}e\+\d\d$/;
 const NO_NAMES = new Set(['NA', 'NaN', 'nan', 'NULL', 'null', 'None', '\\N', '#N/A', '<NA>']);
 
 /** @internal */
@@ -136,11 +137,7 @@ export class EdgeShape extends Shape<ReachRow> {
     const targetsKey = this.findTargets(record);
     if (targetsKey === undefined) return undefined;
     const targets = record[targetsKey] as unknown[];
-    const weightsKey = (
-      options.weight === undefined ? [...WEIGHT_LISTS, 'weight', 'probability'] : [options.weight, ...WEIGHT_LISTS]
-    )
-      .map((name) => keyOf(record, name))
-      .find((key) => key !== undefined && record[key] !== null);
+    const weightsKey = this.findWeights(record, targetsKey);
     const given = weightsKey === undefined ? 1 : record[weightsKey];
     const weights =
       typeof given === 'number' ? Array.from(targets, () => given) : numberList(given, weightsKey as string);
@@ -161,6 +158,17 @@ export class EdgeShape extends Shape<ReachRow> {
     };
   }
 
+  /** The field so named, or else the only other list of numbers, as the third column of a table would be. */
+  private findWeights(record: JsonRecord, targetsKey: string): string | undefined {
+    const { weight, probability } = this.options;
+    const named = (weight === undefined ? [...WEIGHT_LISTS, 'weight', 'probability'] : [weight, ...WEIGHT_LISTS])
+      .map((name) => keyOf(record, name))
+      .find((key) => key !== undefined && record[key] !== null);
+    if (named !== undefined || probability !== undefined || fold(targetsKey) === 'targets') return named;
+    const lists = Object.keys(record).filter((key) => key !== targetsKey && listsNumbers(record[key]));
+    return lists.length === 1 ? lists[0] : undefined;
+  }
+
   /** The field that lists the targets: the one so named, or the only list that is not of weights. */
   private findTargets(record: JsonRecord): string | undefined {
     for (const name of [this.options.target ?? 'targets', 'targets', 'target']) {
@@ -170,6 +178,8 @@ export class EdgeShape extends Shape<ReachRow> {
     const lists = Object.keys(record).filter((key) => isList(record[key]) && !WEIGHT_LISTS.includes(fold(key)));
     const plain = Object.keys(record).filter((key) => typeof record[key] === 'string');
     if (lists.length === 0 || (plain.length > 1 && keyOf(record, 'id') === undefined)) return undefined;
+    const ofNames = lists.filter((key) => !listsNumbers(record[key]));
+    if (lists.length === 2 && ofNames.length === 1) return ofNames[0];
     if (lists.length > 1) {
       throw fileFault(
         'which-targets',
@@ -217,6 +227,10 @@ export class EdgeShape extends Shape<ReachRow> {
   }
 }
 
+function listsNumbers(value: unknown): boolean {
+  return isList(value) && typeof value[0] === 'number';
+}
+
 function textWeights(column: string | number): Fault {
   const cause = 'the weights hold text, not numbers';
   return fileFault(
@@ -247,6 +261,9 @@ function nameReader(columns: Columns, column: number): (text: string) => string 
       'float-ids',
       `in column ${label}, ${quote(floats[0])} and ${quote(floats[0].slice(0, -2))} were taken as the same name`,
     );
+  // NumPy saves every number of an array in one way, the ids too.
+  if (cells.length > 0 && cells.every((cell) => SAVED_FLOAT.test(cell)))
+    return (text) => (SAVED_FLOAT.test(text) && Number.isSafeInteger(Number(text)) ? `${Number(text)}` : text);
   let hasNoted = false;
   return (text) => {
     if (!hasNoted && text.length <= 4 && NO_NAMES.has(text)) {

@@ -66,6 +66,22 @@ function startsWithPaddedIds(columns: Columns): boolean {
   return isPadded(0) && !range(columns.width).slice(1).some(isPadded);
 }
 
+/** With no names to go by: whole numbers that all differ, beside columns that all hold fractions. */
+export function startsWithOddWholes(columns: Columns): boolean {
+  const { names, width, sample = [] } = columns;
+  if (names || sample.length < 4 || !holdsWholeNumbers(columns, 0) || !isDistinct(columns, 0)) return false;
+  return range(Math.min(width, 64)).every((column) => column === 0 || !holdsWholeNumbers(columns, column));
+}
+
+/** Those are an index if they are 0, 1, 2, … in any order. */
+function startsWithIndex(columns: Columns): boolean {
+  const cells = sampleOf(columns, 0);
+  const isText = typeof columns.sample?.[0]?.[0] === 'string';
+  return (
+    isText && startsWithOddWholes(columns) && cells.every((cell) => cell[0] !== '-' && Number(cell) < cells.length)
+  );
+}
+
 export interface RowColumns {
   terms: TermColumns;
   /** What is left when the terms, row labels and the ignored columns are taken out. */
@@ -143,7 +159,9 @@ function holdsNumberedIds(columns: Columns, column: number): boolean {
 function guessId(columns: Columns, open: number[], labels: number[], anywhere: boolean): number {
   const { names } = columns;
   if (!names)
-    return open[0] === 0 && !holdsLists(columns, 0) && (columns.holdsText(0) || startsWithPaddedIds(columns))
+    return open[0] === 0 &&
+      !holdsLists(columns, 0) &&
+      (columns.holdsText(0) || startsWithPaddedIds(columns) || startsWithIndex(columns))
       ? 0
       : ABSENT;
   const first = open.find((column) => !labels.includes(column));

@@ -2,7 +2,8 @@
 import type { Collector } from '../collector.js';
 import { type Fault, rowFault } from '../errors.js';
 import { quote } from '../findings.js';
-import type { RowBuilder } from './shape.js';
+import { valueWith } from '../numbers.js';
+import { type Columns, cellText, type RowBuilder } from './shape.js';
 
 const WORDS = [
   'totals? totale totales totalt totaal sum summe summa suma somme overall (?:ins)?gesamt\\w* zwischensumme ergebnis',
@@ -12,6 +13,7 @@ const TOTAL = new RegExp(
   `^(?:(?:grand|sub|overall|genel)[ -]?)?(?:${WORDS.join('|')})(?![\\p{L}\\d_])|.\\s(?:sub)?total$|^all$`,
   'iu',
 );
+const MEAN = /^(?:mean|average|avg|mittelwert|durchschnitt|moyenne|promedio|média|gemiddelde|średnia|среднее|平均|ø)$/i;
 /** Totals are often rounded. */
 const TOLERANCE = 1e-3;
 /** Longer vectors are embeddings, among whose words "total" is one like any other. */
@@ -56,6 +58,13 @@ export class Totals {
     return numbers.length > 0 && numbers[0] !== 0 && isClose(numbers[0], this.collector.place.sum);
   }
 
+  /** A mean is rounded as its column is, which is coarse beside its size. */
+  private matchesMean(): boolean {
+    const [first] = this.builder.numbers;
+    const slack = Number.isInteger(first) ? 0.5 : Math.abs(first) / 50;
+    return Math.abs(first - this.collector.place.sum / (this.seen - 1)) <= slack;
+  }
+
   /** Throws if the row in the builder is a total, and notes one that may be. `cells` are needed if it `matchesSum`. */
   check(line: number, cells?: ArrayLike<unknown>): void {
     const { numbers, texts } = this.builder;
@@ -65,6 +74,8 @@ export class Totals {
     if (isSum && Array.from(cells ?? texts).some((cell) => typeof cell === 'string' && TOTAL.test(cell))) {
       throw totalFault(this.seen === 1);
     }
+    if (this.seen > LEAST_ROWS && this.matchesMean() && MEAN.test(texts[0] ?? ''))
+      throw rowFault('total', 'this row is the mean of those above it, not an item', undefined, 'delete it');
     const isTotal = isSum && this.seen > LEAST_ROWS && (isTelling(numbers[0]) || this.seen === this.rowOfSums);
     this.lineOfSum = isTotal ? line : 0;
     if (texts.length > 0 && texts[0] !== this.checked) this.checkName(texts[0], line);
@@ -80,11 +91,40 @@ export class Totals {
 
   private checkName(name: string, line: number): void {
     this.checked = name;
-    if (this.hasNoted || this.builder.numbers.length > MOST_COLUMNS || !TOTAL.test(name)) return;
+    if (this.hasNoted || this.builder.numbers.length > MOST_COLUMNS || !(TOTAL.test(name) || MEAN.test(name))) return;
     this.hasNoted = true;
     const cause = `${quote(name)} is named like a total, and was read as an item`;
     this.collector.note('total', `${cause}; if it is one, delete such rows`, line);
   }
+}
+
+export function isNamedTotal(name: string): boolean {
+  return TOTAL.test(name.trim());
+}
+
+/** The first or last of these columns, if it is named like a total or a mean, and is that of the others in each row. */
+export function findTotalColumn({ names, sample = [] }: Columns, among: number[]): number | undefined {
+  if (among.length < 3 || among.length > MOST_COLUMNS * 10 || sample.length < 2) return undefined;
+  const agrees = (column: number, mark: '.' | ',', divides: boolean): boolean => {
+    const rows = sample.map((row) => {
+      const numberAt = (at: number): number => valueWith(mark, cellText(row[at]).trim());
+      const parts = among
+        .filter((at) => at !== column)
+        .map(numberAt)
+        .filter(Number.isFinite);
+      const sum = parts.reduce((all, part) => all + part, 0);
+      return { given: numberAt(column), found: divides ? sum / parts.length : sum, parts };
+    });
+    const isMixed = rows.some(({ parts }) => parts.filter((part) => part !== 0).length > 1);
+    return isMixed && rows.every(({ given, found }) => Math.abs(given - found) <= Math.abs(given) / 100);
+  };
+  return [among[among.length - 1], among[0]].find((column) => {
+    const name = names?.[column].trim() ?? '';
+    if (!TOTAL.test(name) && !MEAN.test(name)) return false;
+    // A pivot table has its margins on both sides, under one name, however they were computed.
+    if (cellText(sample[sample.length - 1][0]).trim() === name) return true;
+    return (['.', ','] as const).some((mark) => agrees(column, mark, false) || agrees(column, mark, true));
+  });
 }
 
 function totalFault(isFirst: boolean): Fault {

@@ -29,9 +29,11 @@ import {
   type RowColumns,
   requireNumbers,
   splitColumns,
+  startsWithOddWholes,
 } from './row-columns.js';
 import { type Columns, type JsonRecord, labelOf, type Noter, type RowPlan, Shape } from './shape.js';
 import { offerTerms, termsOfRecord, termWords, withTerms } from './terms.js';
+import { findTotalColumn } from './totals.js';
 
 export interface VectorOptions extends RowOptions {
   /** The field or column that holds the whole vector. Default: the only list of numbers, if there is one. */
@@ -98,7 +100,10 @@ export class VectorShape extends Shape<Built> {
 
   /** A column for each entry. */
   private cellsPlan(columns: Columns, split: RowColumns): RowPlan<Built> {
-    const data = split.data.filter((column) => !this.holdsAddedCounts(columns, column));
+    const data = this.withoutTotal(
+      columns,
+      split.data.filter((column) => !this.holdsAddedCounts(columns, column)),
+    );
     if (data.length === 0) throw fileFault('no-column', 'no column is left for the vector');
     requireNumbers(columns, { ...split, data }, this.options);
     const entries = this.inKnownOrder(columns, data);
@@ -114,6 +119,15 @@ export class VectorShape extends Shape<Built> {
       vectorLength: length,
       build: (numbers) => ({ id: undefined, cap: undefined, vector: this.copy(numbers, length) }),
     };
+  }
+
+  private withoutTotal(columns: Columns, data: number[]): number[] {
+    const total = findTotalColumn(columns, data);
+    const name = total === undefined ? '' : (columns.names?.[total] as string);
+    if (total === undefined || this.isKept(columns, total) || this.entryNames?.includes(name)) return data;
+    const passed = `the column ${quote(name)} was passed over, as it sums up the others`;
+    columns.note('total', (use) => `${passed}; ${use(keeping(columns, this.options, total))} reads it as data`);
+    return data.filter((column) => column !== total);
   }
 
   /** Chosen rows are written out with their counts. A column of ones, or one that earlier rows lack, is no entry. */
@@ -150,7 +164,7 @@ export class VectorShape extends Shape<Built> {
       .filter(
         (column) =>
           (names && NO_MEASURE.test(fold(names[column])) && holdsWholeNumbers(columns, column)) ||
-          (column === 0 && countsRows(columns, 0)),
+          (column === 0 && (countsRows(columns, 0) || startsWithOddWholes(columns))),
       )
       .filter((column) => !this.isKept(columns, column));
     if (doubtful.length === 0 || doubtful.length === entries.length) return;

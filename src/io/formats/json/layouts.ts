@@ -48,9 +48,13 @@ export function rowsOfDocument(
   const wrapped = keys.filter(
     (key) => Array.isArray(document[key]) && document[key].length > 0 && document[key].every(isRow),
   );
-  if (wrapped.length === 1 && !keys.some((key) => ITEM_FIELDS.includes(key) || key === 'id')) {
-    note('wrapped', `the rows were taken from the list in ${quote(wrapped[0])}`);
-    return document[wrapped[0]] as unknown[];
+  // A graph, as NetworkX and D3 keep it, lists its nodes too.
+  const edges = wrapped.filter((key) => shape.takesTargets && /^(edges|links)$/.test(key));
+  const lists = edges.length === 1 ? edges : wrapped;
+  if (lists.length === 1 && !keys.some((key) => ITEM_FIELDS.includes(key) || key === 'id')) {
+    const way = document.directed === false ? ', and each edge leads one way only, though the graph is undirected' : '';
+    note('wrapped', `the rows were taken from the list in ${quote(lists[0])}${way}`);
+    return document[lists[0]] as unknown[];
   }
   if (
     keys.length > 1 &&

@@ -8,6 +8,17 @@ const [SPACE, QUOTE, HASH, SLASH, COMMA, OPEN_LIST, BACKSLASH, CLOSE_LIST, OPEN_
   (character) => character.charCodeAt(0),
 );
 
+/** By byte: 1 if it can change the state inside a record. Most bytes cannot, and are passed in a tight loop. */
+const IS_MARK = new Uint8Array(256);
+for (const byte of [QUOTE, COMMA, OPEN_LIST, BACKSLASH, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT, CR, LF])
+  IS_MARK[byte] = 1;
+
+function nextMark(chunk: Uint8Array, from: number): number {
+  let at = from;
+  while (at < chunk.length && IS_MARK[chunk[at]] === 0) at++;
+  return at;
+}
+
 const startsComment = (byte: number): boolean => byte === HASH || byte === SLASH;
 
 /**
@@ -47,6 +58,11 @@ export class JsonSplitter {
   push(chunk: Uint8Array): void {
     let start = 0;
     for (let at = 0; at < chunk.length; at++) {
+      if (this.opener !== 0 && !this.escaped && IS_MARK[chunk[at]] === 0) {
+        this.previous = chunk[at];
+        at = nextMark(chunk, at);
+        if (at === chunk.length) break;
+      }
       const byte = chunk[at];
       if (this.opener !== 0 && this.endsBefore(byte)) this.finish(chunk.subarray(start, at));
       if (this.opener === 0 && byte > SPACE) {

@@ -14,9 +14,11 @@ export class CellSplitter {
   /** The text so far of a cell whose quote is open. */
   private open: string | undefined;
   private readonly spaced: boolean;
+  private readonly quote: string;
 
   constructor(private readonly dialect: Dialect) {
     this.spaced = dialect.delimiter === WHITESPACE;
+    this.quote = dialect.singleQuotes ? "'" : '"';
   }
 
   /** Lines taken so far for a row whose quote is still open. */
@@ -51,7 +53,7 @@ export class CellSplitter {
   /** Each of these returns the offset of the delimiter after the cell, or the line's length. */
   private readCell(line: string, from: number): number {
     const start = this.skipBlanks(line, from);
-    if (this.dialect.quotes && line[start] === '"') {
+    if (this.dialect.quotes && line[start] === this.quote) {
       const end = this.readQuoted(line, start + 1, '');
       if (end >= 0) return end;
     }
@@ -63,11 +65,12 @@ export class CellSplitter {
 
   /** -1 if the quote is better taken as a character of a bare cell. */
   private readQuoted(line: string, from: number, before: string): number {
-    let close = line.indexOf('"', from);
-    while (close >= 0 && line[close + 1] === '"') close = line.indexOf('"', close + 2);
+    const { quote } = this;
+    let close = line.indexOf(quote, from);
+    while (close >= 0 && line[close + 1] === quote) close = line.indexOf(quote, close + 2);
     // Word vectors have a row for the quote itself, and no program breaks a line inside a cell there.
     if (close < 0 && this.spaced) return -1;
-    const text = before + line.slice(from, close < 0 ? undefined : close).replaceAll('""', '"');
+    const text = before + line.slice(from, close < 0 ? undefined : close).replaceAll(quote + quote, quote);
     if (close < 0) {
       this.open = text;
       return line.length;
@@ -147,8 +150,24 @@ export function isComment(line: string, marks: string): boolean {
 const RULE = /^[\s\-=+|:,;\u2500-\u257f]+$/;
 const STROKE = /--|==|[─═━]{2}|:-|\|\s*-\s*\|/;
 const ROW_COUNT = /^\s*(\(\d+ rows?( affected)?\)|\[\d+ rows x \d+ columns\]|\d+ rows? in set.*)\s*$/;
+/** DuckDB and R's tibbles print the type of each column under its name. */
+const TYPES =
+  /^(?:│ *(?:varchar|double|float|boolean|date|timestamp|u?int\d+|decimal\(\d+,\d+\))(?:\[\d*\])? *)+│$|^(?: +<[a-z]{3,4}>)+ *$/;
+const BOXED_COUNT = /^[│ ] *\d+ rows +(\d+ columns *)?│?$/;
 
-/** The rules and the count of rows that database shells and Markdown draw around a table. */
+/** The rules, types and count of rows that database shells and Markdown draw around a table. */
 export function isDecoration(line: string): boolean {
-  return (RULE.test(line) && STROKE.test(line)) || ROW_COUNT.test(line);
+  return (RULE.test(line) && STROKE.test(line)) || ROW_COUNT.test(line) || BOXED_COUNT.test(line) || TYPES.test(line);
+}
+
+const ELLIPSIS = /^(\.{2,3}|[…·⋮])$/;
+
+/** What is printed in place of the rows or columns that did not fit on the screen. */
+export function isEllipsis(cell: string): boolean {
+  return cell.length <= 3 && ELLIPSIS.test(cell);
+}
+
+/** Fatal, since skipping the gap would hide that most of the table is missing. */
+export function shortened(): Fault {
+  return fileFault('cut-table', 'the table was shortened when it was printed; save all of it, as CSV');
 }

@@ -13,6 +13,8 @@ export function isDelimiter(text: string): boolean {
 export interface Dialect {
   delimiter: string;
   quotes: boolean;
+  /** The quote is `'`. */
+  singleQuotes?: boolean;
   /** Each line also starts and ends with the delimiter, as in Markdown. */
   framed?: boolean;
   /** The cells are padded, and those after the first start at these characters. */

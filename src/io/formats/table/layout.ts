@@ -4,7 +4,7 @@ import { counted, quote, quoteAll, type Remedy, type Words } from '../../finding
 import { currencyOf, looksMissing, looksNumeric, type NumberStyle, provenMark } from '../../numbers.js';
 import { range } from '../../shapes/columns.js';
 import type { ReadOptions } from '../../types.js';
-import { filledWidth } from './cells.js';
+import { filledWidth, isEllipsis, shortened } from './cells.js';
 import { type Dialect, isDelimiter, WHITESPACE } from './delimiter.js';
 import { countsFromZero } from './evidence.js';
 import { isWord } from './profile.js';
@@ -50,6 +50,10 @@ export function detectLayout(whole: Sample, expected: Expectations, reporter: Re
       { line: 1 },
     );
   }
+  if (sample.lines[0]?.includes('\x1e')) {
+    const cause = 'the rows end in the record separator of ASCII, not in line ends';
+    throw new Fault('format', `${cause}; export them as CSV`, { line: 1 });
+  }
   const [best, ...others] = weighReadings(sample, options, commentMarks(options), expected);
   if (!best) {
     if (options.comments !== '' && sample.lines.some((line) => /^\s*[#%]/.test(line))) {
@@ -69,7 +73,20 @@ export function detectLayout(whole: Sample, expected: Expectations, reporter: Re
   if (rival) throw question(best, rival, sample);
   noteGuesses(best, sample, reporter);
   const layout = frameOf(best, commented);
+  requireAllColumns(layout);
   return { ...layout, linesAbove: Math.max(layout.linesAbove, options.skipLines ?? 0, declared ? 1 : 0) };
+}
+
+/** What is wrong with every row is a fault of the table, which no skipping of rows can mend. */
+function requireAllColumns({ names, width, body, start }: TableLayout): void {
+  if (body.length < 2) return;
+  if (range(width).some((column) => body.every(({ cells }) => isEllipsis(cells[column] ?? '')))) throw shortened();
+  const widths = new Set(body.map(({ cells }) => filledWidth(cells)));
+  const [cells] = widths;
+  if (!names || widths.size > 1 || cells <= width) return;
+  const cause = `the header has ${counted(width, 'name')}, and the rows have ${cells} cells`;
+  const advice = 'name every column, row labels too, and quote cells that hold the delimiter';
+  throw new Fault('ragged-row', `${cause}; ${advice}`, { fatal: true, line: start + 1 });
 }
 
 function isSame(a: Reading, b: Reading): boolean {

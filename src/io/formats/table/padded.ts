@@ -13,13 +13,15 @@ export function paddedStarts(lines: string[]): number[] | undefined {
 
 /** Database shells draw a stroke under the name of each column. */
 function underStrokes(lines: string[]): number[] | undefined {
-  const at = lines.findIndex((line) => /^ *-+( +-+)+ *$/.test(line) && line.includes('--'));
-  if (at < 1) return undefined;
-  const starts = [...lines[at].matchAll(/-+/g)].slice(1).map(({ index }) => index);
-  return lines.slice(at - 1).every((line) => isDecoration(line) || cutAt(line, starts)) ? starts : undefined;
+  const at = lines.findIndex((line) => /^ *[-=]+( +[-=]+)+ *$/.test(line) && /--|==/.test(line));
+  if (at < 0) return undefined;
+  const starts = [...lines[at].matchAll(/[-=]+/g)].slice(1).map(({ index }) => index);
+  return lines.slice(Math.max(0, at - 1)).every((line) => isDecoration(line) || cutAt(line, starts))
+    ? starts
+    : undefined;
 }
 
-/** pandas and R align cells on the right, and row labels, which have no name, on the left. */
+/** pandas and R align cells on the right, and row labels have no name. */
 function afterRightEdges(lines: string[]): number[] | undefined {
   const rows = lines.map((line) => [...line]);
   const [header, ...body] = rows;
@@ -28,11 +30,12 @@ function afterRightEdges(lines: string[]): number[] | undefined {
   const blanksSuffice = counts.every((count) => count === counts[0]) && [0, 1].includes(counts[0] - names);
   const gaps = range(header.length).filter((at) => rows.every((row) => row[at] === ' '));
   const edges = gaps.filter((at) => at > 0 && rows.every((row) => row[at - 1] !== ' '));
-  const hasLabels = body.every((row) => row[0] !== ' ') && header.slice(0, gaps[0]).every((one) => one === ' ');
+  const labelsEnd = gaps.find((at, index) => at > index) ?? 0;
+  const hasLabels = header.slice(0, labelsEnd).every((one) => one === ' ');
   // Labels grow longer further down, so they get all of their gap.
-  const afterLabels = hasLabels ? gaps.filter((at) => !gaps.includes(at + 1)).slice(0, 1) : [];
+  const afterLabels = hasLabels ? gaps.filter((at) => at >= labelsEnd && !gaps.includes(at + 1)).slice(0, 1) : [];
   const starts = [...afterLabels, ...edges].map((at) => at + 1);
   if (edges.length === 0 || !lines.some((line) => /^ | {2}/.test(line))) return undefined;
-  if (blanksSuffice && (counts[0] === names || counts[0] === starts.length + 1)) return undefined;
+  if (blanksSuffice && (counts[0] === names ? !hasLabels : counts[0] === starts.length + 1)) return undefined;
   return /[,;|│]/.test(header[edges[0] - 1] + header[edges[0] + 1]) ? undefined : starts;
 }

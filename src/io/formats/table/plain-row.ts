@@ -51,7 +51,7 @@ export class PlainRowScanner {
   constructor(
     builder: Pick<RowBuilder<unknown>, 'plan' | 'numbers' | 'texts'>,
     width: number,
-    { delimiter, quotes, framed, starts, quotesAllText }: Dialect,
+    { delimiter, quotes, singleQuotes, framed, starts, quotesAllText }: Dialect,
     mark: string,
   ) {
     this.slots = new Int32Array(width).fill(UNUSED);
@@ -59,7 +59,7 @@ export class PlainRowScanner {
     for (const [slot, column] of builder.plan.texts.entries()) this.slots[column] = FIRST_TEXT - slot;
     const hasSlots =
       this.slots.filter((slot) => slot !== UNUSED).length === builder.numbers.length + builder.texts.length;
-    this.isUsable = hasSlots && !framed && !starts && delimiter.length === 1 && delimiter < '\x7f';
+    this.isUsable = hasSlots && !framed && !starts && !singleQuotes && delimiter.length === 1 && delimiter < '\x7f';
     this.quote = quotes ? QUOTE : NO_BYTE;
     this.bareNaIsEmpty = quotesAllText === true;
     this.delimiter = delimiter.charCodeAt(0);

@@ -60,10 +60,10 @@ export class Profile {
   }
 
   /** Whether a blank line parts this row from the table, and no row up to there is full. */
-  standsApart(index: number): boolean {
+  standsApart(index: number, needsHeader: boolean): boolean {
     const { rows } = this;
     for (let at = index; at + 1 < rows.length && !this.isFull(rows[at].cells); at++) {
-      if (rows[at + 1].line > rows[at].lastLine + 1) return this.headerEvidence(at + 1) >= 0;
+      if (rows[at + 1].line > rows[at].lastLine + 1) return !needsHeader || this.headerEvidence(at + 1) >= 0;
     }
     return false;
   }

@@ -56,7 +56,16 @@ const COST = {
 };
 
 /** If every row had the delimiter inside a bare cell: the rarer it is in text, the more it must be what parts cells. */
-const INSIDE_CELL: Record<string, number> = { '\t': 6, '│': 6, '::': 3, ';': 3, '|': 2, ',': 1.5 };
+const INSIDE_CELL: Record<string, number> = {
+  '\t': 6,
+  '\x01': 6,
+  '\x1f': 6,
+  '│': 6,
+  '::': 3,
+  ';': 3,
+  '|': 2,
+  ',': 1.5,
+};
 
 /** In order of preference. */
 const DELIMITERS = [...Object.keys(INSIDE_CELL), WHITESPACE];
@@ -93,8 +102,23 @@ function dialectsOf(lines: string[], { delimiter, quotes = true }: ReadOptions):
     if (one === WHITESPACE && starts) return { delimiter: one, quotes: false, starts };
     const cut = '|│'.includes(one) ? lines.map((line) => line.trim()).filter((line) => line.includes(one)) : [];
     const framed = cut.length > 0 && cut.every((line) => line.startsWith(one) && line.endsWith(one));
-    return { delimiter: one, quotes: quotes && !framed, framed };
+    return { delimiter: one, quotes: quotes && !framed, framed, singleQuotes: quotesSingly(lines, one) };
   });
+}
+
+/** SQL puts every text in single quotes. An apostrophe at the start of some cells is no such thing. */
+function quotesSingly(lines: string[], delimiter: string): boolean {
+  const filled = lines.filter((line) => line.trim() !== '');
+  if (!filled[0]?.includes("'")) return false;
+  const isLiteral = (cell: string): boolean => cell === "'" || !isWord(cell);
+  return (
+    filled.every((line) =>
+      line
+        .replace(/(?:'[^']*')+/g, "'")
+        .split(delimiter)
+        .every((cell) => isLiteral(cell.trim())),
+    ) && filled.every((line) => line.split("'").length % 2 === 1)
+  );
 }
 
 type Split = Pick<Reading, 'dialect' | 'rows' | 'profile'>;
@@ -160,7 +184,8 @@ function rowCosts(split: Split, index: number, header: boolean | undefined): Row
     };
   }
   if (isShort) return { asTitle: 0, asHeader: 0, asData: COST.titleAsData };
-  if (profile.resemblesData(index) && !profile.standsApart(index))
+  // Cut at its spaces, any title with a year in it resembles data.
+  if (profile.resemblesData(index) && !profile.standsApart(index, split.dialect.delimiter !== WHITESPACE))
     return { asTitle: COST.lostRow, asHeader: COST.lostRow, asData: 0 };
   const names = cells.filter((cell) => cell !== '');
   const mayName = names.length > 1 && names.every(isWord) && rows[index + 1]?.line === rows[index].lastLine + 1;
@@ -206,6 +231,7 @@ function dialectCost(
     if (width === 1 && isWord(row.cells[0]) && !/^[[{]/.test(row.cells[0])) sum += COST.ragged;
     const bare = row.cells.slice(0, JUDGED_COLUMNS).filter((_, at) => !row.quoted.includes(at));
     if (!dialect.starts) sum += Math.max(0, ...bare.map((cell) => cellCost(cell, delimiter)));
+    else if (bare.some((cell) => / {2}|(^| )[|│]( |$)/.test(cell))) sum += COST.spacedNumbers;
   }
   const isCutAtMark =
     delimiter === ',' && options.decimal === ',' && width > 1 && body.every((row) => row.quoted.length === 0);
@@ -214,8 +240,17 @@ function dialectCost(
     (width === 1 ? COST.oneColumn : 0) +
     (width < expected.leastWidth ? COST.tooNarrow : 0) +
     (delimiter === WHITESPACE && !dialect.starts ? COST.spacesPartCells : 0) +
-    (isCutAtMark ? COST.commaIsDecimalToo : 0)
+    (isCutAtMark ? COST.commaIsDecimalToo : 0) +
+    (delimiter === ',' && mayBeCutInNumbers(body) ? COST.spacesPartCells : 0)
   );
+}
+
+/** `ann 3,25`. "Store 3" needs its number to be a name, and words that all differ do not. */
+function mayBeCutInNumbers(body: SampleRow[]): boolean {
+  const words = body.map(({ cells, quoted }) =>
+    quoted.length === 0 && /^\d+$/.test(cells[1]) ? /^(\S+) [\d.]+$/.exec(cells[0])?.[1] : undefined,
+  );
+  return body.length > 1 && !words.includes(undefined) && new Set(words).size === words.length;
 }
 
 /** How much a bare cell looks like several, or like a part of one. */
@@ -223,7 +258,7 @@ function cellCost(whole: string, delimiter: string): number {
   if (/^[[{].*[\]}]$/s.test(whole)) return 0;
   const cell = whole.slice(0, 200);
   if (/^[[{][-\d'"]|\s"[^"]*$/.test(cell)) return COST.cutOpen;
-  if (!/[\s│:;|,]/.test(cell) || (looksNumeric(cell) && !/^,|,$/.test(cell))) return 0;
+  if (!/[\s\p{Cc}│:;|,]/u.test(cell) || (looksNumeric(cell) && !/^,|,$/.test(cell))) return 0;
   const inside = Object.keys(INSIDE_CELL).filter((other) => other !== delimiter && cell.includes(other));
   return Math.max(spacesCost(cell), ...inside.map((other) => INSIDE_CELL[other]));
 }

@@ -6,7 +6,7 @@ import { labelOf, type RowBuilder } from '../../shapes/shape.js';
 import type { Totals } from '../../shapes/totals.js';
 import { decode, lineEnd, nextLineStart } from '../../sources/text.js';
 import type { ReadOptions, SourceRow } from '../../types.js';
-import { CellSplitter, filledWidth, isComment, isDecoration, unclosedQuote } from './cells.js';
+import { CellSplitter, filledWidth, isComment, isDecoration, isEllipsis, shortened, unclosedQuote } from './cells.js';
 import { WHITESPACE } from './delimiter.js';
 import { commentMarks, type TableLayout } from './layout.js';
 import { NOT_PLAIN, PlainRowScanner } from './plain-row.js';
@@ -15,7 +15,7 @@ import { splitRow } from './sample.js';
 const TAB = 9;
 const SPACE = 32;
 /** With no number to stop it, the fast path would take a rule or a count of rows for a row. */
-const DECORATION_STARTS = '-=+:|([─';
+const DECORATION_STARTS = '-=+:|([─.';
 
 /** Turns blocks of whole lines into items. Given a layout, it can start at any row of a file. */
 export class RowReader<T> {
@@ -99,6 +99,7 @@ export class RowReader<T> {
     }
     const cells = this.splitter.push(text);
     if (!cells || filledWidth(cells) === 0) return;
+    if (cells.length > 1 && cells.every(isEllipsis)) throw shortened();
     if (this.splitter.lines.length > 1 && this.options.quotes === undefined) this.checkSpan(this.splitter.lines);
     if (this.repeatsHeader(cells)) this.collector.note('repeated-header', 'passed over a repeat of the header', line);
     else this.accept(this.build(cells), line, cells);

@@ -1,11 +1,12 @@
 // Reach from a matrix: a label in the first column, and a weight in each other cell.
-import { fileFault } from '../../errors.js';
+import { fileFault, rowFault } from '../../errors.js';
 import { quote } from '../../findings.js';
 import { looksMissing } from '../../numbers.js';
 import { ABSENT, choiceOf, findChosen, fold, present, range, sampleOf } from '../columns.js';
 import { holdsRowLabels, ignoring, isAddedIndex, isCountColumn, isDistinct, isUnnamed } from '../row-columns.js';
 import { type Columns, labelOf, type RowPlan, type Shape } from '../shape.js';
 import { findTerms, offerTerms, withTerms } from '../terms.js';
+import { findTotalColumn, isNamedTotal } from '../totals.js';
 import type { Crossing, Fan, ReachOptions } from './types.js';
 
 const isFraction = (cell: string): boolean => /%$|[.,]\d*[1-9]|^0[.,]0/.test(cell);
@@ -61,8 +62,6 @@ function findLabels(columns: Columns, chosen: ReachOptions['item'], option: stri
   return areIds && columns.names !== null ? 0 : ABSENT;
 }
 
-const TOTALS = /^(grand )?total$|^all$|^sum(me)?$|^gesamt(ergebnis)?$/;
-
 export function widePlan(
   columns: Columns,
   options: ReachOptions,
@@ -86,13 +85,20 @@ export function widePlan(
       ? findLabels(columns, options.item, 'item')
       : findLabels(columns, options[rowRole], rowRole);
   const taken = [label, ...terms.values(), ...ignored];
-  const cells = range(columns.width).filter(
+  const open = range(columns.width).filter(
     (column) =>
       !taken.includes(column) &&
       !isUnnamed(columns, column) &&
       !isCountColumn(columns, column) &&
       !isAddedIndex(columns, column),
   );
+  const total = findTotalColumn(columns, open);
+  if (total !== undefined)
+    columns.note(
+      'total',
+      `the column ${quote(labelOf(columns.names, total))} was passed over, as it sums up the others`,
+    );
+  const cells = open.filter((column) => column !== total);
   const names = cells.map((column, at) =>
     (columns.names?.[column] || `${columns.names ? column + 1 : at + 1}`).normalize(),
   );
@@ -105,16 +111,22 @@ export function widePlan(
   const chancesOf = (numbers: Float64Array): number[] =>
     names.map((name, at) => (numbers[at] ? probabilityOf(numbers[at], name) : 0));
   const plan = { numbers: cells, texts: present(label), optional: cells, marks: true };
-  const labelIn = (texts: string[]): string | undefined => (label === ABSENT ? undefined : texts[0].normalize());
+  const margin = total === undefined ? undefined : columns.names?.[total];
+  const labelIn = (texts: string[]): string | undefined => {
+    if (label === ABSENT) return undefined;
+    if (texts[0] === margin) throw rowFault('total', 'this row sums up the others', undefined, 'delete it');
+    return texts[0].normalize();
+  };
   if (!inRows)
     return {
       ...plan,
       build: (numbers, texts) => ({ label: labelIn(texts), items: names, chances: chancesOf(numbers) }),
     };
   const build = (numbers: Float64Array, texts: string[]): Fan => {
+    const id = labelIn(texts);
     const chances = chancesOf(numbers);
     return {
-      id: labelIn(texts),
+      id,
       targets: names.filter((_, at) => chances[at] > 0),
       probabilities: chances.filter((chance) => chance > 0),
     };
@@ -139,7 +151,7 @@ function checkCells(columns: Columns, cells: number[], names: string[], options:
     seen.add(name);
   }
   const last = names[names.length - 1];
-  if (TOTALS.test(fold(last)))
+  if (isNamedTotal(last))
     columns.note(
       'total',
       (use) =>
