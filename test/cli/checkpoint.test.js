@@ -4,6 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { some, THOROUGH } from '../support/tiers.js';
 import { allot, folder, joined, randomRows, read, refusal, solved, start, until, write } from './command.js';
 
 const ROWS = randomRows(24_000, 16);
@@ -17,12 +18,14 @@ write('rest.json', `[${ROWS.slice(9000).map((row, at) => (at % 700 === 9 ? '[nul
 const saved = (name) => (existsSync(join(folder, name)) ? read(name) : undefined);
 const lastRow = (name) => JSON.parse(saved(name)?.split('\n')[1] ?? '{}').state?.lastRow ?? 0;
 
-test.each([
-  ['features rows.csv --budget 20 --effort 0.05', ROWS.length],
-  ['design rows.csv --budget 8 --cap 3 --algorithm one-pass-low-memory --engine ts', ROWS.length],
-  ['diversity top.csv rest.json --budget 5 --skip-bad-rows --effort 0.05', ROWS.length],
-  ['reach edges.csv.gz --grouped --budget 30 --effort 0.05', EDGES.length - 3],
-])('%s gives the unbroken result after SIGKILL at random moments', async (line, lastOfAll) => {
+test.each(
+  some([
+    ['features rows.csv --budget 20 --effort 0.05', ROWS.length],
+    ['design rows.csv --budget 8 --cap 3 --algorithm one-pass-low-memory --engine ts', ROWS.length],
+    ['diversity top.csv rest.json --budget 5 --skip-bad-rows --effort 0.05', ROWS.length],
+    ['reach edges.csv.gz --grouped --budget 30 --effort 0.05', EDGES.length - 3],
+  ]),
+)('%s gives the unbroken result after SIGKILL at random moments', async (line, lastOfAll) => {
   const name = `${line.split(' ')[0]}.ckpt`;
   const resumable = `${line} --checkpoint ${name} --checkpoint-every 0`;
   const killedAt = [];
@@ -40,7 +43,7 @@ test.each([
   expect(await solved(resumable)).toEqual(await solved(line));
 });
 
-test('a run that is killed in its second pass goes on to the unbroken result', async () => {
+test.runIf(THOROUGH)('a run that is killed in its second pass goes on to the unbroken result', async () => {
   const line = 'features rows.csv --budget 20 --effort 0.05 --passes 2';
   const resumable = `${line} --checkpoint passes.ckpt --checkpoint-every 0`;
   const run = start(resumable);
@@ -54,10 +57,12 @@ test('a run that is killed in its second pass goes on to the unbroken result', a
   expect(unbroken.passes).toBe(2);
 });
 
-test.each([
-  ['SIGINT', 130],
-  ['SIGTERM', 143],
-])('%s saves, prints the best so far as partial, and exits with %d', async (signal, status) => {
+test.each(
+  some([
+    ['SIGINT', 130],
+    ['SIGTERM', 143],
+  ]),
+)('%s saves, prints the best so far as partial, and exits with %d', async (signal, status) => {
   const plain = 'features --budget 20 --effort 0';
   const line = `${plain} --checkpoint ${signal} --checkpoint-every 0`;
   const run = start(`${line} --format json --output ${signal}.json`);
@@ -77,7 +82,7 @@ test.each([
   expect(await solved(line, { input })).toEqual(await solved(plain, { input }));
 });
 
-test('a run that a bad row ended goes on with --skip-bad-rows', async () => {
+test.runIf(THOROUGH)('a run that a bad row ended goes on with --skip-bad-rows', async () => {
   write('flawed.csv', joined([...ROWS.slice(0, 20_000), '1,2', ...ROWS.slice(20_000, 21_000)]));
   const line = 'features flawed.csv --budget 5 --effort 0 --checkpoint flawed.ckpt --checkpoint-every 0';
   await refusal(line, 1);

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { THOROUGH } from '../support/tiers.js';
 import { allot, joined, randomRows, refusal, solved, write } from './command.js';
 
 const ROWS = randomRows(2100, 6).map((row) => row.split(',').map((entry, at) => Number(entry) + (at === 0 ? 1 : 0)));
@@ -19,7 +20,7 @@ function npy(rows) {
 write('rows.csv', joined(ROWS));
 write('rows.npy', npy(ROWS));
 
-test('facility represents all rows, not a sample', async () => {
+test.runIf(THOROUGH)('facility represents all rows, not a sample', async () => {
   const result = await solved('facility rows.csv --budget 8');
   expect(result.value / represented(ROWS, result)).toBeCloseTo(1, 5);
 });
@@ -67,7 +68,7 @@ test('--distinct takes one of equal rows, and a note offers it', async () => {
   expect((await solved('features --budget 2 --distinct', { input })).value).toBeCloseTo(Math.sqrt(10) + 3, 9);
 });
 
-test('blocks of a .npy give what the same rows give as text, with costs by row too', async () => {
+test.runIf(THOROUGH)('blocks of a .npy give what the same rows give as text, with costs by row too', async () => {
   write('costs.csv', joined(['cost', ...ROWS.map((_, at) => 1 + (at % 3))]));
   for (const flags of ['', '--items costs.csv']) {
     const [blocks, text] = await Promise.all(['npy', 'csv'].map((end) => solved(`features rows.${end} -b 9 ${flags}`)));

@@ -2,6 +2,7 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
+import { some } from '../support/tiers.js';
 import { allot, FLIGHTS, folder, joined, read, refusal, solved, write } from './command.js';
 
 write('good.csv', 'id,x,y\na,1,2\nb,3,4\n');
@@ -10,28 +11,30 @@ write('falling.csv', 'id,1,2\na,5,4\n');
 write('narrow.csv', '1\n2\n');
 mkdirSync(join(folder, 'folder'));
 
-test.each([
-  ['features good.csv', /required option .*--budget/],
-  ['features good.csv --budget -1', /--budget.*a whole number from 0 to 1,000,000,000,000/],
-  ['features good.csv --budget 2.5', /--budget.*a whole number/],
-  ['features good.csv --budget 1e13', /--budget.*a whole number/],
-  ['features good.csv --budget 1 --cap 0.5', /--cap.*a whole number from 0, or inf/],
-  ['features good.csv --budget 1 --epsilon 1', /--epsilon.*between 0 and 1/],
-  ['features good.csv --budget 100 --epsilon 1e-9', /--epsilon.*rungs/],
-  ['features good.csv --budget 1 --gamma 0', /--gamma.*above 0/],
-  ['features good.csv --budget 1 --algorithm best', /--algorithm.*one-pass-low-memory/],
-  ['features good.csv --budget 1 --bugdet 1', /Did you mean --budget/],
-  ['diversity good.csv --budget 1 --bandwidth 2', /only with --kernel rbf/],
-  ['features good.csv --budget 1 --output good.csv', /--output would overwrite good.csv, which is an input/],
-  ['features good.csv --budget 1 --algorithm two-pass --workers 2', /--workers needs an algorithm of one pass/],
-  ['features good.csv --budget 1 --workers 2 --checkpoint run', /--workers.*cannot be used with.*--checkpoint/],
-  ['features --budget 1 --workers 2', /need files/],
-  ['facility good.csv --budget 1 --sample 9 --snapshot one', /--snapshot needs --reference/],
-  ['features good.csv --target-value 3', /--budget.*the most that may be spent/],
-  ['features good.csv --budget 1 --redis redis://', /--redis must be a URL with a host/],
-  ['worker --root .', /required option .*--redis/],
-  ['choose good.csv', /unknown command/],
-])('%s is bad usage', async (line, message) => {
+test.each(
+  some([
+    ['features good.csv', /required option .*--budget/],
+    ['features good.csv --budget -1', /--budget.*a whole number from 0 to 1,000,000,000,000/],
+    ['features good.csv --budget 2.5', /--budget.*a whole number/],
+    ['features good.csv --budget 1e13', /--budget.*a whole number/],
+    ['features good.csv --budget 1 --cap 0.5', /--cap.*a whole number from 0, or inf/],
+    ['features good.csv --budget 1 --epsilon 1', /--epsilon.*between 0 and 1/],
+    ['features good.csv --budget 100 --epsilon 1e-9', /--epsilon.*rungs/],
+    ['features good.csv --budget 1 --gamma 0', /--gamma.*above 0/],
+    ['features good.csv --budget 1 --algorithm best', /--algorithm.*one-pass-low-memory/],
+    ['features good.csv --budget 1 --bugdet 1', /Did you mean --budget/],
+    ['diversity good.csv --budget 1 --bandwidth 2', /only with --kernel rbf/],
+    ['features good.csv --budget 1 --output good.csv', /--output would overwrite good.csv, which is an input/],
+    ['features good.csv --budget 1 --algorithm two-pass --workers 2', /--workers needs an algorithm of one pass/],
+    ['features good.csv --budget 1 --workers 2 --checkpoint run', /--workers.*cannot be used with.*--checkpoint/],
+    ['features --budget 1 --workers 2', /need files/],
+    ['facility good.csv --budget 1 --sample 9 --snapshot one', /--snapshot needs --reference/],
+    ['features good.csv --target-value 3', /--budget.*the most that may be spent/],
+    ['features good.csv --budget 1 --redis redis://', /--redis must be a URL with a host/],
+    ['worker --root .', /required option .*--redis/],
+    ['choose good.csv', /unknown command/],
+  ]),
+)('%s is bad usage', async (line, message) => {
   expect(await refusal(line, 2)).toMatch(message);
 });
 
@@ -81,7 +84,7 @@ describe('edges that do not fit in memory are refused with the way out', () => {
   write('many.csv', edges);
   write('many.gz', gzipSync(edges));
 
-  test.each(['many.csv', 'many.gz', 'many.csv --workers 2'])('%s', async (words) => {
+  test.each(some(['many.csv', 'many.gz', 'many.csv --workers 2']))('%s', async (words) => {
     const env = { NODE_OPTIONS: '--max-old-space-size=48' };
     expect(await refusal(`reach ${words} --budget 1`, 1, { env })).toMatch(/does not fit in memory.*--grouped/);
   });
@@ -96,7 +99,7 @@ test.each(['--redsi=redis://me:s3cret@HOST', 'redis://me:s3cret@HOST', '--redis 
   },
 );
 
-test.each(['reach', 'curves', 'features', 'facility', 'diversity', 'design', 'merge', 'worker'])(
+test.each(some(['reach', 'curves', 'features', 'facility', 'diversity', 'design', 'merge', 'worker']))(
   '%s --help has examples',
   async (name) => {
     const { status, stdout } = await allot(`${name} --help`);

@@ -1,4 +1,5 @@
 import { beforeAll, expect, test } from 'vitest';
+import { some } from '../support/tiers.js';
 import { allot, DIGITS, joined, linesOf, read, refusal, solved, write } from './command.js';
 
 const [HEADER, ...LINES] = linesOf(DIGITS);
@@ -38,21 +39,23 @@ test('rows with no id are numbered through all shards, and --rows gives them', a
   expect((await allot('merge a.snap b.snap --rows')).stdout).toBe('x,y,count\n4,0,1\n0,1,1\n');
 });
 
-test.each([
-  ['features --budget 2', 'x\n1', 'features --budget 3', 'x\n2', /made with --budget 3, not --budget 2/],
-  ['features --budget 2', 'x\n1', 'design --budget 2', 'x\n2', /the objective design, not features/],
-  ['features --budget 2', 'x,y\n1,2', 'features --budget 2', 'y,x\n1,2', /columns in another order/],
-  ['features --budget 2', '1,2', 'features --budget 2', '1,2,3', /second.snap has vectors of 3, but first.snap of 2/],
-  ['facility -b 2 --reference r1', '1,2', 'facility -b 2 --reference r2', '2,1', /other reference rows/],
-  ['reach --budget 2', 'tv,1,1', 'reach --budget 2', 'tv,2,1', /"tv" was read twice.*one shard/],
-])('%s on %j does not merge with %s on %j', async (first, firstInput, second, secondInput, message) => {
+test.each(
+  some([
+    ['features --budget 2', 'x\n1', 'features --budget 3', 'x\n2', /made with --budget 3, not --budget 2/],
+    ['features --budget 2', 'x\n1', 'design --budget 2', 'x\n2', /the objective design, not features/],
+    ['features --budget 2', 'x,y\n1,2', 'features --budget 2', 'y,x\n1,2', /columns in another order/],
+    ['features --budget 2', '1,2', 'features --budget 2', '1,2,3', /second.snap has vectors of 3, but first.snap of 2/],
+    ['facility -b 2 --reference r1', '1,2', 'facility -b 2 --reference r2', '2,1', /other reference rows/],
+    ['reach --budget 2', 'tv,1,1', 'reach --budget 2', 'tv,2,1', /"tv" was read twice.*one shard/],
+  ]),
+)('%s on %j does not merge with %s on %j', async (first, firstInput, second, secondInput, message) => {
   write('r1', '1,0\n');
   write('r2', '0,1\n');
   await Promise.all([snapshot('first.snap', first, firstInput), snapshot('second.snap', second, secondInput)]);
   expect(await refusal('merge first.snap second.snap', 1)).toMatch(message);
 });
 
-test.each(['--epsilon 0.1', '--gamma 1', '--concave sqrt --effort 1', '--cap 1'])(
+test.each(some(['--epsilon 0.1', '--gamma 1', '--concave sqrt --effort 1', '--cap 1']))(
   'a shard with %s merges with one that has the default',
   async (flags) => {
     await Promise.all([

@@ -2,18 +2,21 @@ import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { npy } from '../io/reading.js';
+import { some, THOROUGH } from '../support/tiers.js';
 import { CURVES, DIGITS, FLIGHTS, joined, linesOf, solved, write } from './command.js';
 
 const REACH = 'reach --budget 50 --cap 10 --scale 0.00002';
 
 // The values come from a plain implementation of greedy that shares no code with allot.
-describe.each([
-  [REACH, [FLIGHTS], 125.334634],
-  ['features --budget 100', [DIGITS], 1337.807664],
-  ['facility --budget 50 --reference=reference.csv', [DIGITS], 1680.311044],
-  ['diversity --kernel rbf --bandwidth 40 --budget 30', [DIGITS], 15.933158],
-  ['design --noise 25600 --budget 100 --cap 10', [DIGITS], 5.366179],
-])('%s', (line, paths, greedy) => {
+describe.each(
+  some([
+    [REACH, [FLIGHTS], 125.334634],
+    ['features --budget 100', [DIGITS], 1337.807664],
+    ['facility --budget 50 --reference=reference.csv', [DIGITS], 1680.311044],
+    ['diversity --kernel rbf --bandwidth 40 --budget 30', [DIGITS], 15.933158],
+    ['design --noise 25600 --budget 100 --cap 10', [DIGITS], 5.366179],
+  ]),
+)('%s', (line, paths, greedy) => {
   write('reference.csv', readFileSync(DIGITS));
 
   test("gives greedy's value with --algorithm greedy", async () => {
@@ -44,7 +47,7 @@ test('--engine chooses the engine, and changes nothing else', async () => {
   expect(wasm.allocation).toEqual(ts.allocation);
 });
 
-test('files, gzip, standard input, JSON Lines and .npy give one result', async () => {
+test.runIf(THOROUGH)('files, gzip, standard input, JSON Lines and .npy give one result', async () => {
   const [header, ...lines] = linesOf(DIGITS).slice(0, 301);
   const vectors = lines.map((line) => line.split(',').slice(1).map(Number));
   write('whole.csv', joined([header, ...lines]));
@@ -85,7 +88,7 @@ test.each([
   expect((await solved(`reach --budget 1 ${flags}`, { input })).value).toBeCloseTo(value, 12);
 });
 
-test("facility's sample follows --seed", async () => {
+test.runIf(THOROUGH)("facility's sample follows --seed", async () => {
   const valueWith = async (seed) =>
     (await solved(`facility --budget 3 --sample 40 --seed ${seed}`, { input: readFileSync(DIGITS) })).value;
   const [first, again, other] = await Promise.all([1, 1, 2].map(valueWith));
@@ -94,6 +97,9 @@ test("facility's sample follows --seed", async () => {
   expect(first).toSatisfy((value) => value > 30 && value < 40);
 });
 
-test.each(['reach', 'curves', 'features', 'facility', 'diversity', 'design'])('%s takes no input', async (name) => {
-  expect(await solved(`${name} --budget 5`)).toMatchObject({ allocation: [], value: 0, used: 0 });
-});
+test.each(some(['reach', 'curves', 'features', 'facility', 'diversity', 'design']))(
+  '%s takes no input',
+  async (name) => {
+    expect(await solved(`${name} --budget 5`)).toMatchObject({ allocation: [], value: 0, used: 0 });
+  },
+);

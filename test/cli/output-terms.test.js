@@ -1,5 +1,6 @@
 // What the flags for prices, budgets, indices and members add to the output, and rows that are read back.
 import { describe, expect, test } from 'vitest';
+import { some } from '../support/tiers.js';
 import { allot, joined, randomRows, read, refusal, solved, write } from './command.js';
 
 const cellsOf = (text) => text.split('\n').map((line) => line.trim().split(/ {2,}/));
@@ -63,11 +64,13 @@ describe('what --rows writes is read back', () => {
   write('vectors.jsonl', joined(rows.map((row, at) => `{"id":"=v${at}","text":"a, b","vector":[${row}]}`)));
   write('edges.csv', joined(['from;to;p', ...rows.map((_, at) => `i${at % 9};0${at % 13};0,${at + 10}`)]));
 
-  test.each([
-    ['features vectors.csv', ['csv', 'jsonl', 'xlsx', 'npy']],
-    ['features vectors.jsonl', ['csv', 'jsonl', 'xlsx']],
-    ['reach edges.csv', ['csv', 'jsonl', 'xlsx']],
-  ])('%s', async (line, endings) => {
+  test.each(
+    some([
+      ['features vectors.csv', ['csv', 'jsonl', 'xlsx', 'npy']],
+      ['features vectors.jsonl', ['csv', 'jsonl', 'xlsx']],
+      ['reach edges.csv', ['csv', 'jsonl', 'xlsx']],
+    ]),
+  )('%s', async (line, endings) => {
     const [objective] = line.split(' ');
     const { value } = await solved(`${line} --budget 4 --cap 2`);
     for (const ending of endings) {

@@ -1,5 +1,6 @@
 // Prices, floors, groups and the rest, against every allocation of a small plan.
 import { describe, expect, test } from 'vitest';
+import { some } from '../support/tiers.js';
 import { allot, joined, read, refusal, solved, write } from './command.js';
 
 const CHANNELS = [
@@ -105,20 +106,22 @@ describe('bad input is named, with its shortfall:', () => {
   const terms = (from, to) => `bare.csv --items ${changed('terms', from, to)}`;
   const limits = (from, to) => `plan.csv ${COLUMNS} --groups ${changed('limits', from, to)}`;
 
-  test.each([
-    [plan('1,1.5', '1,0'), /line 3, column "price": a cost must be .*above 0, got 0/],
-    [plan('1,1.5', '1,'), /line 3: the item "web" has no cost/],
-    [plan('2,1,3', '2,5,3'), /line 6: the item "print": min is 5, which is 2 above its cap of 3/],
-    [plan('4,0,4', '7,3,4'), /floors cost 23, which is 3 over the budget of 20/],
-    [terms('web,1.5', 'web,-1'), /line 5: the cost of "web" must be above 0, got -1/],
-    [terms('web', 'wbe'), /bare.csv, line 3: the item "web" has no cost in terms/],
-    [terms('tv,', 'cinema,1,2,3,\ntv,'), /line 6: the id "cinema" matches no item .* min of 2 cannot be met/],
-    [`nameless.csv --items ${changed('by-row', '4,0,4,screen\n', '')}`, /line 6: this row has no cost in by-row/],
-    [`nameless.csv --items ${changed('by-row', '4,0', '1,0,1,\n4,0')}`, /has 6 rows, and the input has 5/],
-    [limits('sound,7', 'sound,15'), /group "sound" has a minimum of 15, .* only 13.5: 1.5 short/],
-    [limits('sound,7,', 'paper,,1.5'), /floors in group "paper" cost 2, which is 0.5 over its maximum/],
-    [limits('sound', 'suond'), /group "suond" has a minimum of 7, but no item is in it/],
-  ])('%s', async (line, message) => {
+  test.each(
+    some([
+      [plan('1,1.5', '1,0'), /line 3, column "price": a cost must be .*above 0, got 0/],
+      [plan('1,1.5', '1,'), /line 3: the item "web" has no cost/],
+      [plan('2,1,3', '2,5,3'), /line 6: the item "print": min is 5, which is 2 above its cap of 3/],
+      [plan('4,0,4', '7,3,4'), /floors cost 23, which is 3 over the budget of 20/],
+      [terms('web,1.5', 'web,-1'), /line 5: the cost of "web" must be above 0, got -1/],
+      [terms('web', 'wbe'), /bare.csv, line 3: the item "web" has no cost in terms/],
+      [terms('tv,', 'cinema,1,2,3,\ntv,'), /line 6: the id "cinema" matches no item .* min of 2 cannot be met/],
+      [`nameless.csv --items ${changed('by-row', '4,0,4,screen\n', '')}`, /line 6: this row has no cost in by-row/],
+      [`nameless.csv --items ${changed('by-row', '4,0', '1,0,1,\n4,0')}`, /has 6 rows, and the input has 5/],
+      [limits('sound,7', 'sound,15'), /group "sound" has a minimum of 15, .* only 13.5: 1.5 short/],
+      [limits('sound,7,', 'paper,,1.5'), /floors in group "paper" cost 2, which is 0.5 over its maximum/],
+      [limits('sound', 'suond'), /group "suond" has a minimum of 7, but no item is in it/],
+    ]),
+  )('%s', async (line, message) => {
     expect(await refusal(`curves ${line} --budget 20`, 1)).toMatch(message);
   });
 

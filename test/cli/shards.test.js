@@ -1,9 +1,9 @@
 // A merge that a signal meets while it still opens the shards' snapshots.
 import { afterEach, expect, test, vi } from 'vitest';
-import { optionsOf } from '../../src/cli/job/job.js';
-import { mergeParts, nextPassOf } from '../../src/cli/job/shards.js';
-import { Shelf } from '../../src/cli/job/shelf.js';
-import { createMaximizer } from '../../src/index.js';
+import { optionsOf } from '../../src/cli/job/job.ts';
+import { mergeParts, nextPassOf } from '../../src/cli/job/shards.ts';
+import { Shelf } from '../../src/cli/job/shelf.ts';
+import { createMaximizer } from '../../src/index.ts';
 
 const JOB = { problem: { objective: 'features', budget: 1, algorithm: 'auto' }, reading: {} };
 

@@ -1,10 +1,11 @@
 import { expect, test } from 'vitest';
+import { some } from '../support/tiers.js';
 import { allot, refusal, solved, write } from './command.js';
 
 write('edges.csv', 'item,target,count\ntv,ann,0.5\ntv,bob,0.5\nweb,cy,0.4\n');
 write('rows.csv', 'id,x,y\na,16,0\nb,0,1\n');
 
-test.each(['--rows -o placed.csv', '--rows --index -o indexed.csv', '-o plan.csv', '-o plan.json'])(
+test.each(some(['--rows -o placed.csv', '--rows --index -o indexed.csv', '-o plan.csv', '-o plan.json']))(
   'takes the edges of a run with %s, and the value is what is added to them',
   async (flags) => {
     await allot(`reach edges.csv --budget 2 ${flags}`);
@@ -13,14 +14,13 @@ test.each(['--rows -o placed.csv', '--rows --index -o indexed.csv', '-o plan.csv
   },
 );
 
-test.each(['--rows --index -o subset.csv', '--rows -o subset.jsonl', '--rows -o subset.npy', '--rows -o subset.json'])(
-  'takes the vectors of a run with %s',
-  async (flags) => {
-    await allot(`features rows.csv --budget 1 ${flags}`);
-    const { value } = await solved(`features rows.csv --budget 1 --start ${flags.split(' ').at(-1)}`);
-    expect(value).toBeCloseTo(Math.sqrt(32) - Math.sqrt(16), 9);
-  },
-);
+test.each(
+  some(['--rows --index -o subset.csv', '--rows -o subset.jsonl', '--rows -o subset.npy', '--rows -o subset.json']),
+)('takes the vectors of a run with %s', async (flags) => {
+  await allot(`features rows.csv --budget 1 ${flags}`);
+  const { value } = await solved(`features rows.csv --budget 1 --start ${flags.split(' ').at(-1)}`);
+  expect(value).toBeCloseTo(Math.sqrt(32) - Math.sqrt(16), 9);
+});
 
 test("takes a list of the input's items, or rows from elsewhere with their columns in any order", async () => {
   write('list.csv', 'item,count\ntv,3\n');

@@ -1,5 +1,6 @@
 // Prices, floors, groups and further passes, in shards.
 import { expect, test } from 'vitest';
+import { some, THOROUGH } from '../support/tiers.js';
 import { allot, joined, randomRows, refusal, solved, write } from './command.js';
 import { expectWithinLimits, pricedJobs, START } from './priced.js';
 
@@ -7,7 +8,7 @@ const JOBS = pricedJobs();
 const SHARDS = '--workers 2 --shards 5';
 const whole = await solved(JOBS.columns);
 
-test.each(Object.entries(JOBS))('with terms from %s, shards keep the limits together', async (_, line) => {
+test.each(some(Object.entries(JOBS)))('with terms from %s, shards keep the limits together', async (_, line) => {
   const result = await solved(`${line} ${SHARDS}`);
   expectWithinLimits(result);
   // Only a merge has none, so the file was cut.
@@ -20,7 +21,7 @@ test('shards that keep no reserve still have what the floors and minimums need',
   expectWithinLimits(await solved(`${JOBS.columns} ${SHARDS} --effort 0`));
 });
 
-test('what is in place counts once, however many shards know of it', async () => {
+test.runIf(THOROUGH)('what is in place counts once, however many shards know of it', async () => {
   expectWithinLimits(await solved(`${JOBS['a table by row']} ${SHARDS} --start start.csv`), START);
 });
 
@@ -37,17 +38,20 @@ test('an id of --items that no shard has is reported, and one that another shard
   expect(stderr).not.toMatch(/r1\b|r1400/);
 });
 
-test('a second pass over the shards proves more, with the same bound on any number of workers', async () => {
-  write('long.csv', joined(randomRows(30_000, 16)));
-  const run = (flags) => solved(`features long.csv --budget 20 --effort 0.1 --shards 4 ${flags}`);
-  const [once, twice] = await Promise.all([run('--workers 1'), run('--workers 2 --passes 2')]);
-  expect([once.passes, once.anotherPassHelps, twice.passes, twice.stats.items]).toEqual([1, true, 2, 30_000]);
-  expect(twice.value).toBeGreaterThanOrEqual(once.value);
-  expect(twice.proven).toBeGreaterThan(Math.max(0.95, once.proven));
-  expect(await run('--workers 1 --passes 2')).toEqual(twice);
-});
+test.runIf(THOROUGH)(
+  'a second pass over the shards proves more, with the same bound on any number of workers',
+  async () => {
+    write('long.csv', joined(randomRows(30_000, 16)));
+    const run = (flags) => solved(`features long.csv --budget 20 --effort 0.1 --shards 4 ${flags}`);
+    const [once, twice] = await Promise.all([run('--workers 1'), run('--workers 2 --passes 2')]);
+    expect([once.passes, once.anotherPassHelps, twice.passes, twice.stats.items]).toEqual([1, true, 2, 30_000]);
+    expect(twice.value).toBeGreaterThanOrEqual(once.value);
+    expect(twice.proven).toBeGreaterThan(Math.max(0.95, once.proven));
+    expect(await run('--workers 1 --passes 2')).toEqual(twice);
+  },
+);
 
-test('every budget of a frontier numbers its rows through all shards', async () => {
+test.runIf(THOROUGH)('every budget of a frontier numbers its rows through all shards', async () => {
   const { frontier } = await solved(`features bare.csv --budgets 3,12 --index ${SHARDS}`);
   expect(frontier.map(({ used }) => used)).toEqual([3, 12]);
   const entries = frontier.flatMap(({ allocation }) => allocation);

@@ -4,6 +4,7 @@ import { dirname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { npy } from '../io/reading.js';
+import { some, THOROUGH } from '../support/tiers.js';
 import {
   allot,
   COMMAND,
@@ -35,16 +36,18 @@ async function expectAsOneRun(line, shards = 7) {
 }
 
 test.each(
-  Object.entries({
-    CSV: joined(['A title', '', HEADER, ...ROWS]),
-    'CSV with a mark, CR LF and no header': `\ufeff${ROWS.join('\r\n')}`,
-    'decimal commas': joined(
-      [HEADER, ...ROWS].map((row, at) => row.replaceAll(',', at === 1 ? ',5;' : at ? ',125;' : ';')),
-    ),
-    'JSON Lines': joined(VECTORS.map((vector) => JSON.stringify({ vector }))),
-    'indented JSON records': joined(VECTORS.map((vector) => JSON.stringify({ vector }, null, 1))),
-    '.npy': npy(Float64Array.from(VECTORS.flat()), '6000, 8'),
-  }),
+  some(
+    Object.entries({
+      CSV: joined(['A title', '', HEADER, ...ROWS]),
+      'CSV with a mark, CR LF and no header': `\ufeff${ROWS.join('\r\n')}`,
+      'decimal commas': joined(
+        [HEADER, ...ROWS].map((row, at) => row.replaceAll(',', at === 1 ? ',5;' : at ? ',125;' : ';')),
+      ),
+      'JSON Lines': joined(VECTORS.map((vector) => JSON.stringify({ vector }))),
+      'indented JSON records': joined(VECTORS.map((vector) => JSON.stringify({ vector }, null, 1))),
+      '.npy': npy(Float64Array.from(VECTORS.flat()), '6000, 8'),
+    }),
+  ),
 )('ranges of %s hold every row once', async (_, content) => {
   // Each shard is solved before the merge, so more queries show that the file was cut.
   const [one, seven] = [
@@ -54,7 +57,7 @@ test.each(
   expect(seven).toBeGreaterThan(one);
 });
 
-test.each(
+test.runIf(THOROUGH).each(
   Object.entries({
     gzip: [gzipSync(joined(ROWS)), /cannot be cut into shards/],
     'a JSON array': [JSON.stringify(VECTORS, null, 1), /cannot be cut into shards/],
@@ -75,7 +78,7 @@ test('files are shards, and keep to the columns of the first', async () => {
   await expectAsOneRun('features empty.csv one.csv two.csv');
 });
 
-test("an item's edges stay in one shard", async () => {
+test.runIf(THOROUGH)("an item's edges stay in one shard", async () => {
   cpSync(FLIGHTS, join(folder, 'flights.csv'));
   await expectAsOneRun('reach flights.csv --scale 0.00002 --grouped', 12);
   write('mixed.csv', joined(ROWS.map((row, at) => `i${at % 50},t${row.split(',', 2).join('-')},0.1`)));
@@ -122,7 +125,7 @@ describe('bad rows in later ranges', () => {
     );
   });
 
-  test('are skipped and counted', async () => {
+  test.runIf(THOROUGH)('are skipped and counted', async () => {
     await expectAsOneRun('features bad.csv --skip-bad-rows');
     const { stderr } = await allot('features bad.csv --budget 5 --shards 7 --skip-bad-rows');
     expect(stderr).toMatch(/line 3002.*\n.*line 5502.*\n.*2 bad rows/);

@@ -1,9 +1,11 @@
 // Vectors from binary files come in blocks, which must say the same as their rows.
+
+import { readVectors } from 'allot/io';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { readVectors } from '../../src/io/index.ts';
 import { npy } from '../io/reading.js';
 import { below, seeded, seeds, times } from '../support/random.js';
+import { some } from '../support/tiers.js';
 import { arrowOf, parquetOf } from './tables.js';
 
 const WRITERS = {
@@ -34,7 +36,7 @@ const tableOf = (random, height, width) => times(height, () => times(width, () =
 const idsOf = (rows) => rows.map((_, row) => `r${row}`);
 const linesOf = (rows) => rows.map((vector, row) => `${row + 1}: ${vector}`);
 
-test.each(Object.keys(WRITERS))('%s: every row is in a block, and items outlive their blocks', async (name) => {
+test.each(some(Object.keys(WRITERS)))('%s: every row is in a block, and items outlive their blocks', async (name) => {
   const rows = tableOf(seeded(1), 9000, 3);
   const { rows: lines, items, inBlocks } = await read(new Blob([WRITERS[name](idsOf(rows), rows, 5000)]));
   expect(inBlocks).toBe(9000);
@@ -43,7 +45,7 @@ test.each(Object.keys(WRITERS))('%s: every row is in a block, and items outlive 
   if (!name.includes('npy')) expect(items.map(({ id }) => id)).toEqual(idsOf(rows));
 });
 
-test.each(Object.keys(WRITERS))('%s: just the rows that are not finite are bad', async (name) => {
+test.each(some(Object.keys(WRITERS)))('%s: just the rows that are not finite are bad', async (name) => {
   async function check(seed) {
     const random = seeded(seed);
     const rows = tableOf(random, 60 + below(random, 200), 2 + below(random, 6));

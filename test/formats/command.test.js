@@ -2,6 +2,7 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { allot, randomRows, solved, write } from '../cli/command.js';
 import { npy } from '../io/reading.js';
+import { some } from '../support/tiers.js';
 import { arrowOf, parquetOf, pathOf } from './tables.js';
 
 const lines = randomRows(40_000, 8);
@@ -9,12 +10,14 @@ const rows = lines.map((line) => line.split(',').map(Number));
 const ids = rows.map((_, row) => `${row + 1}`);
 const planOf = ({ value, allocation }) => ({ value, chosen: allocation.map(({ id, count }) => `${id} × ${count}`) });
 
-describe.each([
-  // More than two of the chunks in which files are read.
-  ['rows.npy', () => npy(Float64Array.from(rows.flat()), [rows.length, 8])],
-  ['rows.parquet', () => parquetOf(ids, rows, { rowGroupSize: 10_000 })],
-  ['rows.arrow', () => arrowOf(ids, rows, { batchRows: 10_000 })],
-])('%s', (name, content) => {
+describe.each(
+  some([
+    // More than two of the chunks in which files are read.
+    ['rows.npy', () => npy(Float64Array.from(rows.flat()), [rows.length, 8])],
+    ['rows.parquet', () => parquetOf(ids, rows, { rowGroupSize: 10_000 })],
+    ['rows.arrow', () => arrowOf(ids, rows, { batchRows: 10_000 })],
+  ]),
+)('%s', (name, content) => {
   let expected;
   beforeAll(async () => {
     write(name, content());

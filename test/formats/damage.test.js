@@ -1,8 +1,10 @@
 // Files that are cut off, changed, or larger inside than the limits allow.
 import { describe, expect, test } from 'vitest';
+import { readVectors as readFromSource } from '../../src/io/index.ts';
 import { limits } from '../../src/io/limits.ts';
 import { errorOf, npy, outcome } from '../io/reading.js';
 import { below, seeded, times } from '../support/random.js';
+import { some } from '../support/tiers.js';
 import { arrowOf, fixture, parquetOf, rowXml, workbookOf, zipOf } from './tables.js';
 
 const FILES = `
@@ -19,7 +21,7 @@ test.each(FILES)('%s, cut off anywhere, does not pass for a whole file', async (
 });
 
 // Most of these formats have no checksum, so a changed number is still a number.
-test.each(FILES)('%s, with a byte changed, gives rows or a ReadError', async (name) => {
+test.each(some(FILES))('%s, with a byte changed, gives rows or a ReadError', async (name) => {
   const random = seeded(3);
   let refusals = 0;
   for (let round = 0; round < 40; round++) {
@@ -53,7 +55,8 @@ describe('limits on what is unpacked', () => {
     expect((await outcome(file)).items).toHaveLength(5000);
     limits[limit] = 2 ** 13;
     try {
-      expect(await errorOf(file)).toContain(words);
+      // The built package has limits of its own, which cannot be lowered.
+      await expect(outcome(file, { reader: readFromSource })).rejects.toThrow(words);
     } finally {
       limits[limit] = usual;
     }

@@ -1,5 +1,5 @@
+import { readReach } from 'allot/io';
 import { describe, expect, test } from 'vitest';
-import { readReach } from '../../src/io/index.ts';
 import { errorOf, itemsOf, outcome, rowsOf } from '../io/reading.js';
 import { times } from '../support/random.js';
 import { fixture, vectorAt } from './tables.js';

@@ -1,5 +1,5 @@
+import { readCurves } from 'allot/io';
 import { expect, test } from 'vitest';
-import { readCurves } from '../../src/io/index.ts';
 import { errorOf, outcome, rowsOf } from '../io/reading.js';
 import { fixture, rowXml, workbookOf, zipOf } from './tables.js';
 

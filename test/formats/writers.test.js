@@ -1,7 +1,7 @@
 // Files that other programs wrote.
 import { gzipSync } from 'node:zlib';
+import { readReach, readVectors } from 'allot/io';
 import { describe, expect, test } from 'vitest';
-import { readReach, readVectors } from '../../src/io/index.ts';
 import { errorOf, itemsOf, outcome, rowsOf } from '../io/reading.js';
 import { times } from '../support/random.js';
 import { fixture, vectorAt, WITH_IDS, WITHOUT_IDS } from './tables.js';

@@ -1,6 +1,6 @@
+import { inspect, readTable } from 'allot/io';
 import { describe, expect, test } from 'vitest';
 import { spellReadOption } from '../../src/cli/flags/spelling.ts';
-import { inspect, readTable } from '../../src/io/index.ts';
 import { READ } from './causes/clear.js';
 import { ASKED, NOTED, REFUSED, TOTALLED } from './causes/doubtful.js';
 import { EDGES } from './causes/tables.js';

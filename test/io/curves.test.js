@@ -1,5 +1,5 @@
+import { readCurves } from 'allot/io';
 import { expect, test } from 'vitest';
-import { readCurves } from '../../src/io/index.ts';
 import { errorOf, itemsOf } from './reading.js';
 
 const reader = readCurves;

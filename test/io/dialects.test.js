@@ -1,10 +1,12 @@
 // One table, written in many ways, is read as itself or asked about. The answer to a question must lead to it.
+
+import { readCurves, readReach, readVectors } from 'allot/io';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { readCurves, readReach, readVectors } from '../../src/io/index.ts';
+import { cases } from '../support/tiers.js';
 import { answers, attempt, utf16 } from './reading.js';
 
-const RUNS = Number(process.env.RUNS ?? 300);
+const RUNS = cases(500);
 
 const NAMES = [
   ['tv', 'radio', 'web', 'print', 'cinema', 'mail', 'search', 'social', 'video', 'events'],

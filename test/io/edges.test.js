@@ -1,5 +1,5 @@
+import { readReach } from 'allot/io';
 import { expect, test } from 'vitest';
-import { readReach } from '../../src/io/index.ts';
 import { errorOf, itemsOf, outcome } from './reading.js';
 
 const reader = readReach;

@@ -1,8 +1,8 @@
 import { createReadStream } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
+import { readVectors } from 'allot/io';
 import { describe, expect, test } from 'vitest';
-import { readVectors } from '../../src/io/index.ts';
 import { CLEAN } from './forms.js';
 import { errorOf, npy, outcome, rowsOf, utf16 } from './reading.js';
 

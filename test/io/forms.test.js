@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
+import { readVectors } from 'allot/io';
 import { describe, expect, test } from 'vitest';
-import { readVectors } from '../../src/io/index.ts';
 import { CLEAN, FORMS, ROWS } from './forms.js';
 import { itemsOf, npy, outcome, rowsOf } from './reading.js';
 

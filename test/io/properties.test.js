@@ -1,11 +1,12 @@
 import { gzipSync } from 'node:zlib';
+import { readCurves, readReach, readVectors } from 'allot/io';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { readCurves, readReach, readVectors } from '../../src/io/index.ts';
+import { cases } from '../support/tiers.js';
 import { CLEAN, FORMS } from './forms.js';
 import { npy, outcome, rowsOf, streamOf, utf16 } from './reading.js';
 
-const seeded = (numRuns) => ({ seed: 5, numRuns });
+const seeded = (most) => ({ seed: 5, numRuns: cases(most) });
 
 // Longer than all that the readers look at before they start, so that cuts fall in the streamed part too.
 const LONG = `${CLEAN}${Array.from({ length: 150 }, (_, at) => `"é${at}\r\nb",${at}.5,7\r\nr${at},1e-3,2\r`).join('')}`;

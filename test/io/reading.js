@@ -1,5 +1,5 @@
+import { ReadError, readVectors } from 'allot/io';
 import { spellReadOption } from '../../src/cli/flags/spelling.ts';
-import { ReadError, readVectors } from '../../src/io/index.ts';
 
 export const utf16 = (text) => Buffer.from(text, 'utf16le');
 

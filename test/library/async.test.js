@@ -1,9 +1,10 @@
 import { Readable } from 'node:stream';
+import { features, fromValue, matrix, maximize, maximizeAsync } from 'allot';
 import { describe, expect, it } from 'vitest';
-import { features, fromValue, matrix, maximize, maximizeAsync } from '../../src/index.ts';
 import { ALGORITHMS, ENGINES } from '../support/expectations.js';
 import { DENSE, itemsFor } from '../support/objectives.js';
 import { times } from '../support/random.js';
+import { some } from '../support/tiers.js';
 
 const rows = itemsFor(DENSE[0], 300, 3).map((row) => Float64Array.from(row));
 const asMatrix = (some) => matrix(Float64Array.from(some.flatMap((row) => [...row])), rows[0].length);
@@ -44,7 +45,7 @@ async function countingTurns(action) {
 describe.each(ENGINES)('maximizeAsync on %s', (engine) => {
   const options = { objective: features(), budget: 5, engine };
 
-  it.each(ALGORITHMS)('equals maximize with %s, from every kind of source', async (algorithm) => {
+  it.each(some(ALGORITHMS))('equals maximize with %s, from every kind of source', async (algorithm) => {
     const expected = maximize(rows, { ...options, algorithm });
     for (const open of [
       () => generate(rows),

@@ -1,10 +1,12 @@
 // An upper bound is never below the optimum, and is close to it.
+
+import { curves, design, diversity, facility, features, maximize, reach } from 'allot';
 import { describe, expect, it } from 'vitest';
-import { curves, design, diversity, facility, features, maximize, reach } from '../../src/index.ts';
 import { limitedProblem, limitsOf, SIZES } from '../support/limited.js';
 import { below, forAll, seeded, seeds, times } from '../support/random.js';
 import { channels, digits, flights } from '../support/samples.js';
 import { scaledObjectives } from '../support/scaled.js';
+import { cases } from '../support/tiers.js';
 import { checkMerge, checkRun } from '../support/verdicts.js';
 
 /** `effort: 0.001` leaves a reserve of 4 items, and hardly any search. */
@@ -28,7 +30,7 @@ describe.each(Object.entries(WAYS))('%s', (_, check) => {
       };
       forAll(3, { seed: seeds }, property, place + Math.round(100 * Math.log10(scale)));
     }
-    expect(bounded).toBeGreaterThan(20);
+    expect(bounded).toBeGreaterThan(7 * cases(3));
   });
 });
 

@@ -1,5 +1,5 @@
+import { createMaximizer, custom, features, fromValue, maximize } from 'allot';
 import { describe, expect, it } from 'vitest';
-import { createMaximizer, custom, features, fromValue, maximize } from '../../src/index.ts';
 import {
   ALGORITHMS,
   ENGINES,
@@ -12,6 +12,7 @@ import {
 } from '../support/expectations.js';
 import { sum } from '../support/formulas.js';
 import { seeded, times } from '../support/random.js';
+import { THOROUGH } from '../support/tiers.js';
 
 const random = seeded(12);
 const sizes = times(60, (at) => (1 + random()) * 1.03 ** at);
@@ -186,7 +187,7 @@ describe.each(ENGINES)('on %s', (engine) => {
       expectSound(maximizer.result(), { items: sizes, ...limits, f: rootOfTotal });
     });
 
-    it('lets a callback call maximize', () => {
+    it.runIf(THOROUGH)('lets a callback call maximize', () => {
       const inner = (total) => maximize([[total]], { objective: features(), budget: 1, engine }).value;
       const nested = (total) =>
         maximize([total], { objective: fromValue(([pick]) => inner(pick?.item ?? 0)), budget: 1, engine });

@@ -1,6 +1,6 @@
+import { design, maximize } from 'allot';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { design, maximize } from '../../src/index.ts';
 import { ENGINES, expectClose, expectRefusal } from '../support/expectations.js';
 import { designValue } from '../support/formulas.js';
 import { modelOf } from '../support/models.js';

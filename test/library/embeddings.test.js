@@ -1,11 +1,13 @@
 // What people do with embeddings, through the public functions.
+
+import { diversity, facility, matrix, maximize, maximizeAsync, merge, mix, score } from 'allot';
 import { describe, expect, it } from 'vitest';
 import { compareMethods } from '../../bench/support/retrieval.js';
-import { diversity, facility, matrix, maximize, maximizeAsync, merge, mix, score } from '../../src/index.ts';
 import { clusteredRows, coverage, greedyRepresentatives, unit } from '../support/embeddings.js';
 import { ENGINES, expectClose, expectRefusal, expectSound, fed, PAPER } from '../support/expectations.js';
 import { diversityValue, facilityValue, sum } from '../support/formulas.js';
 import { seeded, times } from '../support/random.js';
+import { THOROUGH } from '../support/tiers.js';
 
 const placesOf = ({ allocation }) => allocation.map(({ index }) => index);
 const plainRows = (seed, count, width) => clusteredRows(seeded(seed), count, width).map((row) => [...row]);
@@ -91,7 +93,7 @@ it('a list of weights must fit the items', () => {
 describe('more rows than a matrix of similarities should hold', () => {
   const rows = clusteredRows(seeded(2), 4200, 8);
 
-  it('spends the budget, and reports the value on all rows', () => {
+  it.runIf(THOROUGH)('spends the budget, and reports the value on all rows', () => {
     const result = maximize(rows, { objective: facility(), budget: 420 });
     const [chance, greedy] = [times(420, (at) => at), greedyRepresentatives(rows, 420)].map((some) =>
       coverage(rows, some),
@@ -102,7 +104,7 @@ describe('more rows than a matrix of similarities should hold', () => {
     expect(result.upperBound).toBeGreaterThanOrEqual(greedy);
   });
 
-  it('adds to a start, beside a score and under costs', () => {
+  it.runIf(THOROUGH)('adds to a start, beside a score and under costs', () => {
     const bonusOf = (index) => (index % 10) / 10;
     const costOf = (index) => 1 + (index % 3);
     const objective = mix([{ objective: facility(), weight: 2 }, { objective: score((_, index) => bonusOf(index)) }]);
@@ -146,7 +148,7 @@ describe.each([
   });
 });
 
-it('the recipe for passages keeps the best match and leaves out copies', () => {
+it.runIf(THOROUGH)('the recipe for passages keeps the best match and leaves out copies', () => {
   const random = seeded(5);
   const corpus = clusteredRows(random, 300, 48).flatMap((row, source) => {
     const tokens = 100 + Math.floor(400 * random());

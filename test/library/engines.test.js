@@ -1,12 +1,14 @@
 // The WASM engine settles most rows with bounds in 32-bit floats. That must never show in a result.
+
+import { curves, design, diversity, facility, features, matrix, maximize, reach } from 'allot';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { curves, design, diversity, facility, features, matrix, maximize, reach } from '../../src/index.ts';
 import { JOBS } from '../support/datasets.js';
 import { ALGORITHMS, ENGINES, withoutEngine } from '../support/expectations.js';
 import { hardMatrix, objectiveFor, SHAPES } from '../support/hard-matrices.js';
 import { DENSE, itemsFor, OBJECTIVES } from '../support/objectives.js';
 import { below, forAll, seeded, seeds, times } from '../support/random.js';
+import { some, THOROUGH } from '../support/tiers.js';
 
 function expectEnginesAgree(items, options) {
   const [ts, wasm] = ENGINES.map((engine) => maximize(items, { ...options, engine }));
@@ -35,7 +37,7 @@ const SETTINGS = {
 describe.each(DENSE)('ts and wasm agree exactly for $name', (one) => {
   const signed = one.make !== features && one.options.similarity !== 'precomputed';
 
-  it.each(Object.keys(SHAPES))('on %s', (shape) => {
+  it.each(some(Object.keys(SHAPES)))('on %s', (shape) => {
     const salt = [...`${one.name}${shape}`].reduce((hash, letter) => (hash * 31 + letter.charCodeAt(0)) | 0, 0);
     const arbitraries = {
       ...SETTINGS,
@@ -59,7 +61,7 @@ describe.each(DENSE)('ts and wasm agree exactly for $name', (one) => {
 });
 
 describe('ts and wasm agree exactly', () => {
-  it.each(Object.keys(SHAPES))('where features skips rows in bulk under a tall ladder, on %s', (shape) => {
+  it.each(some(Object.keys(SHAPES)))('where features skips rows in bulk under a tall ladder, on %s', (shape) => {
     const arbitraries = {
       ...SETTINGS,
       seed: seeds,
@@ -99,7 +101,7 @@ describe('ts and wasm agree exactly', () => {
     },
   };
 
-  it.each(Object.keys(KEYED_MAKERS))('for %s, on long streams of mixed scales', (name) => {
+  it.each(some(Object.keys(KEYED_MAKERS)))('for %s, on long streams of mixed scales', (name) => {
     const arbitraries = {
       ...SETTINGS,
       seed: seeds,
@@ -115,14 +117,14 @@ describe('ts and wasm agree exactly', () => {
     });
   });
 
-  it.each(OBJECTIVES)('for $name, under every algorithm and with a huge budget', (one) => {
+  it.each(some(OBJECTIVES))('for $name, under every algorithm and with a huge budget', (one) => {
     const items = itemsFor(one, 40, 11);
     const options = { objective: one.objective, epsilon: 0.6 };
     for (const algorithm of ALGORITHMS) expectEnginesAgree(items, { ...options, budget: 8, cap: 3, algorithm });
     expectEnginesAgree(items.slice(0, 8), { ...options, budget: 1e12, cap: 2e11, algorithm: 'onePass' });
   });
 
-  it.each(DENSE)('for $name with costs, on a matrix and on its rows', (one) => {
+  it.each(some(DENSE))('for $name with costs, on a matrix and on its rows', (one) => {
     const signed = one.make !== features && one.options.similarity !== 'precomputed';
     const arbitraries = {
       seed: seeds,
@@ -147,9 +149,9 @@ describe('ts and wasm agree exactly', () => {
     forAll(5, arbitraries, check, one.name.length);
   });
 
-  it.each(JOBS)('for $name', ({ items, options }) => expectEnginesAgree(items, options));
+  it.runIf(THOROUGH).each(JOBS)('for $name', ({ items, options }) => expectEnginesAgree(items, options));
 
-  it('on thousands of wide rows', () => {
+  it.runIf(THOROUGH)('on thousands of wide rows', () => {
     const stream = hardMatrix({
       seed: 5,
       Floats: Float32Array,

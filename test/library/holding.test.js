@@ -1,6 +1,7 @@
 // `diversity` on wide rows holds them until there are too many, and then sends them through the ladder after all.
+
+import { diversity, maximize } from 'allot';
 import { expect, it } from 'vitest';
-import { diversity, maximize } from '../../src/index.ts';
 import { expectSound, fed, NEARLY } from '../support/expectations.js';
 import { diversityValue } from '../support/formulas.js';
 import { seeded, times } from '../support/random.js';

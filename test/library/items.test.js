@@ -1,18 +1,9 @@
+import { createMaximizer, curves, design, diversity, facility, features, matrix, maximize, reach } from 'allot';
 import { describe, expect, it } from 'vitest';
-import {
-  createMaximizer,
-  curves,
-  design,
-  diversity,
-  facility,
-  features,
-  matrix,
-  maximize,
-  reach,
-} from '../../src/index.ts';
 import { ENGINES, expectRefusal, fed, PUSHED, thrownBy } from '../support/expectations.js';
 import { CURVES, DENSE, itemsFor, KEYED } from '../support/objectives.js';
 import { seeded, times } from '../support/random.js';
+import { some } from '../support/tiers.js';
 
 const [dense] = DENSE;
 const [edges] = KEYED;
@@ -50,23 +41,26 @@ const BAD_ITEMS = [
 ];
 
 describe.each(ENGINES)('on %s', (engine) => {
-  it.each(BAD_ITEMS)('%s is refused by position, and changes nothing', (_, objective, source, bad, column, message) => {
-    const good = itemsFor(source, 40, 6);
-    const mixed = good.toSpliced(25, 0, bad);
-    for (const algorithm of ['auto', 'onePass']) {
-      const options = { objective, budget: 4, algorithm, engine };
-      const fields = { code: 'item', position: 25, column };
-      expectRefusal(() => maximize(mixed, options), fields, /^item 25: /);
+  it.each(some(BAD_ITEMS))(
+    '%s is refused by position, and changes nothing',
+    (_, objective, source, bad, column, message) => {
+      const good = itemsFor(source, 40, 6);
+      const mixed = good.toSpliced(25, 0, bad);
+      for (const algorithm of ['auto', 'onePass']) {
+        const options = { objective, budget: 4, algorithm, engine };
+        const fields = { code: 'item', position: 25, column };
+        expectRefusal(() => maximize(mixed, options), fields, /^item 25: /);
 
-      const maximizer = createMaximizer(options);
-      expectRefusal(() => maximizer.pushAll(mixed), fields, message);
-      const before = maximizer.snapshot();
-      expectRefusal(() => maximizer.push(bad), fields, message);
-      expect(maximizer.snapshot()).toBe(before);
-      maximizer.pushAll(good.slice(25));
-      expect(maximizer.result()).toEqual(maximize(good, options));
-    }
-  });
+        const maximizer = createMaximizer(options);
+        expectRefusal(() => maximizer.pushAll(mixed), fields, message);
+        const before = maximizer.snapshot();
+        expectRefusal(() => maximizer.push(bad), fields, message);
+        expect(maximizer.snapshot()).toBe(before);
+        maximizer.pushAll(good.slice(25));
+        expect(maximizer.result()).toEqual(maximize(good, options));
+      }
+    },
+  );
 
   it('lets no refused first item settle the width', () => {
     const maximizer = createMaximizer({ objective: features(), budget: 1, engine });
@@ -102,7 +96,7 @@ describe.each(ENGINES)('on %s', (engine) => {
     const clean = Floats.from({ length: rows * columns }, seeded(1));
 
     // By then nearly every row is screened out, and must be checked all the same.
-    it.each(DENSE.filter(({ options }) => !options.reference))('$name finds a bad entry in any column', (one) => {
+    it.each(some(DENSE.filter(({ options }) => !options.reference)))('$name finds a bad entry in any column', (one) => {
       const signed = one.make !== features && one.make !== facility;
       const bad = [Number.NaN, Infinity, -Infinity, 1e101, -1e101, ...(signed ? [] : [-1e-40])];
       for (const algorithm of ['auto', 'shortlist']) {

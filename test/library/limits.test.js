@@ -1,10 +1,12 @@
 // Costs, floors, groups, a start, targets and rates, in every combination, against enumeration.
+
+import { createMaximizer, curves, features, frontier, maximize, merge, reach, score } from 'allot';
 import { describe, expect, it } from 'vitest';
-import { createMaximizer, curves, features, frontier, maximize, merge, reach, score } from '../../src/index.ts';
 import { ENGINES, expectRefusal, fed, PAPER } from '../support/expectations.js';
 import { LIMITS, limitedProblem, limitsOf, SIZES } from '../support/limited.js';
 import { MIXES, MULTICOVERS, OBJECTIVES } from '../support/objectives.js';
 import { below, seeded, times } from '../support/random.js';
+import { some } from '../support/tiers.js';
 import { checkEngines, checkFrontier, checkMerge, checkResume } from '../support/verdicts.js';
 
 const ENTRIES = [...OBJECTIVES, ...MULTICOVERS, ...MIXES];
@@ -36,24 +38,30 @@ function forEachCombination(round, check) {
 
 describe('under every combination of limits', () => {
   const cutOf = ({ items }, random) => below(random, items.length + 1);
-  it.each([
-    ['both engines give one true answer', 1, (problem, settings) => checkEngines(problem, settings)],
-    ['a run resumes exactly', 2, (problem, settings, random) => checkResume(problem, settings, cutOf(problem, random))],
-    [
-      'three shards merge to a true answer',
-      3,
-      (problem, settings, random) => {
-        const cuts = times(2, () => cutOf(problem, random)).sort((first, second) => first - second);
-        checkMerge(problem, settings, cuts, random() < 0.5);
-      },
-    ],
-    [
-      'a frontier is true at each budget, and never falls',
-      4,
-      (problem, settings, random) =>
-        checkFrontier(problem, settings, [...times(2, () => 1 + below(random, problem.budget)), problem.budget]),
-    ],
-  ])('%s', (_, round, check) => {
+  it.each(
+    some([
+      ['both engines give one true answer', 1, (problem, settings) => checkEngines(problem, settings)],
+      [
+        'a run resumes exactly',
+        2,
+        (problem, settings, random) => checkResume(problem, settings, cutOf(problem, random)),
+      ],
+      [
+        'three shards merge to a true answer',
+        3,
+        (problem, settings, random) => {
+          const cuts = times(2, () => cutOf(problem, random)).sort((first, second) => first - second);
+          checkMerge(problem, settings, cuts, random() < 0.5);
+        },
+      ],
+      [
+        'a frontier is true at each budget, and never falls',
+        4,
+        (problem, settings, random) =>
+          checkFrontier(problem, settings, [...times(2, () => 1 + below(random, problem.budget)), problem.budget]),
+      ],
+    ]),
+  )('%s', (_, round, check) => {
     // Random limits often clash, and then the refusal is checked. Most problems should still have an answer.
     expect(forEachCombination(round, check)).toBeGreaterThan(128);
   });

@@ -1,5 +1,5 @@
+import { diversity, facility, matrix, maximize, members } from 'allot';
 import { describe, expect, it } from 'vitest';
-import { diversity, facility, matrix, maximize, members } from '../../src/index.ts';
 import { clusteredRows, dot, unit } from '../support/embeddings.js';
 import { ENGINES, expectClose, expectRefusal } from '../support/expectations.js';
 import { sum } from '../support/formulas.js';

@@ -1,6 +1,6 @@
+import { features, fromValue, maximize, merge } from 'allot';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { features, fromValue, maximize, merge } from '../../src/index.ts';
 import { JOBS, ORDERS } from '../support/datasets.js';
 import {
   ENGINES,
@@ -15,6 +15,7 @@ import {
 import { bentFamily, smallInstance } from '../support/instances.js';
 import { DENSE, itemsFor, OBJECTIVES } from '../support/objectives.js';
 import { forAll, seeds, times } from '../support/random.js';
+import { some, THOROUGH } from '../support/tiers.js';
 
 /** Runs over consecutive parts of the items. */
 function shardsOf(items, count, options) {
@@ -25,7 +26,7 @@ function shardsOf(items, count, options) {
 const snapshotsOf = (shards) => shards.map((shard) => shard.snapshot());
 
 describe.each(JOBS)('merged shards of $name', (job) => {
-  it.each([
+  it.runIf(THOROUGH).each([
     [2, 'file'],
     [2, 'rising'],
     [16, 'shuffled'],
@@ -38,17 +39,20 @@ describe.each(JOBS)('merged shards of $name', (job) => {
   });
 });
 
-it.each(OBJECTIVES)('a merge for $name is sound, no worse than its best shard, and the same on ts and wasm', (one) => {
-  for (const [turn, algorithm] of PUSHED.entries()) {
-    const items = itemsFor(one, 30, turn);
-    const options = { objective: one.objective, budget: 5, cap: 2, epsilon: 0.5, algorithm };
-    const shards = shardsOf(items, 2 + turn, { ...options, engine: ENGINES[turn % 2] });
-    const [ts, wasm] = ENGINES.map((engine) => merge(snapshotsOf(shards), { ...options, engine }));
-    expectSound(ts, { items, budget: 5, cap: 2, f: one.f });
-    expect(ts.value).toBeGreaterThanOrEqual(Math.max(...shards.map((shard) => shard.result().value)));
-    expect(withoutEngine(wasm)).toEqual(withoutEngine(ts));
-  }
-});
+it.each(some(OBJECTIVES))(
+  'a merge for $name is sound, no worse than its best shard, and the same on ts and wasm',
+  (one) => {
+    for (const [turn, algorithm] of PUSHED.entries()) {
+      const items = itemsFor(one, 30, turn);
+      const options = { objective: one.objective, budget: 5, cap: 2, epsilon: 0.5, algorithm };
+      const shards = shardsOf(items, 2 + turn, { ...options, engine: ENGINES[turn % 2] });
+      const [ts, wasm] = ENGINES.map((engine) => merge(snapshotsOf(shards), { ...options, engine }));
+      expectSound(ts, { items, budget: 5, cap: 2, f: one.f });
+      expect(ts.value).toBeGreaterThanOrEqual(Math.max(...shards.map((shard) => shard.result().value)));
+      expect(withoutEngine(wasm)).toEqual(withoutEngine(ts));
+    }
+  },
+);
 
 describe.each(ENGINES)('merge on %s', (engine) => {
   const rows = itemsFor(DENSE[0], 60, 1);

@@ -1,5 +1,3 @@
-import fc from 'fast-check';
-import { describe, expect, it } from 'vitest';
 import {
   createMaximizer,
   curves,
@@ -12,7 +10,9 @@ import {
   mix,
   reach,
   score,
-} from '../../src/index.ts';
+} from 'allot';
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
 import { complete } from '../../src/work.ts';
 import {
   ENGINES,

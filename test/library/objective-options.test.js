@@ -1,5 +1,5 @@
+import { curves, design, features, matrix, maximize, mix, reach } from 'allot';
 import { expect, it } from 'vitest';
-import { curves, design, features, matrix, maximize, mix, reach } from '../../src/index.ts';
 import { ENGINES, expectRefusal, thrownBy } from '../support/expectations.js';
 
 it.each([

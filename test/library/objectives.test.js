@@ -1,16 +1,17 @@
+import { curves, design, diversity, facility, features, matrix, maximize, reach } from 'allot';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { curves, design, diversity, facility, features, matrix, maximize, reach } from '../../src/index.ts';
 import { ALGORITHMS, ENGINES, expectClose, expectSound } from '../support/expectations.js';
 import * as formulas from '../support/formulas.js';
 import { DENSE, itemsFor, OBJECTIVES } from '../support/objectives.js';
 import { plainGreedy } from '../support/plain-algorithms.js';
 import { forAll, seeded, seeds, times } from '../support/random.js';
+import { some, THOROUGH } from '../support/tiers.js';
 
 const withoutItems = (result) => ({ ...result, allocation: result.allocation.map(({ item, ...rest }) => rest) });
 
 describe.each(ENGINES)('on %s', (engine) => {
-  describe.each(OBJECTIVES)('$name', (one) => {
+  describe.each(some(OBJECTIVES))('$name', (one) => {
     const { objective, f } = one;
 
     it('gains what its formula says, under every algorithm', () => {
@@ -113,7 +114,7 @@ describe.each(ENGINES)('on %s', (engine) => {
     }
   });
 
-  it('takes embeddings of 1,536 dimensions', () => {
+  it.runIf(THOROUGH)('takes embeddings of 1,536 dimensions', () => {
     const random = seeded(8);
     const distinct = times(20, () => Float32Array.from({ length: 1536 }, () => random() / 20));
     const items = [...distinct, ...distinct];
@@ -146,7 +147,7 @@ describe.each(ENGINES)('on %s', (engine) => {
     expectClose(value, -Math.expm1(1e12 * Math.log1p(-1e-15)));
   });
 
-  it('tells apart 100,000 names, most of which it has long forgotten', () => {
+  it.runIf(THOROUGH)('tells apart 100,000 names, most of which it has long forgotten', () => {
     const random = seeded(4);
     const nameOf = (at) => (random() < 0.3 ? `common ${Math.floor(40 * random())}` : `rare ${at} ${random()}`);
     const items = times(20_000, (at) => ({
@@ -157,7 +158,7 @@ describe.each(ENGINES)('on %s', (engine) => {
     expect(result.used).toBe(10);
   });
 
-  it('treats names as it does numbers, when they come back after a long time', () => {
+  it.runIf(THOROUGH)('treats names as it does numbers, when they come back after a long time', () => {
     const random = seeded(9);
     const numbered = times(8000, (at) => ({ targets: times(5 + (at >> 7), () => Math.floor(9000 * random())) }));
     const named = numbered.map(({ targets }) => ({ targets: targets.map(String) }));

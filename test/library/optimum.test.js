@@ -1,6 +1,7 @@
 // The default reaches the optimum where it is known.
+
+import { curves, design, features, fromValue, maximize, reach } from 'allot';
 import { describe, expect, it } from 'vitest';
-import { curves, design, features, fromValue, maximize, reach } from '../../src/index.ts';
 import { ENGINES } from '../support/expectations.js';
 import { curvesValue, reachAtLeastValue, sum } from '../support/formulas.js';
 import { limitedProblem, limitsOf } from '../support/limited.js';

@@ -1,4 +1,3 @@
-import { describe, expect, it } from 'vitest';
 import {
   createMaximizer,
   curves,
@@ -14,7 +13,8 @@ import {
   merge,
   reach,
   twoPass,
-} from '../../src/index.ts';
+} from 'allot';
+import { describe, expect, it } from 'vitest';
 import { ALGORITHMS, ENGINES, expectRefusal, fed, thrownBy } from '../support/expectations.js';
 
 const rows = [

@@ -1,6 +1,7 @@
 // The ways to gains that `facility` and `diversity` take on large pools, held against their formulas.
+
+import { diversity } from 'allot';
 import { describe, expect, it } from 'vitest';
-import { diversity } from '../../src/index.ts';
 import { facilityOracle } from '../../src/objectives/facility-oracle.ts';
 import { closenessOf } from '../../src/objectives/facility-similarity.ts';
 import { complete } from '../../src/work.ts';
@@ -10,6 +11,7 @@ import { diversityValue, facilityValue, sum } from '../support/formulas.js';
 import { hardMatrix, SHAPES } from '../support/hard-matrices.js';
 import { modelOf } from '../support/models.js';
 import { below, seeded, times } from '../support/random.js';
+import { THOROUGH } from '../support/tiers.js';
 
 const doubles = (rows) => Array.from(rows, (row) => Float64Array.from(row));
 const unitsOf = (rows) => rows.map((numbers) => ({ numbers, count: 1 }));
@@ -91,7 +93,7 @@ describe('facility', () => {
   });
 
   // At this effort the lists hold a quarter of the pairs.
-  it("keeps 95% of greedy's lead over chance, at small and large budgets", () => {
+  it.runIf(THOROUGH)("keeps 95% of greedy's lead over chance, at small and large budgets", () => {
     const rows = doubles(clusteredRows(seeded(3), 4000, 12));
     const best = greedyRepresentatives(rows, 400);
     for (const budget of [10, 400]) {
@@ -103,7 +105,7 @@ describe('facility', () => {
   });
 
   // So many rows are measured only against the cells around them.
-  it('finds each of 1,500 planted groups', () => {
+  it.runIf(THOROUGH)('finds each of 1,500 planted groups', () => {
     const random = seeded(5);
     const centres = times(1500, () => times(10, () => 2 * random() - 1));
     const rows = times(12_000, (row) => centres[row % 1500].map((entry) => entry + 0.02 * random()));

@@ -1,6 +1,6 @@
+import { custom, features, fromValue, maximize, onePass, onePassLowMemory, twoPass } from 'allot';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { custom, features, fromValue, maximize, onePass, onePassLowMemory, twoPass } from '../../src/index.ts';
 import { bruteForce } from '../support/brute-force.js';
 import { JOBS } from '../support/datasets.js';
 import { ENGINES, expectClose, expectProofsHold, expectSound, PAPER, withoutEngine } from '../support/expectations.js';

@@ -1,15 +1,7 @@
 // Further passes, in one call and by hand. bounds.test.js holds their bounds against brute force.
+
+import { createMaximizer, curves, features, frontier, maximize, maximizeAsync, merge, nextPass } from 'allot';
 import { describe, expect, it } from 'vitest';
-import {
-  createMaximizer,
-  curves,
-  features,
-  frontier,
-  maximize,
-  maximizeAsync,
-  merge,
-  nextPass,
-} from '../../src/index.ts';
 import { expectRefusal, expectSound, fed, NEARLY, withoutEngine } from '../support/expectations.js';
 import { featuresValue } from '../support/formulas.js';
 import { below, seeded, times } from '../support/random.js';

@@ -1,6 +1,6 @@
+import { createMaximizer, curves, features, fromValue, matrix, maximize, reach } from 'allot';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { createMaximizer, curves, features, fromValue, matrix, maximize, reach } from '../../src/index.ts';
 import { separableOptimum } from '../support/brute-force.js';
 import { JOBS, ORDERS } from '../support/datasets.js';
 import { ALGORITHMS, ENGINES, expectProofsHold, expectSound, NEARLY } from '../support/expectations.js';
@@ -8,18 +8,19 @@ import { curvesValue, featuresValue, sum } from '../support/formulas.js';
 import { bentFamily, smallInstance } from '../support/instances.js';
 import { itemsFor, OBJECTIVES } from '../support/objectives.js';
 import { forAll, seeded, seeds, times } from '../support/random.js';
+import { some, THOROUGH } from '../support/tiers.js';
 
 describe.each(JOBS)('$name', (job) => {
   const goal = job.greedy ?? job.optimum;
 
-  it.each(ENGINES)('greedy on %s gives the known value', (engine) => {
+  it.runIf(THOROUGH).each(ENGINES)('greedy on %s gives the known value', (engine) => {
     const { value } = maximize(job.items, { ...job.options, algorithm: 'greedy', engine });
     if (job.greedy) expect(value).toBeCloseTo(job.greedy, 6);
     else expect(value / job.optimum).toBeGreaterThanOrEqual(0.99);
   });
 
   // The default engine will do: engines.test.js holds the two to the same results.
-  it.each(Object.keys(ORDERS))('the default reaches 99 percent in %s order, and spends the budget', (order) => {
+  it.each(some(Object.keys(ORDERS)))('the default reaches 99 percent in %s order, and spends the budget', (order) => {
     const { value, used, upperBound } = maximize(ORDERS[order](job), job.options);
     expect(value / goal).toBeGreaterThanOrEqual(0.99);
     expect(used).toBe(job.options.budget);
@@ -126,7 +127,7 @@ describe.each(ENGINES)('on %s', (engine) => {
     expect(result.value).toBeGreaterThanOrEqual(optimum * NEARLY);
   });
 
-  it.each(OBJECTIVES)('auto leaves budget unspent only when no chosen item gains, for $name', (one) => {
+  it.each(some(OBJECTIVES))('auto leaves budget unspent only when no chosen item gains, for $name', (one) => {
     forAll(4, { seed: seeds, budget: fc.integer({ min: 1, max: 20 }) }, ({ seed, budget }) => {
       const { allocation, used, value } = maximize(itemsFor(one, 25, seed), {
         objective: one.objective,
@@ -168,7 +169,7 @@ describe.each(ENGINES)('on %s', (engine) => {
     expect(result.value / Math.sqrt(budget * sum(sizes))).toBeGreaterThanOrEqual(0.999);
   });
 
-  it('asks at most 10 times as much for a budget of 1e9 as for 1e4', () => {
+  it.runIf(THOROUGH)('asks at most 10 times as much for a budget of 1e9 as for 1e4', () => {
     const queriesAt = (budget) => {
       const random = seeded(2);
       const items = times(1000, () => ({
@@ -184,7 +185,7 @@ describe.each(ENGINES)('on %s', (engine) => {
     expect(queriesAt(1e9)).toBeLessThanOrEqual(10 * queriesAt(1e4));
   });
 
-  it('retains O(budget / epsilon) of a million items whose values keep rising', () => {
+  it.runIf(THOROUGH)('retains O(budget / epsilon) of a million items whose values keep rising', () => {
     const [budget, epsilon, rows] = [10, 0.25, 10_000];
     const maximizer = createMaximizer({ objective: features(), budget, epsilon, engine, effort: 0.01 });
     const data = new Float64Array(2 * rows);

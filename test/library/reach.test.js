@@ -1,5 +1,5 @@
+import { maximize, reach } from 'allot';
 import { describe, expect, it } from 'vitest';
-import { maximize, reach } from '../../src/index.ts';
 import { ENGINES, expectClose, expectRefusal } from '../support/expectations.js';
 
 describe.each(ENGINES)('on %s, atLeast', (engine) => {

@@ -1,7 +1,7 @@
 // Users have snapshots like these on disk. If a test here fails, mend the reader: never remake the fixture.
 import { gzipSync } from 'node:zlib';
+import { createMaximizer, maximize, merge } from 'allot';
 import { describe, expect, it } from 'vitest';
-import { createMaximizer, maximize, merge } from '../../src/index.ts';
 import { ENGINES, expectClose, expectSound, fed, NEARLY, PAPER } from '../support/expectations.js';
 import { textOf } from '../support/samples.js';
 import { caseOf } from '../support/stored-cases.js';

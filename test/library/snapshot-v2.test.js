@@ -1,6 +1,7 @@
 // Users have snapshots and passes like these on disk. If a test here fails, mend the reader: never remake the fixture.
+
+import { createMaximizer, maximize, merge } from 'allot';
 import { describe, expect, it } from 'vitest';
-import { createMaximizer, maximize, merge } from '../../src/index.ts';
 import { ENGINES, expectClose, fed, NEARLY } from '../support/expectations.js';
 import { sum } from '../support/formulas.js';
 import { textOf } from '../support/samples.js';

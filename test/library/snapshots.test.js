@@ -1,5 +1,3 @@
-import fc from 'fast-check';
-import { describe, expect, it } from 'vitest';
 import {
   createMaximizer,
   design,
@@ -11,15 +9,18 @@ import {
   maximize,
   merge,
   reach,
-} from '../../src/index.ts';
+} from 'allot';
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
 import { ENGINES, expectRefusal, fed, PUSHED, withoutEngine } from '../support/expectations.js';
 import { DENSE, itemsFor, OBJECTIVES } from '../support/objectives.js';
 import { below, forAll, seeded, seeds, times } from '../support/random.js';
+import { some } from '../support/tiers.js';
 
 const ROUTES = ENGINES.flatMap((from) => ENGINES.map((to) => [from, to]));
 
 describe.each(OBJECTIVES)('$name', (one) => {
-  it.each(ROUTES)('resumed from %s on %s equals the unbroken run, for every algorithm', (from, to) => {
+  it.each(some(ROUTES))('resumed from %s on %s equals the unbroken run, for every algorithm', (from, to) => {
     const check = ({ seed }) => {
       const random = seeded(seed);
       const items = itemsFor(one, 60, seed);
@@ -52,7 +53,7 @@ describe.each(ENGINES)('on %s', (engine) => {
     }
   });
 
-  it.each(DENSE)('resumes a long matrix for $name, and keeps its rows as Float32Array', (one) => {
+  it.each(some(DENSE))('resumes a long matrix for $name, and keeps its rows as Float32Array', (one) => {
     const data = Float32Array.from(itemsFor(one, 1200, 8).flat());
     const settings = { ...options, objective: one.objective, budget: 12, cap: 2 };
     const resume = fed(matrix(data.subarray(0, 2500), 5), settings).snapshot();

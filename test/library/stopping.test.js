@@ -1,6 +1,7 @@
 // An abort costs the caller time at most: what was taken stays, and a stopped search still keeps every limit.
+
+import { createMaximizer, features, matrix, maximize, mergeAsync } from 'allot';
 import { expect, it } from 'vitest';
-import { createMaximizer, features, matrix, maximize, mergeAsync } from '../../src/index.ts';
 import { expectRefusal, expectSound, fed, NEARLY } from '../support/expectations.js';
 import { featuresValue, sum } from '../support/formulas.js';
 import { digits } from '../support/samples.js';

@@ -1,13 +1,14 @@
+import { createMaximizer, curves, features, fromValue, matrix, maximize, reach } from 'allot';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { createMaximizer, curves, features, fromValue, matrix, maximize, reach } from '../../src/index.ts';
 import { ALGORITHMS, ENGINES, fed, PUSHED } from '../support/expectations.js';
 import { featuresValue, sum } from '../support/formulas.js';
 import { customFrom, DENSE, itemsFor, OBJECTIVES } from '../support/objectives.js';
 import { below, forAll, seeded, seeds, times } from '../support/random.js';
+import { some } from '../support/tiers.js';
 
 describe.each(ENGINES)('on %s', (engine) => {
-  it.each(OBJECTIVES)('batch sizes and looks at the run change nothing for $name', (one) => {
+  it.each(some(OBJECTIVES))('batch sizes and looks at the run change nothing for $name', (one) => {
     forAll(2, { seed: seeds, budget: fc.integer({ min: 1, max: 8 }) }, ({ seed, budget }) => {
       const items = itemsFor(one, 70, seed);
       const random = seeded(seed);
@@ -27,7 +28,7 @@ describe.each(ENGINES)('on %s', (engine) => {
     });
   });
 
-  it.each(DENSE)('a matrix may be cut anywhere, and mixed with single rows, for $name', (one) => {
+  it.each(some(DENSE))('a matrix may be cut anywhere, and mixed with single rows, for $name', (one) => {
     const rows = itemsFor(one, 2000, 2).map((row) => Float32Array.from(row));
     const columns = rows[0].length;
     const data = Float32Array.from(rows.flatMap((row) => [...row]));

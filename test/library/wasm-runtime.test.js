@@ -6,6 +6,7 @@ import { afterEach, describe, expect, it, vi } from 'vitest';
 import { withoutEngine } from '../support/expectations.js';
 import { featuresValue, sum } from '../support/formulas.js';
 import { seeded, times } from '../support/random.js';
+import { THOROUGH } from '../support/tiers.js';
 
 setFlagsFromString('--expose-gc');
 const collectGarbage = runInNewContext('gc');
@@ -15,10 +16,12 @@ const rows = times(40, () => times(4, random));
 
 afterEach(() => vi.unstubAllGlobals());
 
+const ENTRY = new URL('../../dist/index.js', import.meta.url);
+let copies = 0;
+
 function loadWith(webAssembly) {
   vi.stubGlobal('WebAssembly', webAssembly);
-  vi.resetModules();
-  return import('../../src/index.ts');
+  return import(/* @vite-ignore */ `${ENTRY}?copy=${copies++}`);
 }
 
 const replacing = (members) => Object.create(real, Object.getOwnPropertyDescriptors(members));
@@ -107,7 +110,7 @@ describe('wasm memory', () => {
     expect(memories.length).toBeLessThan(50);
   });
 
-  it('does not grow over 100,000 short runs, failed ones and merges among them', async () => {
+  it('does not grow over many short runs, failed ones and merges among them', async () => {
     const { bytes, ...allot } = await loadWatched();
     const { curves, design, diversity, facility, features, fromValue, maximize, merge, reach, twoPass } = allot;
     const options = { objective: features(), budget: 2, epsilon: 0.5, engine: 'wasm' };
@@ -141,11 +144,11 @@ describe('wasm memory', () => {
     };
     repeat(500);
     const before = bytes();
-    repeat(100_000);
+    repeat(THOROUGH ? 100_000 : 2000);
     expect(bytes()).toBe(before);
   });
 
-  it('is given back by maximizers that are dropped', async () => {
+  it.runIf(THOROUGH)('is given back by maximizers that are dropped', async () => {
     const { createMaximizer, features, bytes } = await loadWatched();
     const sizes = [];
     for (let round = 0; round < 12; round++) {
@@ -160,7 +163,7 @@ describe('wasm memory', () => {
     expect(sizes.at(-1)).toBeLessThanOrEqual(2 * sizes[1]);
   });
 
-  it('follows what is retained, not the targets seen', async () => {
+  it.runIf(THOROUGH)('follows what is retained, not the targets seen', async () => {
     const { createMaximizer, reach, bytes } = await loadWatched();
     const maximizer = createMaximizer({ objective: reach(), budget: 10, engine: 'wasm' });
     let next = 0;

@@ -1,5 +1,5 @@
 // The sample data, with values from a separate implementation of offline greedy (for the curves, the exact optimum).
-import { curves, design, diversity, facility, features, reach } from '../../src/index.ts';
+import { curves, design, diversity, facility, features, reach } from 'allot';
 import * as formulas from './formulas.js';
 import { seeded, sortedBy } from './random.js';
 import { channels, digits, flights } from './samples.js';

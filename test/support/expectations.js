@@ -1,5 +1,5 @@
+import { AllotError, createMaximizer } from 'allot';
 import { expect } from 'vitest';
-import { AllotError, createMaximizer } from '../../src/index.ts';
 import { sum } from './formulas.js';
 
 export const ENGINES = ['ts', 'wasm'];

@@ -1,5 +1,5 @@
 // Streams that are hard on 32-bit floats.
-import { design, matrix } from '../../src/index.ts';
+import { design, matrix } from 'allot';
 import { below, seeded, times } from './random.js';
 
 /** Each returns a maker of entries. `anyScale()` is a power of ten from the whole range. */

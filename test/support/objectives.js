@@ -1,16 +1,5 @@
 // Every objective with every option, each beside its formula and a maker of random items.
-import {
-  curves,
-  custom,
-  design,
-  diversity,
-  facility,
-  features,
-  fromValue,
-  mix,
-  reach,
-  score,
-} from '../../src/index.ts';
+import { curves, custom, design, diversity, facility, features, fromValue, mix, reach, score } from 'allot';
 import * as formulas from './formulas.js';
 import { below, seeded, times } from './random.js';
 

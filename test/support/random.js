@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { cases } from './tiers.js';
 
 /** Uniform numbers in [0, 1), the same for the same seed. */
 export function seeded(seed) {
@@ -23,7 +24,7 @@ export const sortedBy = (items, keyOf) =>
 export const seeds = fc.noShrink(fc.noBias(fc.integer()));
 
 /** A seeded property. `check` gets one value from each of the named arbitraries. */
-export function forAll(numRuns, arbitraries, check, seed = 20_240_611) {
+export function forAll(most, arbitraries, check, seed = 20_240_611) {
   const property = fc.property(fc.record(arbitraries), (values) => void check(values));
-  fc.assert(property, { seed, numRuns, includeErrorInReport: true, endOnFailure: true });
+  fc.assert(property, { seed, numRuns: cases(most), includeErrorInReport: true, endOnFailure: true });
 }

@@ -1,5 +1,5 @@
 // Objectives whose values are about `scale`, each by its own means, so that the scale reaches its own arithmetic.
-import { curves, design, diversity, facility, features, reach, score } from '../../src/index.ts';
+import { curves, design, diversity, facility, features, reach, score } from 'allot';
 import * as formulas from './formulas.js';
 import { customFrom, mixEntry } from './objectives.js';
 import { below, times } from './random.js';

@@ -1,5 +1,5 @@
 // What a line of test/fixtures/snapshot-v2.jsonl stands for. Stored snapshots depend on it: add to it, and change nothing.
-import { curves, design, diversity, facility, features, mix, reach, score } from '../../src/index.ts';
+import { curves, design, diversity, facility, features, mix, reach, score } from 'allot';
 import {
   curvesValue,
   designValue,

@@ -1,5 +1,5 @@
 // What a line of test/fixtures/snapshot-v1.jsonl stands for. Stored snapshots depend on it: add to it, and change nothing.
-import { curves, design, diversity, facility, features, fromValue, reach } from '../../src/index.ts';
+import { curves, design, diversity, facility, features, fromValue, reach } from 'allot';
 import { curvesValue, designValue, diversityValue, facilityValue, featuresValue, reachValue } from './formulas.js';
 import { customFrom } from './objectives.js';
 

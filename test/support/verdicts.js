@@ -1,6 +1,6 @@
 // What must be true of any answer to a problem from limited.js.
 import assert from 'node:assert/strict';
-import { createMaximizer, frontier, maximize, merge } from '../../src/index.ts';
+import { createMaximizer, frontier, maximize, merge } from 'allot';
 import { sum } from './formulas.js';
 import { bestOf, brokenLimit, optionsOf, spentOn } from './limited.js';
 

@@ -1,5 +1,5 @@
 // What the cases are made of. A case is `[what it is, content, options, the rows that it means]`.
-import { readCurves, readReach } from '../../../src/io/index.ts';
+import { readCurves, readReach } from 'allot/io';
 
 export const reach = { reader: readReach };
 export const curves = { reader: readCurves };

@@ -43,7 +43,7 @@ export class CoveragePrices {
     private readonly native: Native,
     private readonly edges: Rows,
     private readonly weights: Float64Array,
-    private readonly needed: f64,
+    needed: f64,
     private readonly guides: bool,
   ) {
     const exposures = new Float64Array(edges.values.length);
