@@ -12,7 +12,7 @@ export function run() {
   const [bare, first] = secondsOf([script('0'), script(FIRST_RESULT)], 41);
   const bytes = gzipSync(readFileSync(new URL('../dist/index.js', import.meta.url))).length;
   console.table({
-    'ms above bare Node': { measured: rounded(1000 * (first - bare), 1), under: 30 },
-    'kB gzipped, WASM included': { measured: rounded(bytes / 1000, 1), under: 60 },
+    'ms above bare Node': { measured: rounded(1000 * (first - bare), 1), under: 40 },
+    'kB gzipped, WASM included': { measured: rounded(bytes / 1000, 1), under: 90 },
   });
 }

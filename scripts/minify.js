@@ -11,7 +11,12 @@ export function minify(source, publicNames) {
     mangle: { reserved: [...publicNames, 'exports', 'module'] },
   });
   if (errors.length > 0) throw new Error(`the entry cannot be minified: ${errors[0].message}`);
-  return breakLines(code);
+  return breakLines(inAscii(code));
+}
+
+/** One wider character makes V8 hold the whole source at two bytes a character, which is slower to parse. */
+function inAscii(code) {
+  return code.replace(/[\u0080-\uffff]/g, (wide) => `\\u${wide.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
 /** Node prints the line of an uncaught error, which would be the whole library. */

@@ -12,5 +12,5 @@ if (changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json'
   run('npm install --include=dev --ignore-scripts --no-audit --no-fund');
 }
 
-const sources = [...['assembly', 'src', 'scripts'].flatMap(filesIn), 'asconfig.json', 'package.json'];
+const sources = [...['assembly', 'src', 'scripts'].flatMap(filesIn), 'asconfig.json', 'tsconfig.json', 'package.json'];
 if (changedAt('build/complete') < Math.max(...sources.map(changedAt))) run('node scripts/build.js');

@@ -75,7 +75,15 @@ export function quoteAll(values: readonly unknown[]): string {
   return values.slice(0, 8).map(quote).join(', ') + (values.length > 8 ? ` and ${values.length - 8} more` : '');
 }
 
+/**
+ * A whole number, as `toLocaleString` writes it. Its first call would cost each run of the command some 30 ms.
+ * @internal
+ */
+export function withCommas(whole: number): string {
+  return `${whole}`.replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
 /** @internal */
 export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+  return `${withCommas(count)} ${noun}${count === 1 ? '' : 's'}`;
 }

@@ -1,6 +1,7 @@
 // Improves an allocation of items that do not interact, by prices and dynamic programming in turn.
 import type { Work } from '../work.js';
 import { type Builder, type Built, isBetter } from './builder.js';
+import { gridBound } from './grid-bound.js';
 import { knapsack } from './knapsack.js';
 import { Response, relax } from './responses.js';
 import { fold } from './trial.js';
@@ -11,6 +12,8 @@ const MOST_REPACKED = 96;
 const REPACKINGS = 3;
 /** If they leave this share open, few large blocks must fit closely, and a last round tells spends apart more finely. */
 const CLOSER_LOOK = { gap: 1e-3, work: 1e8 };
+/** If prices leave this share unproven, a grid may prove it. */
+const GRID_BOUND = { gap: 1e-4, work: 3e7 };
 
 export function* repack<T>(
   builder: Builder<T>,
@@ -41,7 +44,10 @@ export function* repack<T>(
   const { dropped } = pool.outside;
   const isAtHand = minRate === 0 && !dropped?.size;
   const { bound } = isAtHand ? relaxation : yield* relax(responses, limits, 0, dropped);
-  return { best, poolBound: bound };
+  const mayTighten =
+    isAtHand && effort > 0 && !tally.isStopped && best.value > 0 && bound > best.value * (1 + GRID_BOUND.gap);
+  const onGrid = mayTighten ? yield* gridBound(responses, limits, GRID_BOUND.work * effort) : bound;
+  return { best, poolBound: Math.min(bound, onGrid) };
 }
 
 function rateOf({ of, count, gain }: Built['steps'][number]): number {

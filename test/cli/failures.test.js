@@ -38,16 +38,18 @@ test.each(
   expect(await refusal(line, 2)).toMatch(message);
 });
 
-test.each([
-  ['features absent.csv', /^allot: cannot read absent.csv: there is no such file/],
-  ['features folder', /^allot: cannot read folder: it is a folder/],
-  ['features good.csv --output absent/plan.csv', /^allot: cannot write absent\/plan.csv/],
-  ['features good.csv --checkpoint good.csv/run', /^allot: cannot write good.csv\/run/],
-  ['features negative.csv', /^allot: negative.csv, line 3, column "y": must be a number from 0.*-4.*--skip-bad-rows/],
-  ['curves falling.csv', /^allot: falling.csv, line 2, column "2": .*values may not fall/],
-  ['facility good.csv --reference narrow.csv', /^allot: good.csv, line 2.*length must be 1, got 2/],
-  ['features good.csv --id sku', /^allot: good.csv, line 1, column "sku": --id asks for this column/],
-])('%s is bad input', async (line, message) => {
+test.each(
+  some([
+    ['features absent.csv', /^allot: cannot read absent.csv: there is no such file/],
+    ['features folder', /^allot: cannot read folder: it is a folder/],
+    ['features good.csv --output absent/plan.csv', /^allot: cannot write absent\/plan.csv/],
+    ['features good.csv --checkpoint good.csv/run', /^allot: cannot write good.csv\/run/],
+    ['features negative.csv', /^allot: negative.csv, line 3, column "y": must be a number from 0.*-4.*--skip-bad-rows/],
+    ['curves falling.csv', /^allot: falling.csv, line 2, column "2": .*values may not fall/],
+    ['facility good.csv --reference narrow.csv', /^allot: good.csv, line 2.*length must be 1, got 2/],
+    ['features good.csv --id sku', /^allot: good.csv, line 1, column "sku": --id asks for this column/],
+  ]),
+)('%s is bad input', async (line, message) => {
   expect(await refusal(`${line} --budget 1`, 1)).toMatch(message);
 });
 

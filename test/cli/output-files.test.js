@@ -2,6 +2,7 @@
 import { chmodSync, lstatSync, mkdirSync, readdirSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { some } from '../support/tiers.js';
 import { allot, COMMAND, folder, joined, launch, randomRows, read, refusal, solved, write } from './command.js';
 
 write('rows.csv', joined(randomRows(400, 16)));
@@ -21,11 +22,13 @@ test.each([
   expect([read('kept'), readdirSync(folder)]).toEqual([earlier, before]);
 });
 
-test.each([
-  ['ulimit -f 4; "$@" > cut', '', /cannot write to standard output: .*large/],
-  ['ulimit -f 4; "$@" 3> cut', ' --output /dev/fd/3', /cannot write \/dev\/fd\/3: .*large/],
-  ['"$@" > /dev/full', '', /cannot write .*(full|space)/],
-])('%s fails with its cause', async (script, flags, cause) => {
+test.each(
+  some([
+    ['ulimit -f 4; "$@" > cut', '', /cannot write to standard output: .*large/],
+    ['ulimit -f 4; "$@" 3> cut', ' --output /dev/fd/3', /cannot write \/dev\/fd\/3: .*large/],
+    ['"$@" > /dev/full', '', /cannot write .*(full|space)/],
+  ]),
+)('%s fails with its cause', async (script, flags, cause) => {
   expect(await inShell(script, LINE + flags)).toMatchObject({ status: 1, stderr: expect.stringMatching(cause) });
 });
 

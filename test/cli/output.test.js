@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import Papa from 'papaparse';
 import { describe, expect, test } from 'vitest';
+import { some } from '../support/tiers.js';
 import { allot, COMMAND, folder, joined, launch, read, solved, start, until, write } from './command.js';
 
 write('small.csv', 'id,x,y,note\n007,9,0,"a, b"\n7,0,1,c\nweak,1,0,d\n');
@@ -58,11 +59,14 @@ describe('ids stay text', () => {
   const input = joined(ids.map((id, at) => JSON.stringify({ id, indices: [at], values: [1] })));
   const run = (flags) => allot(`features --budget 20 ${flags}`, { input });
 
-  test.each(['table', 'csv', 'json', 'table --rows', 'csv --rows'])('%s has no control characters', async (format) => {
-    const { stdout } = await run(`--format ${format}`);
-    expect(stdout).toContain('wiped');
-    expect(stdout.replaceAll('\n', '')).not.toMatch(/[\p{Cc}\u202e]/u);
-  });
+  test.each(some(['table', 'csv', 'json', 'table --rows', 'csv --rows']))(
+    '%s has no control characters',
+    async (format) => {
+      const { stdout } = await run(`--format ${format}`);
+      expect(stdout).toContain('wiped');
+      expect(stdout.replaceAll('\n', '')).not.toMatch(/[\p{Cc}\u202e]/u);
+    },
+  );
 
   test.each(['--format csv', '--rows'])('%s has no formula', async (flags) => {
     const cells = Papa.parse((await run(flags)).stdout).data.flat();

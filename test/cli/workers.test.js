@@ -96,7 +96,7 @@ test('the shards together say once how the input was read', async () => {
   expect(cut.stderr).toBe(whole.stderr);
 });
 
-test('the result is the same on any number of workers, and 99% of greedy', async () => {
+test.runIf(THOROUGH)('the result is the same on any number of workers, and 99% of greedy', async () => {
   const run = (workers) => solved(`features --budget 100 --shards 16 --workers ${workers}`, { paths: [DIGITS] });
   const first = await run(1);
   expect(await run(3)).toEqual(first);

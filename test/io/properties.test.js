@@ -2,7 +2,7 @@ import { gzipSync } from 'node:zlib';
 import { readCurves, readReach, readVectors } from 'allot/io';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { cases } from '../support/tiers.js';
+import { cases, THOROUGH } from '../support/tiers.js';
 import { CLEAN, FORMS } from './forms.js';
 import { npy, outcome, rowsOf, streamOf, utf16 } from './reading.js';
 
@@ -36,7 +36,7 @@ test('where the bytes are cut changes no item, line, note or error', async () =>
   await fc.assert(fc.asyncProperty(cut, fc.constantFrom(...READERS), expectSameWhenCut), seeded(300));
 });
 
-test('a byte at a time is the same too', async () => {
+test.runIf(THOROUGH)('a byte at a time is the same too', async () => {
   for (const bytes of new Set(CONTENTS)) await expectSameWhenCut([bytes, [...bytes.keys()]], {});
 });
 

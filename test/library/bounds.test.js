@@ -6,7 +6,7 @@ import { limitedProblem, limitsOf, SIZES } from '../support/limited.js';
 import { below, forAll, seeded, seeds, times } from '../support/random.js';
 import { channels, digits, flights } from '../support/samples.js';
 import { scaledObjectives } from '../support/scaled.js';
-import { cases } from '../support/tiers.js';
+import { cases, some } from '../support/tiers.js';
 import { checkMerge, checkRun } from '../support/verdicts.js';
 
 /** `effort: 0.001` leaves a reserve of 4 items, and hardly any search. */
@@ -34,14 +34,16 @@ describe.each(Object.entries(WAYS))('%s', (_, check) => {
   });
 });
 
-it.each([
-  ['reach', flights, { objective: reach(), budget: 50, cap: 10 }, 0.99],
-  ['features', digits, { objective: features(), budget: 100 }, 0.99],
-  ['facility', digits.slice(0, 400), { objective: facility({ reference: digits.slice(0, 400) }), budget: 20 }, 0.99],
-  ['design', digits, { objective: design({ noise: 25_600 }), budget: 100, cap: 10 }, 0.99],
-  ['diversity', digits, { objective: diversity(), budget: 30 }, 0.96],
-  ['curves', channels, { objective: curves(), budget: 500, cap: 100 }, 0.99],
-])('proves nearly all of the optimum for %s on the sample data', (_, items, options, share) => {
+it.each(
+  some([
+    ['reach', flights, { objective: reach(), budget: 50, cap: 10 }, 0.99],
+    ['features', digits, { objective: features(), budget: 100 }, 0.99],
+    ['facility', digits.slice(0, 400), { objective: facility({ reference: digits.slice(0, 400) }), budget: 20 }, 0.99],
+    ['design', digits, { objective: design({ noise: 25_600 }), budget: 100, cap: 10 }, 0.99],
+    ['diversity', digits, { objective: diversity(), budget: 30 }, 0.96],
+    ['curves', channels, { objective: curves(), budget: 500, cap: 100 }, 0.99],
+  ]),
+)('proves nearly all of the optimum for %s on the sample data', (_, items, options, share) => {
   const { value, upperBound, proven } = maximize(items, options);
   expect(proven).toBeCloseTo(value / upperBound, 9);
   expect(proven).toBeGreaterThanOrEqual(share);

@@ -12,7 +12,7 @@ import {
 } from '../support/expectations.js';
 import { sum } from '../support/formulas.js';
 import { seeded, times } from '../support/random.js';
-import { THOROUGH } from '../support/tiers.js';
+import { some, THOROUGH } from '../support/tiers.js';
 
 const random = seeded(12);
 const sizes = times(60, (at) => (1 + random()) * 1.03 ** at);
@@ -141,7 +141,7 @@ describe.each(ENGINES)('on %s', (engine) => {
     for (const { item, index } of allocation) expect(item).toBe(items[index]);
   });
 
-  describe.each(PUSHED)('with %s', (algorithm) => {
+  describe.each(some(PUSHED))('with %s', (algorithm) => {
     const settings = { ...options, algorithm };
 
     it('passes on what any one callback throws, keeps a sound result, and harms no other run', () => {

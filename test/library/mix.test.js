@@ -28,6 +28,7 @@ import { hardMatrix, objectiveFor, SHAPES } from '../support/hard-matrices.js';
 import { modelOf } from '../support/models.js';
 import { DENSE, itemsFor, MIXES } from '../support/objectives.js';
 import { forAll, seeded, seeds, times } from '../support/random.js';
+import { some } from '../support/tiers.js';
 
 const mixOf = (...objectives) => mix(objectives.map((objective) => ({ objective })));
 const picksOf = ({ allocation }) => allocation.map(({ index, count, gain }) => [index, count, gain]);
@@ -83,7 +84,7 @@ describe.each(ENGINES)('on %s', (engine) => {
     }
   });
 
-  it.each(MIXES.slice(1, 3))('a matrix gives what its rows give, for $name', (one) => {
+  it.each(some(MIXES.slice(1, 3)))('a matrix gives what its rows give, for $name', (one) => {
     const rows = itemsFor(one, 200, 3).map((row) => row.map(Math.fround));
     const options = { objective: one.objective, budget: 6, engine };
     const result = maximize(rows, options);

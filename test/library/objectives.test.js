@@ -43,7 +43,7 @@ describe.each(ENGINES)('on %s', (engine) => {
     });
   });
 
-  describe.each(DENSE)('$name', (one) => {
+  describe.each(some(DENSE))('$name', (one) => {
     const { objective, make, options } = one;
     const rows = itemsFor(one, 60, 9).map((row) => row.map(Math.fround));
     const settings = { budget: 7, cap: 2, engine };

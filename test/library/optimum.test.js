@@ -69,6 +69,7 @@ function expectNearOptimum(items, budget, limits = {}) {
   expect(value).toBeGreaterThanOrEqual(0.999 * optimum);
   expect(value).toBeLessThanOrEqual(optimum * (1 + 1e-12));
   expect(upperBound).toBeGreaterThanOrEqual(optimum * (1 - 1e-12));
+  expect(upperBound).toBeLessThanOrEqual(optimum * 1.003);
 }
 
 const floorsOf = (items) => sum(items, ({ min, cents }) => min * cents);
@@ -98,6 +99,29 @@ describe('curves come within 0.1% of dynamic programming', () => {
       const limits = { poor: [least, budget], rich: [0, floorsOf(rich) + below(random, 1500)] };
       expectNearOptimum(items, budget, limits);
     }
+  });
+});
+
+it('bounds a few S-curves closely, though their costs share no divisor', () => {
+  forAll(60, { seed: seeds }, ({ seed }) => {
+    const random = seeded(seed);
+    const scale = 10 ** (12 * random() - 6);
+    const items = times(4, (at) => ({
+      ...{ max: 50 + 900 * random(), half: 3 + 8 * random(), shape: 2 + 4 * random() },
+      ...{ cost: scale * (1 + 2 * random()), group: at < 2 ? 'tv' : null },
+    }));
+    const [budget, least, most] = [40 + 15 * random(), 10 * random(), 14 + 30 * random()].map((one) => scale * one);
+    const spentOn = (picks) => sum(picks, ({ item, count }) => item.cost * count);
+    let optimum = 0;
+    for (let code = 0; code < 14 ** 4; code++) {
+      const picks = items.map((item, at) => ({ item, count: Math.floor(code / 14 ** at) % 14 }));
+      const onTv = spentOn(picks.slice(0, 2));
+      if (spentOn(picks) <= budget && onTv >= least && onTv <= most) optimum = Math.max(optimum, curvesValue(picks));
+    }
+    const groups = { of: ({ group }) => group, min: least, max: most };
+    const { upperBound } = maximize(items, { objective: curves(), budget, cap: 13, cost: ({ cost }) => cost, groups });
+    expect(upperBound).toBeGreaterThanOrEqual(optimum);
+    expect(upperBound).toBeLessThanOrEqual(1.01 * optimum);
   });
 });
 

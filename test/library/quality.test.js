@@ -61,21 +61,24 @@ it.each([
   });
 });
 
-it.each([10, 50])('reaches 99 percent of greedy on other vectors, in every order, with a budget of %d', (budget) => {
-  const random = seeded(budget);
-  const makers = {
-    uniform: () => times(8, random),
-    'heavy tails': () => times(12, () => (random() < 0.7 ? 0 : random() ** -0.5)),
-  };
-  const options = { objective: features(), budget };
-  for (const [kind, make] of Object.entries(makers)) {
-    const job = { items: times(4000, make), worth: (row) => sum(row, Math.sqrt) };
-    const offline = maximize(job.items, { ...options, algorithm: 'greedy' }).value;
-    for (const [order, arrange] of Object.entries(ORDERS)) {
-      expect(maximize(arrange(job), options).value / offline, `${kind}, ${order}`).toBeGreaterThanOrEqual(0.99);
+it.each(some([10, 50]))(
+  'reaches 99 percent of greedy on other vectors, in every order, with a budget of %d',
+  (budget) => {
+    const random = seeded(budget);
+    const makers = {
+      uniform: () => times(8, random),
+      'heavy tails': () => times(12, () => (random() < 0.7 ? 0 : random() ** -0.5)),
+    };
+    const options = { objective: features(), budget };
+    for (const [kind, make] of Object.entries(makers)) {
+      const job = { items: times(4000, make), worth: (row) => sum(row, Math.sqrt) };
+      const offline = maximize(job.items, { ...options, algorithm: 'greedy' }).value;
+      for (const [order, arrange] of Object.entries(ORDERS)) {
+        expect(maximize(arrange(job), options).value / offline, `${kind}, ${order}`).toBeGreaterThanOrEqual(0.99);
+      }
     }
-  }
-});
+  },
+);
 
 it("lets the shortlist's leniency recover from a stream in which every item passed", () => {
   const random = seeded(2);

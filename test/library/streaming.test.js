@@ -98,7 +98,7 @@ describe.each(ENGINES)('on %s', (engine) => {
       }
     }
 
-    it.each([Array, Float32Array])('one $name gets the right items back', (List) => {
+    it.each(some([Array, Float32Array]))('one $name gets the right items back', (List) => {
       const oneBuffer = () => {
         const buffer = new List(3);
         return (row) => Object.assign(buffer, row);

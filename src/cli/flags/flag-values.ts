@@ -1,5 +1,6 @@
 // Parsers for the values of flags. Commander puts their messages after "argument '…' is invalid."
 import { InvalidArgumentError } from 'commander';
+import { withCommas } from '../../io/findings.js';
 import { isDelimiter } from '../../io/formats/table/delimiter.js';
 import { encodingOf } from '../../io/sources/text.js';
 
@@ -15,7 +16,7 @@ export function number(expected: string, isValid: (value: number) => boolean): P
 }
 
 export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): Parser<number> {
-  const upTo = most === Number.MAX_SAFE_INTEGER ? '' : ` to ${most.toLocaleString('en-US')}`;
+  const upTo = most === Number.MAX_SAFE_INTEGER ? '' : ` to ${withCommas(most)}`;
   return number(
     `a whole number from ${least}${upTo}`,
     (value) => Number.isInteger(value) && value >= least && value <= most,

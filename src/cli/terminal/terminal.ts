@@ -36,9 +36,7 @@ export function say(message: string): void {
   process.stderr.write(`allot: ${printable(withoutPasswords(message))}\n`);
 }
 
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
-}
+export { counted } from '../../io/findings.js';
 
 /** An amount for a message, without the noise in a double's last digits. */
 export function figure(amount: number): string {

@@ -6,11 +6,15 @@ const DIGITS = 87;
 const FIRST_MARK = 33;
 
 export function compile(): WebAssembly.Module {
-  const bytes = new Uint8Array(size);
-  for (let at = 0, next = 0; at < bytes.length; at++) {
-    let code = ranks.charCodeAt(next++);
-    if (code < FIRST_DIGIT) code = (code === FIRST_MARK ? DIGITS : 2 * DIGITS) + ranks.charCodeAt(next++);
-    bytes[at] = byRank[code - FIRST_DIGIT];
+  return new WebAssembly.Module(decode(new TextEncoder().encode(ranks), Uint8Array.from(byRank), size));
+}
+
+/** It runs once, mostly in the interpreter, so it decodes in place and calls nothing. */
+function decode(codes: Uint8Array<ArrayBuffer>, bytes: Uint8Array, length: number): Uint8Array<ArrayBuffer> {
+  for (let at = 0, next = 0; at < length; at++) {
+    let code = codes[next++];
+    if (code < FIRST_DIGIT) code = (code === FIRST_MARK ? DIGITS : 2 * DIGITS) + codes[next++];
+    codes[at] = bytes[code - FIRST_DIGIT];
   }
-  return new WebAssembly.Module(bytes);
+  return codes.subarray(0, length);
 }
