@@ -1,7 +1,5 @@
 import { describePlace, type Finding, findingOf, type Place, type Remedy, type Spell, type Words } from './findings.js';
 
-export { describePlace, type Place, quote, quoteAll } from './findings.js';
-
 /** Input that is wrong or ambiguous. The message gives the place, the cause and the way out. */
 export class ReadError extends Error implements Finding {
   override readonly name: string = 'ReadError';

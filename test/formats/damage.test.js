@@ -32,6 +32,12 @@ test.each(some(FILES))('%s, with a byte changed, gives rows or a ReadError', asy
   expect(refusals).toBeGreaterThan(0);
 });
 
+test('an Arrow batch that states millions of buffers is damaged', async () => {
+  const bytes = fixture('arrow-js-file.arrow');
+  bytes[606] = 0x7f;
+  expect(await errorOf(bytes)).toMatch(/damaged/);
+});
+
 test('an Arrow stream that ends between batches gets a note', async () => {
   const { items, notes } = await outcome(fixture('pyarrow-zstd.arrows').subarray(0, -8));
   expect(items).toHaveLength(30);

@@ -1,4 +1,4 @@
-import { inspect, readTable } from 'allot/io';
+import { inspect, readReach, readTable } from 'allot/io';
 import { describe, expect, test } from 'vitest';
 import { spellReadOption } from '../../src/cli/flags/spelling.ts';
 import { READ } from './causes/clear.js';
@@ -58,6 +58,12 @@ test('a first row of weights whose key is "ID" is no header', async () => {
     { target: 'MT', weight: 40 },
     { target: 'WY', weight: 7 },
   ]);
+});
+
+test.each(['tv', 'TV.', 'ＴＶ'])('"TV" and "%s" are two items, with a note', async (other) => {
+  const { rows, notes } = await attempt(`item,target\nTV,ann\nTV,bob\n${other},cy\n`, { reader: readReach });
+  expect(rows.map(([id]) => id)).toEqual(['TV', 'TV', other]);
+  expect(notes).toMatchObject([{ code: 'two-spellings', problem: expect.stringContaining(`"TV" and "${other}"`) }]);
 });
 
 test('Korean text keeps the syllables that only CP949 has', async () => {

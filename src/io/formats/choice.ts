@@ -1,4 +1,5 @@
-import { fileFault, quote, quoteAll } from '../errors.js';
+import { fileFault } from '../errors.js';
+import { quote, quoteAll } from '../findings.js';
 import { fold } from '../shapes/columns.js';
 import type { Column } from '../types.js';
 

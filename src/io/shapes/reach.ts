@@ -6,6 +6,7 @@ import type { Input, ItemStream } from '../types.js';
 import { ABSENT, fold, isList, keyOf, namesAmong, numberList, present, sampleOf } from './columns.js';
 import { holdsLists, numbersInCell, textsInCell } from './lists.js';
 import { groupAdjacent, groupAll, groupColumns } from './reach/grouping.js';
+import { nameReader } from './reach/names.js';
 import { EDGE_WORDS, findRoles } from './reach/roles.js';
 import type { Edge, Fan, ReachItem, ReachOptions, ReachRow } from './reach/types.js';
 import { widePlan } from './reach/wide.js';
@@ -27,8 +28,6 @@ export function readReach(inputs: Input | Input[], options: ReachOptions = {}): 
 }
 
 const WEIGHT_LISTS = ['probabilities', 'weights', 'probs', 'p'];
-const SAVED_FLOAT = /^\d\.\d{6,}e\+\d\d$/;
-const NO_NAMES = new Set(['NA', 'NaN', 'nan', 'NULL', 'null', 'None', '\\N', '#N/A', '<NA>']);
 
 /** @internal */
 export class EdgeShape extends Shape<ReachRow> {
@@ -245,36 +244,4 @@ function weightAmong(attributes: string, column: string | number): number {
   const weight = /['"]weight['"]:\s*(?:np\.\w+\()?([^,})\s]+)/.exec(attributes)?.[1];
   if (weight === undefined && attributes !== '{}') throw textWeights(column);
   return weight === undefined ? 1 : parseNumber(weight, '.', column);
-}
-
-/** Makes one name of the ways to write it. */
-function nameReader(columns: Columns, column: number): (text: string) => string {
-  const { note } = columns;
-  const label = quote(labelOf(columns.names, column));
-  const cells = sampleOf(columns, column);
-  // A data frame turns whole numbers into 1.0, 2.0 once one of them is missing.
-  const floats = cells.filter((cell) => /^\d+\.0$/.test(cell));
-  const mixesFloats =
-    floats.length > 0 && floats.length < cells.length && cells.every((cell) => /^\d+(\.0)?$/.test(cell));
-  if (mixesFloats)
-    note(
-      'float-ids',
-      `in column ${label}, ${quote(floats[0])} and ${quote(floats[0].slice(0, -2))} were taken as the same name`,
-    );
-  // NumPy saves every number of an array in one way, the ids too.
-  if (cells.length > 0 && cells.every((cell) => SAVED_FLOAT.test(cell)))
-    return (text) => (SAVED_FLOAT.test(text) && Number.isSafeInteger(Number(text)) ? `${Number(text)}` : text);
-  let hasNoted = false;
-  return (text) => {
-    if (!hasNoted && text.length <= 4 && NO_NAMES.has(text)) {
-      hasNoted = true;
-      note(
-        'missing-name',
-        (use) =>
-          `${quote(text)} in column ${label} was read as a name; if it means that there is none, empty those cells and use ${use('onBadRow')}`,
-      );
-    }
-    // An accent can be stored in two ways that look the same.
-    return mixesFloats && text.endsWith('.0') ? text.slice(0, -2) : text.normalize();
-  };
 }

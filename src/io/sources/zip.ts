@@ -1,6 +1,7 @@
 // The records are those of PKWARE's APPNOTE.TXT, section 4.3. Zip libraries want the whole file in memory.
 
-import { Fault, fileFault, quote } from '../errors.js';
+import { Fault, fileFault } from '../errors.js';
+import { quote } from '../findings.js';
 import { limits, sizeInWords } from '../limits.js';
 import type { Ranges } from '../types.js';
 import type { Chunks } from './bytes.js';

@@ -115,6 +115,7 @@ export const READ = {
     ['a comment', text('# id,x,y', VECTORS), {}, VECTORS],
   ],
   'rows that are no data': [
+    ['a fence of Markdown', ['```csv', text('id,x,y', VECTORS), '```'].join('\n'), {}, VECTORS],
     [
       'rules and a count',
       `${text(' id | x | y\n----+---+---', VECTORS, (row) => ` ${row.join(' | ')}`)}(4 rows)\n`,

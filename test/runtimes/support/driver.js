@@ -43,7 +43,9 @@ export function usePlayground(browserName) {
     faults = [];
     page.on('pageerror', (error) => faults.push(error.message));
     page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
-    page.on('request', (request) => request.url().includes(playground.address) || faults.push(request.url()));
+    // Firefox reports a font of its own as a request for a data: URL.
+    const isOwn = (url) => url.includes(playground.address) || url.startsWith('data:');
+    page.on('request', (request) => isOwn(request.url()) || faults.push(request.url()));
     await page.setViewport({ width: 1280, height: 800 });
     await page.goto(playground.address);
     await page.evaluate(recordMessages, MESSAGES);

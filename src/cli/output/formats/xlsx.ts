@@ -76,11 +76,12 @@ function workbook(sheets: Sheet[]): string {
 
 function worksheet({ header, rows }: Grid): string {
   requireWithin(rows.length + 1, 'rows', 'a sheet');
-  requireWithin(header.length, 'columns', 'a sheet');
-  const letters = header.map((_, at) => columnLetters(at));
   const all = [header, ...rows];
+  const columns = all.reduce((most, row) => Math.max(most, row.length), 0);
+  requireWithin(columns, 'columns', 'a sheet');
+  const letters = Array.from({ length: columns }, (_, at) => columnLetters(at));
   const sample = all.slice(0, ROWS_FOR_WIDTH);
-  const widths = header.map((_, at) => {
+  const widths = letters.map((_, at) => {
     const width = Math.min(WIDEST, Math.max(NARROWEST, ...sample.map((row) => textOf(row[at]).length + 2)));
     return `<col min="${at + 1}" max="${at + 1}" width="${width}" customWidth="1"/>`;
   });

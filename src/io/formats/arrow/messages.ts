@@ -73,9 +73,21 @@ export async function* streamMessages(chunks: Chunks, library: Library): AsyncGe
 }
 
 function decode(bytes: Uint8Array, library: Library): Message {
+  if (decoding(() => longestList(bytes, library)) > bytes.length) throw damaged();
   const message = decoding(() => library.decodeMessage(bytes, 0));
   if (!message?.content) throw damaged();
   return message;
+}
+
+/** Of a batch's columns, buffers and counts. Flechette trusts their lengths, and would build billions of entries. */
+function longestList(bytes: Uint8Array, { MessageHeader, readObject }: Library): number {
+  const view = viewOf(bytes);
+  const lengthAt = (_: Uint8Array, at: number): number => view.getInt32(at + view.getInt32(at, true), true);
+  const message = readObject(bytes, view.getInt32(0, true) === CONTINUATION ? 8 : 4);
+  const type = message(6, (_, at) => bytes[at], 0);
+  const header = type === MessageHeader.Schema ? null : message(8, readObject);
+  const batch = type === MessageHeader.DictionaryBatch ? header?.(6, readObject) : header;
+  return Math.max(...[6, 8, 12].map((field) => batch?.(field, lengthAt, 0) ?? 0));
 }
 
 /** Checks what a batch unpacks to, and loads its codec. */

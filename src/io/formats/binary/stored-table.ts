@@ -1,5 +1,6 @@
 import type { Collector } from '../../collector.js';
-import { fileFault, quoteAll } from '../../errors.js';
+import { fileFault } from '../../errors.js';
+import { quoteAll } from '../../findings.js';
 import type { Shape } from '../../shapes/shape.js';
 import type { Span } from '../../types.js';
 import { Feed } from './feed.js';

@@ -1,6 +1,7 @@
 // The format is described at https://numpy.org/doc/stable/reference/generated/numpy.lib.format.html
 import type { FloatArray } from '../../../matrix.js';
-import { fileFault, quote } from '../../errors.js';
+import { fileFault } from '../../errors.js';
+import { quote } from '../../findings.js';
 import { type ByteReader, byteString } from '../../sources/bytes.js';
 import { viewOf } from '../../sources/ranges.js';
 import { float16Values } from '../binary/float16.js';

@@ -1,7 +1,8 @@
 // A zip file of .npy files, from numpy.savez, or the parts of a sparse matrix, from scipy.sparse.save_npz.
 import type { FloatArray } from '../../../matrix.js';
 import type { Collector } from '../../collector.js';
-import { fileFault, quote, quoteAll } from '../../errors.js';
+import { fileFault } from '../../errors.js';
+import { quote, quoteAll } from '../../findings.js';
 import { limits } from '../../limits.js';
 import type { Shape } from '../../shapes/shape.js';
 import { ByteReader, byteString, type Chunks } from '../../sources/bytes.js';

@@ -153,11 +153,13 @@ const ROW_COUNT = /^\s*(\(\d+ rows?( affected)?\)|\[\d+ rows x \d+ columns\]|\d+
 /** DuckDB and R's tibbles print the type of each column under its name. */
 const TYPES =
   /^(?:│ *(?:varchar|double|float|boolean|date|timestamp|u?int\d+|decimal\(\d+,\d+\))(?:\[\d*\])? *)+│$|^(?: +<[a-z]{3,4}>)+ *$/;
+const CODE_FENCE = /^```[a-z]*\s*$/;
 const BOXED_COUNT = /^[│ ] *\d+ rows +(\d+ columns *)?│?$/;
+const OTHER_DECORATIONS = [ROW_COUNT, BOXED_COUNT, TYPES, CODE_FENCE];
 
-/** The rules, types and count of rows that database shells and Markdown draw around a table. */
+/** The rules, fences, types and count of rows that database shells and Markdown draw around a table. */
 export function isDecoration(line: string): boolean {
-  return (RULE.test(line) && STROKE.test(line)) || ROW_COUNT.test(line) || BOXED_COUNT.test(line) || TYPES.test(line);
+  return (RULE.test(line) && STROKE.test(line)) || OTHER_DECORATIONS.some((pattern) => pattern.test(line));
 }
 
 const ELLIPSIS = /^(\.{2,3}|[…·⋮])$/;

@@ -1,6 +1,7 @@
 // The parts of an .xlsx file that all its sheets share (ECMA-376, part 1, section 18).
 
-import { fileFault, quote } from '../../errors.js';
+import { fileFault } from '../../errors.js';
+import { quote } from '../../findings.js';
 import { limits } from '../../limits.js';
 import { unzip, type ZipEntry } from '../../sources/zip.js';
 import type { Ranges } from '../../types.js';

@@ -1,5 +1,6 @@
 import type { Collector } from '../../collector.js';
-import { fileFault, quote, quoteAll } from '../../errors.js';
+import { fileFault } from '../../errors.js';
+import { quote, quoteAll } from '../../findings.js';
 import type { Shape } from '../../shapes/shape.js';
 import type { Chunks } from '../../sources/bytes.js';
 import type { ZipEntry } from '../../sources/zip.js';
