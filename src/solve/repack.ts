@@ -1,10 +1,10 @@
 // Improves an allocation of items that do not interact, by prices and dynamic programming in turn.
 import type { Work } from '../work.js';
 import { type Builder, type Built, isBetter } from './builder.js';
-import { gridBound } from './grid-bound.js';
+import { solveOnGrid } from './grid.js';
 import { knapsack } from './knapsack.js';
 import { Response, relax } from './responses.js';
-import { fold } from './trial.js';
+import { fold, type Share } from './trial.js';
 
 /** Among more picks than this, the one block that greedy may fit badly matters little. */
 const MOST_REPACKED = 96;
@@ -12,8 +12,8 @@ const MOST_REPACKED = 96;
 const REPACKINGS = 3;
 /** If they leave this share open, few large blocks must fit closely, and a last round tells spends apart more finely. */
 const CLOSER_LOOK = { gap: 1e-3, work: 1e8 };
-/** If prices leave this share unproven, a grid may prove it. */
-const GRID_BOUND = { gap: 1e-4, work: 3e7 };
+/** If prices leave this share unproven, a grid may close the gap. */
+const GRID = { gap: 1e-4, work: 3e7 };
 
 export function* repack<T>(
   builder: Builder<T>,
@@ -30,24 +30,26 @@ export function* repack<T>(
   const responses = entries.map((of) => new Response(of, desk.numbersOf(of.held), model, kernel, state, limits));
   const relaxation = yield* relax(responses, limits, minRate);
   let best = start;
-  function* improves(gap: number, work: number): Work<boolean> {
-    if (relaxation.bound <= best.net + gap * best.value || tally.isStopped) return false;
-    const counts = new Map(fold(best.steps).map(({ of, count }) => [of, count]));
-    const shares = yield* knapsack({ responses, relaxation, limits, minRate, work }, counts, best.net);
+  function* adopts(shares: Share[] | undefined): Work<boolean> {
     const packed = shares && (yield* builder.build(shares));
     if (!packed || !isBetter(packed, best)) return false;
     best = { ...packed, steps: fold(packed.steps).sort((one, other) => rateOf(other) - rateOf(one)) };
     return true;
+  }
+  function* improves(gap: number, work: number): Work<boolean> {
+    if (relaxation.bound <= best.net + gap * best.value || tally.isStopped) return false;
+    const counts = new Map(fold(best.steps).map(({ of, count }) => [of, count]));
+    return yield* adopts(yield* knapsack({ responses, relaxation, limits, minRate, work }, counts, best.net));
   }
   for (let round = 0; round < REPACKINGS; round++) if (!(yield* improves(1e-9, 0))) break;
   if (effort > 0) yield* improves(CLOSER_LOOK.gap, CLOSER_LOOK.work * effort);
   const { dropped } = pool.outside;
   const isAtHand = minRate === 0 && !dropped?.size;
   const { bound } = isAtHand ? relaxation : yield* relax(responses, limits, 0, dropped);
-  const mayTighten =
-    isAtHand && effort > 0 && !tally.isStopped && best.value > 0 && bound > best.value * (1 + GRID_BOUND.gap);
-  const onGrid = mayTighten ? yield* gridBound(responses, limits, GRID_BOUND.work * effort) : bound;
-  return { best, poolBound: Math.min(bound, onGrid) };
+  const isOpen = isAtHand && effort > 0 && best.value > 0 && bound > best.value * (1 + GRID.gap);
+  const onGrid = isOpen && !tally.isStopped ? yield* solveOnGrid(responses, limits, GRID.work * effort) : undefined;
+  yield* adopts(onGrid?.shares);
+  return { best, poolBound: Math.min(bound, onGrid?.bound ?? bound) };
 }
 
 function rateOf({ of, count, gain }: Built['steps'][number]): number {

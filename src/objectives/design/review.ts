@@ -51,6 +51,6 @@ function fitNotes(width: number, { start, chosen, pool }: Outcome): Note[] {
   const units = [...start, ...chosen].reduce((sum, { count }) => sum + count, 0);
   const option = units < width ? 'budget' : 'prior';
   const advice = option === 'budget' ? `it takes at least ${width} runs` : 'a larger prior trusts it less';
-  const message = `the design cannot fit the model without the prior: its runs span ${most(ofRuns)}${factors ? ', and the candidates all' : ''}; ${advice}`;
+  const message = `the design cannot fit the model without the prior: its runs span ${most(ofRuns)}${factors ? ', though the candidates span them all' : ''}; ${advice}`;
   return [{ code: 'design-needs-prior', message, option, shortfall }];
 }
