@@ -1,5 +1,5 @@
 // `npm test` must be quick, so it runs a sample of the costly cases. `npm run test:thorough` runs them all.
-export const THOROUGH = process.env.MODE === 'thorough';
+export const THOROUGH = process.env.THOROUGH === 'yes';
 
 /** So many random cases in a thorough run, and a fifth of them in a quick one. */
 export const cases = (most) => (THOROUGH ? most : Math.ceil(most / 5));
