@@ -23,7 +23,7 @@ export function run() {
       const items = channels(scaleOf(budget));
       return () => (values[at] = maximize(items, { objective: curves(), budget }).value);
     });
-    const seconds = secondsOf(tasks, 9);
+    const seconds = secondsOf(tasks, 5);
     for (const [at, budget] of BUDGETS.entries()) {
       table[`${name}, budget ${budget.toExponential()}`] = {
         ms: rounded(1000 * seconds[at], 1),

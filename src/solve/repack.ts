@@ -8,6 +8,8 @@ import { fold, type Share } from './trial.js';
 
 /** Among more picks than this, the one block that greedy may fit badly matters little. */
 const MOST_REPACKED = 96;
+/** The share that may stay open at `effort` 1. Among many picks, closing the last of it would take seconds. */
+const CLOSE_ENOUGH = { few: 1e-9, many: 1e-4 };
 /** Each round of the dynamic program looks more finely around the last one's counts. */
 const REPACKINGS = 3;
 /** If they leave this share open, few large blocks must fit closely, and a last round tells spends apart more finely. */
@@ -41,7 +43,8 @@ export function* repack<T>(
     const counts = new Map(fold(best.steps).map(({ of, count }) => [of, count]));
     return yield* adopts(yield* knapsack({ responses, relaxation, limits, minRate, work }, counts, best.net));
   }
-  for (let round = 0; round < REPACKINGS; round++) if (!(yield* improves(1e-9, 0))) break;
+  const close = isMany ? CLOSE_ENOUGH.many / effort : CLOSE_ENOUGH.few;
+  for (let round = 0; round < REPACKINGS; round++) if (!(yield* improves(close, 0))) break;
   if (effort > 0) yield* improves(CLOSER_LOOK.gap, CLOSER_LOOK.work * effort);
   const { dropped } = pool.outside;
   const isAtHand = minRate === 0 && !dropped?.size;
