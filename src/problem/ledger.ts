@@ -11,6 +11,11 @@ export interface Limits {
   minimums: ReadonlyMap<string, number>;
 }
 
+/** The most that the items of a group may spend, or those of none. */
+export function mostOn({ budget, groups }: Limits, group: string | null): number {
+  return Math.min(budget, group === null ? budget : (groups?.maxOf(group) ?? budget));
+}
+
 /** What one allocation has spent. It keeps back what the groups still lack of their minimums. */
 export class Ledger {
   /** How many groups are under their minimums. */

@@ -2,9 +2,9 @@
 // Dynamic programming with every spend rounded down to a grid bounds the curves as they are. If all costs lie on the
 // grid, its plan is the optimum. Time: the cells of the grid, times the counts of all items that differ in their cell.
 import { tidy } from '../problem/amounts.js';
-import type { Limits } from '../problem/ledger.js';
+import { type Limits, mostOn } from '../problem/ledger.js';
 import type { Work } from '../work.js';
-import type { Response } from './responses.js';
+import { inGroups, type Response } from './responses.js';
 import type { Share } from './trial.js';
 
 const MOST_CELLS = 16_384;
@@ -36,11 +36,7 @@ export interface OnGrid {
 
 /** Undefined if a grid that is fine enough would take more than `work` steps. */
 export function* solveOnGrid(responses: readonly Response[], limits: Limits, work: number): Work<OnGrid | undefined> {
-  const byGroup = new Map<string | null, Response[]>([[null, []]]);
-  for (const one of responses) {
-    const { group } = one.of.terms;
-    (byGroup.get(group) ?? byGroup.set(group, []).get(group))?.push(one);
-  }
+  const byGroup = inGroups(responses, [null]);
   const stepsFor = (cells: number): number => {
     const ofItems = responses.reduce((sum, { least, most }) => sum + Math.min(cells, most - least + 1), 0);
     return cells * (ofItems + STEPS_FOR_MEMORY * responses.length + (byGroup.size - 1) * cells);
@@ -52,11 +48,11 @@ export function* solveOnGrid(responses: readonly Response[], limits: Limits, wor
   while (cells > 1 && stepsFor(cells) > work) cells = Math.floor(0.8 * cells);
   if (!isExact && cells < LEAST_CELLS_AN_ITEM * responses.length) return undefined;
   const width = isExact ? divisor : limits.budget / cells;
-  const cellsWithin = (amount: number): number => Math.floor((Math.min(amount, limits.budget) / width) * ROOM);
+  const cellsWithin = (amount: number): number => Math.floor((amount / width) * ROOM);
 
   let all: Table = { values: Float64Array.of(0) };
   for (const [group, members] of byGroup) {
-    const most = cellsWithin(group === null ? limits.budget : (limits.groups?.maxOf(group) ?? limits.budget));
+    const most = cellsWithin(mostOn(limits, group));
     let own: Table = { values: Float64Array.of(0) };
     for (const one of members) {
       own = joined(own, tableOf(one, width), most);

@@ -1,7 +1,7 @@
 // Where items do not interact, dynamic programming finds what greedy misses: which few large blocks fit together.
 // Only counts that the prices leave in doubt are tried: the "core" of Balas and Zemel (Operations Research, 1980).
 import { exceeds } from '../problem/amounts.js';
-import type { Limits } from '../problem/ledger.js';
+import { type Limits, mostOn } from '../problem/ledger.js';
 import type { Work } from '../work.js';
 import type { Relaxation, Response } from './responses.js';
 import type { Candidate, Share } from './trial.js';
@@ -68,7 +68,7 @@ export function* knapsack(core: Core, current: ReadonlyMap<Candidate, number>, n
   const byGroup = new Map<string | null, Choice[]>();
   // The settled items come first, while there is only one plan to extend.
   for (const { group, choices } of menus.reverse()) {
-    const most = group === null ? limits.budget : Math.min(limits.budget, limits.groups?.maxOf(group) as number);
+    const most = mostOn(limits, group);
     const least = limits.minimums.get(group as string) ?? 0;
     byGroup.set(group, combine(byGroup.get(group) ?? [NOTHING], choices, { least, most, gap, cells }));
     yield;
@@ -79,7 +79,7 @@ export function* knapsack(core: Core, current: ReadonlyMap<Candidate, number>, n
     const enough = choices.filter(({ spent }) => !exceeds(least, spent));
     // A group that has its own price also loses by what it leaves between its spend and the limit that binds.
     const extra = relaxation.priceOf(group) - relaxation.priceOf(null);
-    const limit = extra > 0 ? Math.min(limits.budget, limits.groups?.maxOf(group as string) as number) : least;
+    const limit = extra > 0 ? mostOn(limits, group) : least;
     const priced = enough.map((choice) => ({ ...choice, regret: choice.regret + extra * (limit - choice.spent) }));
     plans = combine(plans, priced, { least: 0, most: limits.budget, gap, cells });
     yield;

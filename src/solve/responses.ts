@@ -2,7 +2,7 @@
 // That is the Lagrangian relaxation of a separable knapsack (Everett, Operations Research, 1963).
 import { unitsWithin } from '../engines/portable/money.js';
 import type { Encoded, Kernel, Model } from '../objectives/objective.js';
-import type { Limits } from '../problem/ledger.js';
+import { type Limits, mostOn } from '../problem/ledger.js';
 import type { Work } from '../work.js';
 import type { Dropped } from './pool.js';
 import type { Candidate } from './trial.js';
@@ -27,10 +27,10 @@ export class Response {
     model: Model,
     private readonly kernel: Kernel,
     private readonly state: unknown,
-    { budget, groups }: Limits,
+    limits: Limits,
   ) {
     const { cap, cost, min, group } = of.terms;
-    const limit = Math.min(budget, group === null ? budget : (groups?.maxOf(group) ?? budget));
+    const limit = mostOn(limits, group);
     this.least = min;
     this.most = Math.max(min, Math.min(cap, unitsWithin(limit, cost, limit)));
     this.item = { index: of.index, data: numbers, start: 0, length: numbers.length, retained: false };
@@ -84,6 +84,19 @@ export class Response {
   }
 }
 
+/** The groups in `first` lead, even if they have no members. */
+export function inGroups(
+  responses: readonly Response[],
+  first: Iterable<string | null>,
+): Map<string | null, Response[]> {
+  const byGroup = new Map(Array.from(first, (group): [string | null, Response[]] => [group, []]));
+  for (const one of responses) {
+    const { group } = one.of.terms;
+    (byGroup.get(group) ?? byGroup.set(group, []).get(group))?.push(one);
+  }
+  return byGroup;
+}
+
 export interface Relaxation {
   /** No allocation has more value less `minRate` times its cost. */
   bound: number;
@@ -121,15 +134,10 @@ export function* relax(
   minRate: number,
   dropped: Dropped = new Map(),
 ): Work<Relaxation> {
-  const byGroup = new Map<string, Response[]>();
-  for (const group of dropped.keys()) if (group !== null) byGroup.set(group, []);
-  for (const one of limits.groups ? responses : []) {
-    const { group } = one.of.terms;
-    if (group !== null) (byGroup.get(group) ?? byGroup.set(group, []).get(group))?.push(one);
-  }
   const alike: Priced = (price) => () => price;
   const ranges = new Map<string | null, { floor: number; ceiling: number; min: number; max: number }>();
-  for (const [group, members] of byGroup) {
+  for (const [group, members] of inGroups(limits.groups ? responses : [], dropped.keys())) {
+    if (group === null) continue;
     const [min, max] = [limits.minimums.get(group) ?? 0, limits.groups?.maxOf(group) as number];
     const lowest = dropped.get(group) ?? 0;
     const floor = max < limits.budget ? yield* clearingPrice(members, max, lowest, alike) : lowest;

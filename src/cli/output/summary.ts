@@ -1,4 +1,5 @@
 // What is said of a result as a whole, under the table and in a workbook.
+import { withCommas } from '../../io/findings.js';
 import { counted } from '../terminal/terminal.js';
 import { amountsLike, figure, promisedPercent } from './figures.js';
 import type { Report } from './report.js';
@@ -33,8 +34,8 @@ export function factsOf(report: Report): Fact[] {
 
 function spending({ result, problem: { budget }, terms }: Report): Fact {
   const { allocation, used, stats, spent } = result;
-  const items = `${allocation.length.toLocaleString('en-US')} of ${counted(stats.items, 'item')}`;
-  if (!terms.cost) return ['Used', `${used.toLocaleString('en-US')} of ${counted(budget, 'unit')}, on ${items}`];
+  const items = `${withCommas(allocation.length)} of ${counted(stats.items, 'item')}`;
+  if (!terms.cost) return ['Used', `${withCommas(used)} of ${counted(budget, 'unit')}, on ${items}`];
   const amount = amountsLike([spent, budget]);
   return ['Spent', `${amount(spent)} of ${amount(budget)}, for ${counted(used, 'unit')} on ${items}`];
 }

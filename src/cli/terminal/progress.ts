@@ -1,3 +1,4 @@
+import { withCommas } from '../../io/findings.js';
 import { counted, isTerminal, showStatus } from './terminal.js';
 
 export interface BytesRead {
@@ -40,7 +41,7 @@ export function showProgress(standing: () => Standing): () => void {
     const { items, value, phase, ...bytes } = standing();
     if (items <= itemsBefore)
       return [phase, position(bytes), 'reading', `${(bytes.bytesRead / 1e6 / seconds).toFixed(1)} MB/s`];
-    const rate = Math.round((items - itemsBefore) / seconds).toLocaleString('en-US');
+    const rate = withCommas(Math.round((items - itemsBefore) / seconds));
     return [phase, position(bytes), counted(items, 'item'), `${rate}/s`, best(value)];
   });
 }

@@ -1,4 +1,5 @@
 // A workbook in Office Open XML: a zip of a few XML parts. It has no formulas, and text is always typed as text.
+import { withCommas } from '../../../io/findings.js';
 import { type Cell, type Grid, textOf, UnfitError } from './grid.js';
 
 export interface Sheet extends Grid {
@@ -105,7 +106,7 @@ function cellXml(cell: Cell, place: string, textStyle: number): string {
 
 function requireWithin(count: number, what: keyof typeof MOST, where: string): void {
   if (count <= MOST[what]) return;
-  const [most, got] = [MOST[what], count].map((number) => number.toLocaleString('en-US'));
+  const [most, got] = [MOST[what], count].map(withCommas);
   throw new UnfitError(`${where} of a workbook holds at most ${most} ${what}, and this one needs ${got}`);
 }
 

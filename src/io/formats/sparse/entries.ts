@@ -1,6 +1,6 @@
 import type { Collector } from '../../collector.js';
 import { fileFault } from '../../errors.js';
-import { counted } from '../../findings.js';
+import { counted, withCommas } from '../../findings.js';
 import { limits } from '../../limits.js';
 import type { Shape } from '../../shapes/shape.js';
 import { damaged } from '../binary/faults.js';
@@ -22,7 +22,7 @@ const DENSE_WIDTH = 2048;
 
 export function checkEntries(count: number): void {
   if (count <= limits.sparseEntries) return;
-  const limit = limits.sparseEntries.toLocaleString('en-US');
+  const limit = withCommas(limits.sparseEntries);
   throw fileFault(
     'limit',
     `a sparse matrix is limited to ${limit} entries and rows; save it as svmlight, which is streamed`,
