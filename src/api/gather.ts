@@ -1,6 +1,7 @@
 // One pool from the snapshots of many shards. One snapshot is open at a time, and the reserve stays bounded.
 import { checksum } from '../checksum.js';
 import { AllotError, optionError } from '../errors.js';
+import { copyNumbers } from '../objectives/shared/number-list.js';
 import { ALGORITHMS } from '../problem/algorithms.js';
 import { hasSideLimits, type Settings, wantsMostValue } from '../problem/settings.js';
 import { readStored, snapshotError } from '../snapshot/format.js';
@@ -9,6 +10,7 @@ import { restore } from '../snapshot/restore.js';
 import { loosen, type State } from '../snapshot/state.js';
 import type { Counts, Held } from '../solve/pool.js';
 import { holdingLimit } from '../stream/holding.js';
+import { keptOf } from '../stream/kept.js';
 import type { Run } from '../stream/run.js';
 import { Stock, type Widths } from '../stream/stock.js';
 import type { Snapshots, Stats } from '../types.js';
@@ -117,6 +119,7 @@ class Union<T> {
     if (length === 0) return;
     const { reserve, encoder } = this.stock;
     const model = this.stock.begin();
+    reserve.isMerging = true;
     reserve.capacity = { items: ROOMIER * reserve.capacity.items, numbers: ROOMIER * reserve.capacity.numbers };
     this.holdsAll =
       !later &&
@@ -144,15 +147,25 @@ class Union<T> {
     this.bounds.push(new Map(budgets.map((budget) => [budget, Math.min(outside.boundAt(budget), ownBound)])));
 
     const chosen = new Set(counts.map(([index]) => index));
+    const listed = engine ? (['gate', 'buffer'] as const).flatMap((role) => engine.picks(engine.allocation(role))) : [];
+    // Once there are prices, what only a rung holds must earn its place in the reserve.
+    const shortlisted = stock.reserve.guide && settings.traits.searches && new Set(listed.map(({ index }) => index));
     const { reserve, encoder, census } = run.stock;
     stock.reserve.absorb(reserve.state);
     stock.census.absorb(census.toStore());
     for (const held of stock.carried ? reserve.held.inOrder() : items) {
-      const loose = loosen(held, encoder, () => held.numbers ?? (engine?.numbers(held.handle) as Float64Array));
-      const kept = stock.adopt({ ...loose, index: held.index + offset });
-      if (!stock.carried && (held.handle !== undefined || chosen.has(held.index))) this.core.push(kept);
+      const { terms, item, handle } = held;
+      const index = held.index + offset;
+      const numbers = held.numbers ?? copyNumbers(engine?.numbers(handle) as Float64Array);
+      // Numbers of no fixed width may be keys, which are each encoder's own.
+      const kept = encoder.width
+        ? keptOf({ index, terms, item, numbers }, false)
+        : stock.adopt({ ...loosen(held, encoder, () => numbers), index });
+      const isCore = chosen.has(held.index) || (shortlisted ? shortlisted.has(held.index) : handle !== undefined);
+      if (isCore && !stock.carried) this.core.push(kept);
       else if (this.holdsAll) stock.reserve.hold(kept);
-      else stock.reserve.add(kept, true);
+      else if (stock.carried) stock.reserve.add(kept);
+      else stock.reserve.offer(kept);
     }
     const shard = own?.stats ?? run.stats();
     stats.items += run.items;

@@ -145,4 +145,9 @@ export interface Backend {
   readonly name: 'wasm' | 'ts';
   start(setup: Setup): Engine;
   openWorkshop(): OpenWorkshop;
+  /**
+   * A screen for rows ≥ 0 whose width is a multiple of 4: no less than their products with the slopes, but for
+   * underflow. It may leave out the last few rows.
+   */
+  ceilingsAt?(slopes: Float64Array): (rows: Float32Array) => Float32Array;
 }

@@ -14,7 +14,9 @@ export function snapshotError(name: string, problem: string, cause?: unknown): A
 
 export function writeStored(kind: Kind, state: object): string {
   const text = JSON.stringify(state);
-  return `{"format":"allot-${kind}","version":${VERSIONS[kind]},"checksum":"${checksum(text)}","state":${text}}`;
+  const head = `{"format":"allot-${kind}","version":${VERSIONS[kind]},"checksum":"${checksum(text)}","state":`;
+  // Joined, it is one flat string. Added up, it would be copied when it is first read.
+  return [head, text, '}'].join('');
 }
 
 /** `name` is what error messages call the snapshot. */

@@ -16,8 +16,11 @@ export type StoredOptions = Record<string, string | number | null>;
 /** A cap of null is unlimited. Terms that are left out have their defaults. */
 export type StoredItem = [index: number, cap: number | null, item: Json, more?: Partial<Terms> & { stored?: number[] }];
 
-/** A shard's reserve is cut down to this, so that hundreds of them can be merged: about 1.4 MB of text. */
-const FOR_MERGE = { items: 2048, numbers: 2 ** 17 };
+/**
+ * A shard's reserve is cut down to this, so that hundreds of them can be merged: about 1.4 MB of text. Of near misses
+ * the latest are enough, as they passed the highest bars.
+ */
+const FOR_MERGE = { items: 2048, numbers: 2 ** 17, nearMisses: 256 };
 
 export interface State {
   options: StoredOptions;
@@ -95,16 +98,17 @@ export function readItem<T>([
 /** A copy, since taking a snapshot changes nothing. */
 function thinned<T>({ stock, settings, holdsUpTo }: Run<T>): Reserve<T> {
   const { reserve } = stock;
-  const items = reserve.held.inOrder();
+  const hasNearMisses = !reserve.isWhole && !reserve.pricesRows;
+  const items = reserve.held.inOrder().slice(hasNearMisses ? -FOR_MERGE.nearMisses : 0);
   const numbers = items.reduce((sum, kept) => sum + (kept.numbers?.length ?? 0), 0);
   const isSmall = numbers <= FOR_MERGE.numbers && (reserve.isWhole || items.length <= FOR_MERGE.items);
   // What a later pass lets go loosens its bound.
-  if (isSmall || holdsUpTo > 0 || stock.carried) return reserve;
+  if ((isSmall && !hasNearMisses) || holdsUpTo > 0 || stock.carried) return reserve;
   const copy = new Reserve(settings, reserve.capacity);
   stock.beginReserve(copy);
   for (const kept of items) copy.hold(kept);
   copy.state = reserve.state;
-  copy.thin(FOR_MERGE.items, FOR_MERGE.numbers);
+  if (!isSmall) copy.thin(FOR_MERGE.items, FOR_MERGE.numbers);
   return copy;
 }
 

@@ -1,5 +1,6 @@
 import type { Engine } from '../engines/engine.js';
 import type { Model, Oracle } from '../objectives/objective.js';
+import { copyNumbers } from '../objectives/shared/number-list.js';
 import { planOf } from '../problem/plan.js';
 import { isPlain, type Settings } from '../problem/settings.js';
 import { hasPrices } from '../proof/lowering.js';
@@ -70,7 +71,7 @@ export class Desk<T> {
   readonly numbersOf = (held: Held<T>): Float64Array => {
     const known = held.numbers ?? this.copies.get(held);
     if (known) return known;
-    const copy = (this.pool.engine as Engine).numbers(held.handle).slice();
+    const copy = copyNumbers((this.pool.engine as Engine).numbers(held.handle));
     this.copies.set(held, copy);
     return copy;
   };

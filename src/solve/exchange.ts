@@ -15,7 +15,9 @@ const FIRST_PRICE_STEPS = 40;
 const PRICE_STEPS = 400;
 const SEARCH = { work: 1e8, rounds: 4 };
 /** A cover improves seldom and by whole targets, so its search is longer, and does not give up. */
-const COVER_SEARCH = { work: 3e8, rounds: 1 };
+const COVER_SEARCH = { work: 2e8, rounds: 1 };
+/** On a part of the input, that search pays only where this share of the targets is covered. */
+const NEARLY_ALL = 0.8;
 /** A small pool is searched out sooner. */
 const SEARCH_STEPS_PER_ITEM = 200;
 /**
@@ -89,11 +91,13 @@ export function* exchange<T>(
   yield* pricing(FIRST_PRICE_STEPS);
   let best = start;
   const gap = (bound() - market.value) / Math.max(bound() - startValue, Number.MIN_VALUE);
-  if (market.isSearchable && gap > 2 * PADDING) {
+  const isCloseEnough = !pool.isWhole && !proves && bound() <= lowEnough();
+  if (market.isSearchable && gap > 2 * PADDING && !isCloseEnough) {
     const before = market.value;
     const share = effort * Math.min(1, gap / wide) ** 2;
     const steps = share * SEARCH_STEPS_PER_ITEM * entries.length;
-    const { work, rounds } = market.parts.every((part) => part.isWhole && part.columns) ? COVER_SEARCH : SEARCH;
+    const isCover = market.parts.every((part) => part.isWhole && part.columns);
+    const { work, rounds } = isCover && (pool.isWhole || before > NEARLY_ALL * market.ceiling) ? COVER_SEARCH : SEARCH;
     yield* market.search({ work: share * work, steps }, rounds, bound() - 2 * PADDING * Math.abs(bound()));
     if (market.value > before) {
       const found = market.bestCounts();

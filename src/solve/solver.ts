@@ -8,6 +8,7 @@ import { gainBound, pricedBound, stepBound } from '../proof/bounds.js';
 import type { Market } from '../proof/market.js';
 import type { Work } from '../work.js';
 import { Builder, type Built } from './builder.js';
+import { contenders } from './contenders.js';
 import type { Desk } from './desk.js';
 import { enumerate, isTiny } from './exact.js';
 import { type Exchanged, exchange, openMarket } from './exchange.js';
@@ -15,7 +16,7 @@ import { pack } from './packing.js';
 import type { Counts } from './pool.js';
 import { repack } from './repack.js';
 import { MOST_REVISED_STEPS, revise, shake, withoutIdleItems } from './revise.js';
-import { type Share, Trial, totalCost } from './trial.js';
+import { type Candidate, type Share, Trial, totalCost } from './trial.js';
 
 /** Allocations that are all tried, and gains that shaking may ask for, at `effort` 1. */
 const TINY = 4096;
@@ -66,7 +67,7 @@ export class Solver<T> {
     const core = settings.objective.callsBack ? pool.core : undefined;
     const builder = new Builder(desk, limits, core ? entries.filter(({ index }) => core.has(index)) : entries);
 
-    const first = yield* builder.build();
+    const first = yield* builder.build([], yield* this.fewerCandidates(request));
     let best = yield* this.withSeeds(builder, first, request.seed);
     if (best.owing > 0) best = yield* this.withMinimums(builder, best);
     this.value = Math.max(this.value, best.value);
@@ -75,6 +76,16 @@ export class Solver<T> {
     this.value = Math.max(this.value, improved.best.value);
     const bound = request.proves ? yield* this.prove(improved, first, limits) : Number.POSITIVE_INFINITY;
     return { ...improved.best, exact: first.exact, bound, tariff: improved.tariff };
+  }
+
+  /** Where the stream or an earlier pass has left a good allocation, and exchanges will try the other items. */
+  private *fewerCandidates({ budget, effort }: Request): Work<Candidate[] | undefined> {
+    const { desk } = this;
+    const { pool, settings } = desk;
+    const hasSeed = !pool.isWhole && (pool.engine || pool.outside.priced) && budget === settings.budget;
+    const isSearched = effort > 0 && desk.hasPrices && !desk.oracle && !settings.objective.separable;
+    const suits = hasSeed && isSearched && isSubmodular(settings) && !hasSideLimits(settings);
+    return suits ? yield* contenders(desk, this.sharesOf(pool.seeds[0])) : undefined;
   }
 
   private *withSeeds(builder: Builder<T>, first: Built, given: readonly Share[] | undefined): Work<Built> {

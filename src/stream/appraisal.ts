@@ -11,8 +11,10 @@ import type { Held, Placed } from '../solve/pool.js';
 import { complete } from '../work.js';
 
 /** Frank–Wolfe steps for the first prices. A sorted stream needs new ones often, so later ones get fewer. */
-const FIRST_STEPS = 150;
+const FIRST_STEPS = 300;
 const LEAST_STEPS = 12;
+/** Where steps are dear, rough prices do: targets are many then, and few items share one. */
+const LEAST_DEAR_STEPS = 4;
 const WORK = 4e7;
 
 export interface Ground {
@@ -55,8 +57,9 @@ export function appraise(ground: Ground, items: readonly Held[], renewals: numbe
       limits.budget,
       0,
     );
-    const steps = Math.max(LEAST_STEPS, Math.floor(FIRST_STEPS / Math.max(1, renewals / 16)));
-    complete(market.price({ work: Math.max(WORK, LEAST_STEPS * stepWork), steps }, Number.NEGATIVE_INFINITY, true));
+    const steps = Math.max(LEAST_STEPS, Math.floor(FIRST_STEPS / Math.max(1, renewals / 8)));
+    const work = FIRST_STEPS * stepWork <= WORK ? WORK : Math.max(WORK / 3, LEAST_DEAR_STEPS * stepWork);
+    complete(market.price({ work, steps }, Number.NEGATIVE_INFINITY, true));
     return Number.isFinite(market.bound)
       ? { parts, prices: market.prices(), worths: market.worths().subarray(start.length) }
       : undefined;

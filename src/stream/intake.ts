@@ -2,7 +2,7 @@ import type { Batch } from '../engines/engine.js';
 import { optionError } from '../errors.js';
 import { type Block, type FloatArray, isMatrix, type Matrix, rowOf } from '../matrix.js';
 import type { Encoder } from '../objectives/objective.js';
-import { NumberList } from '../objectives/shared/number-list.js';
+import { copyNumbers, NumberList } from '../objectives/shared/number-list.js';
 import type { Settings } from '../problem/settings.js';
 import { CAP, isCap, readTerms, type Terms } from '../problem/terms.js';
 import { type Kept, keptOf } from './kept.js';
@@ -158,9 +158,7 @@ export class Intake<T> {
     const given = this.itemAt(index);
     const item = matrix && !matrix.itemAt && !isStable ? ((given as FloatArray).slice() as T) : given;
     const numbers =
-      handle === undefined
-        ? new Float64Array(this.batch.data.subarray(this.endOf(row - 1), this.endOf(row)))
-        : undefined;
+      handle === undefined ? copyNumbers(this.batch.data.subarray(this.endOf(row - 1), this.endOf(row))) : undefined;
     return keptOf({ index, terms: { ...this.termsOf(row) }, item, handle, numbers }, !matrix && !isStable);
   }
 

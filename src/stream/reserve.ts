@@ -1,5 +1,6 @@
 // Gains on the gate are short-sighted, and drop items that the optimum needs. The reserve holds every item while
 // they fit, and then the most promising: those of most worth for their cost, or else the gate's near misses.
+import type { FloatArray } from '../matrix.js';
 import type { Settings } from '../problem/settings.js';
 import type { Terms } from '../problem/terms.js';
 import type { Pricer } from '../proof/kinds/kind.js';
@@ -13,6 +14,10 @@ import { type Kept, KeptItems } from './kept.js';
 const ITEMS = { builtIn: 4096, callbacks: 1024 };
 const NUMBERS = 3 * 2 ** 20;
 const LEAST_ITEMS = 4;
+/** Long lists of targets are dear to hold and to price. Once they would fill so many budgets, this share is enough. */
+const AMPLE = { budgets: 12, share: 1 / 8 };
+/** More than a sum of f32 products loses to underflow. */
+const UNDERFLOW = 1e-30;
 
 export interface Capacity {
   items: number;
@@ -52,11 +57,17 @@ export class Reserve<T> {
   peak = 0;
   /** Prices that stay, so that what is dropped can be bounded. */
   tariff: Pricer | undefined;
-  private guide: Pricer | undefined;
+  /** Prices that suited it when it was last thinned. */
+  guide: Pricer | undefined;
+  /** A merge is offered so many items that any guide pays. */
+  isMerging = false;
+  private ceilingsOf: ((rows: Float32Array) => Float32Array) | undefined;
   private prices: number[][] | null = null;
   private near = new Set<number>();
   private bars: Bars = new Map();
   private numbers = 0;
+  /** Of one unit of each item. */
+  private cost = 0;
   private thinnedAt = -1;
   private thinnings = 0;
   private ground!: Omit<Ground, 'limits'>;
@@ -97,7 +108,10 @@ export class Reserve<T> {
 
   get isFull(): boolean {
     const { size } = this.held.byIndex;
-    return size > this.capacity.items || (this.numbers > this.capacity.numbers && size > LEAST_ITEMS);
+    const { budget, effort } = this.settings;
+    const isAmple = this.guide && !this.isMerging && this.cost > AMPLE.budgets * effort * budget;
+    const numbers = this.capacity.numbers * (isAmple ? AMPLE.share : 1);
+    return size > this.capacity.items || (this.numbers > numbers && size > LEAST_ITEMS);
   }
 
   get accountsForTargets(): boolean {
@@ -115,26 +129,53 @@ export class Reserve<T> {
       this.bars = rank(items, worthsAt(this.tariff, items), this.groundNow().limits).barsFor(count);
   }
 
+  /** For a later pass. */
+  setTariff(tariff: Pricer): void {
+    const { slopes } = tariff;
+    this.tariff = tariff;
+    this.ceilingsOf = slopes && slopes.length % 4 === 0 ? this.ground.backend.ceilingsAt?.(slopes) : undefined;
+  }
+
   /** The rows of the intake's batch from `from` up to `to`. */
   take(intake: Intake<T>, from: number, to: number): void {
     const { data } = intake.batch;
     const wantsRows = this.pricesRows && this.capacity.items > 0;
+    const ceilings = data instanceof Float32Array ? this.ceilingsOf?.(data) : undefined;
+    let idleRate = 0;
     for (let row = from; row < to && (this.isWhole || wantsRows); row++) {
-      const pricer = this.isWhole ? undefined : (this.tariff ?? this.guide);
-      if (pricer) {
-        const terms = intake.termsOf(row);
-        if (terms.cap === 0) continue;
-        const index = intake.firstIndex + row;
-        const rate = pricer.worthOf(data, intake.endOf(row - 1), intake.endOf(row), index) / terms.cost;
-        if (Number.isNaN(rate)) intake.check(index);
-        const isWitness = this.lostWeight === 0 && pricer === this.guide && (pricer.unseenWeight ?? 0) > 0;
-        if (rate <= this.barOf(terms.group) && !isWitness) {
-          this.drop(terms, rate, pricer);
-          continue;
-        }
-      }
-      this.add(intake.keep(row));
+      const terms = intake.termsOf(row);
+      if (ceilings && terms.group === null && ceilings[row] + UNDERFLOW < idleRate * terms.cost) continue;
+      const index = intake.firstIndex + row;
+      const wanted = this.wants(terms, data, intake.endOf(row - 1), intake.endOf(row), index);
+      if (wanted === undefined) intake.check(index);
+      if (wanted !== false) this.add(intake.keep(row));
+      // Under this rate a row neither gets in, nor changes what is known of those that were let go.
+      if (ceilings) idleRate = Math.min(this.barOf(null), this.dropped.get(null) ?? 0);
     }
+  }
+
+  /** For a merge. */
+  offer(kept: Kept<T>): void {
+    const numbers = kept.numbers as Float64Array;
+    if (this.wants(kept.terms, numbers, 0, numbers.length, kept.index) !== false) this.add(kept, true);
+  }
+
+  /** An item that it does not want counts as dropped. Undefined if the item's worth is not a number. */
+  private wants(terms: Terms, data: FloatArray, start: number, end: number, index: number): boolean | undefined {
+    const pricer = this.isWhole ? undefined : (this.tariff ?? this.guide);
+    if (!pricer) return true;
+    if (terms.cap === 0) return false;
+    const bar = this.barOf(terms.group);
+    const isGuide = pricer === this.guide;
+    // Once more weight is lost than held, counting it closely would prove little.
+    const mayBeRough = isGuide && this.lostWeight > (pricer.knownWeight ?? Number.POSITIVE_INFINITY);
+    let rate = mayBeRough ? (pricer.roughWorthOf?.(data, start, end) as number) / terms.cost : Number.NaN;
+    if (!(rate <= bar)) rate = pricer.worthOf(data, start, end, index) / terms.cost;
+    if (Number.isNaN(rate)) return undefined;
+    const isWitness = isGuide && this.lostWeight === 0 && (pricer.unseenWeight ?? 0) > 0;
+    if (rate > bar || isWitness) return true;
+    this.drop(terms, rate, pricer);
+    return false;
   }
 
   private barOf(group: string | null): number {
@@ -153,13 +194,14 @@ export class Reserve<T> {
   hold(kept: Kept<T>): void {
     this.held.add(kept);
     this.numbers += kept.numbers?.length ?? 0;
+    this.cost += kept.terms.cost;
   }
 
   add(kept: Kept<T>, isNear = false): void {
     if (isNear && this.isWhole) this.near.add(kept.index);
     this.hold(kept);
     if (this.isWhole && this.isFull) this.overflow();
-    if (this.isFull) this.thin(this.capacity.items / 2, this.capacity.numbers / 2);
+    if (this.isFull) this.thin(Math.min(this.capacity.items, this.held.byIndex.size) / 2, this.capacity.numbers / 2);
     if (!this.isWhole) this.peak = Math.max(this.peak, this.held.byIndex.size);
   }
 
@@ -202,15 +244,20 @@ export class Reserve<T> {
     this.isWhole &&= leaving.length === 0;
     this.thinnedAt = this.held.lastIndex;
     this.bars = barsFor(count);
-    if (this.coversTargets && !tariff) {
+    if ((this.coversTargets || this.isMerging) && !tariff) {
       this.isAccounted &&= appraisal !== undefined;
-      const parts = guidingParts(ground, this.held.inOrder());
+      const staying = this.held.inOrder();
+      // Summed afresh, to round as it does in a run that is resumed.
+      this.cost = staying.reduce((sum, { terms }) => sum + terms.cost, 0);
+      const parts = guidingParts(ground, staying);
       this.prices = appraisal ? carryPrices(appraisal.parts, parts, appraisal.prices) : null;
       this.guide = this.prices ? pricerOf(parts, this.prices) : undefined;
+      if (this.guide && !this.coversTargets)
+        this.bars = rank(staying, worthsAt(this.guide, staying), ground.limits).barsFor(count);
     }
     for (const place of leaving) {
       const { numbers, terms } = items[place];
-      this.guide?.worthOf(numbers as Float64Array, 0, numbers?.length ?? 0);
+      if (this.coversTargets) this.guide?.worthOf(numbers as Float64Array, 0, numbers?.length ?? 0);
       this.drop(terms, rates[place], this.guide);
     }
   }

@@ -1,6 +1,7 @@
 import type { Counters, Engine, Plan } from '../engines/engine.js';
 import { optionError } from '../errors.js';
 import { isMatrix } from '../matrix.js';
+import { copyNumbers } from '../objectives/shared/number-list.js';
 import { Census } from '../problem/census.js';
 import { planOf } from '../problem/plan.js';
 import type { Settings } from '../problem/settings.js';
@@ -219,7 +220,7 @@ export class Run<T> {
     const { stock } = this;
     if (this.settings.objective.callsBack) this.checkItems();
     const onMiss = (kept: Kept<T>, picks: number): void =>
-      stock.reserve.miss(kept, picks, () => engine.numbers(kept.handle).slice());
+      stock.reserve.miss(kept, picks, () => copyNumbers(engine.numbers(kept.handle)));
     yield* this.shortlist.renew(engine, stock.begin(), this.kept, stock.census, onMiss);
     this.isDue = false;
   }

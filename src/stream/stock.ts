@@ -2,7 +2,7 @@ import type { Backend } from '../engines/engine.js';
 import { chooseBackend } from '../engines/index.js';
 import { AllotError } from '../errors.js';
 import type { Encoder, Model } from '../objectives/objective.js';
-import { NumberList } from '../objectives/shared/number-list.js';
+import { copyNumbers, NumberList } from '../objectives/shared/number-list.js';
 import { Census } from '../problem/census.js';
 import type { Settings } from '../problem/settings.js';
 import type { Held, Placed, Pool } from '../solve/pool.js';
@@ -56,7 +56,7 @@ export class Stock<T> {
     );
     this.begin();
     this.reserve.isWhole = false;
-    this.reserve.tariff = this.carried.pricer;
+    this.reserve.setTariff(this.carried.pricer);
     if (pass.tariff) this.reserve.startAbove(items, LEAST_RIVALS + ITEMS_PER_PICK * pass.seeds[0].length);
   }
 
@@ -80,7 +80,7 @@ export class Stock<T> {
   encode(item: T, index: number, stored?: readonly number[]): Float64Array {
     this.scratch.length = 0;
     this.encoder.encode(item, index, this.scratch, stored);
-    return this.scratch.data.slice(0, this.scratch.length);
+    return copyNumbers(this.scratch.data.subarray(0, this.scratch.length));
   }
 
   adopt({ index, terms, item, stored }: Loose<T>): Kept<T> {

@@ -1,4 +1,4 @@
-import { Doubles, discard, doubles, Floats, floats, roundUp } from '../../memory';
+import { Doubles, discard, doubles, Floats, floats, List, roundUp } from '../../memory';
 import { Watches } from '../../watches';
 import { FLOAT_ERROR } from '../kernel';
 import { Concave, concaveGain } from './concave';
@@ -11,6 +11,7 @@ const UNDERFLOW: f64 = 2e-19;
 const LEAST_ANCHOR: f64 = 1e-37;
 /** The anchor is the mean of about this many rows, and the tests are rebuilt as often. No result depends on it. */
 const WINDOW = 512;
+const SAMPLING = 4;
 
 /** A state of the dense features kernel. */
 @unmanaged
@@ -56,7 +57,10 @@ export class ConcaveBounds {
   private tests: Envelopes;
   /** Which list of watches the tests are for. */
   private testsVersion: i64 = -1;
+  /** The places of the watches whose tests the last row passed. */
+  private passed: List<i32> = new List<i32>();
   private closeLooks: i32 = 0;
+  private moves: i32 = 0;
   /** Upper bounds on φ of the arriving item's entries. */
   private alone: Floats;
   private slack: f64;
@@ -132,24 +136,30 @@ export class ConcaveBounds {
       watch.passed = false;
     }
     tests.join();
+    this.passed.length = 0;
     this.testsVersion = watches.version;
   }
 
   private lookCloser(x: Floats, watches: Watches): bool {
-    for (let place = 0; place < watches.length; place++) watches.at(place).passed = watches.stretch < 1;
-    if (watches.stretch >= 1 && !this.tests.descend(x, watches, 0)) return false;
+    const passed = this.passed;
+    while (passed.length > 0) watches.at(passed.pop()).passed = false;
+    if (watches.stretch >= 1) this.tests.descend(x, f32(watches.stretch), 0, passed);
+    else for (let place = 0; place < watches.length; place++) passed.push(place);
+    if (passed.length === 0) return false;
     this.boundAlone(x);
     let any = false;
-    for (let place = 0; place < watches.length; place++) {
-      const watch = watches.at(place);
-      if (watch.passed && watch.settle(this.boundEachEntry(x, changetype<Totals>(watch.state)))) any = true;
+    for (let at = 0; at < passed.length; at++) {
+      const watch = watches.at(passed.at(at));
+      if (watch.settle(this.boundEachEntry(x, changetype<Totals>(watch.state)))) any = true;
     }
     this.moveAnchor(x);
     return any;
   }
 
   private moveAnchor(x: Floats): void {
-    const looks = ++this.closeLooks;
+    // Once the anchor has settled, a sample of the rows moves it as well as all would.
+    if (u32(++this.closeLooks) > u32(SAMPLING * WINDOW) && this.closeLooks & (SAMPLING - 1)) return;
+    const looks = ++this.moves;
     const share = f64x2.splat(1 / f64(min<u32>(looks, WINDOW)));
     const anchor = this.anchor;
     for (let at = 0; at < this.width; at += 2) {
@@ -196,5 +206,6 @@ export class ConcaveBounds {
     discard(this.anchor);
     discard(this.alone);
     this.tests.dispose();
+    this.passed.dispose();
   }
 }

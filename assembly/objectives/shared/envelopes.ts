@@ -1,5 +1,4 @@
 import { bytesFor, discard, Floats, List, roundUp } from '../../memory';
-import { Watches } from '../../watches';
 import { floatDot, fourDots } from './float-dots';
 
 /** A bit for each of four products that is not below `stretch`. */
@@ -60,29 +59,30 @@ export class Envelopes {
     return !(floatDot(x, this.nodes.data, this.width) < stretch);
   }
 
-  /** How many rows, from the first, fail the root. It looks at whole fours only. */
+  /** How many rows, from the first, fail every test. It looks at whole fours only. */
   leadingFailures(rows: Floats, count: i32): i32 {
     const root = this.nodes.data;
     const width = this.width;
     let row = 0;
     for (; row + 4 <= count; row += 4) {
-      const passed = passesOf(fourDots(root, rows.from(row * width), width), 1);
-      if (passed) return row + ctz(passed);
+      for (let passed = passesOf(fourDots(root, rows.from(row * width), width), 1); passed; passed &= passed - 1) {
+        const own = row + ctz(passed);
+        if (this.descend(rows.from(own * width), 1, 0, null)) return own;
+      }
     }
     return row;
   }
 
-  /** Marks the watches below a node that `x` has passed, and returns whether there are any. */
-  descend(x: Floats, watches: Watches, node: i32): bool {
+  /** Lists the tests below a node that `x` has passed. Without a list, it returns whether there is one. */
+  descend(x: Floats, stretch: f32, node: i32, out: List<i32> | null): bool {
     if (node >= this.firstLeaf) {
-      watches.at(node - this.firstLeaf).passed = true;
-      return true;
+      if (out) out.push(node - this.firstLeaf);
+      return !out;
     }
     const first = 4 * node + 1;
-    let passed = passesOf(fourDots(x, this.weightsOf(first), this.width), f32(watches.stretch));
-    let any = false;
-    for (; passed; passed &= passed - 1) if (this.descend(x, watches, first + ctz(passed))) any = true;
-    return any;
+    let passed = passesOf(fourDots(x, this.weightsOf(first), this.width), stretch);
+    for (; passed; passed &= passed - 1) if (this.descend(x, stretch, first + ctz(passed), out)) return true;
+    return false;
   }
 
   dispose(): void {

@@ -79,6 +79,7 @@ export interface Exports {
   advanceGreedy(greedy: Pointer, moves: number): number;
   greedyOutcome(greedy: Pointer): Pointer;
   closeGreedy(greedy: Pointer): void;
+  roughDots(rows: Pointer, count: number, x: Pointer, width: number, out: Pointer): void;
   openWorkshop(): Pointer;
   closeWorkshop(workshop: Pointer): void;
   askWorkshop(workshop: Pointer, request: number, input: Pointer): Pointer;

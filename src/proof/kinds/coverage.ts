@@ -1,11 +1,12 @@
 import { edgeWorth, GUIDING_EXPOSURE } from '../../engines/portable/parts/coverage-prices.js';
 import { Kind } from '../../engines/portable/workshop.js';
 import { EDGE } from '../../objectives/reach/encoder.js';
-import { Columns, type Lowered, type Pricer, type Subject } from './kind.js';
+import { KeyIndex } from '../../objectives/shared/key-index.js';
+import type { Lowered, Pricer, Subject } from './kind.js';
 
 export function lowerCoverage({ model, pool, guides }: Subject): Lowered {
   const needed = model.parameters[0] ?? 1;
-  const columns = new Columns();
+  const columns = new KeyIndex();
   const starts = [0];
   const most = pool.reduce((sum, { length }) => sum + length / EDGE, 0);
   const [targets, chances, weights] = [new Int32Array(most), new Float64Array(most), new Float64Array(most)];
@@ -33,6 +34,7 @@ export function lowerCoverage({ model, pool, guides }: Subject): Lowered {
     }
     starts.push(size);
   }
+  const knownWeight = weights.subarray(0, columns.keys.length).reduce((sum, weight) => sum + weight, 0);
   return {
     kind: Kind.Coverage,
     parameters: [needed, Number(guides)],
@@ -45,7 +47,7 @@ export function lowerCoverage({ model, pool, guides }: Subject): Lowered {
     stepWork: 2 * size + 20 * columns.keys.length,
     isWhole,
     columns,
-    pricerAt: (prices) => new CoveragePricer(columns, prices, needed, guides),
+    pricerAt: (prices) => new CoveragePricer(columns, prices, needed, guides, knownWeight),
   };
 }
 
@@ -53,11 +55,23 @@ class CoveragePricer implements Pricer {
   unseenWeight = 0;
 
   constructor(
-    private readonly columns: Columns,
+    private readonly columns: KeyIndex,
     private readonly prices: ArrayLike<number>,
     private readonly needed: number,
     private readonly guides: boolean,
+    readonly knownWeight: number,
   ) {}
+
+  roughWorthOf(data: ArrayLike<number>, start: number, end: number): number {
+    let worth = 0;
+    let weight = 0;
+    for (let at = start; at < end; at += EDGE) {
+      worth += data[at + 2] * this.exposureOf(data[at + 1]);
+      weight += data[at + 2];
+    }
+    this.unseenWeight = weight;
+    return worth;
+  }
 
   worthOf(data: ArrayLike<number>, start: number, end: number): number {
     const { columns, prices, needed } = this;

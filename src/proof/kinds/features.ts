@@ -2,8 +2,8 @@ import { DENSE_STEP } from '../../engines/portable/native.js';
 import { concaveOf, slopeOf } from '../../engines/portable/parts/features.js';
 import { Kind } from '../../engines/portable/workshop.js';
 import { PlainLoops } from '../../engines/ts/native.js';
-import { dot } from '../../objectives/shared/linear-algebra.js';
-import { Columns, joined, type Lowered, type Pricer, type Subject } from './kind.js';
+import { KeyIndex } from '../../objectives/shared/key-index.js';
+import { joined, type Lowered, type Pricer, type Subject } from './kind.js';
 
 /** A price is steep if it overstates a large entry by this factor. */
 const STEEP = 2;
@@ -60,37 +60,21 @@ function densePricer(tangents: Tangents, usualEntry: number): Pricer {
   const steep = Int32Array.from(slopes.keys()).filter((column) => isSteep(slopes[column]));
   const gentle = slopes.map((slope) => (isSteep(slope) ? 0 : slope));
   const worthOf: Pricer['worthOf'] = (data, start) => {
-    let worth =
-      data.BYTES_PER_ELEMENT === 4
-        ? narrowDot(data as Float32Array, start, gentle)
-        : dot(data as Float64Array, start, gentle, 0, gentle.length);
+    let worth = 0;
+    for (let column = 0; column < gentle.length; column++) worth += gentle[column] * data[start + column];
     for (let at = 0; at < steep.length; at++) {
       const entry = data[start + steep[at]];
       if (entry !== 0) worth += tangents.worthOf(steep[at], entry);
     }
     return worth;
   };
-  return { worthOf };
-}
-
-/** `dot` for a matrix's own f32. A loop that meets only one kind of array is twice as fast. */
-function narrowDot(data: Float32Array, start: number, slopes: Float64Array): number {
-  let [first, second, third, fourth, at] = [0, 0, 0, 0, 0];
-  for (const end = slopes.length - 3; at < end; at += 4) {
-    first += data[start + at] * slopes[at];
-    second += data[start + at + 1] * slopes[at + 1];
-    third += data[start + at + 2] * slopes[at + 2];
-    fourth += data[start + at + 3] * slopes[at + 3];
-  }
-  let sum = first + third + (second + fourth);
-  for (; at < slopes.length; at++) sum += data[start + at] * slopes[at];
-  return sum;
+  return { worthOf, slopes };
 }
 
 /** An item is its values, then its indices. */
 export function lowerSparseFeatures({ model, pool, guides }: Subject): Lowered {
   const concave = model.parameters[0];
-  const columns = new Columns();
+  const columns = new KeyIndex();
   const starts = [0];
   const places: number[] = [];
   const values: number[] = [];

@@ -1,6 +1,7 @@
 import type { Kind } from '../../engines/portable/workshop.js';
 import type { FloatArray } from '../../matrix.js';
 import type { Model } from '../../objectives/objective.js';
+import type { KeyIndex } from '../../objectives/shared/key-index.js';
 
 /** One objective on the items of a pool. */
 export interface Subject {
@@ -18,6 +19,12 @@ export interface Pricer {
   worthOf(data: FloatArray, start: number, end: number, index?: number): number;
   /** Of the item last priced: the weight of its targets that no item of the pool has. */
   unseenWeight?: number;
+  /** Of the pool's targets. */
+  knownWeight?: number;
+  /** No less than `worthOf`, and far quicker, as it takes every target for unseen. */
+  roughWorthOf?(data: FloatArray, start: number, end: number): number;
+  /** A row's product with these is no less than its worth. */
+  slopes?: Float64Array;
 }
 
 /** The subject in the workshop's terms. */
@@ -35,42 +42,8 @@ export interface Lowered {
   /** Whether values are whole numbers. */
   isWhole?: boolean;
   /** Where prices belong to keys, as those of targets do. */
-  columns?: Columns;
+  columns?: KeyIndex;
   pricerAt(prices: ArrayLike<number>): Pricer;
-}
-
-/** Keys up to this are looked up in an array. */
-const SMALL_KEYS = 1 << 20;
-
-/** Numbers a pool's keys in the order of their first appearance. */
-export class Columns {
-  readonly keys: number[] = [];
-  private small = new Int32Array(0);
-  private readonly others = new Map<number, number>();
-
-  /** -1 for a key that was not added. */
-  find(key: number): number {
-    const whole = key | 0;
-    if (whole !== key || whole < 0 || whole >= SMALL_KEYS) return this.others.get(key) ?? -1;
-    return whole < this.small.length ? this.small[whole] - 1 : -1;
-  }
-
-  add(key: number): number {
-    const known = this.find(key);
-    if (known >= 0) return known;
-    const column = this.keys.push(key) - 1;
-    if (!Number.isInteger(key) || key < 0 || key >= SMALL_KEYS) {
-      this.others.set(key, column);
-      return column;
-    }
-    if (key >= this.small.length) {
-      const larger = new Int32Array(2 * key + 64);
-      larger.set(this.small);
-      this.small = larger;
-    }
-    this.small[key] = column + 1;
-    return column;
-  }
 }
 
 /** Rows of one width, end to end. `write` may change each on its way. */

@@ -21,6 +21,10 @@ export class CoveragePart extends Part {
   // The targets that lack sure hits come first in `order`. `slots` says where each stands.
   private readonly order: Int32Array;
   private readonly slots: Int32Array;
+  // In a plain cover an item's loss stands until a target that it alone hits gets another hit, or the reverse. The
+  // places of a target's hits are summed, so that a sole one can be named. A loss that is not known is -1.
+  private readonly sumsOfPlaces: Float64Array;
+  private readonly losses: Float64Array;
   private open: i32 = 0;
   private isSure: bool = true;
 
@@ -42,6 +46,8 @@ export class CoveragePart extends Part {
     this.missed = new Float64Array(targets);
     this.order = new Int32Array(targets);
     this.slots = new Int32Array(targets);
+    this.sumsOfPlaces = new Float64Array(targets);
+    this.losses = new Float64Array(edges.size);
     this.prices = this.relaxation.prices;
     for (let at = 0; at < edges.values.length; at++) if (edges.values[at] < 1) this.isSure = false;
     this.isSearchable = this.isSure || needed === 1;
@@ -54,6 +60,8 @@ export class CoveragePart extends Part {
     setAll(this.hits, 0);
     setAll(this.logMissed, 0);
     setAll(this.missed, 1);
+    setAll(this.sumsOfPlaces, 0);
+    setAll(this.losses, -1);
     this.open = this.order.length;
     for (let target = 0; target < this.open; target++) {
       this.order[target] = target;
@@ -82,6 +90,7 @@ export class CoveragePart extends Part {
   }
 
   loss(place: i32): f64 {
+    if (this.losses[place] >= 0) return this.losses[place];
     const edges = this.edges;
     const end = edges.starts[place + 1];
     let loss: f64 = 0;
@@ -94,17 +103,22 @@ export class CoveragePart extends Part {
       loss += this.stressed[target] * this.missed[target] * share;
     }
     this.native.work += end - edges.starts[place];
+    if (this.isSure && this.needed === 1) this.losses[place] = loss;
     return loss;
   }
 
   change(place: i32, units: f64): void {
     const edges = this.edges;
+    this.losses[place] = -1;
     for (let at = edges.starts[place]; at < edges.starts[place + 1]; at++) {
       const target = edges.columns[at];
       const wasOpen = this.hits[target] < this.needed;
       const before = wasOpen ? this.missed[target] : 0.0;
       if (edges.values[at] === 1) {
+        this.forgetSoleLoss(target);
         this.hits[target] += units;
+        this.sumsOfPlaces[target] += units * place;
+        this.forgetSoleLoss(target);
       } else {
         this.logMissed[target] += units * this.native.log1p(-edges.values[at]);
         this.missed[target] = this.native.exp(this.logMissed[target]);
@@ -114,6 +128,12 @@ export class CoveragePart extends Part {
       if (isOpen !== wasOpen) this.swap(target, isOpen ? this.open++ : --this.open);
       this.native.work += this.isSure ? 2 : 20;
     }
+  }
+
+  private forgetSoleLoss(target: i32): void {
+    const place = this.sumsOfPlaces[target];
+    // Counts near 2⁵³ round the sum, and the core checks no index.
+    if (this.hits[target] === 1 && place >= 0 && place < this.losses.length) this.losses[place as i32] = -1;
   }
 
   private swap(target: i32, slot: i32): void {
