@@ -19,7 +19,8 @@ function runTool(name, command, ...flags) {
 }
 
 function compileCore() {
-  runTool('assemblyscript', 'asc', '--target', isForProfiles ? 'profile' : 'release');
+  const target = isForProfiles ? 'profile' : 'release';
+  runTool('assemblyscript', 'asc', '--target', target, '--transform', './scripts/out-of-line.js');
   writeFileSync('src/engines/wasm/binary.generated.ts', embeddingOf(readFileSync('build/allot.wasm')));
   mkdirSync('dist', { recursive: true });
   copyFileSync('build/allot.wasm', 'dist/allot.wasm');

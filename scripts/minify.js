@@ -1,17 +1,20 @@
 // Makes the library's entry small, and keeps its errors readable.
-import { minifySync, parseSync } from 'rolldown/utils';
+import { minifySync } from 'rolldown/utils';
+import { edited, nodesOf, parse } from './syntax.js';
 
-const BROKEN_AROUND = /^(ThrowStatement|FunctionDeclaration|MethodDefinition)$/;
+const LONG_LINE = 400;
+const LONGER_THAN_ANY_MESSAGE = 10_000;
+const ENDS_LINE = /^(ThrowStatement|FunctionDeclaration|MethodDefinition)$/;
 
 /** `publicNames` stay, so that a stack trace says `maximize` and a logged error `AllotError`. */
 export function minify(source, publicNames) {
-  const { code, errors } = minifySync('index.js', source, {
+  const { code, errors } = minifySync('index.js', withConstants(source), {
     module: true,
     compress: { target: 'es2022' },
     mangle: { reserved: [...publicNames, 'exports', 'module'] },
   });
   if (errors.length > 0) throw new Error(`the entry cannot be minified: ${errors[0].message}`);
-  return breakLines(inAscii(code));
+  return breakLines(withCoreLast(inAscii(code)));
 }
 
 /** One wider character makes V8 hold the whole source at two bytes a character, which is slower to parse. */
@@ -19,20 +22,39 @@ function inAscii(code) {
   return code.replace(/[\u0080-\uffff]/g, (wide) => `\\u${wide.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
-/** Node prints the line of an uncaught error, which would be the whole library. */
-function breakLines(code) {
-  const ends = [0, code.length];
-  for (const node of nodesOf(parseSync('index.js', code).program)) {
-    if (BROKEN_AROUND.test(node.type)) ends.push(node.end);
-  }
-  ends.sort((first, second) => first - second);
-  return ends
-    .map((end, at) => code.slice(ends[at - 1] ?? 0, end))
-    .filter(Boolean)
-    .join('\n');
+/** The bundler turns `const` into `var`, and the minifier inlines only the former. */
+function withConstants(bundle) {
+  const program = parse('index.js', bundle);
+  const targets = nodesOf(program).flatMap(({ type, left, argument }) =>
+    type === 'AssignmentExpression' || type === 'UpdateExpression' ? (left ?? argument) : [],
+  );
+  const assigned = new Set(
+    targets.flatMap((target) => (target.type === 'MemberExpression' ? [] : nodesOf(target))).map(({ name }) => name),
+  );
+  const constants = program.body.filter(
+    ({ kind, declarations }) => kind === 'var' && declarations.every(({ id, init }) => init && !assigned.has(id.name)),
+  );
+  return edited(
+    bundle,
+    constants.map(({ start }) => ({ start, end: start + 'var'.length, text: 'const' })),
+  );
 }
 
-function* nodesOf(node) {
-  if (node.type) yield node;
-  for (const child of Object.values(node)) if (child && typeof child === 'object') yield* nodesOf(child);
+/** In the midst of code, the core's text spoils gzip's tables for both. */
+function withCoreLast(code) {
+  const isCore = ({ type, start, end }) => type.endsWith('Literal') && end - start > LONGER_THAN_ANY_MESSAGE;
+  const core = nodesOf(parse('index.js', code)).find(isCore);
+  if (!core) return code;
+  const { start, end } = core;
+  return `${edited(code, [{ start, end, text: ' coreAsText' }])}\nvar coreAsText=${code.slice(start, end)};`;
+}
+
+/** Node prints the line of an uncaught error, which would be the whole library. */
+function breakLines(code) {
+  const ends = nodesOf(parse('index.js', code)).filter(({ type }) => ENDS_LINE.test(type));
+  const breaks = [];
+  for (const { end } of ends.sort((first, second) => first.end - second.end)) {
+    if (end - (breaks.at(-1)?.end ?? 0) > LONG_LINE) breaks.push({ start: end, end, text: '\n' });
+  }
+  return edited(code, breaks);
 }
