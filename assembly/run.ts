@@ -59,7 +59,11 @@ export class Run {
     for (let place = 0; place < valid; place++) {
       if (skips) {
         if (usual <= place) usual = this.endOfUsual(place, valid, caps, cap, costs, cost, bars);
-        place += stream.skip(changetype<Floats>(data).from(start), usual - place);
+        place += stream.skip(
+          changetype<Floats>(data).from(start),
+          usual - place,
+          changetype<usize>(costs) ? costs.from(place) : costs,
+        );
         if (place === valid) break;
         start = place * width;
       }

@@ -2,7 +2,7 @@ import { unitsWithin } from '../src/engines/portable/money';
 import { CostRange } from './cost-range';
 import { Item } from './item';
 import { Ladder, Rung } from './ladder';
-import { discard, Floats, List } from './memory';
+import { Doubles, discard, Floats, List } from './memory';
 import { Counters, Plan } from './plan';
 import { Row } from './row';
 import { Search } from './search';
@@ -67,9 +67,10 @@ export class Stream {
 
   /** Takes the leading rows that matter to nothing, and returns how many. A unit of each must fit, at a usual cost. */
   @inline
-  skip(rows: Floats, count: i32): i32 {
+  skip(rows: Floats, count: i32, costs: Doubles): i32 {
     if (!this.watchesAreReady) return 0;
-    const skipped = this.store.kernel.skip(rows, count, this.watches);
+    this.watches.lowCost = this.costs.low;
+    const skipped = this.store.kernel.skip(rows, count, costs, this.watches);
     this.costs.rest(skipped);
     this.counters.items += skipped;
     this.counters.queries += this.screenedQueries * skipped;

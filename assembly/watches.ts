@@ -29,6 +29,8 @@ export class Watches {
   lowestThreshold: f64 = 0;
   /** The thresholds are for an item of one cost. The arriving item must gain this many times as much. */
   stretch: f64 = 1;
+  /** That one cost, for `Kernel.skip`. */
+  lowCost: f64 = 1;
   private pool: List<Watch> = new List<Watch>();
 
   @inline

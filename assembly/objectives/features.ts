@@ -55,8 +55,8 @@ export class FeaturesKernel extends Kernel {
     return row.overflowed ? watches.passAll() : this.bounds.screen(x, watches);
   }
 
-  skip(rows: Floats, count: i32, watches: Watches): i32 {
-    return this.bounds.skip(rows, count, watches);
+  skip(rows: Floats, count: i32, costs: Doubles, watches: Watches): i32 {
+    return this.bounds.skip(rows, count, costs, watches);
   }
 
   bound(row: Row, watches: Watches, out: Doubles): bool {

@@ -46,8 +46,8 @@ export abstract class Kernel {
     return watches.passAll();
   }
 
-  /** A screen for many rows at once: this many of them, from the first, pass no watch. It may stop short. */
-  skip(_rows: Floats, _count: i32, _watches: Watches): i32 {
+  /** A screen for many rows at once: this many of them, from the first, pass no watch. It may stop short. `costs` may be 0. */
+  skip(_rows: Floats, _count: i32, _costs: Doubles, _watches: Watches): i32 {
     return 0;
   }
 

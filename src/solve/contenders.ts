@@ -2,9 +2,10 @@ import type { Work } from '../work.js';
 import type { Desk } from './desk.js';
 import { type Candidate, type Share, Trial } from './trial.js';
 
-/** Beside the seed's own items: this many for each of them, and some more for a small seed. */
-const FOR_EACH = 1.5;
-const SPARE = 100;
+/** For each of the seed's items, its own included. */
+const LEAST_FOR_EACH = 2.5;
+/** A small seed can afford more: about this many gains in all. */
+const GAINS = 25_000;
 
 /**
  * The items of a good seed, and those that gain most on top of it for their cost. Greedy's time grows with its
@@ -19,7 +20,8 @@ export function* contenders<T>({ gains, tally, entries }: Desk<T>, seed: readonl
       rates[entry.place] = trial.counts.has(entry) ? Number.MAX_VALUE : trial.gain(entry, 0, 1) / entry.terms.cost;
       if (entry.place % 64 === 0) yield;
     }
-    const least = rates.toSorted().at(-SPARE - (1 + FOR_EACH) * trial.counts.size) ?? 0;
+    const picks = trial.counts.size;
+    const least = rates.toSorted().at(-Math.max(LEAST_FOR_EACH * picks, GAINS / picks)) ?? 0;
     return entries.filter(({ place }) => rates[place] >= least);
   } finally {
     trial.release();

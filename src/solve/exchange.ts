@@ -69,7 +69,8 @@ export function* exchange<T>(
   const { desk, limits } = builder;
   const { pool, entries, settings } = desk;
   const placed = pool.start.length;
-  const counts = Float64Array.from([...pool.start, ...entries], (_, place) => pool.start[place]?.count ?? 0);
+  const counts = new Float64Array(placed + entries.length);
+  counts.set(pool.start.map(({ count }) => count));
   for (const { of, count } of start.steps) counts[placed + (of as Entry).place] += count;
   market.load(counts, limits.budget, settings.minRate);
 

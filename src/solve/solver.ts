@@ -84,7 +84,7 @@ export class Solver<T> {
     const { pool, settings } = desk;
     const hasSeed = !pool.isWhole && (pool.engine || pool.outside.priced) && budget === settings.budget;
     const isSearched = effort > 0 && desk.hasPrices && !desk.oracle && !settings.objective.separable;
-    const suits = hasSeed && isSearched && isSubmodular(settings) && !hasSideLimits(settings);
+    const suits = hasSeed && isSearched && isPlain(settings) && !settings.distinct;
     return suits ? yield* contenders(desk, this.sharesOf(pool.seeds[0])) : undefined;
   }
 

@@ -143,8 +143,9 @@ export class Shortlist<T> {
   ): Work {
     const { settings } = this;
     const inBuffer = engine.picks(engine.allocation('buffer'));
-    const listed = new Set([...engine.picks(engine.allocation('gate')), ...inBuffer].map((pick) => pick.index));
-    const all = Array.from(Float64Array.from(listed).sort(), (index) => kept.get(index));
+    const listed = [...engine.picks(engine.allocation('gate')), ...inBuffer].map((pick) => pick.index);
+    const all: Kept<T>[] = [];
+    for (const index of new Float64Array(listed).sort()) if (index !== all.at(-1)?.index) all.push(kept.get(index));
     const numbersOf = ({ handle }: Kept<T>): Float64Array => engine.numbers(handle);
     const candidates = settings.distinct ? withoutRepeats(all, model, numbersOf, ({ item }) => item) : all;
     const counters = engine.counters();

@@ -86,8 +86,17 @@ export class ConcaveBounds {
     return (watches.stretch < 1 || this.tests.mayPass(x, watches.stretch)) && this.lookCloser(x, watches);
   }
 
-  skip(rows: Floats, count: i32, watches: Watches): i32 {
-    return this.testsVersion === watches.version ? this.tests.leadingFailures(rows, count) : 0;
+  skip(rows: Floats, count: i32, costs: Doubles, watches: Watches): i32 {
+    const width = this.width;
+    let row = 0;
+    for (; row + 4 <= count && this.testsVersion === watches.version; row += 4) {
+      for (let passed = this.tests.mayFourPass(rows.from(row * width)); passed; passed &= passed - 1) {
+        const own = row + ctz(passed);
+        watches.stretch = changetype<usize>(costs) ? costs.at(own) / watches.lowCost : 1;
+        if (this.lookCloser(rows.from(own * width), watches)) return own;
+      }
+    }
+    return row;
   }
 
   /** The lesser of the two bounds, for each watch. */

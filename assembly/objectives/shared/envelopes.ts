@@ -16,15 +16,20 @@ function passesOf(products: v128, stretch: f32): i32 {
 export class Envelopes {
   /** The children of node n are 4n + 1 to 4n + 4. */
   private nodes: List<f32> = new List<f32>();
+  private tests: i32 = 0;
+  /** The leaves lie on two levels. The tests begin on the deeper one, so that those under one node are neighbours. */
   private firstLeaf: i32 = 0;
+  private firstDeepLeaf: i32 = 0;
 
   /** `width` is a multiple of 4. */
   constructor(private width: i32) {}
 
   /** Call `setTest` for each watch after this, and then `join`. */
   reset(watches: i32): void {
-    this.firstLeaf = 0;
-    for (let leaves = 1; leaves < watches; leaves *= 4) this.firstLeaf += leaves;
+    this.tests = watches;
+    this.firstLeaf = (watches + 1) / 3;
+    this.firstDeepLeaf = 0;
+    for (let leaves = 1; leaves < watches; leaves *= 4) this.firstDeepLeaf += leaves;
     const count = 1 + roundUp(this.firstLeaf + watches - 1, 4);
     this.nodes.length = count;
     this.nodes.reserve(i32(bytesFor(i64(count) * this.width, 4) >> 2)).clear(count * this.width);
@@ -37,7 +42,8 @@ export class Envelopes {
 
   /** The test that slopes·x reaches `height`. Weights too small for an f32 are rounded up. */
   setTest(place: i32, slopes: Floats, height: f64): void {
-    const weights = this.weightsOf(this.firstLeaf + place);
+    const node = this.firstDeepLeaf + place;
+    const weights = this.weightsOf(node < this.firstLeaf + this.tests ? node : node - this.tests);
     const least = f32x4.splat(f32.MIN_NORMAL_VALUE);
     // Infinite weights give infinity or NaN, and both pass.
     const factor = f32x4.pmax(f32x4.splat(height > 0 ? f32(1 / height) : f32.POSITIVE_INFINITY), least);
@@ -59,30 +65,22 @@ export class Envelopes {
     return !(floatDot(x, this.nodes.data, this.width) < stretch);
   }
 
-  /** How many rows, from the first, fail every test. It looks at whole fours only. */
-  leadingFailures(rows: Floats, count: i32): i32 {
-    const root = this.nodes.data;
-    const width = this.width;
-    let row = 0;
-    for (; row + 4 <= count; row += 4) {
-      for (let passed = passesOf(fourDots(root, rows.from(row * width), width), 1); passed; passed &= passed - 1) {
-        const own = row + ctz(passed);
-        if (this.descend(rows.from(own * width), 1, 0, null)) return own;
-      }
-    }
-    return row;
+  /** A bit for each of four rows that passes the root. */
+  @inline
+  mayFourPass(rows: Floats): i32 {
+    return passesOf(fourDots(this.nodes.data, rows, this.width), 1);
   }
 
-  /** Lists the tests below a node that `x` has passed. Without a list, it returns whether there is one. */
-  descend(x: Floats, stretch: f32, node: i32, out: List<i32> | null): bool {
+  /** Lists the tests below a node that `x` has passed. */
+  descend(x: Floats, stretch: f32, node: i32, out: List<i32>): void {
     if (node >= this.firstLeaf) {
-      if (out) out.push(node - this.firstLeaf);
-      return !out;
+      const place = node - this.firstDeepLeaf;
+      out.push(place < 0 ? place + this.tests : place);
+      return;
     }
     const first = 4 * node + 1;
     let passed = passesOf(fourDots(x, this.weightsOf(first), this.width), stretch);
-    for (; passed; passed &= passed - 1) if (this.descend(x, stretch, first + ctz(passed), out)) return true;
-    return false;
+    for (; passed; passed &= passed - 1) this.descend(x, stretch, first + ctz(passed), out);
   }
 
   dispose(): void {

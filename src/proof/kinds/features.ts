@@ -38,7 +38,7 @@ export function lowerFeatures(subject: Subject): Lowered {
   return {
     kind: Kind.Features,
     parameters: [concave, width],
-    lists: () => [Float64Array.from({ length: pool.length + 1 }, (_, row) => row * width), [], joined(subject)],
+    lists: () => [[0, ...pool.map((_, row) => (row + 1) * width)], [], joined(subject)],
     stepWork: DENSE_STEP * pool.length * width,
     pricerAt: (totals) => densePricer(new Tangents(concave, totals), largestEntry(pool)),
   };
