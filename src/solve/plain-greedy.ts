@@ -50,13 +50,16 @@ function briefOf(trial: Trial, { candidates, blocks, looksPerStep }: PlainCase):
 /** Returns whether every step was the best there was. Blocks are ranked to the end, even if the caller has stopped. */
 export function* plainGreedy(trial: Trial, plain: PlainCase): Work<boolean> {
   const { candidates, blocks, callsBack } = plain;
+  const moves = MOVES_BETWEEN_PAUSES[callsBack ? 'callbacks' : 'builtIn'];
+  // Its moves would end before the first sweep does, and on many long vectors they take most of a second.
+  if (trial.tally.isStopped && !blocks && candidates.length >= moves) return false;
   const brief = briefOf(trial, plain);
   const handles = candidates.map(({ handle }) => handle);
   const inside = callsBack ? undefined : trial.gains.openGreedy?.(trial.allocation, brief, handles);
   const search = inside ?? new TrialGreedy(brief, trial, candidates);
   try {
     let isCut = false;
-    while (!isCut && search.advance(MOVES_BETWEEN_PAUSES[callsBack ? 'callbacks' : 'builtIn'])) {
+    while (!isCut && search.advance(moves)) {
       yield;
       isCut = trial.tally.isStopped === true && !blocks;
     }
