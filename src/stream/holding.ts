@@ -1,7 +1,7 @@
 // Where every rung would need a factorization of its own, it is quicker to hold the items and solve once.
 import type { Model } from '../objectives/objective.js';
 import type { Settings } from '../problem/settings.js';
-import { capacityOf } from './reserve.js';
+import { capacityOf } from './capacity.js';
 
 /** From this width or this many picks on, the ladder costs more than greedy on all items. */
 const LEAST_SIZE = 256;

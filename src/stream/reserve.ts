@@ -7,27 +7,12 @@ import type { Pricer } from '../proof/kinds/kind.js';
 import { carryPrices, kernelsOf, pricerOf } from '../proof/lowering.js';
 import type { Dropped, Held } from '../solve/pool.js';
 import { appraise, type Bars, type Ground, guidingParts, rank, witnessesAfter, worthsAt } from './appraisal.js';
+import { AMPLE, type Capacity, inRowsOf, isOver } from './capacity.js';
 import type { Intake } from './intake.js';
 import { type Kept, KeptItems } from './kept.js';
 
-/** At `effort` 1: 25 MB of numbers at most. A callback's gains are dear, so it has fewer items to ask about. */
-const ITEMS = { builtIn: 4096, callbacks: 1024 };
-const NUMBERS = 3 * 2 ** 20;
-const LEAST_ITEMS = 4;
-/** Long lists of targets are dear to hold and to price. Once they would fill so many budgets, this share is enough. */
-const AMPLE = { budgets: 12, share: 1 / 8 };
 /** More than a sum of f32 products loses to underflow. */
 const UNDERFLOW = 1e-30;
-
-export interface Capacity {
-  items: number;
-  numbers: number;
-}
-
-export function capacityOf<T>({ objective }: Settings<T>, effort: number): Capacity {
-  const items = Math.floor(effort * ITEMS[objective.callsBack ? 'callbacks' : 'builtIn']);
-  return { items: effort > 0 ? Math.max(items, LEAST_ITEMS) : 0, numbers: Math.max(effort, 0.25) * NUMBERS };
-}
 
 /** Plain JSON, for snapshots. */
 export interface ReserveState {
@@ -85,13 +70,7 @@ export class Reserve<T> {
     this.ground = ground;
     this.coversTargets = kernelsOf(ground.model).every((kernel) => kernel.startsWith('reach'));
     if (this.settings.objective.separable) this.tariff = pricerOf(guidingParts(this.groundNow(), []), []);
-    if (ground.width > 0) {
-      const items = Math.min(
-        this.capacity.items,
-        Math.max(LEAST_ITEMS, Math.floor(this.capacity.numbers / ground.width)),
-      );
-      this.capacity = { items, numbers: Number.POSITIVE_INFINITY };
-    }
+    if (ground.width > 0) this.capacity = inRowsOf(ground.width, this.capacity);
   }
 
   private groundNow(): Ground {
@@ -107,11 +86,9 @@ export class Reserve<T> {
   }
 
   get isFull(): boolean {
-    const { size } = this.held.byIndex;
     const { budget, effort } = this.settings;
     const isAmple = this.guide && !this.isMerging && this.cost > AMPLE.budgets * effort * budget;
-    const numbers = this.capacity.numbers * (isAmple ? AMPLE.share : 1);
-    return size > this.capacity.items || (this.numbers > numbers && size > LEAST_ITEMS);
+    return isOver(this.capacity, isAmple ? AMPLE.share : 1, this.held.byIndex.size, this.numbers);
   }
 
   get accountsForTargets(): boolean {

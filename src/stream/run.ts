@@ -10,11 +10,12 @@ import { installStart } from '../solve/desk.js';
 import type { Pool } from '../solve/pool.js';
 import type { Progress, Stats } from '../types.js';
 import { complete, type Work } from '../work.js';
+import { capacityOf } from './capacity.js';
 import { holdingLimit } from './holding.js';
 import { Intake, type List, lengthOf } from './intake.js';
 import { type Kept, KeptItems } from './kept.js';
 import type { Pass } from './pass.js';
-import { capacityOf, Reserve } from './reserve.js';
+import { Reserve } from './reserve.js';
 import { bufferSize, Shortlist } from './shortlist.js';
 import { Stock, type Widths } from './stock.js';
 

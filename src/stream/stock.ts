@@ -6,9 +6,10 @@ import { copyNumbers, NumberList } from '../objectives/shared/number-list.js';
 import { Census } from '../problem/census.js';
 import type { Settings } from '../problem/settings.js';
 import type { Held, Placed, Pool } from '../solve/pool.js';
+import { type Capacity, capacityOf } from './capacity.js';
 import { type Kept, keptOf } from './kept.js';
 import { Carried, type Loose, type Pass } from './pass.js';
-import { type Capacity, capacityOf, Reserve } from './reserve.js';
+import { Reserve } from './reserve.js';
 
 /** A later pass keeps enough items for its bound: this many for each that the allocation has. */
 const ITEMS_PER_PICK = 4;
