@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { spellReadOption } from '../../src/cli/flags/spelling.ts';
 import { READ } from './causes/clear.js';
 import { ASKED, NOTED, REFUSED, TOTALLED } from './causes/doubtful.js';
-import { EDGES } from './causes/tables.js';
+import { curves, EDGES } from './causes/tables.js';
 import { answers, attempt, itemsOf } from './reading.js';
 
 const skipping = { onBadRow: () => undefined };
@@ -64,6 +64,38 @@ test.each(['tv', 'TV.', 'ＴＶ'])('"TV" and "%s" are two items, with a note', a
   const { rows, notes } = await attempt(`item,target\nTV,ann\nTV,bob\n${other},cy\n`, { reader: readReach });
   expect(rows.map(([id]) => id)).toEqual(['TV', 'TV', other]);
   expect(notes).toMatchObject([{ code: 'two-spellings', problem: expect.stringContaining(`"TV" and "${other}"`) }]);
+});
+
+describe('what may be misread gets a note', () => {
+  const notesOn = async (content, options) =>
+    (await attempt(content, { ...curves, ...options })).notes.map(({ problem }) => problem);
+  const table = (...rows) => ['id,max,half', ...rows].join('\n');
+
+  test.each([
+    ['below its rows', table('tv,400,80', 'search,150,48', 'social,100,75', 'Digital,250,123', 'press,90,6')],
+    ['above them', table('tv,400,80', 'Digital,250,123', 'search,150,48', 'social,100,75')],
+    ['with a collective name and a mean', table('tv,400,8', 'search,150,4', 'social,100,6', 'All Digital,250,5')],
+  ])('a subtotal %s', async (_, content) => {
+    expect(await notesOn(content)).toEqual([expect.stringMatching(/Digital" is the sum of the rows next to it/)]);
+  });
+
+  test.each([
+    ['one column', table('tv,400,80', 'search,150,48', 'social,100,75', 'radio,250,30')],
+    ['small whole numbers', table('tv,9,9', 'search,1,2', 'social,2,3', 'radio,3,5')],
+    ['a name alone', table('tv,400,80', 'search,150,48', 'All Stars,100,75')],
+  ])('but %s shows no subtotal', async (_, content) => {
+    expect(await notesOn(content)).toEqual([]);
+  });
+
+  test.each([
+    ['minColumn', 'booked', 'id,max,half,booked\ntv,400,8,$1000\n'],
+    ['capColumn', 'max spend', 'id,max,half,max spend\ntv,400,8,1000\n'],
+    ['minColumn', 'booked', '{"id":"tv","values":[4,5],"booked":"2 €"}\n'],
+  ])('money as the %s %s', async (option, column, content) => {
+    expect(await notesOn(content, { [option]: column })).toEqual([expect.stringContaining('looks like money')]);
+    const inUnits = content.replace(/\$| €/, '').replace(column, 'spots');
+    expect(await notesOn(inUnits, { [option]: 'spots' })).toEqual([]);
+  });
 });
 
 test('Korean text keeps the syllables that only CP949 has', async () => {

@@ -1,8 +1,9 @@
 // An item's terms: the one place that finds their columns and checks their values.
 import { rowFault } from '../errors.js';
 import { quote } from '../findings.js';
+import { currencyOf } from '../numbers.js';
 import type { Column, ReadOptions, RowOptions, Terms } from '../types.js';
-import { ABSENT, findByName, findChosen, fold, keyOf, namesAmong, requireKey } from './columns.js';
+import { ABSENT, findByName, findChosen, fold, keyOf, namesAmong, requireKey, sampleOf } from './columns.js';
 import {
   type Columns,
   type JsonRecord,
@@ -28,6 +29,8 @@ interface Rule {
 const isWhole = (value: number): boolean => Number.isInteger(value) && value >= 0;
 const WHOLE: Rule['expects'] = ['a whole number from 0', isWhole];
 
+const SPENDING = /spend|budget|\p{Sc}/iu;
+
 const RULES: Record<Term, Rule> = {
   id: { option: 'id' },
   cap: {
@@ -37,7 +40,7 @@ const RULES: Record<Term, Rule> = {
   cost: {
     option: 'costColumn',
     expects: ['a number above 0', (value) => value > 0 && Number.isFinite(value)],
-    hints: /^(cost|price|unit[ _]?(cost|price))$/,
+    hints: /^((unit|net|gross)[ _]?)?(cost|price)$/,
   },
   min: { option: 'minColumn', expects: WHOLE, hints: /^(min|minimum|floor)$/ },
   group: { option: 'groupColumn', hints: /^group$/ },
@@ -95,6 +98,14 @@ export function offerTerms(names: string[], fate: string, options: ReadOptions, 
   }
 }
 
+/** Limits are units. That is right for money only where a unit costs 1. */
+function noteMoney(term: Term, column: string | number, cells: string[], note: Noter): void {
+  if (term !== 'min' && term !== 'cap' && term !== 'count') return;
+  if (!SPENDING.test(`${column}`) && !cells.some(currencyOf)) return;
+  const cause = `the column ${quote(column)} looks like money, and was read as numbers of units`;
+  note('money-term', `${cause}; unless a unit costs 1, divide it by the price`);
+}
+
 /** NaN and '' stand for an empty cell. */
 function setTerm(item: Terms, term: Term, value: number | string, column: string | number): void {
   if (value === '' || Number.isNaN(value)) return;
@@ -109,10 +120,12 @@ function setTerm(item: Terms, term: Term, value: number | string, column: string
 export function withTerms<T extends Terms>(
   plan: RowPlan<T>,
   terms: TermColumns,
-  { names }: Columns,
+  columns: Columns,
   shape: Shape<unknown>,
 ): RowPlan<T> {
   if (terms.size === 0) return plan;
+  const { names } = columns;
+  for (const [term, column] of terms) noteMoney(term, labelOf(names, column), sampleOf(columns, column), columns.note);
   const [numbers, texts, optional] = [[...plan.numbers], [...plan.texts], [...plan.optional]];
   const slots = [...terms].map(([term, column]) => {
     shape.assign(column, term);
@@ -159,6 +172,7 @@ export function termsOfRecord(record: JsonRecord, options: RowOptions, shape: Sh
     if (key === undefined) continue;
     shape.assign(key, term);
     const cell = record[key];
+    if (note) noteMoney(term, key, typeof cell === 'string' ? [cell] : [], note);
     if (term === 'id')
       terms.id =
         chosen === undefined && fold(key) !== 'id' ? toOptionalText(cell, key) || undefined : toText(cell, key);

@@ -2,8 +2,9 @@
 import type { Collector } from '../collector.js';
 import { type Fault, rowFault } from '../errors.js';
 import { quote } from '../findings.js';
-import { valueWith } from '../numbers.js';
+import { looksNumeric, valueWith } from '../numbers.js';
 import { type Columns, cellText, type RowBuilder } from './shape.js';
+import { isClose, isSubtotal, isTelling } from './subtotals.js';
 
 const WORDS = [
   'totals? totale totales totalt totaal sum summe summa suma somme overall (?:ins)?gesamt\\w* zwischensumme ergebnis',
@@ -14,16 +15,10 @@ const TOTAL = new RegExp(
   'iu',
 );
 const MEAN = /^(?:mean|average|avg|mittelwert|durchschnitt|moyenne|promedio|média|gemiddelde|średnia|среднее|平均|ø)$/i;
-/** Totals are often rounded. */
-const TOLERANCE = 1e-3;
 /** Longer vectors are embeddings, among whose words "total" is one like any other. */
 const MOST_COLUMNS = 48;
-/** Fewer rows than this add up to the next by chance, and so do whole numbers below `LEAST_SUM`. */
+/** Fewer rows than this add up to the next by chance. */
 const LEAST_ROWS = 3;
-const LEAST_SUM = 20;
-
-const isClose = (a: number, b: number): boolean => Math.abs(a - b) <= Math.abs(a) * TOLERANCE;
-const isTelling = (sum: number): boolean => !Number.isInteger(sum) || sum >= LEAST_SUM;
 
 export class Totals {
   /** Whether the first row's first number is the sum of those below. */
@@ -50,6 +45,15 @@ export class Totals {
     this.startsWithSum = table.length > 2 && slots.length > 0 && table[0][slots[0]] !== 0 && isSum(table[0], slots[0]);
     const endsWithSums = table.length > LEAST_ROWS && slots.length > 1 && slots.every((slot) => isSum(last, slot));
     this.rowOfSums = endsWithSums ? table.length : 0;
+    // A last row of sums has a note of its own.
+    for (let row = 0; row < table.length - Number(endsWithSums); row++) this.checkSubtotal(table, row, rows[row]);
+  }
+
+  private checkSubtotal(table: number[][], row: number, cells: ArrayLike<unknown>): void {
+    const name = Array.from(cells, (cell) => cellText(cell).trim()).find((cell) => cell && !looksNumeric(cell));
+    if (name === undefined || TOTAL.test(name) || !isSubtotal(table, row, name)) return;
+    const cause = `${quote(name)} is the sum of the rows next to it, and was read as an item`;
+    this.collector.note('total', `${cause}; if it is their total, delete it`);
   }
 
   /** Whether the row in the builder has a first number that is the sum of those above it. */
