@@ -3,7 +3,17 @@
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import { expect, test } from 'vitest';
 import { toXlsx } from '../../src/cli/output/formats/xlsx.ts';
-import { ended, expectCommandToAgree, failed, press, textOf, type, upload, usePlayground } from './support/driver.js';
+import {
+  ended,
+  expectCommandToAgree,
+  failed,
+  pick,
+  press,
+  textOf,
+  type,
+  upload,
+  usePlayground,
+} from './support/driver.js';
 import { bestReach, bestReturn } from './support/playground.js';
 
 usePlayground('Chromium');
@@ -121,4 +131,85 @@ test.each([
 ])('%s get no plan, and are told what is missing', async (_, text, advice) => {
   await upload('short.csv', text);
   await failed(advice);
+});
+
+const CURVES = [
+  { price: 5000, max: 400_000, half: 8 },
+  { price: 50, max: 9000, half: 25 },
+  { price: 250, max: 150_000, half: 48 },
+];
+const NAMES = ['TV', 'Radio', 'Search'];
+/** `more` has further columns, by their names. */
+function curveTable(priceName, more = {}) {
+  const cellsOf = (at) => Object.values(more).map((cells) => cells[at]);
+  const rows = CURVES.map(({ price, max, half }, at) => [NAMES[at], ...cellsOf(at), price, max, half]);
+  return [['Channel', ...Object.keys(more), priceName, 'Max return', 'Half'], ...rows];
+}
+const csvOf = (rows) => rows.map((row) => row.join(',')).join('\n');
+const bestWith = (...terms) =>
+  bestReturn(
+    CURVES.map((curve, at) => ({ ...curve, ...terms[at] })),
+    50_000,
+    50,
+  );
+
+test.each([
+  ['a net price', curveTable('Net price'), [], /^$/],
+  ['a rate card beside it', curveTable('Net price', { 'Rate card': [6000, 80, 250] }), [], /“Net price” is read as/],
+  [
+    'limits whose cells have a currency',
+    curveTable('Price', { Committed: ['$0', '$3000', '$0'] }),
+    [{}, { min: 60 }],
+    /^$/,
+  ],
+  ['booked spots', curveTable('Price', { 'Spots booked': [0, 60, 0] }), [{}, { min: 60 }], /^$/],
+  ['limits in thousands', curveTable('Price', { 'Min spend ($k)': [0, 3, 0] }), [{}, { min: 60 }], /by 1,000/],
+  ['limits in millions', curveTable('Price', { 'Max spend £m': [0.01, '', ''] }), [{ cap: 2 }], /by 1,000,000/],
+  [
+    'a subtotal',
+    curveTable('Price').toSpliced(3, 0, ['All broadcast', 2525, 409_000, 33]),
+    [],
+    /“All broadcast” is left/,
+  ],
+])('curves with %s', async (_, rows, terms, caution) => {
+  expect((await planOf('curves.csv', csvOf(rows), 50_000)).value).toBeCloseTo(bestWith(...terms), 5);
+  expect(await textOf('#cautions')).toMatch(caution);
+});
+
+test('a column that may be the price is offered', async () => {
+  await planOf('curves.csv', csvOf(curveTable('Price after rebate')), 50_000);
+  expect(await textOf('#cautions')).toMatch(/the budget is a number of units/);
+  await press('Price: Price after rebate');
+  expect((await expectCommandToAgree()).value).toBeCloseTo(bestWith(), 5);
+});
+
+test('bare limits that may be money are questioned, and money is not typed for units', async () => {
+  await planOf('curves.csv', csvOf(curveTable('Price', { Committed: [0, 500, 0] })), '50.000,00 €');
+  expect(await textOf('#cautions')).toMatch(/“Committed” is read as a number of units/);
+  await pick({ 'Minimum is in': 'Money' });
+  expect((await expectCommandToAgree()).value).toBeCloseTo(bestWith({}, { min: 10 }), 5);
+  await type({ 'Min units of Search': '$400' });
+  await failed(/units, not money/);
+});
+
+/** Each unit costs 100. `more` is one further column. */
+function pricedMatrix(more) {
+  const rows = SHARES.map((shares, at) => [['TV', 'Radio', 'Social'][at], 100, ...shares, more[at + 1]]);
+  return [['Channel', 'Net cost', '18-34', '35-54', '55+', more[0]], ...rows];
+}
+
+test.each([
+  ['a fee', ['Agency fee', '15%', '90%', '5%'], SHARES],
+  ['a maximum in money', ['Max', '$0', '$600', '$600'], SHARES.slice(1)],
+])('a matrix with %s, behind a cover', async (_, more, shares) => {
+  const [header, ...rows] = pricedMatrix(more);
+  const cover = { name: 'Cover', header: ['Prepared by', 'Jo'], rows: [['Client', 'Acme']] };
+  const { value } = await planOf('matrix.xlsx', await toXlsx([cover, { name: 'Plan', header, rows }]), 600, 100 / 3);
+  expect(value).toBeCloseTo((100 / 3) * bestReach(shares, [1, 1, 1], 6), 6);
+});
+
+test('a column of shares that is named unlike the audiences is questioned', async () => {
+  await planOf('matrix.csv', csvOf(pricedMatrix(['Attention', 0.1, 0.9, 0.1])), 600, 100 / 4);
+  await press('Leave out: Attention');
+  expect((await expectCommandToAgree(100 / 3)).value).toBeCloseTo((100 / 3) * bestReach(SHARES, [1, 1, 1], 6), 6);
 });

@@ -1,7 +1,7 @@
 // The command that gives the page's plan, and the tables that it needs beside the data.
 import type { Sheet } from '../../../src/cli/output/formats/xlsx.js';
 import type { Listing } from './protocol.js';
-import type { ObjectiveName, Reading, Settings } from './settings.js';
+import { canIgnore, type ObjectiveName, type Reading, type Settings } from './settings.js';
 
 export interface Command {
   text: string;
@@ -59,8 +59,21 @@ function tablesOf(listing: Listing): Sheet[] {
   ].filter(({ rows }) => rows.length > 0);
 }
 
+/** The command would read limits in money as units. The table of items has them in units instead. */
+function readingOf(settings: Settings, { restated }: Listing): Reading {
+  const reading = { ...settings.reading };
+  for (const term of ['min', 'cap'] as const) {
+    const column = reading[`${term}Column`];
+    if (column === undefined || !restated || !settings.inMoney[term]) continue;
+    reading[`${term}Column`] = undefined;
+    if (canIgnore(settings)) reading.ignore = [...(reading.ignore ?? []), column];
+  }
+  return reading;
+}
+
 export function commandOf(settings: Settings, listing: Listing): Command {
-  const { file, objective, budget, cap, noise, bandwidth, reading } = settings;
+  const { file, objective, budget, cap, noise, bandwidth } = settings;
+  const reading = readingOf(settings, listing);
   const tables = tablesOf(listing);
   const nearness = bandwidth && NEARNESS_FLAGS[objective];
   const options = { budget, cap, noise, ...(nearness && { [nearness]: 'rbf', bandwidth }), ...reading };

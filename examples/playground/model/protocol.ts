@@ -79,7 +79,7 @@ export interface Method {
 }
 
 export interface Guess
-  extends Pick<Settings, 'question' | 'reading' | 'inMoney' | 'sizeColumn' | 'sizes'>,
+  extends Pick<Settings, 'question' | 'reading' | 'inMoney' | 'moneyColumns' | 'sizeColumn' | 'sizes'>,
     Pick<Settings, 'cost' | 'bandwidth' | 'pastBudget' | 'currency'> {
   remarks: Remark[];
   /** Why there can be no plan. */

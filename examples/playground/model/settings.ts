@@ -85,6 +85,8 @@ export interface Settings {
   sizes?: Record<string, number>;
   /** The columns of these terms hold money, which the price turns into units. */
   inMoney: { min?: boolean; cap?: boolean };
+  /** The columns that look like money, in case one of them is made a limit. */
+  moneyColumns?: number[];
   edits: Edits;
   /** Undefined until the user or the worker has chosen one. */
   budget?: number;
@@ -103,6 +105,10 @@ export interface Settings {
 }
 
 export const noEdits = (): Edits => ({ items: new Map(), groups: new Map(), sizes: new Map() });
+
+/** A list of channels and audiences has no columns of data, so there is nothing to leave out. */
+export const canIgnore = ({ objective, reading }: Settings): boolean =>
+  objective !== 'reach' || reading.wide !== undefined;
 
 export function inputKindOf(objective: ObjectiveName): InputKind {
   return objective === 'reach' || objective === 'curves' ? objective : 'vectors';

@@ -18,6 +18,8 @@ import { dropJob, type Ending, runJob, showStatus } from './jobs.js';
 import { showNumber, typingFault } from './number-field.js';
 import { clearError, showError, showRemarks } from './remarks.js';
 
+const GUESSED = ' (a guess)';
+
 /** The plan on show is dimmed until a new one replaces it, so that the page does not jump under the hand. */
 export function outdate(): void {
   dropJob();
@@ -96,6 +98,11 @@ export class Desk {
     if (this.guessesBudget) this.settings.budget = undefined;
     showNumber(byId('cost'), this.settings.cost);
     await this.plan();
+  }
+
+  takeTypedBudget(): void {
+    this.guessesBudget = false;
+    setText('budget-label', `${byId('budget-label').textContent}`.replace(GUESSED, ''));
   }
 
   undoEdits(): Promise<void> {
@@ -179,7 +186,7 @@ export class Desk {
     this.settings.budget = budget;
     showNumber(byId('budget'), budget);
     const measure = priced ? (this.settings.currency ?? 'money') : 'units';
-    setText('budget-label', `Budget, in ${measure}${this.guessesBudget ? ' (a guess)' : ''}`);
+    setText('budget-label', `Budget, in ${measure}${this.guessesBudget ? GUESSED : ''}`);
     const reached = audiences.length > 0 ? ` and ${whole(audiences.length)} audiences` : '';
     setText('understood', `${whole(entries.length)} ${items}${reached}, ${priced ? 'with' : 'without'} prices`);
     return listing;

@@ -92,7 +92,7 @@ function ask(question: QuestionName): Promise<void> {
 
 function planSoon({ target }: Event): void {
   if (!desk || target === byId('find')) return;
-  if (target === byId('budget')) desk.guessesBudget = false;
+  if (target === byId('budget')) desk.takeTypedBudget();
   outdate();
   clearTimeout(typing);
   typing = setTimeout(() => desk?.plan(), TYPING_PAUSE_MS);

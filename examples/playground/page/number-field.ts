@@ -5,6 +5,8 @@ export type NumberKind = 'amount' | 'price' | 'units';
 const TYPED = /^[$€£¥]?\s*((?:[1-9]\d{0,2}(?:[, ]\d{3})+|\d*)(?:\.\d*)?(?:e-?\d+)?)\s*([km]?)\s*[$€£¥]?$/i;
 /** A thousand and more in much of Europe, and about 1 elsewhere. */
 const DOUBTFUL = /^\D*([1-9]\d{0,2})\.(\d{3})[\s$€£¥]*$/;
+/** What can only be a European amount: 100.000,50 or 1.000.000 or 12,50 €. */
+const EUROPEAN = /^€?\s*(?:[1-9]\d{0,2}(?:\.\d{3})+(?:,\d*|\.\d{3})\s*€?|\d+,\d\d?\s*€)$/;
 const EXPONENTS: Record<string, number> = { '': 0, k: 3, m: 6 };
 const LARGEST = 1e12;
 
@@ -17,7 +19,8 @@ const RULES: Record<NumberKind, [holds: (value: number) => boolean, advice: stri
 const inFull = new Intl.NumberFormat('en', { maximumSignificantDigits: 15 }).format;
 
 function parse(text: string): number {
-  const [, digits, suffix = ''] = TYPED.exec(text) ?? [];
+  const [, digits, suffix = ''] =
+    TYPED.exec(EUROPEAN.test(text) ? text.replaceAll('.', '').replace(',', '.') : text) ?? [];
   if (!digits) return Number.NaN;
   return Number((Number(digits.replace(/[, ]/g, '')) * 10 ** EXPONENTS[suffix.toLowerCase()]).toPrecision(15));
 }
@@ -44,6 +47,7 @@ export function onNumber(input: HTMLInputElement, kind: NumberKind, take: (value
     input.dataset.typed = '';
     const [doubt, before, after] = DOUBTFUL.exec(text) ?? [];
     if (doubt) input.setCustomValidity(`Type ${before},${after} for thousands, or ${before}.${after}0 for decimals`);
+    else if (kind === 'units' && /\p{Sc}/u.test(text)) input.setCustomValidity('Type a number of units, not money');
     else input.setCustomValidity(isGood ? '' : advice);
     if (input.validity.valid) take(value);
   });

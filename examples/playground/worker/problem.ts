@@ -46,7 +46,8 @@ async function readAll({ file, objective, reading }: Settings): Promise<[Item[],
     { name: file.name, source: file },
     {
       ...readOptionsOf(reading, skipped),
-      onNote: (_, note) => send({ kind: 'remark', remark: remarkOf(note) }),
+      // The page turns limits in money into units itself.
+      onNote: (_, note) => note.code === 'money-term' || send({ kind: 'remark', remark: remarkOf(note) }),
     },
   );
   const items: Item[] = [];

@@ -19,8 +19,8 @@ const NO_CURVE =
   'To split a budget, the table must say how each channel’s return levels off. If two of its columns do, choose them ' +
   'below as “Max (return)” and “Half (units)”. If none do, start from the template.';
 const NO_SHARE =
-  'A share must be from 0 to 100%. If these are numbers of people, add a row or a column named “Size” with the size ' +
-  'of each audience. Or fill in “Multiply shares by” below.';
+  'A share must be from 0 to 100%. If these are prices, choose their column below as “Price”. If they are numbers of ' +
+  'people, add a row or a column named “Size” with the size of each audience. Or fill in “Multiply shares by” below.';
 
 const GLOSSARY: [RegExp, string][] = [
   [/\bis part of the vector\b/, 'is used as a measure'],

@@ -5,7 +5,7 @@ import { commandOf, fileNameOf } from '../../model/command.js';
 import type { Listing, Plan, Point } from '../../model/protocol.js';
 import { QUESTIONS } from '../../model/questions.js';
 import type { Settings } from '../../model/settings.js';
-import { button, byId, save, setText } from '../dom.js';
+import { button, byId, element, save, setText } from '../dom.js';
 import { percent } from '../format.js';
 
 export interface Answer {
@@ -55,7 +55,8 @@ async function copyCommand({ settings, listing }: Answer): Promise<void> {
   const { file } = settings;
   const { text, tables } = commandOf(settings, listing);
   const saveTable = async (table: Sheet): Promise<void> => save(fileNameOf(table.name), await toXlsx([table]));
-  setText('command', text);
+  // A line would otherwise break at the dashes of a flag.
+  byId('command').replaceChildren(...text.split(/( )/).map((word) => (word[0] === '-' ? element('span', word) : word)));
   byId('command-files').replaceChildren(
     button(file.name, () => save(file.name, file)),
     ...tables.map((table) => button(fileNameOf(table.name), () => saveTable(table))),

@@ -1,7 +1,7 @@
 // Changes to how a file is read, made so that no column ends up with two roles.
 import type { ColumnUse, Remedy } from 'allot/io';
 import { isRole } from '../../model/controls.js';
-import { type ColumnRole, isSourceOption, type Settings } from '../../model/settings.js';
+import { type ColumnRole, canIgnore, isSourceOption, type Settings } from '../../model/settings.js';
 
 /** As the readers report each role. */
 export const ROLE_NAMES: Record<ColumnRole, string> = {
@@ -30,9 +30,6 @@ function release(settings: Settings, column: number): void {
   reading.keep = without(reading.keep, column);
 }
 
-/** A list of channels and audiences has no columns of data, so there is nothing to leave out. */
-const canIgnore = ({ objective, reading }: Settings): boolean => objective !== 'reach' || reading.wide !== undefined;
-
 export function setUsed(settings: Settings, column: number, used: boolean): void {
   const { reading } = settings;
   const wasIgnored = reading.ignore?.includes(column);
@@ -57,6 +54,9 @@ export function setRole(
   } else {
     release(settings, column);
     settings.reading[role] = column;
+    const isMoney = settings.moneyColumns?.includes(column);
+    if (role === 'minColumn') settings.inMoney.min = isMoney;
+    if (role === 'capColumn') settings.inMoney.cap = isMoney;
   }
 }
 
@@ -87,7 +87,8 @@ export function follow(settings: Settings, remedy: Remedy, columns: ColumnUse[])
     columns.find(({ name }) => name?.toLowerCase() === `${column}`.toLowerCase() && typeof column === 'string')
       ?.number ?? Number(column);
   for (const [option, value] of Object.entries(remedy)) {
-    if (isRole(option)) setRole(settings, option, numberOf(value));
+    if (isRole(option))
+      setRole(settings, option, numberOf(value), TERM_ROLES.includes(option) ? settings.reading[option] : undefined);
     else if (option !== 'ignore' && option !== 'keep') setOption(settings, option, value);
     else for (const column of [value].flat()) setUsed(settings, numberOf(column), option === 'keep');
   }

@@ -1,4 +1,5 @@
 // A guess in the making, and the steps that all questions share.
+import { isSubtotal, soundsCollective } from '../../../../src/io/shapes/subtotals.js';
 import type { Guess, Remark } from '../../model/protocol.js';
 import type { SourceOptions } from '../../model/settings.js';
 import { TOTAL } from './names.js';
@@ -7,6 +8,7 @@ import { type Column, isBlank, isDistinct, type Table } from './table.js';
 export const TERMS = ['costColumn', 'minColumn', 'capColumn', 'groupColumn'] as const;
 /** A table with this many columns of numbers is no media plan. */
 export const MANY_MEASURES = 12;
+const MOST_NAMED = 6;
 
 export type Found = Pick<Guess, 'reading' | 'sizeColumn' | 'sizes' | 'cost' | 'bandwidth' | 'pastBudget'>;
 
@@ -36,14 +38,20 @@ export class Draft {
 
   /** A row of totals would be the best buy of all. */
   dropTotals(): void {
-    const { header, rows, texts } = this.table;
+    const { header, rows, texts, columns } = this.table;
+    const numbers = rows.map((_, row) => columns.flatMap(({ numeric, values }) => (numeric ? values[row] : [])));
     const totalIn = (row: number): string | undefined =>
-      texts.map(({ cells }) => `${cells[row]}`).find((cell) => TOTAL.test(cell));
+      texts
+        .map(({ cells }) => `${cells[row]}`)
+        .find((cell) => TOTAL.test(cell) || (soundsCollective(cell) && isSubtotal(numbers, row, cell)));
     const totals = rows.flatMap((_, row) => totalIn(row) ?? []);
     if (!this.mayRearrange || totals.length === 0 || totals.length === rows.length) return;
     const kept = rows.filter((_, row) => totalIn(row) === undefined);
-    const which = totals.length > 1 ? `${totals.length} rows of totals are` : `The row “${totals[0]}” is`;
-    this.rearrange(this.table.with(header, kept), `${which} left out.`);
+    const shown = [...new Set(totals)].map((name) => `“${name}”`);
+    const names = `${shown.slice(0, MOST_NAMED).join(', ')}${shown.length > MOST_NAMED ? ' and others' : ''}`;
+    const change =
+      totals.length > 1 ? `${totals.length} rows of totals are left out: ${names}.` : `The row ${names} is left out.`;
+    this.rearrange(this.table.with(header, kept), change);
   }
 
   /** The column that tells the rows apart. If it takes two, such as channel and market, they are joined. */

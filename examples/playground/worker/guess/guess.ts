@@ -6,13 +6,14 @@ import { dialectOf, type QuestionName, type Settings } from '../../model/setting
 import { preview } from '../plan.js';
 import { Obstacle } from '../wording.js';
 import { Draft, type Found, MANY_MEASURES } from './draft.js';
-import { AUDIENCES, MONEY } from './names.js';
+import { offerPrices, questionLimits } from './money.js';
+import { AUDIENCES } from './names.js';
 import { layoutOfPoints, spendOf } from './points.js';
 import { holdsShares, isMatrix, readReach } from './reach.js';
 import { pastSpendOf } from './results.js';
 import { readExperiments, readSubset } from './rows.js';
 import { readSplit } from './split.js';
-import { type Table, tableOf } from './table.js';
+import { isDistinct, numbersOf, type Table, tableOf } from './table.js';
 
 const MOST_SHEETS = 12;
 const READERS: Record<QuestionName, (draft: Draft) => Found> = {
@@ -46,19 +47,23 @@ async function questionByReaders({ source, sourceOptions, question }: Settings):
   return undefined;
 }
 
+/** Its labels and entries are two columns of text, as a list of channels and audiences is. But no label repeats. */
+const isCover = ({ columns }: Table): boolean => columns.every((column) => !column.numeric && isDistinct(column));
+
 /** A workbook often opens with a cover, so its first sheet that suits the question is taken, or else any question. */
 async function bestTable({ source, sourceOptions, question }: Settings): Promise<[table: Table, isFirst: boolean]> {
   const dialect = dialectOf(sourceOptions);
   const first = await tableOf(source, dialect);
   const { sheets, sheet: read } = first.origin;
-  if (dialect.sheet !== undefined || questionOf(first, question) === question) return [first, true];
+  const suited = (table: Table): QuestionName | undefined => (isCover(table) ? undefined : questionOf(table, question));
+  if (dialect.sheet !== undefined || suited(first) === question) return [first, true];
   const tables = [first];
   for (const sheet of sheets.filter((name) => name !== read).slice(0, MOST_SHEETS)) {
     const table = await tableOf(source, { ...dialect, sheet });
-    if (questionOf(table, question) === question) return [table, false];
+    if (suited(table) === question) return [table, false];
     tables.push(table);
   }
-  const best = tables.find((table) => questionOf(table, question)) ?? first;
+  const best = tables.find(suited) ?? first;
   return [best, best === first];
 }
 
@@ -89,14 +94,20 @@ export async function guess(settings: Settings, mayChangeQuestion: boolean): Pro
   if (!isFirst) draft.caution(`The plan is from the sheet “${sheet}”. “Your data” has the others.`);
   try {
     const found = READERS[question](draft);
-    const isMoney = (role: 'minColumn' | 'capColumn'): boolean => MONEY.test(draft.table.find(role)?.name ?? '');
-    const inMoney = { min: isMoney('minColumn'), cap: isMoney('capColumn') };
-    if (changes.length === 0) return { ...common, ...found, inMoney, reading: { ...dialect, ...found.reading } };
+    if (question === 'split' || question === 'reach') offerPrices(draft, found);
+    questionLimits(draft, found);
+    const moneyColumns = numbersOf(draft.table.columns.filter(({ isMoney }) => isMoney));
+    const { minColumn = 0, capColumn = 0 } = found.reading;
+    const money = {
+      moneyColumns,
+      inMoney: { min: moneyColumns.includes(minColumn), cap: moneyColumns.includes(capColumn) },
+    };
+    if (changes.length === 0) return { ...common, ...found, ...money, reading: { ...dialect, ...found.reading } };
     draft.caution(changes.join(' '), [{ rearrange: false }]);
     const rearranged = await fileOf(draft.table, source);
-    return { ...common, ...found, inMoney, rearranged, reading: { ...found.reading, header: true } };
+    return { ...common, ...found, ...money, rearranged, reading: { ...found.reading, header: true } };
   } catch (error) {
     if (!(error instanceof Obstacle)) throw error;
-    return { ...common, inMoney: {}, reading: dialect, obstacle: error.remark };
+    return { ...common, moneyColumns: [], inMoney: {}, reading: dialect, obstacle: error.remark };
   }
 }

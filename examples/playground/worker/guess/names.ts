@@ -1,10 +1,15 @@
 // What planners call their columns.
 import type { ColumnRole } from '../../model/settings.js';
 
-/** An `aside` is about a row, but no part of a plan. A `serial` only numbers the rows. */
-export type Role = ColumnRole | 'size' | 'aside' | 'serial';
+/**
+ * An `aside` is about a row, but no part of a plan. A `figure`, such as a fee, is no audience and no return, but may be a
+ * measure. A `serial` only numbers the rows.
+ */
+export type Role = ColumnRole | 'size' | 'aside' | 'figure' | 'serial';
 
 const PRICE = 'price|cost|preis|kosten|prix|cout|tarif|precio|coste?';
+const PAID = 'net|netto|negotiated|agreed';
+const KIND_OF_PRICE = `${PAID}|gross|brutto|list|avg|average`;
 const UNITS = 'units?|spots?|insertions?|weeks?|runs?|trials?|grps?|einheit(en)?|unites?|unidad(es)?';
 const SPEND = 'spend|budget|invest|ausgaben|d[eé]pense|gasto|inversi[oó]n';
 const EARNED = 'revenue|sales|profit|umsatz|ventes|ventas|ingresos';
@@ -20,9 +25,12 @@ const paired = (first: string, second: string): string => `(${first}) (${second}
 const ROLES: [Role, RegExp][] = [
   [
     'costColumn',
-    whole(`((${UNITS}) )?(${PRICE})(( (per|of an?|pro|je|par|por) | ?/ ?)(${UNITS})| unitaire| unitario)?`),
+    whole(
+      `((${KIND_OF_PRICE}) ?)?((${UNITS}) )?(${PRICE})(( (per|of an?|pro|je|par|por) | ?/ ?)(${UNITS})| unitaire| unitario)?`,
+      `rate ?card|(${KIND_OF_PRICE}|spot|unit) rate`,
+    ),
   ],
-  ['minColumn', whole(MIN, 'floor|committed', paired(`${MIN}|committed`, `${UNITS}|${SPEND}`))],
+  ['minColumn', whole(MIN, 'floor|committed|booked', paired(`${MIN}|committed|booked`, `${UNITS}|${SPEND}`))],
   ['capColumn', whole('cap|limit|available|inventory', paired(`${MAX}|cap|limit|available`, `${UNITS}|${SPEND}`))],
   ['groupColumn', whole('((channel|media) )?(group|category|type)|gruppe|groupe|grupo|[ck]ategori[ea]')],
   ['maxColumn', whole(MAX, 'saturation|ceiling|sattigung', paired(MAX, RETURN))],
@@ -33,10 +41,14 @@ const ROLES: [Role, RegExp][] = [
     'aside',
     whole('notes?|comments?|remarks?|description|owner|status|date|updated|cp[mptac]|(grand )?total|all adults'),
   ],
+  ['figure', whole('(.* )?(fees?|commission|discount|vat|tax|ctr|viewability)( ?%| rate)?')],
   ['serial', whole('#|no|nr|number|row|run|trial|index|.*\\bid')],
 ];
 
 export const MONEY = new RegExp(`${SPEND}|[$€£¥]`, 'i');
+export const NAMES_UNITS = new RegExp(`\\b(${UNITS})\\b`, 'i');
+/** Among several prices. */
+export const WHAT_IS_PAID = new RegExp(`^(${PAID})`, 'i');
 export const EARNINGS = new RegExp(EARNED, 'i');
 export const RETURNS = new RegExp(RETURN, 'i');
 export const RATE = /\b(per|rate|ratio|share|on)\b|[%/]/i;

@@ -19,7 +19,7 @@ const rises = (values: number[]): boolean => values.every((value, at) => value >
 export const spendOf = ({ columns }: Table): Column | undefined =>
   columns.find(({ name, numeric, role }) => {
     // "Revenue ($)" is money too.
-    const isSpend = role ? /^cost$/i.test(name) : MONEY.test(name) && !RETURNS.test(name);
+    const isSpend = role ? /^((net|gross) )?cost( ?\(.*)?$/i.test(name) : MONEY.test(name) && !RETURNS.test(name);
     return numeric && isSpend;
   });
 

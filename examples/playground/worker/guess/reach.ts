@@ -1,8 +1,10 @@
 // Reads a table as channels and the audiences that they reach.
+import type { Reading } from '../../model/settings.js';
 import { Obstacle } from '../wording.js';
 import { type Draft, type Found, TERMS } from './draft.js';
-import { AUDIENCES, CHANNELS, roleOf } from './names.js';
-import { isDistinct, numbersOf, type Table } from './table.js';
+import { writeOutAmounts } from './money.js';
+import { AUDIENCES, CHANNELS, RETURNS, roleOf } from './names.js';
+import { type Column, isDistinct, numbersOf, type Table } from './table.js';
 
 const largestOf = (amounts: number[]): number => amounts.reduce((most, amount) => Math.max(most, amount), 0);
 
@@ -67,7 +69,7 @@ function scaleOf(draft: Draft, amounts: number[]): number | undefined {
 function readList(draft: Draft): Found {
   const { table } = draft;
   const { texts, numbers } = table;
-  const terms = table.roles(...TERMS);
+  const terms = termsOf(table);
   const size = table.find('size');
   const share = numbers.find(({ name }) => /%|percent|share|reach/i.test(name));
   const scale = share && scaleOf(draft, share.values.filter(Number.isFinite));
@@ -78,8 +80,24 @@ function readList(draft: Draft): Found {
   return { reading: { ...named, ...terms, weight: weight?.number, scale }, sizeColumn: size?.number };
 }
 
+/** There are no curves here, so a plain "Max" is a limit, unless it holds shares. */
+function termsOf(table: Table): Reading {
+  const max = table.find('maxColumn');
+  const isLimit = max && !RETURNS.test(max.name) && !max.values.some((value) => value > 0 && value < 1);
+  return { ...(isLimit && { capColumn: max.number }), ...table.roles(...TERMS) };
+}
+
+/** Any column of percentages would pass for an audience. */
+function questionAudiences(draft: Draft, audiences: Column[]): void {
+  const odd = audiences.filter(({ name }) => !AUDIENCES.test(name));
+  if (odd.length === 0 || 2 * odd.length >= audiences.length) return;
+  const remedies = odd.map(({ name }) => ({ ignore: [name] }));
+  draft.caution(`Also read as audiences: ${odd.map(({ name }) => `“${name}”`).join(', ')}.`, remedies);
+}
+
 export function readReach(draft: Draft): Found {
   draft.dropTotals();
+  writeOutAmounts(draft);
   if (!isMatrix(draft.table)) return readList(draft);
   let inColumns = hasChannelsInColumns(draft.table);
   const countsPeople = draft.table.find('size') && largestOf(draft.table.amounts) > 100;
@@ -100,11 +118,12 @@ export function readReach(draft: Draft): Found {
     draft.remarks.push({ text, remedies: [{ wide: inColumns ? 'items-in-rows' : 'items-in-columns' }], urgent });
   }
   const label = names === columns[0] ? undefined : names?.number;
-  const roles = inColumns ? { target: label } : { item: label, ...table.roles(...TERMS), groupColumn: groups?.number };
+  const roles = inColumns ? { target: label } : { item: label, ...termsOf(table), groupColumn: groups?.number };
   const used = [...Object.values(roles), ...numbersOf([names, ...numbers])];
   const unused = columns.filter(({ number }) => !used.includes(number));
   const leftOut = unused.filter((column) => column.numeric && column !== size).map(({ name }) => `“${name}”`);
   if (leftOut.length > 0) draft.caution(`Left out, as neither a channel nor an audience: ${leftOut.join(', ')}.`);
+  if (!inColumns) questionAudiences(draft, numbers);
   const wide = inColumns ? 'items-in-columns' : 'items-in-rows';
   return { reading: { wide, ...roles, scale, ignore: numbersOf(unused) }, sizeColumn: size?.number, sizes };
 }

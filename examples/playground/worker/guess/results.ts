@@ -2,7 +2,7 @@
 import { CONTROLS } from '../../model/controls.js';
 import { Obstacle } from '../wording.js';
 import type { Draft } from './draft.js';
-import { MONEY, RATE, RETURNS } from './names.js';
+import { RATE, RETURNS } from './names.js';
 import { amount, returnsOf, spendOf } from './points.js';
 import { type Column, isDistinct, type Table } from './table.js';
 
@@ -48,7 +48,7 @@ export function assumeCurves(draft: Draft, spend: Column): number {
     paid.map((row) => spend.values[row]),
     sumOf(spend),
   );
-  const limits = [table.find('minColumn'), table.find('capColumn')].filter((one) => one && MONEY.test(one.name));
+  const limits = [table.find('minColumn'), table.find('capColumn')].filter((one) => one?.isMoney);
   const kept = [...limits, table.find('groupColumn')].flatMap((column) => column ?? []);
   const isCapped = kept.some(({ role }) => role === 'capColumn');
   // On max · s / (s + half), twice the spend s brings `doubling` more where half is this multiple of s.

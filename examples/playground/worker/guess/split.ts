@@ -1,6 +1,6 @@
 // Reads a table as response curves.
 import { type Draft, type Found, TERMS } from './draft.js';
-import { MONEY } from './names.js';
+import { writeOutAmounts } from './money.js';
 import { layoutOfPoints, tabulatePoints } from './points.js';
 import { assumeCurves, pastSpendOf } from './results.js';
 import { numbersOf, type Table } from './table.js';
@@ -14,7 +14,7 @@ function stepOf({ levels }: Table): number | undefined {
 function convertHalf(draft: Draft): void {
   const { table } = draft;
   const [half, price] = [table.find('halfColumn'), table.find('costColumn')];
-  if (!half || !price || !MONEY.test(half.name)) return;
+  if (!half || !price || !half.isMoney) return;
   if (!draft.mayRearrange) {
     draft.caution(`“${half.name}” is read as a number of units. If it is money, set “Price” to “None”.`);
     return;
@@ -29,7 +29,9 @@ function readFormulas(draft: Draft): Found {
   const { names, groups } = draft.findNames();
   const { table } = draft;
   const roles = table.roles(...TERMS, 'maxColumn', 'halfColumn', 'shapeColumn');
-  const isMoney = !roles.costColumn && MONEY.test(table.find('halfColumn')?.name ?? '');
+  const half = table.find('halfColumn');
+  const isMoney = !roles.costColumn && half?.isMoney;
+  if (isMoney) draft.remarks.push({ text: `“${half.name}” is money and no column is the price, so one unit costs 1.` });
   return { reading: { id: names?.number, ...roles, groupColumn: groups?.number }, cost: isMoney ? 1 : undefined };
 }
 
@@ -51,6 +53,7 @@ function readLevels(draft: Draft, isTabulated: boolean): Found {
 
 export function readSplit(draft: Draft): Found {
   draft.dropTotals();
+  writeOutAmounts(draft);
   const { table } = draft;
   const layout = layoutOfPoints(table);
   const pastSpend = layout === undefined && draft.mayRearrange ? pastSpendOf(table) : undefined;

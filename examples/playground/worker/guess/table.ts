@@ -1,10 +1,10 @@
 // The start of a file as plain cells, before any column has a meaning.
 import { ReadError, readTable } from 'allot/io';
-import { type DecimalMark, looksAbsent, provenMark, valueWith } from '../../../../src/io/numbers.js';
+import { currencyOf, type DecimalMark, looksAbsent, provenMark, valueWith } from '../../../../src/io/numbers.js';
 import { cellText } from '../../../../src/io/shapes/shape.js';
 import type { ColumnRole, Dialect, Reading } from '../../model/settings.js';
 import { Obstacle } from '../wording.js';
-import { LABEL, type Role, roleOf } from './names.js';
+import { LABEL, MONEY, type Role, roleOf, WHAT_IS_PAID } from './names.js';
 
 /** A longer table is judged by its start, and never rearranged. */
 const MOST_CELLS = 100_000;
@@ -19,6 +19,8 @@ export interface Column {
   /** NaN where a cell holds no number. */
   values: number[];
   numeric: boolean;
+  /** By its name, or by the signs in its cells. */
+  isMoney: boolean;
   role?: Role;
 }
 
@@ -49,15 +51,20 @@ export class Table {
     readonly origin: Origin,
   ) {
     const taken = new Set<Role | undefined>();
+    const prices = header.flatMap((name, at) => (roleOf(name) === 'costColumn' ? at : []));
+    const price = prices.find((at) => WHAT_IS_PAID.test(header[at])) ?? prices[0];
     this.columns = header.map((name, at) => {
       const cells = rows.map((row) => row[at] ?? '');
       const values = cells.map((cell) => this.numberIn(cell));
       const filled = cells.filter((cell) => !isBlank(cell)).length;
       const numeric = 2 * values.filter(Number.isFinite).length > filled;
-      const named = filled === 0 && !roleOf(name) ? 'aside' : roleOf(name);
-      const role = (named === 'serial' && !numeric) || (named !== 'aside' && taken.has(named)) ? undefined : named;
+      const isMoney = MONEY.test(name) || cells.some((cell) => currencyOf(`${cell}`));
+      const own = prices.includes(at) && at !== price ? 'figure' : roleOf(name);
+      const named = filled === 0 && !own ? 'aside' : own;
+      const isShared = named === 'aside' || named === 'figure';
+      const role = (named === 'serial' && !numeric) || (!isShared && taken.has(named)) ? undefined : named;
       taken.add(role);
-      return { number: at + 1, name, cells, values, numeric, role };
+      return { number: at + 1, name, cells, values, numeric, isMoney, role };
     });
     this.texts = this.columns.filter(({ role, numeric }) => !role && !numeric);
     this.numbers = this.columns.filter(({ role, numeric }) => !role && numeric);
@@ -155,5 +162,8 @@ export async function tableOf(file: File, dialect: Dialect): Promise<Table> {
   // Levels of spend look like data, and ticks leave the names above them in doubt.
   if (error?.code !== 'which-header' && !(typeof corner === 'string' && LABEL.test(corner))) return table;
   const [headed] = await readCells(file, dialect, true);
-  return headed.numbers.length > 1 ? headed : table;
+  if (headed.numbers.length > 1) return headed;
+  // A reading that stopped at its first row has not named the sheets.
+  const { sheets, sheet } = headed.origin;
+  return new Table(table.header, table.rows, { ...table.origin, sheets, sheet });
 }
