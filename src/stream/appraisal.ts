@@ -15,6 +15,7 @@ const FIRST_STEPS = 300;
 const LEAST_STEPS = 12;
 /** Where steps are dear, rough prices do: targets are many then, and few items share one. */
 const LEAST_DEAR_STEPS = 4;
+/** At `effort` 1. A larger reserve needs as many steps, and each takes longer. */
 const WORK = 4e7;
 
 export interface Ground {
@@ -42,12 +43,18 @@ export interface Appraisal {
 }
 
 /** Undefined where prices would take too long, or need an allocation to start from, as those of `facility` do. */
-export function appraise(ground: Ground, items: readonly Held[], renewals: number): Appraisal | undefined {
+export function appraise(
+  ground: Ground,
+  items: readonly Held[],
+  renewals: number,
+  effort: number,
+): Appraisal | undefined {
+  const most = WORK * Math.max(effort, 1);
   const { backend, model, start, limits } = ground;
   if (!hasPrices(model)) return undefined;
   const parts = guidingParts(ground, items);
-  const stepWork = parts.reduce((sum, part) => sum + (part.setupWork ? WORK : part.stepWork), 0);
-  if (4 * stepWork > WORK && !parts.every((part) => part.columns)) return undefined;
+  const stepWork = parts.reduce((sum, part) => sum + (part.setupWork ? most : part.stepWork), 0);
+  if (4 * stepWork > most && !parts.every((part) => part.columns)) return undefined;
   const terms = [...start.map(({ count }) => startTerms(count)), ...items.map(withoutFloor)];
   const market = new Market(backend, parts);
   try {
@@ -58,7 +65,7 @@ export function appraise(ground: Ground, items: readonly Held[], renewals: numbe
       0,
     );
     const steps = Math.max(LEAST_STEPS, Math.floor(FIRST_STEPS / Math.max(1, renewals / 8)));
-    const work = FIRST_STEPS * stepWork <= WORK ? WORK : Math.max(WORK / 3, LEAST_DEAR_STEPS * stepWork);
+    const work = FIRST_STEPS * stepWork <= most ? most : Math.max(most / 3, LEAST_DEAR_STEPS * stepWork);
     complete(market.price({ work, steps }, Number.NEGATIVE_INFINITY, true));
     return Number.isFinite(market.bound)
       ? { parts, prices: market.prices(), worths: market.worths().subarray(start.length) }

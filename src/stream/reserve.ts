@@ -206,7 +206,7 @@ export class Reserve<T> {
     const items = this.held.inOrder();
     const ground = this.groundNow();
     const { tariff } = this;
-    const appraisal = tariff ? undefined : appraise(ground, items, this.thinnings++);
+    const appraisal = tariff ? undefined : appraise(ground, items, this.thinnings++, this.settings.effort);
     const { order, rates, barsFor } = rank(items, appraisal?.worths ?? worthsAt(tariff, items), ground.limits);
 
     let count = 0;

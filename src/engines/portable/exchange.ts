@@ -65,6 +65,7 @@ export class Exchange {
       queue.rates[place] = sheet.caps[place] > sheet.mins[place] ? worths[place] / sheet.costs[place] : -1;
     queue.rebuild();
     for (let at = 0; at < sheet.size; at++, queue.dropTop()) this.ranking[at] = queue.top;
+    for (let at = 0; at < this.parts.length; at++) this.parts[at].favour(this.ranking);
   }
 
   step(): void {

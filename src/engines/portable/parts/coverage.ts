@@ -11,7 +11,8 @@ const MOST_OPEN_SHARE: f64 = 0.15;
 const STRESS: f64 = 0.02;
 
 export class CoveragePart extends Part {
-  private readonly byTarget: Rows;
+  /** Each target's items, the most promising first. */
+  private byTarget: Rows | null = null;
   private readonly relaxation: CoveragePrices;
   private readonly stressed: Float64Array;
   // For each target: its sure hits, and the log of the chance that the other edges all miss it, and that chance.
@@ -38,7 +39,6 @@ export class CoveragePart extends Part {
   ) {
     super(native);
     const targets = weights.length;
-    this.byTarget = edges.transposed(targets);
     this.relaxation = new CoveragePrices(native, edges, weights, needed, guides);
     this.stressed = new Float64Array(targets);
     this.hits = new Float64Array(targets);
@@ -144,14 +144,18 @@ export class CoveragePart extends Part {
     this.slots[target] = slot;
   }
 
+  override favour(ranking: Int32Array): void {
+    this.byTarget = this.edges.transposed(this.weights.length, ranking);
+  }
+
   override propose(out: Int32Array): i32 {
-    if (this.open === 0) return 0;
+    const byTarget = this.byTarget;
+    if (this.open === 0 || !byTarget) return 0;
     const target = this.order[this.native.below(this.open)];
-    const start = this.byTarget.starts[target];
-    const size = this.byTarget.starts[target + 1] - start;
+    const start = byTarget.starts[target];
+    const size = byTarget.starts[target + 1] - start;
     const count = size < out.length ? size : out.length;
-    const first = this.native.below(size);
-    for (let at = 0; at < count; at++) out[at] = this.byTarget.columns[start + ((first + at) % size)];
+    for (let at = 0; at < count; at++) out[at] = byTarget.columns[start + at];
     return count;
   }
 

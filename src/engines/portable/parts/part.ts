@@ -34,6 +34,9 @@ export abstract class Part {
   abstract loss(place: i32): f64;
   abstract change(place: i32, units: f64): void;
 
+  /** Learns the items' order of promise, before the first `propose`. */
+  favour(_ranking: Int32Array): void {}
+
   /** Lists items that would mend one weak spot of the allocation, and returns how many. */
   propose(_out: Int32Array): i32 {
     return 0;
