@@ -11,6 +11,7 @@ const JOBS = {
   'features, digits': [digits, { objective: features(), budget: 100 }],
   'facility, digits': [digits, { objective: facility({ reference: digits }), budget: 50 }],
   'diversity, digits': [digits, { objective: diversity({ kernel: 'rbf', bandwidth: 40 }), budget: 30 }],
+  'diversity (cosine), digits': [digits, { objective: diversity(), budget: 30 }],
   'design, digits': [digits, { objective: design({ noise: 25_600 }), budget: 100, cap: 10 }],
   curves: [channels, { objective: curves(), budget: 500, cap: 100 }],
 };
@@ -49,6 +50,7 @@ function besideGreedy() {
     table[name] = {
       greedy: rounded(greedy, 6),
       ...Object.fromEntries(ALGORITHMS.map((algorithm) => [algorithm, shareOf(items, algorithm)])),
+      'auto, % proven': percent(maximize(items, options).proven, 1),
       'auto, worst other order': Math.min(...otherOrders(items, options).map((stream) => shareOf(stream, 'auto'))),
     };
   }
