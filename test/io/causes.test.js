@@ -98,6 +98,13 @@ describe('what may be misread gets a note', () => {
   });
 });
 
+test('a half in money gets a note only beside prices', async () => {
+  const codesWith = async (options) =>
+    (await attempt('id,max,half,each\ntv,400,$800,5\n', { ...curves, ...options })).notes.map(({ code }) => code);
+  expect(await codesWith({ costColumn: 'each' })).toEqual(['money-term']);
+  expect(await codesWith({ ignore: ['each'] })).toEqual([]);
+});
+
 test('Korean text keeps the syllables that only CP949 has', async () => {
   const content = Buffer.from('id,x\n\x8c\x63\xb9\xe6,1\n', 'latin1');
   expect((await attempt(content, { encoding: 'euc-kr' })).rows).toEqual([['똠방', 1]]);

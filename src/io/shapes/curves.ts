@@ -2,11 +2,11 @@ import { fileFault, rowFault } from '../errors.js';
 import { quoteAll } from '../findings.js';
 import { readItems } from '../read.js';
 import type { Column, Input, Item, ItemStream, RowOptions, Terms } from '../types.js';
-import { ABSENT, findByName, findChosen, isList, keyOf, namesAmong, numberList, present } from './columns.js';
+import { ABSENT, findByName, findChosen, isList, keyOf, namesAmong, numberList, present, sampleOf } from './columns.js';
 import { numbersInCell } from './lists.js';
 import { ignoring, isCountColumn, type RowColumns, requireNumbers, splitColumns } from './row-columns.js';
 import { type Columns, type JsonRecord, labelOf, type Noter, type RowPlan, Shape } from './shape.js';
-import { hintedOption, offerTerms, termsOfRecord, termWords, withTerms } from './terms.js';
+import { hintedOption, noteMoney, offerTerms, termsOfRecord, termWords, withTerms } from './terms.js';
 
 export interface CurveOptions extends RowOptions {
   /** The columns hold the values of 1, 2, … units, whatever their names. */
@@ -114,6 +114,7 @@ export class CurveShape extends Shape<Built> {
     }
     if (max !== ABSENT && half !== ABSENT) {
       this.takeOnly(columns, split, { max, half, shape });
+      if (split.terms.has('cost')) noteMoney(labelOf(names, half), sampleOf(columns, half), columns.note);
       return formulaPlan(max, half, shape);
     }
     if (!names && (data.length === 2 || data.length === 3)) {

@@ -29,6 +29,7 @@ interface Rule {
 const isWhole = (value: number): boolean => Number.isInteger(value) && value >= 0;
 const WHOLE: Rule['expects'] = ['a whole number from 0', isWhole];
 
+const IN_UNITS: Term[] = ['min', 'cap', 'count'];
 const SPENDING = /spend|budget|\p{Sc}/iu;
 
 const RULES: Record<Term, Rule> = {
@@ -98,9 +99,8 @@ export function offerTerms(names: string[], fate: string, options: ReadOptions, 
   }
 }
 
-/** Limits are units. That is right for money only where a unit costs 1. */
-function noteMoney(term: Term, column: string | number, cells: string[], note: Noter): void {
-  if (term !== 'min' && term !== 'cap' && term !== 'count') return;
+/** For a column that is read as units, which is right for money only where a unit costs 1. */
+export function noteMoney(column: string | number, cells: string[], note: Noter): void {
   if (!SPENDING.test(`${column}`) && !cells.some(currencyOf)) return;
   const cause = `the column ${quote(column)} looks like money, and was read as numbers of units`;
   note('money-term', `${cause}; unless a unit costs 1, divide it by the price`);
@@ -125,7 +125,9 @@ export function withTerms<T extends Terms>(
 ): RowPlan<T> {
   if (terms.size === 0) return plan;
   const { names } = columns;
-  for (const [term, column] of terms) noteMoney(term, labelOf(names, column), sampleOf(columns, column), columns.note);
+  for (const [term, column] of terms) {
+    if (IN_UNITS.includes(term)) noteMoney(labelOf(names, column), sampleOf(columns, column), columns.note);
+  }
   const [numbers, texts, optional] = [[...plan.numbers], [...plan.texts], [...plan.optional]];
   const slots = [...terms].map(([term, column]) => {
     shape.assign(column, term);
@@ -172,7 +174,7 @@ export function termsOfRecord(record: JsonRecord, options: RowOptions, shape: Sh
     if (key === undefined) continue;
     shape.assign(key, term);
     const cell = record[key];
-    if (note) noteMoney(term, key, typeof cell === 'string' ? [cell] : [], note);
+    if (note && IN_UNITS.includes(term)) noteMoney(key, typeof cell === 'string' ? [cell] : [], note);
     if (term === 'id')
       terms.id =
         chosen === undefined && fold(key) !== 'id' ? toOptionalText(cell, key) || undefined : toText(cell, key);
