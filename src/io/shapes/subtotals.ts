@@ -19,6 +19,7 @@ export const soundsCollective = (name: string): boolean => COLLECTIVE.test(name)
  */
 export function isSubtotal(table: number[][], row: number, name: string): boolean {
   const own = table[row];
+  const isCollective = soundsCollective(name);
   return [-1, 1].some((step) => {
     const sums = own.map(() => 0);
     const parts = own.map(() => 0);
@@ -31,7 +32,7 @@ export function isSubtotal(table: number[][], row: number, name: string): boolea
         (value, column) => parts[column] > 1 && isTelling(value) && isClose(value, sums[column]),
       );
       const allAgree = own.every((value, column) => Number.isNaN(value) || isClose(value, sums[column]));
-      if (soundsCollective(name) ? signs.length > 0 : signs.length > 1 && allAgree) return true;
+      if (isCollective ? signs.length > 0 : signs.length > 1 && allAgree) return true;
     }
     return false;
   });

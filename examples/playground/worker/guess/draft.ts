@@ -44,9 +44,10 @@ export class Draft {
       texts
         .map(({ cells }) => `${cells[row]}`)
         .find((cell) => TOTAL.test(cell) || (soundsCollective(cell) && isSubtotal(numbers, row, cell)));
-    const totals = rows.flatMap((_, row) => totalIn(row) ?? []);
+    const named = rows.map((_, row) => totalIn(row));
+    const totals = named.filter((name) => name !== undefined);
     if (!this.mayRearrange || totals.length === 0 || totals.length === rows.length) return;
-    const kept = rows.filter((_, row) => totalIn(row) === undefined);
+    const kept = rows.filter((_, row) => named[row] === undefined);
     const shown = [...new Set(totals)].map((name) => `“${name}”`);
     const names = `${shown.slice(0, MOST_NAMED).join(', ')}${shown.length > MOST_NAMED ? ' and others' : ''}`;
     const change =

@@ -1,4 +1,6 @@
 // Which columns hold money, and in what measure. Money that passes for units gives a plan that looks sound.
+import { withCommas } from '../../../../src/io/findings.js';
+import { ROLE_LABELS } from '../../model/controls.js';
 import type { Draft, Found } from './draft.js';
 import { MONEY, NAMES_UNITS, RETURNS, roleOf } from './names.js';
 import type { Column } from './table.js';
@@ -11,7 +13,6 @@ const MULTIPLES: [RegExp, number][] = [
   ],
   [/[([]\s*(?:in )?(\p{Sc}?)\s*(?:m[mn]?|millions?|mio\.?)\s*(\p{Sc}?)\s*[)\]]|(\p{Sc})m\b|\bin millions\b/iu, 1e6],
 ];
-const LIMITS = { minColumn: 'Minimum', capColumn: 'Maximum' } as const;
 
 /** The budget is typed in full, so what it pays for must be too. */
 export function writeOutAmounts(draft: Draft): void {
@@ -22,7 +23,7 @@ export function writeOutAmounts(draft: Draft): void {
     const [mark, times = 1] = MULTIPLES.find(([pattern]) => pattern.test(name)) ?? [];
     const isPaid = role === 'costColumn' || (MONEY.test(name) && role !== 'maxColumn' && role !== 'aside');
     if (!mark || !numeric || !isPaid || (!role && RETURNS.test(name))) return column;
-    changes.push(`“${name}” is ${draft.mayRearrange ? '' : 'not '}multiplied by ${times.toLocaleString('en')}.`);
+    changes.push(`“${name}” is ${draft.mayRearrange ? '' : 'not '}multiplied by ${withCommas(times)}.`);
     const inFull = (value: number): number => Number((times * value).toPrecision(15));
     return {
       name: name.replace(mark, (_, ...signs) => signs.slice(0, 3).join('').replace(/.+/, '($&)')).trim(),
@@ -40,10 +41,9 @@ function mayBePrice({ name, numeric, role, isMoney }: Column): boolean {
 }
 
 export function offerPrices(draft: Draft, { reading, cost }: Found): void {
-  const { columns } = draft.table;
-  const price = columns.find(({ number }) => number === reading.costColumn);
   if (cost !== undefined || reading.values || reading.wide === 'items-in-columns') return;
-  const others = columns.filter(
+  const price = draft.table.numbered(reading.costColumn);
+  const others = draft.table.columns.filter(
     (column) => column !== price && (price ? roleOf(column.name) === 'costColumn' : mayBePrice(column)),
   );
   if (others.length === 0) return;
@@ -57,15 +57,15 @@ export function offerPrices(draft: Draft, { reading, cost }: Found): void {
 
 /** A workbook's cells keep no sign of a currency, so a limit that would pay for a unit of each row may be money. */
 export function questionLimits(draft: Draft, { reading }: Found): void {
-  const { columns } = draft.table;
-  const price = columns.find(({ number }) => number === reading.costColumn);
-  for (const [role, label] of Object.entries(LIMITS)) {
-    const limit = columns.find(({ number }) => number === reading[role as keyof typeof LIMITS]);
+  const price = draft.table.numbered(reading.costColumn);
+  for (const role of ['minColumn', 'capColumn'] as const) {
+    const limit = draft.table.numbered(reading[role]);
     if (!price || !limit || limit.isMoney || NAMES_UNITS.test(limit.name)) continue;
     const buys = limit.values.flatMap((value, row) =>
       value > 0 && price.values[row] !== 1 ? value / price.values[row] : [],
     );
     if (buys.length === 0 || buys.some((units) => units < 1)) continue;
+    const label = ROLE_LABELS[role];
     draft.caution(`“${limit.name}” is read as a number of units. If it is money, set “${label} is in” to “Money”.`);
   }
 }

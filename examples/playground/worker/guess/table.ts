@@ -93,6 +93,10 @@ export class Table {
     return this.columns.find((column) => column.role === role);
   }
 
+  numbered(number: number | undefined): Column | undefined {
+    return this.columns.find((column) => column.number === number);
+  }
+
   roles(...roles: ColumnRole[]): Reading {
     return Object.fromEntries(roles.flatMap((role) => (this.find(role) ? [[role, this.find(role)?.number]] : [])));
   }
