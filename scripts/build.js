@@ -6,6 +6,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { build } from 'esbuild';
 import { embeddingOf } from './embed.js';
 import { minify } from './minify.js';
+import { writeNotices } from './notices.js';
 
 const require = createRequire(import.meta.url);
 /** Keeps the names of functions, in the core and in the entry. */
@@ -98,18 +99,6 @@ async function bundle() {
     const small = minify(readFileSync(entry, 'utf8'), metafile.outputs['dist/index.js'].exports);
     writeFileSync(entry, `${BANNER}\n${small}\n`);
   }
-}
-
-function writeNotices(inputs) {
-  const folders = new Set(inputs.map((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0]).filter(Boolean));
-  // The core holds AssemblyScript's allocator, and the loader ships under the same licence.
-  folders.add('node_modules/assemblyscript');
-  const notices = [...folders].sort().map((folder) => {
-    const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
-    const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
-    return `${name} ${version} (${license})\n\n${file ? readFileSync(join(folder, file), 'utf8') : ''}`;
-  });
-  writeFileSync('dist/NOTICES.txt', notices.join(`\n${'-'.repeat(80)}\n`));
 }
 
 function emitTypes() {
