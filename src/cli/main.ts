@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
+import { explain } from './flags/explain.js';
 import { createProgram } from './program.js';
-import { explain } from './terminal/failure.js';
 import { say } from './terminal/terminal.js';
 
 // A reader that has seen enough, such as `head`, closes the pipe. That is no failure.

@@ -5,8 +5,8 @@ import { runObjective } from './commands/objective.js';
 import { threads } from './flags/flag-values.js';
 import { type CommandName, type Flag, isFlagOf, OBJECTIVES, SECTIONS } from './flags/flags.js';
 import type { Flags } from './flags/settings.js';
-import { SUBCOMMANDS } from './flags/subcommands.js';
-import { defaultCapOf, type ObjectiveName } from './job/objectives.js';
+import { type ObjectiveName, SUBCOMMANDS } from './flags/subcommands.js';
+import { defaultCapOf } from './job/objectives.js';
 import { work } from './parallel/worker.js';
 import { printable, withoutPasswords } from './terminal/terminal.js';
 

@@ -1,9 +1,9 @@
 import { ReadError } from './errors.js';
 import type { Finding } from './findings.js';
 import { readItems } from './read.js';
+import { cellText, type Shape } from './rows/shape.js';
 import { type CurveOptions, CurveShape } from './shapes/curves.js';
 import { EdgeShape, type ReachOptions } from './shapes/reach.js';
-import { cellText, type Shape } from './shapes/shape.js';
 import { type VectorOptions, VectorShape } from './shapes/vectors.js';
 import type { Input, Understood } from './types.js';
 

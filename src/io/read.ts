@@ -1,7 +1,7 @@
 import { Collector } from './collector.js';
 import { describePlace, type Place, quote } from './findings.js';
 import { readFormat } from './formats/readers.js';
-import type { Shape } from './shapes/shape.js';
+import type { Shape } from './rows/shape.js';
 import { chunksOf } from './sources/bytes.js';
 import { open } from './sources/open.js';
 import type { Input, ItemBlock, ItemStream, NamedInput, Origin, ReadOptions, Source, Understood } from './types.js';

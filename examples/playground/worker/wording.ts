@@ -3,7 +3,6 @@ import { AllotError, type Note } from 'allot';
 import { type Finding, ReadError } from 'allot/io';
 import { spell } from '../model/controls.js';
 import type { Remark } from '../model/protocol.js';
-import type { Problem } from './problem.js';
 
 /** A fault that is worded for the page already. */
 export class Obstacle extends Error {
@@ -70,7 +69,7 @@ function explainReading({ code, message, problem, remedies }: ReadError): Remark
   return { text: plainly(message), remedies: [...remedies, ...skips] };
 }
 
-export function explain(error: unknown, problem: Problem | undefined): Remark {
+export function explain(error: unknown, problem?: { locate(position: number, column?: number): string }): Remark {
   if (error instanceof Obstacle) return error.remark;
   if (error instanceof ReadError) return explainReading(error);
   if (error instanceof DOMException && /^(Not(Readable|Found)|Abort)Error$/.test(error.name)) {

@@ -1,12 +1,12 @@
 // The end of every run: its notes, its exit status and its output.
 import type { Note, Result } from '../../index.js';
 import type { Input, Item } from '../../io/index.js';
-import { unpackItem } from '../../snapshot/items.js';
+import type { OutputFlags } from '../flags/format.js';
 import { capsOf, type Job } from '../job/job.js';
+import { noteInFlags } from '../job/library-words.js';
+import { unpackItem } from '../job/packed-items.js';
 import { deliver, type Finished, requireWholeItems } from '../output/deliver.js';
-import type { OutputFlags } from '../output/format.js';
 import type { Interrupt } from '../terminal/interrupt.js';
-import { noteInFlags } from '../terminal/library-words.js';
 import { counted, say } from '../terminal/terminal.js';
 
 interface EndFlags extends OutputFlags {
@@ -50,7 +50,7 @@ function notesOn(job: Job, { result, partial }: Finished, { snapshot }: EndFlags
 
 /** Whoever extends a subset would not expect it, since there an item is chosen at most once. */
 function chosenAgain({ problem }: Job, { allocation }: Result<Item>): Note[] {
-  const inPlace = new Set(problem.start?.map(([item]) => (unpackItem(item) as Item).id));
+  const inPlace = new Set(problem.start?.map(([item]) => unpackItem(item).id));
   const capOf = capsOf(problem);
   const again = allocation.filter(({ item }) => item.id !== undefined && inPlace.has(item.id) && capOf(item) === 1);
   if (again.length === 0) return [];

@@ -1,15 +1,16 @@
 // "allot inspect": how a file would be read, without solving anything.
 import { INPUT_FORMATS, type InputKind, type Inspection, inspect } from '../../io/index.js';
-import { type InspectFlags, jobFrom } from '../flags/settings.js';
+import { writeWhole } from '../destinations.js';
+import type { InspectFlags } from '../flags/settings.js';
 import { spellReadOption } from '../flags/spelling.js';
 import { Inputs } from '../input/inputs.js';
 import type { Job } from '../job/job.js';
 import { inputKindOf } from '../job/objectives.js';
-import { writeWhole } from '../output/files.js';
 import { InputError } from '../terminal/failure.js';
 import { remarkOfFinding, wordsOf } from '../terminal/remark.js';
 import { printable } from '../terminal/terminal.js';
 import { measureFor } from '../terminal/width.js';
+import { jobFrom } from './job-of.js';
 
 const COMMANDS: Record<InputKind, string> = {
   reach: 'reach',

@@ -1,12 +1,13 @@
 // "allot merge": one result from the files that --snapshot wrote.
+
+import { checkDestinations } from '../destinations.js';
+import { checkOutputName } from '../flags/format.js';
 import type { MergeFlags } from '../flags/settings.js';
 import type { Job } from '../job/job.js';
 import { mergeParts } from '../job/shards.js';
 import { Shelf } from '../job/shelf.js';
 import { noteUnmatched } from '../job/unmatched.js';
 import { requireWholeItems } from '../output/deliver.js';
-import { checkDestinations } from '../output/files.js';
-import { checkOutputName } from '../output/format.js';
 import { readShardFiles, refusalOfShard } from '../stored/shard-file.js';
 import { InputError } from '../terminal/failure.js';
 import { Interrupt } from '../terminal/interrupt.js';

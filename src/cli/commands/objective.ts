@@ -1,17 +1,19 @@
 // What an objective's subcommand does, from flags to output.
 
-import { type Flags, isInShards, jobOf, sideFilesOf } from '../flags/settings.js';
+import { checkDestinations } from '../destinations.js';
+import { checkOutputName } from '../flags/format.js';
+import { type Flags, isInShards, sideFilesOf } from '../flags/settings.js';
+import type { ObjectiveName } from '../flags/subcommands.js';
 import { Inputs, isStandardInput } from '../input/inputs.js';
 import { keepYoungGenerationSmall } from '../job/heap.js';
-import type { Job, ObjectiveName } from '../job/job.js';
-import { checkDestinations } from '../output/files.js';
-import { checkOutputName } from '../output/format.js';
+import type { Job } from '../job/job.js';
 import { spread } from '../parallel/spread.js';
 import { readCheckpoint } from '../stored/checkpoint.js';
 import { UsageError } from '../terminal/failure.js';
 import { Interrupt } from '../terminal/interrupt.js';
 import { say } from '../terminal/terminal.js';
 import { conclude } from './conclude.js';
+import { jobOf } from './job-of.js';
 import { prepare } from './prepare.js';
 import { SingleRun } from './single-run.js';
 

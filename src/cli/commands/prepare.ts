@@ -1,15 +1,14 @@
 // Completes a job with all that has to be read before the run can start.
-import { ALGORITHMS } from '../../problem/algorithms.js';
 import type { Flags } from '../flags/settings.js';
-import { resolveBudgets } from '../input/budgets.js';
 import type { Inputs } from '../input/inputs.js';
-import { loadQuery, loadReference, type SideRows, sampleRows } from '../input/side-rows.js';
-import { loadGroups, loadItemTable, loadRowWeights, loadTargetWeights } from '../input/side-tables.js';
-import { loadStart } from '../input/start.js';
 import { ItemLookup, type Term } from '../job/item-table.js';
 import type { Job } from '../job/job.js';
 import { packRows } from '../job/packed-rows.js';
 import { Matcher, noteUnmatched } from '../job/unmatched.js';
+import { resolveBudgets } from '../side/budgets.js';
+import { loadQuery, loadReference, type SideRows, sampleRows } from '../side/side-rows.js';
+import { loadGroups, loadItemTable, loadRowWeights, loadTargetWeights } from '../side/side-tables.js';
+import { loadStart } from '../side/start.js';
 import type { SavedRun } from '../stored/checkpoint.js';
 import { UsageError } from '../terminal/failure.js';
 import { say } from '../terminal/terminal.js';
@@ -24,7 +23,7 @@ export async function prepare(job: Job, inputs: Inputs, flags: Flags, saved?: Sa
   if (flags.groups !== undefined) problem.groups = await loadGroups(flags.groups, reading);
   problem.terms = termsStatedBy(job);
   checkTerms(job, flags);
-  if ((problem.passes ?? 1) > 1 && !ALGORITHMS[problem.algorithm].searches) {
+  if ((problem.passes ?? 1) > 1 && problem.algorithm !== 'auto') {
     say('--passes was ignored: only --algorithm auto uses it');
     problem.passes = undefined;
   }

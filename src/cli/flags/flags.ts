@@ -1,9 +1,9 @@
 // Every flag, once: how Commander takes it, where its value goes, and so how messages spell it.
 import type { Algorithm } from '../../index.js';
 import { INPUT_FORMATS } from '../../io/index.js';
-import type { ObjectiveName } from '../job/job.js';
-import { FORMATS } from '../output/format.js';
 import * as value from './flag-values.js';
+import { FORMATS } from './format.js';
+import type { ObjectiveName } from './subcommands.js';
 
 export type CommandName = ObjectiveName | 'merge' | 'inspect';
 

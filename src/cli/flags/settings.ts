@@ -1,14 +1,12 @@
-// From the values of the flags to a job.
-import type { Job, ObjectiveName, Reading, StatedProblem } from '../job/job.js';
-import type { OutputFlags } from '../output/format.js';
-import { requireRedisUrl } from '../parallel/redis-url.js';
-import { UsageError } from '../terminal/failure.js';
+// The values of the flags.
+import type { Options } from '../../index.js';
 import type { Amount } from './flag-values.js';
 import { FLAGS, type Flag } from './flags.js';
-import { spellFlag } from './spelling.js';
+import type { OutputFlags } from './format.js';
+import type { ObjectiveName } from './subcommands.js';
 
 export interface MergeFlags extends OutputFlags {
-  engine?: Job['engine'];
+  engine?: Options<unknown>['engine'];
 }
 
 export interface InspectFlags {
@@ -36,20 +34,8 @@ export interface Flags extends MergeFlags {
   redis?: string;
 }
 
-/** The job as far as the flags alone give it. `prepare` adds the rest, and settles the budget. */
-export function jobOf(objective: ObjectiveName, flags: Flags): Job {
-  const job = { ...jobFrom(objective, flags), engine: flags.engine };
-  checkCombination(job, flags);
-  return job;
-}
-
-export function jobFrom(objective: ObjectiveName, flags: object): Job {
-  const problem = { objective, ...valuesFor('problem', flags) } as StatedProblem;
-  return { problem, reading: valuesFor('reading', flags) as Reading };
-}
-
 /** The given values that go to one place, under the names that they have there. */
-function valuesFor(place: Flag['to'], flags: object): Record<string, unknown> {
+export function valuesFor(place: Flag['to'], flags: object): Record<string, unknown> {
   const given = Object.entries(flags).filter(([name, value]) => value !== undefined && FLAGS[name].to === place);
   return Object.fromEntries(given.map(([name, value]) => [FLAGS[name].option ?? name, value]));
 }
@@ -61,45 +47,4 @@ export function sideFilesOf(flags: Flags): string[] {
 
 export function isInShards({ workers, redis, shards }: Flags): boolean {
   return (workers ?? redis ?? shards) !== undefined;
-}
-
-function checkCombination({ problem }: Job, flags: Flags): void {
-  const { objective, algorithm, similarity, kernel, bandwidth } = problem;
-  if ((flags.budget ?? flags.budgets) === undefined) {
-    const why = (problem.target ?? problem.minRate) === undefined ? '' : '; it is the most that may be spent';
-    throw new UsageError(`required option '${FLAGS.budget.usage}' not specified${why}`);
-  }
-  const savesState = (['checkpoint', 'snapshot', 'workers', 'shards', 'redis'] as const).find(
-    (name) => flags[name] !== undefined,
-  );
-  if (algorithm === 'twoPass' && savesState) {
-    throw new UsageError(`${spellFlag(savesState)} needs an algorithm of one pass, not two-pass`);
-  }
-  if (flags.redis !== undefined) requireRedisUrl(flags.redis);
-  if (bandwidth !== undefined && (similarity ?? kernel) !== 'rbf') {
-    const chooser = spellFlag(objective === 'facility' ? 'similarity' : 'kernel', 'rbf');
-    throw new UsageError(`--bandwidth has an effect only with ${chooser}`);
-  }
-  if (similarity === 'precomputed' && flags.reference !== undefined) {
-    throw new UsageError('--similarity precomputed takes no --reference: each row holds its similarities');
-  }
-  if (objective === 'curves' && flags.start !== undefined) {
-    throw new UsageError('--start has no effect on curves, as each stands alone; give the units in place as its min');
-  }
-  if (flags.snapshot !== undefined) checkForShardFile(problem, flags);
-}
-
-/** Each shard sees only its own part of the input. */
-function checkForShardFile(
-  { passes = 1, similarity }: StatedProblem,
-  { budget = 0, budgets = [budget], sample, seed }: Flags,
-): void {
-  if (budgets.some((amount) => typeof amount === 'object')) {
-    throw new UsageError('--snapshot needs the budget as a number, since a share would differ from shard to shard');
-  }
-  if ((sample ?? seed) !== undefined && similarity !== 'precomputed') {
-    throw new UsageError('--snapshot needs --reference in place of a sample, so that all shards share the same rows');
-  }
-  if (passes > 1)
-    throw new UsageError('--passes needs all shards at hand, so use --workers or --redis, not --snapshot');
 }

@@ -1,5 +1,6 @@
 // What sets the subcommand of each objective apart: its words and its examples.
-import type { ObjectiveName } from '../job/job.js';
+
+export type ObjectiveName = 'reach' | 'curves' | 'features' | 'facility' | 'diversity' | 'design';
 
 export interface Subcommand {
   summary: string;

@@ -11,10 +11,10 @@ import type { Input, Item, ItemStream } from '../../io/index.js';
 import type { Bookmark, NamedInput } from '../../io/types.js';
 import { checkMemory } from '../input/memory.js';
 import { InputError } from '../terminal/failure.js';
-import { refusalOf } from '../terminal/library-words.js';
 import { type Remark, remarkOfFinding } from '../terminal/remark.js';
 import { type Batch, itemIn, itemsIn, lengthOf, partOf, placeAfter } from './batch.js';
 import { capsOf, itemsOf, type Job, optionsOf } from './job.js';
+import { refusalOf } from './library-words.js';
 import { countSkipped, joinSkipped, noneSkipped, type Skipped } from './skipped.js';
 import { Matcher, type Seen } from './unmatched.js';
 

@@ -1,66 +1,10 @@
-import type { Algorithm, Options } from '../../index.js';
-import type {
-  CurveOptions,
-  Input,
-  Item,
-  ItemStream,
-  ReachOptions,
-  ReadOptions,
-  VectorOptions,
-} from '../../io/index.js';
-import { type Json, unpackItem } from '../../snapshot/items.js';
+import type { Options } from '../../index.js';
+import type { Input, Item, ItemStream } from '../../io/index.js';
 import { spellReadOption } from '../flags/spelling.js';
-import type { ItemTable, Term } from './item-table.js';
-import { defaultCapOf, type ObjectiveName, objectiveOf, readerOf } from './objectives.js';
-import type { PackedRows } from './packed-rows.js';
-
-export type { ObjectiveName };
-
-/** What is maximized, and how. Shards must agree on all of it. */
-export interface StatedProblem {
-  objective: ObjectiveName;
-  /** The largest, if there are several. */
-  budget: number;
-  budgets?: number[];
-  target?: number;
-  minRate?: number;
-  cap?: number | 'inf';
-  /** What the items state beside their caps. */
-  terms?: Term[];
-  groupMin?: number;
-  groupMax?: number;
-  groups?: [group: string, min: number | null, max: number | null][];
-  start?: [item: Json, count: number][];
-  distinct?: boolean;
-  algorithm: Algorithm;
-  epsilon?: number;
-  gamma?: number;
-  effort?: number;
-  passes?: number;
-  query?: PackedRows;
-  scoreWeight?: number;
-  scale?: number;
-  probability?: number;
-  weights?: [target: string, weight: number][];
-  atLeast?: number;
-  concave?: 'sqrt' | 'log1p' | 'saturate';
-  similarity?: 'cosine' | 'rbf' | 'precomputed';
-  reference?: PackedRows;
-  referenceWeights?: number[];
-  kernel?: 'cosine' | 'rbf' | 'linear';
-  bandwidth?: number;
-  noise?: number;
-  prior?: number;
-  criterion?: 'A' | 'D';
-}
-
-/** What differs between passes over one input. */
-export type PassOptions = Pick<ReadOptions, 'onBadRow' | 'onNote' | 'from' | 'spell'>;
-
-/** How bytes become items. */
-export type Reading = Omit<ReachOptions & CurveOptions & VectorOptions, keyof PassOptions | 'scale' | 'probability'> & {
-  skipBadRows?: boolean;
-};
+import type { ItemTable } from './item-table.js';
+import { defaultCapOf, objectiveOf, readerOf } from './objectives.js';
+import { unpackItem } from './packed-items.js';
+import type { PassOptions, Reading, StatedProblem } from './problem.js';
 
 /** All that a run needs but its input. It is plain JSON, so that it can be stored or sent to another process. */
 export interface Job {
@@ -102,7 +46,7 @@ export function optionsOf({ problem, engine }: Pick<Job, 'problem' | 'engine'>):
     cost: stated.cost ? (item) => item.cost as number : undefined,
     min: stated.min ? (item) => item.min ?? 0 : undefined,
     groups: groupsOf(problem),
-    start: problem.start?.map(([item, count]) => ({ item: unpackItem(item) as Item, count })),
+    start: problem.start?.map(([item, count]) => ({ item: unpackItem(item), count })),
   };
 }
 

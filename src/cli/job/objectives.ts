@@ -12,11 +12,10 @@ import {
   readVectors,
   type VectorItem,
 } from '../../io/index.js';
-import type { PassOptions, Reading, StatedProblem } from './job.js';
+import type { ObjectiveName } from '../flags/subcommands.js';
 import { unpackRows } from './packed-rows.js';
+import type { PassOptions, Reading, StatedProblem } from './problem.js';
 import { relevanceTo } from './relevance.js';
-
-export type ObjectiveName = 'reach' | 'curves' | 'features' | 'facility' | 'diversity' | 'design';
 
 type Reader<T> = (
   inputs: Input[],

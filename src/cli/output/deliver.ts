@@ -1,12 +1,12 @@
 import type { Result } from '../../index.js';
 import type { Input, Item } from '../../io/index.js';
+import { writeWhole } from '../destinations.js';
+import type { OutputFlags } from '../flags/format.js';
 import { type Job, termsOf } from '../job/job.js';
 import type { Skipped } from '../job/skipped.js';
 import { InputError } from '../terminal/failure.js';
 import { wordsOf } from '../terminal/remark.js';
 import { counted, say } from '../terminal/terminal.js';
-import { writeWhole } from './files.js';
-import type { OutputFlags } from './format.js';
 import { UnfitError } from './formats/grid.js';
 import { Membership } from './members.js';
 import type { Report } from './report.js';

@@ -1,6 +1,7 @@
 import type { Allotment, Result } from '../../index.js';
 import type { Item } from '../../io/index.js';
-import type { StatedProblem, StatedTerms } from '../job/job.js';
+import type { StatedTerms } from '../job/job.js';
+import type { StatedProblem } from '../job/problem.js';
 
 export type Chosen = Allotment<Item>;
 export type Reported = Result<Item>;

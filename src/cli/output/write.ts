@@ -1,8 +1,15 @@
+import { type Contents, isStandardOutput, writeWhole } from '../destinations.js';
+import {
+  type Format,
+  formatByName,
+  formatOf,
+  isBinary,
+  type OutputFlags,
+  takesStandardOutput,
+} from '../flags/format.js';
 import { InputError } from '../terminal/failure.js';
 import { wantsColor } from '../terminal/terminal.js';
 import { allocationGrid, allocationsGrid, stepsGrid } from './columns.js';
-import { type Contents, isStandardOutput, writeWhole } from './files.js';
-import { type Format, formatByName, formatOf, isBinary, type OutputFlags, takesStandardOutput } from './format.js';
 import { toCsv, toCsvLines } from './formats/csv.js';
 import { type Grid, UnfitError } from './formats/grid.js';
 import { toJson, toJsonLines } from './formats/json.js';
@@ -13,8 +20,6 @@ import type { Report } from './report.js';
 import { chosenVectors, delimiterOfRows, rowsGrid, typedRowsGrid } from './rows.js';
 import { factsOf, proofOf } from './summary.js';
 import { allocationTable, rowsTable } from './table.js';
-
-export { checkOutputName, FORMATS, type OutputFlags } from './format.js';
 
 type Renderer = (report: Report, rows: boolean, color: boolean) => Contents | Promise<Contents>;
 

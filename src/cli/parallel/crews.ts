@@ -1,9 +1,9 @@
 import type { Crew } from '../../cluster/crew.js';
 import { remoteCrew } from '../../cluster/submit.js';
 import { localCrew, startThreads, type Threads } from '../../cluster/threads.js';
+import { explain } from '../flags/explain.js';
 import { outOfMemory } from '../input/memory.js';
 import type { Job } from '../job/job.js';
-import { explain } from '../terminal/failure.js';
 import { say } from '../terminal/terminal.js';
 import type { Attempt, Outcome, Task } from './outcome.js';
 

@@ -1,9 +1,10 @@
 // What goes to a worker and comes back. All of it is plain JSON.
 import type { Understood } from '../../io/index.js';
+import { explain } from '../flags/explain.js';
 import type { Feeder } from '../job/feeder.js';
 import type { Skipped } from '../job/skipped.js';
 import type { Seen } from '../job/unmatched.js';
-import { type Explained, explain } from '../terminal/failure.js';
+import type { Explained } from '../terminal/failure.js';
 import type { Remark } from '../terminal/remark.js';
 import type { Range } from './ranges.js';
 

@@ -2,8 +2,8 @@
 import { realpathSync, statSync } from 'node:fs';
 import { isAbsolute, relative, resolve, sep } from 'node:path';
 import { serve } from '../../cluster/serve.js';
+import { statsOf } from '../destinations.js';
 import type { Job } from '../job/job.js';
-import { statsOf } from '../output/files.js';
 import { fileError, InputError, UsageError } from '../terminal/failure.js';
 import { Interrupt } from '../terminal/interrupt.js';
 import { say } from '../terminal/terminal.js';

@@ -2,8 +2,9 @@
 import { AllotError } from '../../index.js';
 import { FLAGS } from '../flags/flags.js';
 import { flagForLibrary, spellFlag } from '../flags/spelling.js';
+import type { ObjectiveName } from '../flags/subcommands.js';
 import type { Job } from '../job/job.js';
-import { defaultCapOf, type ObjectiveName } from '../job/objectives.js';
+import { defaultCapOf } from '../job/objectives.js';
 import { sha256 } from './stored.js';
 
 /** What shapes a result, by the names of the flags. The contents of a file are replaced by their hash. */

@@ -1,11 +1,11 @@
+import { statsOf } from '../destinations.js';
 import type { Fingerprint, Mark } from '../input/fingerprint.js';
 import type { FeederState } from '../job/feeder.js';
 import type { Job } from '../job/job.js';
-import type { Skipped } from '../job/skipped.js';
-import { statsOf } from '../output/files.js';
 import { InputError } from '../terminal/failure.js';
 import { type Choices, choicesOf, hiddenDifference, refusedDifference, withoutDefaults } from './agreement.js';
 import { readStored, writeStored } from './stored.js';
+import type { CheckpointV1, CheckpointV2, RemarkV2, Storable } from './versions.js';
 
 export interface LaterPass {
   /** From 2. */
@@ -28,14 +28,16 @@ export interface SavedRun {
 export function readCheckpoint(path: string): SavedRun | undefined {
   // An empty file is what mktemp leaves.
   if (!statsOf(path)?.size) return undefined;
-  const { version, contents } = readStored<SavedRun>(path, 'checkpoint');
-  return version === 1 ? fromVersion1(contents) : contents;
+  return readStored(path, 'checkpoint', fromVersion1);
 }
 
-function fromVersion1({ settings: { keepRows, ...settings }, state, ...rest }: SavedRun): SavedRun {
-  const asRemarks = ({ count, examples }: Skipped): Skipped => ({
+function fromVersion1({ settings: { keepRows, ...settings }, state, ...rest }: CheckpointV1): CheckpointV2 {
+  const asRemarks = ({
     count,
-    examples: examples.map((text) => ({ code: 'skipped', problem: `${text}` })),
+    examples,
+  }: CheckpointV1['state']['refused']): { count: number; examples: RemarkV2[] } => ({
+    count,
+    examples: examples.map((problem) => ({ code: 'skipped', problem })),
   });
   const restart = state.restart && { ...state.restart, unread: asRemarks(state.restart.unread) };
   const seen = { rows: 0, largerCap: true };
@@ -93,7 +95,7 @@ export class Checkpoint {
   /** Keeps the earlier file as long as this run has not come as far. */
   save(progress: () => Pick<SavedRun, 'state' | 'pass'>): void {
     if (!this.fingerprint.hasCaughtUp) return;
-    const saved: SavedRun = {
+    const saved: Storable<SavedRun, CheckpointV2> = {
       settings: this.settings,
       sizes: this.sizes,
       input: this.fingerprint.mark(),

@@ -2,7 +2,8 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { AllotError } from '../../index.js';
 import type { Feeder } from '../job/feeder.js';
-import type { Job, StatedProblem } from '../job/job.js';
+import type { Job } from '../job/job.js';
+import type { StatedProblem } from '../job/problem.js';
 import type { Part } from '../job/shards.js';
 import type { Shelf } from '../job/shelf.js';
 import { joinSeen, type Seen } from '../job/unmatched.js';
@@ -10,41 +11,35 @@ import { InputError } from '../terminal/failure.js';
 import { say } from '../terminal/terminal.js';
 import { type Choices, choicesOf, hiddenDifference, refusedDifference, withoutDefaults } from './agreement.js';
 import { readStored, writeStored } from './stored.js';
+import type { ProblemV2, SeenV2, ShardFileV1, ShardFileV2, Storable } from './versions.js';
 
 /** A finished run over a part of the input. It holds all that a merge needs. */
-interface Contents {
-  problem: StatedProblem;
+export interface ShardFile extends Part {
   /** The SHA-256 of the part's bytes. Shards with the same one are the same shard. */
   input: string;
   /** Names of the vectors' entries. */
   columns?: string[];
   hasRows: boolean;
-  items: number;
-  skipped: number;
-  /** Version 1 has none. */
-  seen?: Seen;
-  /** The library's snapshot. */
-  snapshot: string;
-}
-
-export interface ShardFile extends Part, Pick<Contents, 'input' | 'columns' | 'hasRows'> {
   choices: Choices;
 }
 
 export function writeShardFile(path: string, { problem, reading }: Job, feeder: Feeder, input: string): void {
-  const contents: Contents = {
-    problem,
+  const contents: ShardFileV2 = {
+    problem: problem satisfies Storable<StatedProblem, ProblemV2>,
     input,
     // The names over edges do not matter once they are read.
     columns: problem.objective === 'reach' ? undefined : feeder.columns,
     hasRows: reading.keepRows === true,
     items: feeder.progress().items,
     skipped: feeder.skipped.count,
-    seen: feeder.seen(),
+    seen: feeder.seen() satisfies Storable<Seen, SeenV2>,
     snapshot: feeder.snapshot({ forMerge: true }),
   };
   writeStored(path, 'snapshot', contents);
 }
+
+/** Version 2 only added fields. */
+const fromVersion1 = (contents: ShardFileV1): ShardFileV2 => contents;
 
 export interface ShardFiles {
   problem: StatedProblem;
@@ -58,7 +53,7 @@ export async function readShardFiles(paths: string[], shelf: Shelf): Promise<Sha
   const shards: ShardFile[] = [];
   let all: Omit<ShardFiles, 'shards'> | undefined;
   for (const name of paths) {
-    const { problem, seen, snapshot, ...rest } = readStored<Contents>(name, 'snapshot').contents;
+    const { problem, seen, snapshot, ...rest } = readStored(name, 'snapshot', fromVersion1);
     const choices = withoutDefaults(choicesOf({ problem, reading: {} }), seen?.largerCap ?? true);
     shards.push({ ...rest, name, choices, snapshot: shelf.put(snapshot) });
     all = all ? { ...all, seen: all.seen && seen && joinSeen(all.seen, seen) } : { problem, seen };

@@ -1,7 +1,7 @@
 // Checkpoints and shard snapshots: a line with kind, version and checksum, then a line of JSON.
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { writeWhole } from '../output/files.js';
+import { writeWhole } from '../destinations.js';
 import { fileError, InputError } from '../terminal/failure.js';
 
 export type StoredKind = 'checkpoint' | 'snapshot';
@@ -17,7 +17,8 @@ export function writeStored(path: string, kind: StoredKind, contents: object): v
   writeWhole(path, `allot-${kind} ${VERSION} ${sha256(body)}\n${body}\n`);
 }
 
-export function readStored<T>(path: string, kind: StoredKind): { version: number; contents: T } {
+/** The contents in the latest version's form. `fromVersion1` gives that form to those of the first. */
+export function readStored<V1, V2>(path: string, kind: StoredKind, fromVersion1: (contents: V1) => V2): V2 {
   let text: string;
   try {
     text = readFileSync(path, 'utf8');
@@ -34,5 +35,5 @@ export function readStored<T>(path: string, kind: StoredKind): { version: number
   if (Number(version) < 1 || sha256(body) !== checksum) {
     throw new InputError(`${path} is damaged: its checksum does not match; delete it and run again`);
   }
-  return { version: Number(version), contents: JSON.parse(body) as T };
+  return Number(version) === 1 ? fromVersion1(JSON.parse(body)) : JSON.parse(body);
 }

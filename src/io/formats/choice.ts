@@ -1,6 +1,6 @@
 import { fileFault } from '../errors.js';
 import { quote, quoteAll } from '../findings.js';
-import { fold } from '../shapes/columns.js';
+import { fold } from '../rows/columns.js';
 import type { Column } from '../types.js';
 
 /** The position of the sheet or array that the option `sheet` asks for. As with columns, a name wins over a number. */

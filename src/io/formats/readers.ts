@@ -1,7 +1,7 @@
 // Which reader takes which format.
 import type { Collector } from '../collector.js';
 import { fileFault } from '../errors.js';
-import type { Shape } from '../shapes/shape.js';
+import type { Shape } from '../rows/shape.js';
 import { type Chunks, chunksOf } from '../sources/bytes.js';
 import type { Opened } from '../sources/open.js';
 import { holdWhole, rangesOf } from '../sources/ranges.js';

@@ -3,7 +3,7 @@ import type { Collector } from '../collector.js';
 import { fileFault, rowFault } from '../errors.js';
 import { counted, quote } from '../findings.js';
 import { limits } from '../limits.js';
-import { RowBuilder, type Shape } from '../shapes/shape.js';
+import { RowBuilder, type Shape } from '../rows/shape.js';
 import type { Chunks } from '../sources/bytes.js';
 import { eachLine, plainNumber } from './lines.js';
 

@@ -1,12 +1,22 @@
 import { fileFault, rowFault } from '../errors.js';
 import { quoteAll } from '../findings.js';
 import { readItems } from '../read.js';
+import {
+  ABSENT,
+  findByName,
+  findChosen,
+  isList,
+  keyOf,
+  namesAmong,
+  numberList,
+  present,
+  sampleOf,
+} from '../rows/columns.js';
+import { numbersInCell } from '../rows/lists.js';
+import { ignoring, isCountColumn, type RowColumns, requireNumbers, splitColumns } from '../rows/row-columns.js';
+import { type Columns, type JsonRecord, labelOf, type Noter, type RowPlan, Shape } from '../rows/shape.js';
+import { hintedOption, noteMoney, offerTerms, termsOfRecord, termWords, withTerms } from '../rows/terms.js';
 import type { Column, Input, Item, ItemStream, RowOptions, Terms } from '../types.js';
-import { ABSENT, findByName, findChosen, isList, keyOf, namesAmong, numberList, present, sampleOf } from './columns.js';
-import { numbersInCell } from './lists.js';
-import { ignoring, isCountColumn, type RowColumns, requireNumbers, splitColumns } from './row-columns.js';
-import { type Columns, type JsonRecord, labelOf, type Noter, type RowPlan, Shape } from './shape.js';
-import { hintedOption, noteMoney, offerTerms, termsOfRecord, termWords, withTerms } from './terms.js';
 
 export interface CurveOptions extends RowOptions {
   /** The columns hold the values of 1, 2, … units, whatever their names. */

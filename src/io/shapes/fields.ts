@@ -1,10 +1,10 @@
 import { fileFault, rowFault } from '../errors.js';
 import { quote, quoteAll } from '../findings.js';
 import { readItems } from '../read.js';
+import { ABSENT, findByName, fold, range, sampleOf } from '../rows/columns.js';
+import { holdsRowLabels } from '../rows/row-columns.js';
+import { type Columns, labelOf, type RowPlan, Shape } from '../rows/shape.js';
 import type { Input, ItemStream, Origin, ReadOptions } from '../types.js';
-import { ABSENT, findByName, fold, range, sampleOf } from './columns.js';
-import { holdsRowLabels } from './row-columns.js';
-import { type Columns, labelOf, type RowPlan, Shape } from './shape.js';
 
 export interface Field {
   /** A `key` is text that no two rows share. A `whole` number is from 0, or "inf". */

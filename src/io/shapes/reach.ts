@@ -2,16 +2,16 @@ import { Fault, fileFault, rowFault } from '../errors.js';
 import { quote, quoteAll } from '../findings.js';
 import { parseNumber } from '../numbers.js';
 import { readItems } from '../read.js';
+import { ABSENT, fold, isList, keyOf, namesAmong, numberList, present, sampleOf } from '../rows/columns.js';
+import { holdsLists, numbersInCell, textsInCell } from '../rows/lists.js';
+import { type Columns, type JsonRecord, labelOf, type Noter, type RowPlan, Shape, toText } from '../rows/shape.js';
+import { findTerms, termsOfRecord, termWords, withTerms } from '../rows/terms.js';
 import type { Input, ItemStream } from '../types.js';
-import { ABSENT, fold, isList, keyOf, namesAmong, numberList, present, sampleOf } from './columns.js';
-import { holdsLists, numbersInCell, textsInCell } from './lists.js';
 import { groupAdjacent, groupAll, groupColumns } from './reach/grouping.js';
 import { nameReader } from './reach/names.js';
 import { EDGE_WORDS, findRoles } from './reach/roles.js';
 import type { Edge, Fan, ReachItem, ReachOptions, ReachRow } from './reach/types.js';
 import { widePlan } from './reach/wide.js';
-import { type Columns, type JsonRecord, labelOf, type Noter, type RowPlan, Shape, toText } from './shape.js';
-import { findTerms, termsOfRecord, termWords, withTerms } from './terms.js';
 
 export type { ReachItem, ReachOptions };
 

@@ -3,7 +3,6 @@ import { quote, quoteAll } from '../findings.js';
 import { parseJson } from '../formats/json/parse.js';
 import { limits } from '../limits.js';
 import { readItems } from '../read.js';
-import type { Input, Item, ItemStream, Origin, RowOptions } from '../types.js';
 import {
   ABSENT,
   choiceOf,
@@ -18,8 +17,8 @@ import {
   range,
   requireKey,
   sampleOf,
-} from './columns.js';
-import { holdsBareLists, holdsNumberLists, numbersInCell } from './lists.js';
+} from '../rows/columns.js';
+import { holdsBareLists, holdsNumberLists, numbersInCell } from '../rows/lists.js';
 import {
   countsRows,
   holdsWholeNumbers,
@@ -30,10 +29,11 @@ import {
   requireNumbers,
   splitColumns,
   startsWithOddWholes,
-} from './row-columns.js';
-import { type Columns, type JsonRecord, labelOf, type Noter, type RowPlan, Shape } from './shape.js';
-import { offerTerms, termsOfRecord, termWords, withTerms } from './terms.js';
-import { findTotalColumn } from './totals.js';
+} from '../rows/row-columns.js';
+import { type Columns, type JsonRecord, labelOf, type Noter, type RowPlan, Shape } from '../rows/shape.js';
+import { offerTerms, termsOfRecord, termWords, withTerms } from '../rows/terms.js';
+import { findTotalColumn } from '../rows/totals.js';
+import type { Input, Item, ItemStream, Origin, RowOptions } from '../types.js';
 
 export interface VectorOptions extends RowOptions {
   /** The field or column that holds the whole vector. Default: the only list of numbers, if there is one. */

@@ -1,6 +1,6 @@
 import type { Batch, DataType, DictionaryBatch, RecordBatch, Schema } from '@uwdata/flechette';
 import type { Collector } from '../../collector.js';
-import type { Shape } from '../../shapes/shape.js';
+import type { Shape } from '../../rows/shape.js';
 import type { Chunks } from '../../sources/bytes.js';
 import type { Ranges, Span } from '../../types.js';
 import { damaged, decoding } from '../binary/faults.js';

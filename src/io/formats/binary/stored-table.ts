@@ -1,7 +1,7 @@
 import type { Collector } from '../../collector.js';
 import { fileFault } from '../../errors.js';
 import { quoteAll } from '../../findings.js';
-import type { Shape } from '../../shapes/shape.js';
+import type { Shape } from '../../rows/shape.js';
 import type { Span } from '../../types.js';
 import { Feed } from './feed.js';
 import { arrangeFields, type Field } from './fields.js';

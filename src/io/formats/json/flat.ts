@@ -3,9 +3,9 @@ import type { Collector } from '../../collector.js';
 import { Fault } from '../../errors.js';
 import { limits } from '../../limits.js';
 import { looksMissing, looksNumeric } from '../../numbers.js';
-import { fold } from '../../shapes/columns.js';
-import { type Noter, RowBuilder, type Shape } from '../../shapes/shape.js';
-import { Totals } from '../../shapes/totals.js';
+import { fold } from '../../rows/columns.js';
+import { type Noter, RowBuilder, type Shape } from '../../rows/shape.js';
+import { Totals } from '../../rows/totals.js';
 import type { JsonRow } from './layouts.js';
 
 interface Planned<T> {

@@ -1,8 +1,8 @@
 // A whole table in one JSON object, as pandas' to_json and json.dump of a dictionary write it.
 import { fileFault } from '../../errors.js';
 import { quote, quoteAll } from '../../findings.js';
-import { fold } from '../../shapes/columns.js';
-import type { JsonRecord, Noter, Shape } from '../../shapes/shape.js';
+import { fold } from '../../rows/columns.js';
+import type { JsonRecord, Noter, Shape } from '../../rows/shape.js';
 import type { ReadOptions } from '../../types.js';
 
 export type JsonRow = JsonRecord | unknown[];

@@ -1,7 +1,7 @@
 import type { Collector } from '../../collector.js';
 import { type Fault, fileFault } from '../../errors.js';
 import { limits, sizeInWords } from '../../limits.js';
-import type { Shape } from '../../shapes/shape.js';
+import type { Shape } from '../../rows/shape.js';
 import { ByteReader, type Chunks } from '../../sources/bytes.js';
 import { Feed } from '../binary/feed.js';
 import { denseSlab, SLAB_CELLS } from '../binary/slab.js';

@@ -4,7 +4,7 @@ import type { Collector } from '../../collector.js';
 import { fileFault } from '../../errors.js';
 import { quote, quoteAll } from '../../findings.js';
 import { limits } from '../../limits.js';
-import type { Shape } from '../../shapes/shape.js';
+import type { Shape } from '../../rows/shape.js';
 import { ByteReader, byteString, type Chunks } from '../../sources/bytes.js';
 import { STORED, unzip, type ZipEntry } from '../../sources/zip.js';
 import type { Ranges } from '../../types.js';

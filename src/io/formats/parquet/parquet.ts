@@ -2,7 +2,7 @@
 import type { ColumnMetaData, Compressors, FileMetaData, RowGroup, SchemaElement, SchemaTree } from 'hyparquet';
 import type { Collector } from '../../collector.js';
 import { fileFault } from '../../errors.js';
-import type { Shape } from '../../shapes/shape.js';
+import type { Shape } from '../../rows/shape.js';
 import { byteString } from '../../sources/bytes.js';
 import { viewOf } from '../../sources/ranges.js';
 import type { Ranges, Span } from '../../types.js';

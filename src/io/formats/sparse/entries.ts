@@ -2,7 +2,7 @@ import type { Collector } from '../../collector.js';
 import { fileFault } from '../../errors.js';
 import { counted, withCommas } from '../../findings.js';
 import { limits } from '../../limits.js';
-import type { Shape } from '../../shapes/shape.js';
+import type { Shape } from '../../rows/shape.js';
 import { damaged } from '../binary/faults.js';
 import { Feed } from '../binary/feed.js';
 import { denseSlab, SLAB_CELLS } from '../binary/slab.js';

@@ -2,7 +2,7 @@
 import type { Collector } from '../../collector.js';
 import { fileFault } from '../../errors.js';
 import { quote } from '../../findings.js';
-import type { Shape } from '../../shapes/shape.js';
+import type { Shape } from '../../rows/shape.js';
 import type { Chunks } from '../../sources/bytes.js';
 import { eachLine, plainNumber } from '../lines.js';
 import { checkEntries, type Entries, readEntries } from './entries.js';

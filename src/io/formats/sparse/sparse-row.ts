@@ -1,6 +1,6 @@
 import type { Collector } from '../../collector.js';
 import { fileFault } from '../../errors.js';
-import type { JsonRecord, Shape } from '../../shapes/shape.js';
+import type { JsonRecord, Shape } from '../../rows/shape.js';
 
 export type SparseRow = [terms: JsonRecord, indices: number[], values: number[]];
 

@@ -2,7 +2,7 @@
 import type { Collector } from '../../collector.js';
 import { rowFault } from '../../errors.js';
 import { quote } from '../../findings.js';
-import type { JsonRecord, Shape } from '../../shapes/shape.js';
+import type { JsonRecord, Shape } from '../../rows/shape.js';
 import type { Chunks } from '../../sources/bytes.js';
 import { eachLine, plainNumber } from '../lines.js';
 import { acceptSparse, type SparseRow } from './sparse-row.js';

@@ -1,6 +1,6 @@
 // How much a row stands out from those below it, as a header does.
 import { looksNumeric } from '../../numbers.js';
-import { isNameOfIds } from '../../shapes/row-columns.js';
+import { isNameOfIds } from '../../rows/row-columns.js';
 
 /** For a header if positive. One point settles it, three need no note, and 0 is a question. */
 export const EVIDENCE = {

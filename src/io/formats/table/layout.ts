@@ -2,7 +2,7 @@
 import { Fault, fileFault } from '../../errors.js';
 import { counted, quote, quoteAll, type Remedy, type Words } from '../../findings.js';
 import { currencyOf, looksMissing, looksNumeric, type NumberStyle, provenMark } from '../../numbers.js';
-import { range } from '../../shapes/columns.js';
+import { range } from '../../rows/columns.js';
 import type { ReadOptions } from '../../types.js';
 import { filledWidth, isEllipsis, shortened } from './cells.js';
 import { type Dialect, isDelimiter, WHITESPACE } from './delimiter.js';

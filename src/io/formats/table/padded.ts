@@ -1,5 +1,5 @@
 // Tables that were printed for a terminal. Blanks pad their cells, and may also stand inside them.
-import { range } from '../../shapes/columns.js';
+import { range } from '../../rows/columns.js';
 import { cutAt, isDecoration } from './cells.js';
 
 /** Wider lines were not made to be looked at. */

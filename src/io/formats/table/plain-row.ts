@@ -1,4 +1,4 @@
-import type { RowBuilder } from '../../shapes/shape.js';
+import type { RowBuilder } from '../../rows/shape.js';
 import { CR, decode, LF } from '../../sources/text.js';
 import { type Dialect, WHITESPACE } from './delimiter.js';
 import { longQuotient } from './long-number.js';

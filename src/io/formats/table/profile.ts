@@ -1,6 +1,6 @@
 // What the rows of a table look like, in one dialect.
 import { looksMissing, looksNumeric } from '../../numbers.js';
-import { fold, range } from '../../shapes/columns.js';
+import { fold, range } from '../../rows/columns.js';
 import { filledWidth } from './cells.js';
 import { EVIDENCE, evidenceOfNumerals, evidenceOfText, type Top } from './evidence.js';
 import { commonest, type SampleRow } from './sample.js';

@@ -1,7 +1,7 @@
 import type { Collector } from '../../collector.js';
-import { isCountColumn } from '../../shapes/row-columns.js';
-import { type Columns, RowBuilder, type RowPlan, type Shape } from '../../shapes/shape.js';
-import { Totals } from '../../shapes/totals.js';
+import { isCountColumn } from '../../rows/row-columns.js';
+import { type Columns, RowBuilder, type RowPlan, type Shape } from '../../rows/shape.js';
+import { Totals } from '../../rows/totals.js';
 import type { Chunks } from '../../sources/bytes.js';
 import { lineBlocks } from '../../sources/text.js';
 import type { ReadOptions } from '../../types.js';

@@ -1,7 +1,7 @@
 import type { Collector } from '../../collector.js';
 import { fileFault } from '../../errors.js';
 import { quote, quoteAll } from '../../findings.js';
-import type { Shape } from '../../shapes/shape.js';
+import type { Shape } from '../../rows/shape.js';
 import type { Chunks } from '../../sources/bytes.js';
 import type { ZipEntry } from '../../sources/zip.js';
 import type { Ranges } from '../../types.js';

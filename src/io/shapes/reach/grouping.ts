@@ -1,8 +1,8 @@
 // Gathers rows into items.
 import { fileFault } from '../../errors.js';
 import { quote, type Spell } from '../../findings.js';
+import { TERMS } from '../../rows/terms.js';
 import type { Origin, Terms } from '../../types.js';
-import { TERMS } from '../terms.js';
 import type { Crossing, Edge, Fan, ReachItem, ReachRow } from './types.js';
 
 type Rows = AsyncIterable<(ReachRow & Origin)[]>;

@@ -1,10 +1,10 @@
 // Which columns of an edge list are the item, the target and the weight.
 import { fileFault } from '../../errors.js';
 import { quote, quoteAll, type Remedy } from '../../findings.js';
-import { ABSENT, choiceOf, findByName, findChosen, fold, range } from '../columns.js';
-import { countsRows, holdsRowLabels, isCountColumn, isUnnamed } from '../row-columns.js';
-import { type Columns, labelOf } from '../shape.js';
-import { hintedOption, offerTerms, type TermColumns } from '../terms.js';
+import { ABSENT, choiceOf, findByName, findChosen, fold, range } from '../../rows/columns.js';
+import { countsRows, holdsRowLabels, isCountColumn, isUnnamed } from '../../rows/row-columns.js';
+import { type Columns, labelOf } from '../../rows/shape.js';
+import { hintedOption, offerTerms, type TermColumns } from '../../rows/terms.js';
 import type { ReachOptions } from './types.js';
 import { refuseMatrix } from './wide.js';
 

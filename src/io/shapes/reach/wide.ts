@@ -2,11 +2,18 @@
 import { fileFault, rowFault } from '../../errors.js';
 import { quote } from '../../findings.js';
 import { looksMissing } from '../../numbers.js';
-import { ABSENT, choiceOf, findChosen, fold, present, range, sampleOf } from '../columns.js';
-import { holdsRowLabels, ignoring, isAddedIndex, isCountColumn, isDistinct, isUnnamed } from '../row-columns.js';
-import { type Columns, labelOf, type RowPlan, type Shape } from '../shape.js';
-import { findTerms, offerTerms, withTerms } from '../terms.js';
-import { findTotalColumn, isNamedTotal } from '../totals.js';
+import { ABSENT, choiceOf, findChosen, fold, present, range, sampleOf } from '../../rows/columns.js';
+import {
+  holdsRowLabels,
+  ignoring,
+  isAddedIndex,
+  isCountColumn,
+  isDistinct,
+  isUnnamed,
+} from '../../rows/row-columns.js';
+import { type Columns, labelOf, type RowPlan, type Shape } from '../../rows/shape.js';
+import { findTerms, offerTerms, withTerms } from '../../rows/terms.js';
+import { findTotalColumn, isNamedTotal } from '../../rows/totals.js';
 import type { Crossing, Fan, ReachOptions } from './types.js';
 
 const isFraction = (cell: string): boolean => /%$|[.,]\d*[1-9]|^0[.,]0/.test(cell);

@@ -1,13 +1,13 @@
 // Tables beside the input: --items, --groups and --weights.
 import { type Fields, type Finding, ReadError, readTable } from '../../io/index.js';
 import { spellReadOption } from '../flags/spelling.js';
+import { Inputs } from '../input/inputs.js';
 import type { ItemTable, Term } from '../job/item-table.js';
-import type { Reading, StatedProblem } from '../job/job.js';
+import type { Reading, StatedProblem } from '../job/problem.js';
 import { sha256 } from '../stored/stored.js';
 import { InputError } from '../terminal/failure.js';
 import { showActivity } from '../terminal/progress.js';
 import { figure, printable, say } from '../terminal/terminal.js';
-import { Inputs } from './inputs.js';
 
 type Row = Record<string, string | number | undefined> & { line: number };
 

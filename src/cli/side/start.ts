@@ -1,12 +1,13 @@
 // --start: what is already in place, as rows like the input's or as ids of its items.
 import { type ColumnUse, type Item, inspect } from '../../io/index.js';
-import { packItem } from '../../snapshot/items.js';
-import { itemsOf, type Job, type Reading, type StatedProblem } from '../job/job.js';
+import { Inputs } from '../input/inputs.js';
+import { itemsOf, type Job } from '../job/job.js';
 import { inputKindOf } from '../job/objectives.js';
+import { packItem } from '../job/packed-items.js';
+import type { Reading, StatedProblem } from '../job/problem.js';
 import { InputError } from '../terminal/failure.js';
 import { showActivity } from '../terminal/progress.js';
 import { counted, say } from '../terminal/terminal.js';
-import { Inputs } from './inputs.js';
 import { NO_LAYOUT, readLikeInput } from './side-rows.js';
 import { readSideTable } from './side-tables.js';
 
@@ -27,7 +28,7 @@ export async function loadStart(path: string, job: Job, inputs: Inputs): Promise
   const units = placed.reduce((total, { count = 1 }) => total + count, 0);
   say(`${path}: ${counted(units, 'unit')} of ${counted(placed.length, 'item')} already in place`);
   // A score would be the same with any allocation, so it is left out.
-  return placed.map(({ count = 1, ...item }, at) => [packItem({ ...item, file: '--start', score: 0 }, at), count]);
+  return placed.map(({ count = 1, ...item }) => [packItem({ ...item, file: '--start', score: 0 }), count]);
 }
 
 function detectedLayout({ reading }: Job): Reading {

@@ -2,9 +2,9 @@
 import type { AllotError, Note, Result } from '../../index.js';
 import type { Item, Place } from '../../io/index.js';
 import { flagForLibrary, spellFlag } from '../flags/spelling.js';
-import type { Job } from '../job/job.js';
-import type { Remark } from './remark.js';
-import { figure } from './terminal.js';
+import type { Remark } from '../terminal/remark.js';
+import { figure } from '../terminal/terminal.js';
+import type { Job } from './job.js';
 
 /** Why the library refused an item. */
 export function refusalOf(item: Item, place: Place, { code, option, problem }: AllotError, job: Job): Remark {

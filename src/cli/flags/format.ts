@@ -1,8 +1,8 @@
 // Which format the flags ask for.
 import { extname } from 'node:path';
-import type { ObjectiveName } from '../job/job.js';
+import { isStandardOutput } from '../destinations.js';
 import { UsageError } from '../terminal/failure.js';
-import { isStandardOutput } from './files.js';
+import type { ObjectiveName } from './subcommands.js';
 
 export const FORMATS = ['table', 'csv', 'json', 'jsonl', 'xlsx', 'npy'] as const;
 export type Format = (typeof FORMATS)[number];

@@ -1,12 +1,12 @@
 // Budgets that are given as a share, such as 10%.
 import type { Amount } from '../flags/flag-values.js';
+import type { Inputs } from '../input/inputs.js';
 import { itemsIn, lengthOf } from '../job/batch.js';
 import { ItemLookup } from '../job/item-table.js';
 import { itemsOf, type Job, termsOf } from '../job/job.js';
 import { UsageError } from '../terminal/failure.js';
 import { showActivity } from '../terminal/progress.js';
 import { counted, figure, say } from '../terminal/terminal.js';
-import type { Inputs } from './inputs.js';
 
 interface Totals {
   items: number;

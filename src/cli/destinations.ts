@@ -20,8 +20,8 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, isAbsolute, resolve, sep } from 'node:path';
-import { isStandardInput } from '../input/inputs.js';
-import { fileError, InputError, UsageError } from '../terminal/failure.js';
+import { isStandardInput } from './input/inputs.js';
+import { fileError, InputError, UsageError } from './terminal/failure.js';
 
 export type Contents = string | Uint8Array;
 

@@ -1,11 +1,11 @@
 // Files beside the input that hold rows like its own: --reference and --query. And facility's sample.
 import { type Item, ReadError, type VectorItem } from '../../io/index.js';
-import { isWithin, LARGEST } from '../../objectives/shared/checks.js';
-import { itemsOf, type Job, type Reading } from '../job/job.js';
+import { Inputs } from '../input/inputs.js';
+import { itemsOf, type Job } from '../job/job.js';
+import type { Reading } from '../job/problem.js';
 import { InputError } from '../terminal/failure.js';
 import { showActivity } from '../terminal/progress.js';
 import { counted, say } from '../terminal/terminal.js';
-import { Inputs } from './inputs.js';
 
 export interface SideRows<T extends Item = VectorItem> {
   items: T[];
@@ -75,7 +75,7 @@ function faultOf(item: Item): InputError | undefined {
   const { vector, file, line } = item as VectorItem;
   const fault = (problem: string): InputError => new InputError({ code: 'item', place: { file, line }, problem });
   if (!ArrayBuffer.isView(vector)) return fault('the vector must be dense here, got indices and values');
-  const entry = vector.find((one) => !isWithin(one, -LARGEST, LARGEST));
+  const entry = vector.find((one) => !(Math.abs(one) <= 1e100));
   return entry === undefined ? undefined : fault(`each entry must be a number from -1e100 to 1e100, got ${entry}`);
 }
 

@@ -1,0 +1,62 @@
+// From the values of the flags to a job.
+import { FLAGS } from '../flags/flags.js';
+import { type Flags, valuesFor } from '../flags/settings.js';
+import { spellFlag } from '../flags/spelling.js';
+import type { ObjectiveName } from '../flags/subcommands.js';
+import type { Job } from '../job/job.js';
+import type { Reading, StatedProblem } from '../job/problem.js';
+import { requireRedisUrl } from '../parallel/redis-url.js';
+import { UsageError } from '../terminal/failure.js';
+
+/** The job as far as the flags alone give it. `prepare` adds the rest, and settles the budget. */
+export function jobOf(objective: ObjectiveName, flags: Flags): Job {
+  const job = { ...jobFrom(objective, flags), engine: flags.engine };
+  checkCombination(job, flags);
+  return job;
+}
+
+export function jobFrom(objective: ObjectiveName, flags: object): Job {
+  const problem = { objective, ...valuesFor('problem', flags) } as StatedProblem;
+  return { problem, reading: valuesFor('reading', flags) as Reading };
+}
+
+function checkCombination({ problem }: Job, flags: Flags): void {
+  const { objective, algorithm, similarity, kernel, bandwidth } = problem;
+  if ((flags.budget ?? flags.budgets) === undefined) {
+    const why = (problem.target ?? problem.minRate) === undefined ? '' : '; it is the most that may be spent';
+    throw new UsageError(`required option '${FLAGS.budget.usage}' not specified${why}`);
+  }
+  const savesState = (['checkpoint', 'snapshot', 'workers', 'shards', 'redis'] as const).find(
+    (name) => flags[name] !== undefined,
+  );
+  if (algorithm === 'twoPass' && savesState) {
+    throw new UsageError(`${spellFlag(savesState)} needs an algorithm of one pass, not two-pass`);
+  }
+  if (flags.redis !== undefined) requireRedisUrl(flags.redis);
+  if (bandwidth !== undefined && (similarity ?? kernel) !== 'rbf') {
+    const chooser = spellFlag(objective === 'facility' ? 'similarity' : 'kernel', 'rbf');
+    throw new UsageError(`--bandwidth has an effect only with ${chooser}`);
+  }
+  if (similarity === 'precomputed' && flags.reference !== undefined) {
+    throw new UsageError('--similarity precomputed takes no --reference: each row holds its similarities');
+  }
+  if (objective === 'curves' && flags.start !== undefined) {
+    throw new UsageError('--start has no effect on curves, as each stands alone; give the units in place as its min');
+  }
+  if (flags.snapshot !== undefined) checkForShardFile(problem, flags);
+}
+
+/** Each shard sees only its own part of the input. */
+function checkForShardFile(
+  { passes = 1, similarity }: StatedProblem,
+  { budget = 0, budgets = [budget], sample, seed }: Flags,
+): void {
+  if (budgets.some((amount) => typeof amount === 'object')) {
+    throw new UsageError('--snapshot needs the budget as a number, since a share would differ from shard to shard');
+  }
+  if ((sample ?? seed) !== undefined && similarity !== 'precomputed') {
+    throw new UsageError('--snapshot needs --reference in place of a sample, so that all shards share the same rows');
+  }
+  if (passes > 1)
+    throw new UsageError('--passes needs all shards at hand, so use --workers or --redis, not --snapshot');
+}

@@ -1,0 +1,113 @@
+// What checkpoints and shard files hold, version by version. Users keep these files, so nothing here ever changes,
+// and nothing here is built on a type of the run. What a run must store beyond this takes a new version.
+
+/** The library's snapshot, which has versions of its own. The command never looks into it. */
+type Snapshot = string;
+
+/** By the names of the flags. A file's contents stand as their hash. */
+type Settings = Record<string, unknown>;
+
+/** Little-endian doubles. */
+type Rows = { width: number; base64: string };
+
+type Skipped<Example> = { count: number; examples: Example[] };
+
+export interface RemarkV2 {
+  code: string;
+  place?: { file: string; line?: number; unit?: 'line' | 'row'; column?: string | number };
+  problem: string;
+}
+
+export interface SeenV2 {
+  rows: number;
+  largerCap: boolean;
+  byNumber?: boolean;
+  targets?: string[];
+  tables?: { file: string; hash: string; rows: [id: string, line: number, min: number][] }[];
+}
+
+interface Reading<Example> {
+  lastRow: number;
+  restart?: {
+    from: { input: number; above: number; rows: number; sum: number; columns?: string[] };
+    unread: Skipped<Example>;
+  };
+  refused: Skipped<Example>;
+  snapshot: Snapshot;
+}
+
+export interface CheckpointV1 {
+  /** It has `keepRows` for --rows. */
+  settings: Settings;
+  sizes: (number | null)[];
+  input: { bytes: number; sha256: string; ended: boolean };
+  state: Reading<string>;
+}
+
+export interface CheckpointV2 extends Omit<CheckpointV1, 'state'> {
+  state: Reading<RemarkV2> & { seen: SeenV2 };
+  pass?: { number: number; text: string };
+}
+
+interface ProblemV1 {
+  objective: 'reach' | 'curves' | 'features' | 'facility' | 'diversity' | 'design';
+  budget: number;
+  cap?: number | 'inf';
+  algorithm: 'auto' | 'shortlist' | 'greedy' | 'twoPass' | 'onePass' | 'onePassLowMemory';
+  epsilon?: number;
+  gamma?: number;
+  scale?: number;
+  probability?: number;
+  weights?: [target: string, weight: number][];
+  concave?: 'sqrt' | 'log1p' | 'saturate';
+  similarity?: 'cosine' | 'rbf' | 'precomputed';
+  reference?: Rows;
+  kernel?: 'cosine' | 'rbf' | 'linear';
+  bandwidth?: number;
+  noise?: number;
+  prior?: number;
+  criterion?: 'A' | 'D';
+}
+
+export interface ProblemV2 extends ProblemV1 {
+  budgets?: number[];
+  target?: number;
+  minRate?: number;
+  terms?: ('cost' | 'min' | 'cap' | 'group' | 'score' | 'weight')[];
+  groupMin?: number;
+  groupMax?: number;
+  groups?: [group: string, min: number | null, max: number | null][];
+  /** Each item as job/packed-items.ts writes it. */
+  start?: [item: Record<string, unknown>, count: number][];
+  distinct?: boolean;
+  effort?: number;
+  passes?: number;
+  query?: Rows;
+  scoreWeight?: number;
+  atLeast?: number;
+  referenceWeights?: number[];
+}
+
+export interface ShardFileV1 {
+  problem: ProblemV1;
+  /** The SHA-256 of the part's bytes. Shards with the same one are the same shard. */
+  input: string;
+  /** Names of the vectors' entries. */
+  columns?: string[];
+  hasRows: boolean;
+  items: number;
+  skipped: number;
+  snapshot: Snapshot;
+}
+
+export interface ShardFileV2 extends ShardFileV1 {
+  problem: ProblemV2;
+  /** Absent in what was read from version 1. */
+  seen?: SeenV2;
+}
+
+/** A type's fields at every depth, none of them optional. */
+type Fields<T> = T extends object ? { [Name in keyof T]-?: Fields<NonNullable<T[Name]>> } : T;
+
+/** `Run`, if the format has exactly its fields, and else `never`. A field that a run adds or renames then fails to compile. */
+export type Storable<Run, Format> = [Fields<Run>, Fields<Format>] extends [Fields<Format>, Fields<Run>] ? Run : never;
