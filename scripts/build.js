@@ -7,6 +7,7 @@ import { build } from 'esbuild';
 import { embeddingOf } from './embed.js';
 import { minify } from './minify.js';
 import { writeNotices } from './notices.js';
+import { bundlePage } from './page.js';
 
 const require = createRequire(import.meta.url);
 /** Keeps the names of functions, in the core and in the entry. */
@@ -93,7 +94,7 @@ async function bundle() {
       packages: 'external',
     }),
   ]);
-  writeNotices(Object.keys(metafile.inputs));
+  writeNotices([...Object.keys(metafile.inputs), ...(await bundlePage())]);
   if (isForProfiles) return;
   for (const entry of ['dist/index.js', 'dist/cjs/index.js', 'dist/workerd/index.js']) {
     const small = minify(readFileSync(entry, 'utf8'), metafile.outputs['dist/index.js'].exports);

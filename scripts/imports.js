@@ -24,7 +24,7 @@ const PARTS = [
         'understood.ts',
         'collector.ts',
       ),
-      ...within('src/io', 'sources', 'rows', 'formats', 'read.ts', 'shapes'),
+      ...within('src/io', 'sources', 'rows', 'formats', 'read.ts', 'shapes', 'sheets', 'writers'),
       'src/io',
     ],
   },
@@ -36,9 +36,9 @@ const PARTS = [
       'src/cli',
     ],
   },
-  { layers: within('examples/playground', 'model', 'worker', 'page') },
+  { layers: within('src/page', 'model', 'worker', 'view') },
 ];
-const ROOTS = ['assembly', 'src', 'examples/playground'];
+const ROOTS = ['assembly', 'src'];
 
 const PLACES = PARTS.flatMap((part) => part.layers.map((layer) => ({ part, layer })))
   .flatMap(({ part, layer }, rank) => [layer].flat().map((path) => ({ part, rank, path })))

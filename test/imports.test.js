@@ -8,7 +8,7 @@ import { expect, onTestFinished, test } from 'vitest';
 function runIn(files, script, ...flags) {
   const cwd = mkdtempSync(join(tmpdir(), 'allot-imports-'));
   onTestFinished(() => rmSync(cwd, { recursive: true }));
-  for (const [path, text] of Object.entries({ 'assembly/a.ts': '', 'examples/playground/a.js': '', ...files })) {
+  for (const [path, text] of Object.entries({ 'assembly/a.ts': '', ...files })) {
     mkdirSync(dirname(join(cwd, path)), { recursive: true });
     writeFileSync(join(cwd, path), text);
   }

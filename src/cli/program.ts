@@ -2,7 +2,8 @@ import { Command, Option } from 'commander';
 import { inspectFile } from './commands/inspect.js';
 import { mergeFiles } from './commands/merge.js';
 import { runObjective } from './commands/objective.js';
-import { threads } from './flags/flag-values.js';
+import { servePage } from './commands/page.js';
+import { threads, wholeNumber } from './flags/flag-values.js';
 import { type CommandName, type Flag, isFlagOf, OBJECTIVES, SECTIONS } from './flags/flags.js';
 import type { Flags } from './flags/settings.js';
 import { type ObjectiveName, SUBCOMMANDS } from './flags/subcommands.js';
@@ -35,6 +36,14 @@ export function createProgram(version: string): Command {
     .addHelpText('after', `${listExamples(firstExamples)}\n\n"allot <command> --help" lists the flags of a command.`);
 
   for (const objective of OBJECTIVES) addObjective(program, objective);
+
+  program
+    .command('page')
+    .summary('plan from a sheet in your browser')
+    .description('Serves the page to this machine alone, and prints its address.')
+    .argument('[sheet]', 'the page opens with this file')
+    .option('--port <number>', 'default: any that is free', wholeNumber(0, 2 ** 16 - 1))
+    .action(servePage);
 
   const inspect = program
     .command('inspect')

@@ -7,3 +7,6 @@ export { type ReachItem, type ReachOptions, readReach } from './shapes/reach.js'
 export { readVectors, type VectorItem, type VectorOptions } from './shapes/vectors.js';
 export type { ColumnUse, Input, Item, ItemStream, ReadOptions, SourceRow, Terms, Understood } from './types.js';
 export { INPUT_FORMATS } from './types.js';
+export { toCsv } from './writers/csv.js';
+export type { Grid } from './writers/grid.js';
+export { toXlsx, type Worksheet } from './writers/xlsx.js';

@@ -5,8 +5,8 @@ import { stepsOf } from '../../src/cli/output/columns.ts';
 import { amountsLike, promisedPercent } from '../../src/cli/output/figures.ts';
 import { toJsonLines } from '../../src/cli/output/formats/json.ts';
 import { toNpy } from '../../src/cli/output/formats/npy.ts';
-import { toXlsx } from '../../src/cli/output/formats/xlsx.ts';
 import { proofOf } from '../../src/cli/output/summary.ts';
+import { toXlsx } from '../../src/io/writers/xlsx.ts';
 
 test.each([
   [0.99999, '99.9%'],

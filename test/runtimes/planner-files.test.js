@@ -2,7 +2,7 @@
 
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import { expect, test } from 'vitest';
-import { toXlsx } from '../../src/cli/output/formats/xlsx.ts';
+import { toXlsx } from '../../src/io/writers/xlsx.ts';
 import {
   ended,
   expectCommandToAgree,

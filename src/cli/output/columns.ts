@@ -1,5 +1,5 @@
 // The columns of an allocation and of a frontier, for every format that programs read.
-import type { Cell, Grid } from './formats/grid.js';
+import type { Cell, Grid } from '../../io/writers/grid.js';
 import { type Chosen, idOf, inputIndexOf, isWeighted, type Report, type Reported } from './report.js';
 
 type Columns = Record<string, (entry: Chosen, place: number) => Cell>;

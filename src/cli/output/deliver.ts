@@ -1,5 +1,6 @@
 import type { Result } from '../../index.js';
 import type { Input, Item } from '../../io/index.js';
+import { UnfitError } from '../../io/writers/grid.js';
 import { writeWhole } from '../destinations.js';
 import type { OutputFlags } from '../flags/format.js';
 import { type Job, termsOf } from '../job/job.js';
@@ -7,7 +8,6 @@ import type { Skipped } from '../job/skipped.js';
 import { InputError } from '../terminal/failure.js';
 import { wordsOf } from '../terminal/remark.js';
 import { counted, say } from '../terminal/terminal.js';
-import { UnfitError } from './formats/grid.js';
 import { Membership } from './members.js';
 import type { Report } from './report.js';
 import { contentsOfParts, writeReport } from './write.js';

@@ -1,9 +1,9 @@
 // --members: a second reading of the input, to say which chosen row stands for each row.
 import { AllotError, type Members, members } from '../../index.js';
 import type { Input, Item, VectorItem } from '../../io/index.js';
+import type { Cell, Grid } from '../../io/writers/grid.js';
 import { itemsOf, type Job, optionsOf } from '../job/job.js';
 import { Matcher } from '../job/unmatched.js';
-import type { Cell, Grid } from './formats/grid.js';
 import { idOf, type Report, type Represented } from './report.js';
 
 type Weighted = Item & { weight?: number };

@@ -1,6 +1,6 @@
 // --rows: the input rows of the chosen items, in forms that can be read again.
 import type { SourceRow, VectorItem } from '../../io/index.js';
-import { type Cell, type Grid, UnfitError } from './formats/grid.js';
+import { type Cell, type Grid, UnfitError } from '../../io/writers/grid.js';
 import type { RepeatedRow } from './formats/npy.js';
 import { type Chosen, inputIndexOf, type Report } from './report.js';
 

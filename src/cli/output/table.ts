@@ -1,9 +1,10 @@
 // The result as a person reads it on a terminal.
+
+import { type Grid, textOf } from '../../io/writers/grid.js';
+import { printable } from '../../io/writers/printable.js';
 import { measureFor } from '../terminal/width.js';
 import { type Step, stepsOf } from './columns.js';
 import { amountsLike, figuresLike, promisedPercent } from './figures.js';
-import { type Grid, textOf } from './formats/grid.js';
-import { printable } from './formats/printable.js';
 import { idOf, inputIndexOf, isWeighted, type Report } from './report.js';
 import { factsOf, proofOf } from './summary.js';
 

@@ -1,3 +1,6 @@
+import { toCsv, toCsvLines } from '../../io/writers/csv.js';
+import { type Grid, UnfitError } from '../../io/writers/grid.js';
+import { toXlsx, type Worksheet } from '../../io/writers/xlsx.js';
 import { type Contents, isStandardOutput, writeWhole } from '../destinations.js';
 import {
   type Format,
@@ -10,11 +13,8 @@ import {
 import { InputError } from '../terminal/failure.js';
 import { wantsColor } from '../terminal/terminal.js';
 import { allocationGrid, allocationsGrid, stepsGrid } from './columns.js';
-import { toCsv, toCsvLines } from './formats/csv.js';
-import { type Grid, UnfitError } from './formats/grid.js';
 import { toJson, toJsonLines } from './formats/json.js';
 import { toNpy } from './formats/npy.js';
-import { type Sheet, toXlsx } from './formats/xlsx.js';
 import { resultRecord } from './json.js';
 import type { Report } from './report.js';
 import { chosenVectors, delimiterOfRows, rowsGrid, typedRowsGrid } from './rows.js';
@@ -53,7 +53,7 @@ export async function writeReport(report: Report, flags: OutputFlags): Promise<v
 export async function contentsOfParts(path: string, parts: AsyncIterable<Grid>): Promise<Contents> {
   const format = formatByName(path) ?? 'csv';
   const pieces: Uint8Array[] = [];
-  const sheet: Sheet = { name: 'Members', header: [], rows: [] };
+  const sheet: Worksheet = { name: 'Members', header: [], rows: [] };
   for await (const part of parts) {
     const isFirst = pieces.length === 0;
     if (format === 'xlsx') Object.assign(sheet, { header: part.header, rows: sheet.rows.concat(part.rows) });
@@ -75,7 +75,7 @@ async function show(report: Report, format: Format, flags: OutputFlags): Promise
 }
 
 /** With --rows there is one sheet, so that reading it again needs no --sheet. */
-function sheetsOf(report: Report, rows: boolean): Sheet[] {
+function sheetsOf(report: Report, rows: boolean): Worksheet[] {
   if (rows) return [{ name: 'Rows', ...typedRowsGrid(report, false) }];
   const { frontier } = report.result;
   const sheets = [{ name: 'Allocation', ...allocationGrid(report) }];

@@ -1,12 +1,6 @@
-/** Characters that move the cursor, start an escape sequence or reorder the text around them. */
-const CONTROLS = /[\p{Cc}\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/gu;
+import { printable } from '../../io/writers/printable.js';
 
-/** Spells control characters out as JSON does, except those in `allowed`. */
-export function printable(text: string, allowed = ''): string {
-  return text.replace(CONTROLS, (character) =>
-    allowed.includes(character) ? character : `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
-}
+export { printable };
 
 /** For a URL that lands in a message by a slip, such as a misspelt flag before it. */
 export function withoutPasswords(text: string): string {

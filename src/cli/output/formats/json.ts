@@ -1,5 +1,5 @@
-import type { Grid } from './grid.js';
-import { printable } from './printable.js';
+import type { Grid } from '../../../io/writers/grid.js';
+import { printable } from '../../../io/writers/printable.js';
 
 /** JSON itself escapes only the first 32 control characters. */
 export function toJson(value: unknown, indent?: number): string {

@@ -1,5 +1,5 @@
 // NumPy's array file, version 1.0.
-import { UnfitError } from './grid.js';
+import { UnfitError } from '../../../io/writers/grid.js';
 
 const MAGIC = '\x93NUMPY\x01\x00';
 const ALIGNMENT = 64;

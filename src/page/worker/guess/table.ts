@@ -1,7 +1,7 @@
 // The start of a file as plain cells, before any column has a meaning.
 import { ReadError, readTable } from 'allot/io';
-import { currencyOf, type DecimalMark, looksAbsent, provenMark, valueWith } from '../../../../src/io/numbers.js';
-import { cellText } from '../../../../src/io/rows/shape.js';
+import { currencyOf, type DecimalMark, looksAbsent, provenMark, valueWith } from '../../../io/numbers.js';
+import { cellText } from '../../../io/rows/shape.js';
 import type { ColumnRole, Dialect, Reading } from '../../model/settings.js';
 import { Obstacle } from '../wording.js';
 import { LABEL, MONEY, type Role, roleOf, WHAT_IS_PAID } from './names.js';

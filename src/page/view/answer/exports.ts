@@ -1,6 +1,5 @@
 // The plan as a file, and as the command that gives it again.
-import { toCsv } from '../../../../src/cli/output/formats/csv.js';
-import { type Sheet, toXlsx } from '../../../../src/cli/output/formats/xlsx.js';
+import { type Worksheet as Sheet, toCsv, toXlsx } from 'allot/io';
 import { commandOf, fileNameOf } from '../../model/command.js';
 import type { Listing, Plan, Point } from '../../model/protocol.js';
 import { QUESTIONS } from '../../model/questions.js';

@@ -1,5 +1,5 @@
 // The ways that data gets in: a chosen or dropped file, pasted cells, a sample, and the template to start from.
-import { toXlsx } from '../../../../src/cli/output/formats/xlsx.js';
+import { toXlsx } from 'allot/io';
 import { objectivesOf, QUESTIONS, type Sample } from '../../model/questions.js';
 import type { QuestionName } from '../../model/settings.js';
 import { button, byId, element, save, setText } from '../dom.js';

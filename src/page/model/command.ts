@@ -1,5 +1,5 @@
 // The command that gives the page's plan, and the tables that it needs beside the data.
-import type { Sheet } from '../../../src/cli/output/formats/xlsx.js';
+import type { Worksheet as Sheet } from 'allot/io';
 import type { Listing } from './protocol.js';
 import { canIgnore, type ObjectiveName, type Reading, type Settings } from './settings.js';
 

@@ -1,5 +1,5 @@
 // Which columns hold money, and in what measure. Money that passes for units gives a plan that looks sound.
-import { withCommas } from '../../../../src/io/findings.js';
+import { withCommas } from '../../../io/findings.js';
 import { ROLE_LABELS } from '../../model/controls.js';
 import type { Draft, Found } from './draft.js';
 import { MONEY, NAMES_UNITS, RETURNS, roleOf } from './names.js';

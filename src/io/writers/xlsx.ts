@@ -1,8 +1,8 @@
 // A workbook in Office Open XML: a zip of a few XML parts. It has no formulas, and text is always typed as text.
-import { withCommas } from '../../../io/findings.js';
+import { withCommas } from '../findings.js';
 import { type Cell, type Grid, textOf, UnfitError } from './grid.js';
 
-export interface Sheet extends Grid {
+export interface Worksheet extends Grid {
   name: string;
 }
 
@@ -28,8 +28,9 @@ const STYLES = [
   '<cellStyles><cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles></styleSheet>',
 ].join('');
 
-export async function toXlsx(sheets: Sheet[]): Promise<Uint8Array<ArrayBuffer>> {
-  const { strToU8, zipSync } = await import('fflate');
+/** The bytes of an .xlsx file with these sheets. */
+export async function toXlsx(sheets: Worksheet[]): Promise<Uint8Array<ArrayBuffer>> {
+  const { strToU8, zipSync } = await import('../formats/packages/zip.js');
   const sheetParts = sheets.map((sheet, at) => ({
     kind: 'worksheet',
     path: `worksheets/sheet${at + 1}.xml`,
@@ -70,7 +71,7 @@ function relationships(parts: Part[]): string {
   return `<Relationships xmlns="${SCHEMAS}/package/2006/relationships">${list.join('')}</Relationships>`;
 }
 
-function workbook(sheets: Sheet[]): string {
+function workbook(sheets: Worksheet[]): string {
   const list = sheets.map(({ name }, at) => `<sheet name="${escaped(name)}" sheetId="${at + 1}" r:id="rId${at + 1}"/>`);
   return `<workbook ${MAIN} xmlns:r="${RELATIONS}"><sheets>${list.join('')}</sheets></workbook>`;
 }

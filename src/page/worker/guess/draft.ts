@@ -1,5 +1,5 @@
 // A guess in the making, and the steps that all questions share.
-import { isSubtotal, soundsCollective } from '../../../../src/io/rows/subtotals.js';
+import { isSubtotal, soundsCollective } from '../../../io/rows/subtotals.js';
 import type { Guess, Remark } from '../../model/protocol.js';
 import type { SourceOptions } from '../../model/settings.js';
 import { TOTAL } from './names.js';

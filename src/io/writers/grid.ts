@@ -1,5 +1,3 @@
-// This folder writes tables in each format. It imports nothing from Node, so that a page can use it too.
-
 /** Any JSON value. Text stays text in every format, whatever it looks like. */
 export type Cell = unknown;
 

@@ -7,6 +7,7 @@ const SIGNED_NUMBER = /^(-|\+(?=\d*[.,]))[\d.,]*\d(e[-+]?\d+)?%?$/i;
 /** A spreadsheet may split at semicolons and tabs too. A reader trims blanks, and may take # or % for a comment. */
 const NEEDS_QUOTES = /^[#% ]|[";\t\n]|,\s*[=+\-@]| $/;
 
+/** Text that a spreadsheet would run as a formula gets an apostrophe. */
 export function toCsv({ header, rows }: Grid, delimiter = ','): string {
   return toCsvLines([header, ...rows], delimiter);
 }

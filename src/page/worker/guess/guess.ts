@@ -1,5 +1,5 @@
 // A first reading of a file, by what planners call their columns. The page shows it, and the user may overrule it.
-import { toXlsx } from '../../../../src/cli/output/formats/xlsx.js';
+import { toXlsx } from 'allot/io';
 import type { Guess } from '../../model/protocol.js';
 import { objectivesOf } from '../../model/questions.js';
 import { dialectOf, type QuestionName, type Settings } from '../../model/settings.js';
