@@ -66,3 +66,43 @@ test.each([
 ])('another kind of zip file is named: %j', async (files, advice) => {
   expect(await errorOf(zipOf(files))).toContain(advice);
 });
+
+const CELLS = fixture('xlsxwriter-cells.xlsx');
+
+test('a unit does not make a number a date, durations are in hours, and TRUE is 1', async () => {
+  expect(await rowsOf(CELLS, { sheet: 'Formats' })).toEqual([
+    ['36:00', 1.5, 1],
+    ['36:00:01', 2.5, 0],
+    ['6:00:00', 3.5, 1],
+    ['2023-03-15 12:00:00.250', 4.5, 0],
+    ['2023-03-15 12:00:00', 5.5, 1],
+  ]);
+});
+
+test('a merged cell fills its range, and a header of two rows gives joined names', async () => {
+  expect(await rowsOf(CELLS, { sheet: 'Merged', ignore: ['Q1 a'] })).toEqual([
+    ['tv', 2, 3, 4],
+    ['web', 5, 6, 6],
+    ['radio', 5, 7, 8],
+  ]);
+});
+
+test('a column that is merged with an empty one is read once', async () => {
+  expect(await rowsOf(CELLS, { sheet: 'Widened' })).toEqual([
+    ['tv', 1.5],
+    ['web', 2.5],
+  ]);
+});
+
+test('under manual calculation, results that are all 0 are none, and others get a note', async () => {
+  const never = await outcome(fixture('xlsxwriter-manual-never.xlsx'));
+  expect(never).toMatchObject({ items: [], error: expect.stringContaining('column "x"') });
+  expect(never.notes.join()).toContain('in B2 have no saved result');
+  const { items, notes } = await outcome(fixture('xlsxwriter-manual-once.xlsx'));
+  expect(items.map(({ vector }) => vector[0])).toEqual([100, 0, 2]);
+  expect(notes.join()).toContain('calculation is manual');
+});
+
+test('a sheet of text is not told to set a delimiter', async () => {
+  expect(await errorOf(workbookOf(rowXml('id', 'x') + rowXml('a', 'b') + rowXml('c', 'd')))).toMatch(/all others$/);
+});

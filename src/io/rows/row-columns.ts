@@ -110,7 +110,9 @@ export function splitColumns(columns: Columns, options: RowOptions, { claimed, k
       !kept.includes(column) &&
       !(columns.names && knownNames.has(fold(columns.names[column]))),
   );
-  const labels = open.filter((column) => holdsRowLabels(columns, column) || holdsNumberedIds(columns, column));
+  const labels = open.filter(
+    (column) => columns.index?.includes(column) || holdsRowLabels(columns, column) || holdsNumberedIds(columns, column),
+  );
 
   if (id === ABSENT && free.length > 1) {
     id = guessId(columns, open, labels, claimed !== undefined);
@@ -206,7 +208,8 @@ export function requireNumbers(columns: Columns, { terms, data }: RowColumns, op
   if (others.length + 1 === data.length) {
     throw fileFault(
       'text-column',
-      (use) => `${cause}, and so do all others; if numbers are among them, set ${use('delimiter')}`,
+      (use) =>
+        `${cause}, and so do all others${columns.isDelimited ? `; if numbers are among them, set ${use('delimiter')}` : ''}`,
       label,
     );
   }

@@ -12,6 +12,10 @@ export interface Columns {
   width: number;
   /** Whether the first rows have more words than numbers there. */
   holdsText(column: number): boolean;
+  /** The columns that the file itself calls a data frame's index. */
+  index?: number[];
+  /** Whether a delimiter parts the cells, so that another might mend the reading. */
+  isDelimited?: boolean;
   /** The first rows, if the format's reader has looked ahead. */
   sample?: ArrayLike<unknown>[];
   note: Noter;

@@ -195,7 +195,7 @@ function statesSize(cells: string[], below: SampleRow[]): boolean {
   );
 }
 
-/** NumPy writes the names in a comment right above the table. */
+/** NumPy writes the names in a comment right above the table, and a name such as "% of budget" starts like one. */
 function headerInComment(
   { lines }: Sample,
   { dialect, rows, titles, profile }: Reading,
@@ -203,8 +203,12 @@ function headerInComment(
 ): SampleRow | undefined {
   if (options.header === false || options.comments !== undefined) return undefined;
   const above = lines.slice(0, rows[titles].line - 1).findLastIndex((line) => line.trim() !== '');
-  if (!lines[above]?.startsWith('#')) return undefined;
-  const { cells, quoted } = splitRow([lines[above].slice(1)], 0, dialect);
+  const line = lines[above]?.trimStart() ?? '';
+  if (!/^(#|%(?!%))/.test(line)) return undefined;
+  const bare = splitRow([line.slice(1)], 0, dialect);
+  const isOfName =
+    /^(%|# of )/.test(line) && dialect.delimiter !== WHITESPACE && !profile.hasKnownName(bare.cells.slice(0, 1));
+  const { cells, quoted } = isOfName ? splitRow([line], 0, dialect) : bare;
   if (cells.length !== profile.width) return undefined;
   const over = profile.numberColumns.map((column) => cells[column]);
   const isKnown = profile.hasKnownName(cells) && !cells.some(looksNumeric);

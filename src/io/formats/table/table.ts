@@ -42,7 +42,7 @@ export async function* readDelimited<T>(
       { header: names !== null, linesAbove: layout.start },
       !fixed && { delimiter: dialect.delimiter },
     );
-    const builder = planRows(layout, shape, collector, reporter);
+    const builder = planRows(layout, shape, collector, reporter, !fixed);
     if (!fixed && (builder.style === '.' || builder.style === ',')) collector.layout.decimal = builder.style;
     const totals = new Totals(builder, collector, sample.isWhole ? cells : []);
     rows = new RowReader({ ...layout, linesAbove: part ? 0 : layout.linesAbove }, builder, totals, collector, options);
@@ -58,13 +58,20 @@ export async function* readDelimited<T>(
   }
 }
 
-function planRows<T>(layout: TableLayout, shape: Shape<T>, collector: Collector<T>, reporter: Reporter): RowBuilder<T> {
+function planRows<T>(
+  layout: TableLayout,
+  shape: Shape<T>,
+  collector: Collector<T>,
+  reporter: Reporter,
+  isDelimited: boolean,
+): RowBuilder<T> {
   const { names, width, textColumns, start, body } = layout;
   try {
     const columns: Columns = {
       names,
       width,
       holdsText: (column) => textColumns.has(column),
+      isDelimited,
       sample: body.map((row) => row.cells),
       note: reporter.note,
     };

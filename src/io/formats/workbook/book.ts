@@ -22,6 +22,8 @@ export interface Book {
   formats: NumberFormat[];
   /** Set by programs that write formulas without computing them. */
   awaitsCalculation: boolean;
+  /** Whether formulas are computed only when the user asks, and not before the file is saved. */
+  isManual: boolean;
   parse(path: string, handlers: XmlHandlers): Promise<void>;
 }
 
@@ -46,12 +48,14 @@ export async function openBook(file: Ranges, entries: ZipEntry[]): Promise<Book>
 
   const sheets: SheetEntry[] = [];
   let from1904 = false;
-  let awaitsCalculation = false;
+  let [awaitsCalculation, isManual] = [false, false];
   await parse(main, {
     open(tag, attribute) {
       if (tag === 'workbookPr') from1904 ||= isTrue(attribute('date1904'));
-      else if (tag === 'calcPr') awaitsCalculation = isTrue(attribute('fullCalcOnLoad'));
-      else if (tag === 'sheet') {
+      else if (tag === 'calcPr') {
+        awaitsCalculation = isTrue(attribute('fullCalcOnLoad'));
+        isManual = attribute('calcMode') === 'manual' && !isTrue(attribute('calcOnSave') ?? '1');
+      } else if (tag === 'sheet') {
         const link = links.find(({ id, kind }) => id === attribute('id') && kind === 'worksheet');
         sheets.push({
           name: attribute('name') ?? '',
@@ -63,7 +67,7 @@ export async function openBook(file: Ranges, entries: ZipEntry[]): Promise<Book>
   });
   const strings = await readStrings(pathOf(links, 'sharedStrings'), parse);
   const formats = await readFormats(pathOf(links, 'styles'), parse, from1904);
-  return { sheets, strings, formats, awaitsCalculation, parse };
+  return { sheets, strings, formats, awaitsCalculation, isManual, parse };
 }
 
 export function isTrue(value: string | undefined): boolean {

@@ -1,17 +1,17 @@
 import { type Fault, fileFault } from '../../errors.js';
 import { limits } from '../../limits.js';
 import { type Book, isTrue } from './book.js';
+import { type Area, type Cell, fillMerged, type Rows } from './merged.js';
 import { type Attribute, RichText, unescapeControls } from './xml.js';
 
-export type Cell = string | number;
-
 export interface Sheet {
-  /** By row and column from 0, with holes where there is nothing. */
-  rows: (Cell[] | undefined)[];
+  rows: Rows;
   /** Those that hold anything, in order. */
   columns: number[];
   /** The first cell whose formula was never computed, such as `B7`. */
   uncomputed?: string;
+  /** The first whose formula has a result that is not 0. */
+  computed?: string;
   /** Whether any of those rows or columns is hidden. */
   hidesCells: boolean;
 }
@@ -34,6 +34,9 @@ class SheetReader {
   private readonly filled = new Set<number>();
   private readonly hiddenColumns: [first: number, last: number][] = [];
   private readonly inline = new RichText();
+  private readonly merged: Area[] = [];
+  /** Of a workbook that is calculated by hand, the formulas whose result is 0. */
+  private readonly zeros: [row: number, column: number, formula: string][] = [];
   private cellsSpanned = 0;
   private row = -1;
   private rowIsHidden = false;
@@ -56,7 +59,7 @@ class SheetReader {
       this.row = Number(attribute('r') ?? this.row + 2) - 1;
       this.rowIsHidden = isTrue(attribute('hidden'));
       this.column = -1;
-    } else if (tag === 'mergeCell') this.fillDown(attribute('ref') ?? '');
+    } else if (tag === 'mergeCell') this.merged.push(areaOf(attribute('ref') ?? ''));
     else if (tag === 'col' && isTrue(attribute('hidden'))) {
       this.hiddenColumns.push([Number(attribute('min')) - 1, Number(attribute('max')) - 1]);
     } else this.inline.open(tag);
@@ -79,6 +82,10 @@ class SheetReader {
     const { sheet } = this;
     sheet.columns = [...this.filled].sort((a, b) => a - b);
     if (sheet.rows.length * sheet.columns.length > limits.sheetCells) throw tooManyCells();
+    // If no formula has another result, the zeros stand for none.
+    for (const [row, column, formula] of sheet.computed ? [] : this.zeros)
+      this.put(row, column, this.uncomputed(row, column, formula));
+    fillMerged(sheet, this.merged, (row, column, cell) => this.put(row, column, cell));
     const isHidden = (column: number): boolean =>
       this.hiddenColumns.some(([first, last]) => column >= first && column <= last);
     sheet.hidesCells ||= sheet.columns.some(isHidden);
@@ -87,15 +94,18 @@ class SheetReader {
 
   private cell(): Cell {
     const { type, value = '', formula, book } = this;
-    // In place of a result, some writers leave nothing and some leave 0. As text, a formula cannot pass for a number.
-    if (formula !== undefined && (value === '' ? type !== 'str' : value === '0' && book.awaitsCalculation)) {
-      this.sheet.uncomputed ??= placeOf(this.row, this.column);
-      return `=${formula}`;
+    if (formula !== undefined) {
+      const { row, column } = this;
+      // In place of a result, some writers leave nothing and some leave 0.
+      if (value === '' ? type !== 'str' : value === '0' && book.awaitsCalculation)
+        return this.uncomputed(row, column, formula);
+      if (value !== '0') this.sheet.computed ??= placeOf(row, column);
+      else if (book.isManual) this.zeros.push([row, column, formula]);
     }
     if (value === '' || type === 'inlineStr' || type === 'e') return value;
     if (type === 's') return book.strings[Number(value)] ?? this.fail();
     if (type === 'str') return unescapeControls(value);
-    if (type === 'b') return isTrue(value) ? 'TRUE' : 'FALSE';
+    if (type === 'b') return Number(isTrue(value));
     if (type === 'd') return value.replace(/T00:00:00(\.0+)?Z?$/, '');
     const number = Number(value);
     // An id may have more digits than a double.
@@ -113,14 +123,10 @@ class SheetReader {
     this.filled.add(column);
   }
 
-  /** A cell that is merged over several rows, such as a group's name, belongs to each of them. */
-  private fillDown(range: string): void {
-    const { rows } = this.sheet;
-    const [top, bottom] = range.split(':').map((place) => Number(place.replace(/\D/g, '')) - 1);
-    const column = columnOf(range);
-    const cell = rows[top]?.[column];
-    if (cell === undefined) return;
-    for (let row = top + 1; row <= bottom && rows[row]; row++) this.put(row, column, cell);
+  /** As text, a formula cannot pass for a number. */
+  private uncomputed(row: number, column: number, formula: string): Cell {
+    this.sheet.uncomputed ??= placeOf(row, column);
+    return `=${formula}`;
   }
 
   private fail(): never {
@@ -130,6 +136,13 @@ class SheetReader {
 
 function tooManyCells(): Fault {
   return fileFault('limit', `the sheet spans more than the limit of ${limits.sheetCells} cells; save it as CSV`);
+}
+
+/** Of a range such as `B2:C5`. */
+function areaOf(range: string): Area {
+  const [first, last = first] = range.split(':');
+  const [top, bottom] = [first, last].map((place) => Number(place.replace(/\D/g, '')) - 1);
+  return { top, bottom, left: columnOf(first), right: columnOf(last) };
 }
 
 /** From 0, of a place such as `AB12`. */

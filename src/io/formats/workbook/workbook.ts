@@ -8,7 +8,8 @@ import type { Ranges } from '../../types.js';
 import { chooseByName } from '../choice.js';
 import { readDelimited } from '../table/table.js';
 import { type Book, openBook } from './book.js';
-import { type Cell, placeOf, readSheet, type Sheet } from './sheet.js';
+import type { Cell } from './merged.js';
+import { placeOf, readSheet, type Sheet } from './sheet.js';
 
 const CHUNK_CHARACTERS = 2 ** 16;
 /** Such as 1,500, which is a thousand times more in one country than in another. */
@@ -23,10 +24,17 @@ export async function* readWorkbook<T>(
 ): AsyncIterable<void> {
   collector.format = 'xlsx';
   collector.unit = 'row';
-  const sheet = await chooseSheet(await openBook(file, entries), collector);
+  const book = await openBook(file, entries);
+  const sheet = await chooseSheet(book, collector);
+  const recalculate = book.isManual ? 'set calculation to automatic' : 'recalculate it';
+  const mend = `open the workbook in a spreadsheet program, ${recalculate} and save it`;
   if (sheet.uncomputed) {
-    const mend = 'open the workbook in a spreadsheet program, recalculate it and save it';
     collector.note('formula', `formulas such as that in ${sheet.uncomputed} have no saved result; ${mend}`);
+  } else if (book.isManual && sheet.computed) {
+    collector.note(
+      'formula',
+      `calculation is manual, so results such as that in ${sheet.computed} may be old; ${mend}`,
+    );
   }
   if (sheet.hidesCells) collector.note('hidden-cells', 'hidden rows and columns were read like the others');
   const { options } = collector;

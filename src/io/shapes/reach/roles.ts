@@ -1,7 +1,8 @@
 // Which columns of an edge list are the item, the target and the weight.
 import { fileFault } from '../../errors.js';
 import { quote, quoteAll, type Remedy } from '../../findings.js';
-import { ABSENT, choiceOf, findByName, findChosen, fold, range } from '../../rows/columns.js';
+import { valueWith } from '../../numbers.js';
+import { ABSENT, choiceOf, findByName, findChosen, fold, range, sampleOf } from '../../rows/columns.js';
 import { countsRows, holdsRowLabels, isCountColumn, isUnnamed } from '../../rows/row-columns.js';
 import { type Columns, labelOf } from '../../rows/shape.js';
 import { hintedOption, offerTerms, type TermColumns } from '../../rows/terms.js';
@@ -83,13 +84,16 @@ export function findRoles(
   if (!isTargetKnown && roles[2] === ABSENT) refuseMatrix(columns, free, roles[0]);
   const labels = free.filter((column) => isRowLabel(columns, column, free, lacking()));
   if (free.length - labels.length >= lacking()) free = free.filter((column) => !labels.includes(column));
-  for (const role of [0, 1]) give(role, free[0]);
+  const guessed = [0, 1].filter((role) => roles[role] === ABSENT);
+  for (const role of guessed) give(role, free[0]);
   if (lacking() > 0) {
     throw fileFault(
       'no-edge',
-      (use) => `an edge needs two columns, its item and its target; if they are there, set ${use('delimiter')}`,
+      (use) =>
+        `an edge needs two columns, its item and its target${columns.isDelimited ? `; if they are there, set ${use('delimiter')}` : ''}`,
     );
   }
+  for (const role of guessed) refuseWeights(columns, roles, role);
   // A column to the left of both ends is more likely a key or a date than a weight, unless options chose the ends.
   give(
     2,
@@ -101,6 +105,31 @@ export function findRoles(
   );
   noteDoubts(columns, roles, { free, labels, isTargetKnown }, options);
   return roles;
+}
+
+/** Numbers may name an item or a target, but not under a weight's name, and seldom with fractions. */
+function refuseWeights(columns: Columns, roles: number[], role: number): void {
+  const column = roles[role];
+  const cells = sampleOf(columns, column);
+  if (columns.holdsText(column) || cells.length === 0) return;
+  const name = fold(columns.names?.[column] ?? '');
+  const isFraction = (cell: string): boolean => cell.endsWith('%') || valueWith('.', cell.replace(',', '.')) % 1 > 0;
+  const isChance = (cell: string): boolean => /^0?[.,]|^[01]([.,]0*)?$|%$|e-/i.test(cell);
+  const isNamed = name.length > 1 && OWN_NAMES[2].includes(name);
+  if (!isNamed && !(cells.some(isFraction) && (cells.every(isChance) || (role === 1 && columns.width === 2)))) return;
+  const wanted = ROLES[role];
+  throw fileFault(
+    'no-edge',
+    (use) =>
+      [
+        `this column looks like weights, so none names the ${wanted}s; add a column of ${wanted}s`,
+        role === 1 && `or use ${use({ wide: 'items-in-rows' })} if all items reach one audience`,
+        `or ${use({ [wanted]: choiceOf(columns, column) })} if these numbers are names`,
+      ]
+        .filter(Boolean)
+        .join(', '),
+    labelOf(columns.names, column),
+  );
 }
 
 /** A data frame's index. With no name to say so, the rest must make more sense without it. */

@@ -61,6 +61,7 @@ export function refuseMatrix(columns: Columns, free: number[], item: number): vo
 function findLabels(columns: Columns, chosen: ReachOptions['item'], option: string): number {
   if (chosen !== undefined) return findChosen(columns, chosen, option);
   if (isUnnamed(columns, 0) && !columns.holdsText(0) && columns.holdsText(1)) return 1;
+  if (columns.index?.includes(0)) return 0;
   const cells = sampleOf(columns, 0);
   if (columns.holdsText(0)) return cells.every(isChance) ? ABSENT : 0;
   if (holdsRowLabels(columns, 0) || /^(id|item|target)$|[ _]id$/.test(fold(columns.names?.[0] ?? ''))) return 0;
@@ -91,7 +92,7 @@ export function widePlan(
     options[rowRole] === undefined
       ? findLabels(columns, options.item, 'item')
       : findLabels(columns, options[rowRole], rowRole);
-  const taken = [label, ...terms.values(), ...ignored];
+  const taken = [label, ...terms.values(), ...ignored, ...(columns.index ?? [])];
   const open = range(columns.width).filter(
     (column) =>
       !taken.includes(column) &&
