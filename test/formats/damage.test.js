@@ -1,11 +1,12 @@
 // Files that are cut off, changed, or larger inside than the limits allow.
+import { parquetWriteBuffer } from 'hyparquet-writer';
 import { describe, expect, test } from 'vitest';
 import { readVectors as readFromSource } from '../../src/io/index.ts';
 import { limits } from '../../src/io/limits.ts';
 import { errorOf, npy, outcome } from '../io/reading.js';
 import { below, seeded, times } from '../support/random.js';
 import { some } from '../support/tiers.js';
-import { arrowOf, fixture, parquetOf, rowXml, workbookOf, zipOf } from './tables.js';
+import { arrowOf, fixture, rowXml, workbookOf, zipOf } from './tables.js';
 
 const FILES = `
   arrow-js-file.arrow duckdb-brotli.parquet duckdb-lz4_raw.parquet duckdb-snappy.parquet numpy-float16.npy
@@ -47,10 +48,16 @@ test('an Arrow stream that ends between batches gets a note', async () => {
 describe('limits on what is unpacked', () => {
   const zeros = times(5000, () => [0, 0]);
   const ids = zeros.map(() => 'a');
+  const plain = { name: 'x', data: zeros.map(() => 0.5), encoding: 'PLAIN' };
   const sheet = workbookOf(rowXml('x', 'y') + rowXml(0, 0).repeat(5000));
 
   test.each([
-    ['a Parquet page', 'heldBytes', () => parquetOf(ids, zeros, { rowGroupSize: 5000 }), 'a page unpacks'],
+    [
+      'a Parquet page',
+      'heldBytes',
+      () => Buffer.from(parquetWriteBuffer({ columnData: [plain], rowGroupSize: 5000 })),
+      'a page unpacks',
+    ],
     ['an Arrow batch', 'heldBytes', () => arrowOf(ids, zeros, { format: 'stream' }), 'a record batch comes'],
     ['an Arrow file in a stream', 'heldBytes', () => arrowOf(ids, zeros), 'give the file itself'],
     ['the XML of a sheet', 'sheetBytes', () => sheet, '"xl/one.xml" unpacks'],

@@ -3,7 +3,7 @@ import { INPUT_FORMATS, type InputKind, type Inspection, inspect } from '../../i
 import { writeWhole } from '../destinations.js';
 import type { InspectFlags } from '../flags/settings.js';
 import { spellReadOption } from '../flags/spelling.js';
-import { Inputs } from '../input/inputs.js';
+import { filesAmong, Inputs } from '../input/inputs.js';
 import type { Job } from '../job/job.js';
 import { inputKindOf } from '../job/objectives.js';
 import { InputError } from '../terminal/failure.js';
@@ -25,7 +25,7 @@ const CELL_WIDTH = 20;
 export async function inspectFile(path: string | undefined, flags: InspectFlags): Promise<void> {
   const kinds = flags.as ? [inputKindOf(flags.as)] : (Object.keys(COMMANDS) as InputKind[]);
   const job = jobFrom(flags.as ?? 'reach', flags);
-  const readings = await Inputs.with([path ?? '-'], async (inputs) => {
+  const readings = await Inputs.with(filesAmong([path ?? '-']).slice(0, 1), async (inputs) => {
     const all: Inspection[] = [];
     for (const kind of kinds) all.push(await inspect(inputs.open()[0], kind, optionsOf(job)));
     return all;

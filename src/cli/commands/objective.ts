@@ -4,7 +4,7 @@ import { checkDestinations } from '../destinations.js';
 import { checkOutputName } from '../flags/format.js';
 import { type Flags, isInShards, sideFilesOf } from '../flags/settings.js';
 import type { ObjectiveName } from '../flags/subcommands.js';
-import { Inputs, isStandardInput } from '../input/inputs.js';
+import { filesAmong, Inputs, isStandardInput } from '../input/inputs.js';
 import { keepYoungGenerationSmall } from '../job/heap.js';
 import type { Job } from '../job/job.js';
 import { spread } from '../parallel/spread.js';
@@ -17,7 +17,8 @@ import { jobOf } from './job-of.js';
 import { prepare } from './prepare.js';
 import { SingleRun } from './single-run.js';
 
-export async function runObjective(objective: ObjectiveName, paths: string[], flags: Flags): Promise<void> {
+export async function runObjective(objective: ObjectiveName, named: string[], flags: Flags): Promise<void> {
+  const paths = filesAmong(named);
   const job = jobOf(objective, flags);
   // Edges live longer than rows do, and are read faster with the room.
   if (objective !== 'reach') keepYoungGenerationSmall();

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { constants, createReadStream, openSync, type Stats, statSync } from 'node:fs';
+import { constants, createReadStream, openSync, readdirSync, type Stats, statSync } from 'node:fs';
 import { type FileHandle, open, unlink } from 'node:fs/promises';
 import { Socket } from 'node:net';
 import { tmpdir } from 'node:os';
@@ -188,6 +188,30 @@ function openDevice(path: string): Readable {
   return isatty(fd) ? new ReadStream(fd) : createReadStream(path, { fd, highWaterMark: CHUNK_BYTES });
 }
 
+const PART = /\.(parquet|parq|pq|arrow|feather)$/i;
+
+/** The paths, with the files of a table that was written as a folder in that folder's place. */
+export function filesAmong(paths: string[]): string[] {
+  return paths.flatMap((path) => {
+    try {
+      const files = isStandardInput(path) ? [] : filesBelow(path);
+      return files.length > 0 && files.every((file) => PART.test(file)) ? files : [path];
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).path === path) return [path];
+      throw fileError('read', path, error);
+    }
+  });
+}
+
+/** Writers hide their own files, such as _SUCCESS. Delta Lake's log counts: it says that some files are outdated. */
+function filesBelow(folder: string): string[] {
+  return readdirSync(folder)
+    .filter((name) => !/^[._](?!delta_log$)[^=]*$/.test(name))
+    .sort()
+    .map((name) => join(folder, name))
+    .flatMap((path) => (statSync(path).isDirectory() ? filesBelow(path) : [path]));
+}
+
 function describeFile(path: string): File {
   if (isStandardInput(path)) return { name: 'standard input', size: null, isPipe: false };
   let stats: Stats;
@@ -196,6 +220,9 @@ function describeFile(path: string): File {
   } catch (error) {
     throw fileError('read', path, error);
   }
-  if (stats.isDirectory()) throw new InputError(`cannot read ${path}: it is a folder; name the files in it`);
+  if (stats.isDirectory())
+    throw new InputError(
+      `cannot read ${path}: it is a folder, and not one of Parquet or Arrow files alone; name the files in it`,
+    );
   return { path, name: path, size: stats.isFile() ? stats.size : null, isPipe: stats.isFIFO() };
 }

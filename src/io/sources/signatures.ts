@@ -31,6 +31,8 @@ const FOREIGN_FORMATS: [signature: string, advice: string][] = [
 ];
 
 export function binaryFormatOf(signature: string): BinaryFormat | undefined {
+  // An encrypted first page starts with its length, in four bytes.
+  if (/^PAR[1E]...\0/s.test(signature)) return 'parquet';
   return BINARY_FORMATS.find(([start]) => signature.startsWith(start))?.[1];
 }
 

@@ -1,17 +1,21 @@
-import type { Batch, DataType, DictionaryBatch, RecordBatch, Schema } from '@uwdata/flechette';
+import type { Field as ArrowField, Batch, DictionaryBatch, RecordBatch, Schema } from '@uwdata/flechette';
 import type { Collector } from '../../collector.js';
 import type { Shape } from '../../rows/shape.js';
 import type { Chunks } from '../../sources/bytes.js';
 import type { Ranges, Span } from '../../types.js';
 import { damaged, decoding } from '../binary/faults.js';
 import type { Field } from '../binary/fields.js';
-import { type Cells, SLAB_CELLS, toCells } from '../binary/slab.js';
-import { readStoredTable, type StoredBatch } from '../binary/stored-table.js';
+import { type Frame, frameOf } from '../binary/pandas.js';
+import { type Cells, SLAB_CELLS } from '../binary/slab.js';
+import { type Needs, readStoredTable, type StoredBatch } from '../binary/stored-table.js';
+import { type Convert, toCells } from '../binary/values.js';
 import { type Library, type Message, prepareBatch, readFooter, streamMessages } from './messages.js';
+import { ArrowTypes } from './types.js';
 
 interface Column extends Field {
   /** Its place among the table's fields, and then among those of each struct. */
   path: number[];
+  convert?: Convert;
 }
 
 /** The file format, which is also Feather's. */
@@ -25,7 +29,11 @@ export async function* readArrowFile<T>(
   const { schema, dictionaries, records } = await readFooter(file, library);
   const table = new ArrowTable(schema, library);
   for (const { read } of dictionaries) await table.addDictionary(await read());
-  const batches = records.map(({ start, read }) => ({ start, read: () => table.rowsOf(read) }));
+  const batches: StoredBatch[] = [];
+  for (const { start, read, countRows } of records) {
+    const rows = table.description.frame.range && (await countRows());
+    batches.push({ start, rows, read: (isNeeded) => table.rowsOf(read, isNeeded) });
+  }
   yield* readStoredTable({ ...table.description, batches }, shape, collector, span);
 }
 
@@ -47,7 +55,7 @@ export async function* readArrowStream<T>(
       const message = next.value;
       if (message.type === schemaType) throw damaged('a second table follows the first');
       if (message.type === dictionaryType) await table.addDictionary(message);
-      else yield { start: 0, read: () => table.rowsOf(async () => message) };
+      else yield { start: 0, read: (isNeeded) => table.rowsOf(async () => message, isNeeded) };
     }
     if (!next.value) collector.note('unclosed', 'the Arrow stream has no end mark, so it may be cut off');
   }
@@ -55,96 +63,79 @@ export async function* readArrowStream<T>(
 }
 
 class ArrowTable {
-  readonly description: { fields: Column[]; unread: string[]; pandas: string | undefined };
-  private dictionaries: DictionaryBatch[] = [];
+  readonly description: { fields: Column[]; unread: string[]; frame: Frame };
+  private readonly types: ArrowTypes;
+  private readonly plainFields: ArrowField[];
 
   constructor(
     private readonly schema: Schema,
     private readonly library: Library,
   ) {
-    this.description = { fields: [], unread: [], pandas: schema.metadata?.get('pandas') };
+    this.description = { fields: [], unread: [], frame: frameOf(schema.metadata?.get('pandas')) };
     // Flechette reads all numbers as little-endian.
     if (schema.endianness) throw damaged('its numbers are big-endian');
-    for (const [at, { name, type }] of schema.fields.entries()) this.describe(name, type, [at]);
+    this.types = new ArrowTypes(library);
+    this.plainFields = schema.fields.map((field) => this.types.withKeys(field));
+    for (const [at, field] of schema.fields.entries()) this.describe(field.name, field, [at]);
   }
 
   async addDictionary({ content }: Message): Promise<void> {
-    const dictionary = content as DictionaryBatch;
-    if (!dictionary.body) throw damaged();
-    await prepareBatch(dictionary.data, dictionary.body, this.library);
-    if (!dictionary.isDelta) this.dictionaries = this.dictionaries.filter(({ id }) => id !== dictionary.id);
-    this.dictionaries.push(dictionary);
+    const { id, data, body, isDelta } = content as DictionaryBatch;
+    const dictionary = this.types.dictionaries.get(id);
+    if (!dictionary) throw damaged();
+    const [batch] = await this.columnsOf({ ...data, body }, [dictionary.field]);
+    if (!isDelta) dictionary.values = [];
+    decoding(() => {
+      for (const value of batch) dictionary.values.push(value);
+    });
   }
 
-  async *rowsOf(read: () => Promise<Message>): AsyncIterable<Cells[]> {
-    const { schema, dictionaries, library } = this;
+  async *rowsOf(read: () => Promise<Message>, isNeeded: Needs): AsyncIterable<Cells[]> {
     const { type, content } = await read();
+    if (type !== this.library.MessageHeader.RecordBatch) throw damaged();
     const record = content as RecordBatch;
-    if (type !== library.MessageHeader.RecordBatch || !record.body) throw damaged();
-    await prepareBatch(record, record.body, library);
-    const data = { schema, dictionaries, records: [record], metadata: null };
-    const table = decoding(() => library.createTable(data, { useBigInt: true, useDate: true }));
-    const values = record.nodes.reduce((sum, node) => sum + node.length, 0);
-    const step = Math.ceil((SLAB_CELLS * table.numRows) / values);
-    for (let start = 0; start < table.numRows; start += step) {
-      const end = Math.min(start + step, table.numRows);
+    const batches = await this.columnsOf(record, this.plainFields);
+    const rows = batches[0]?.length ?? 0;
+    const step = Math.ceil((SLAB_CELLS * rows) / record.nodes.reduce((sum, node) => sum + node.length, 0));
+    for (let start = 0; start < rows; start += step) {
+      const end = Math.min(start + step, rows);
       yield decoding(() =>
-        this.description.fields.map(({ path: [at, ...inner], kind }) =>
-          cellsOf(table.children[at].data[0], inner, kind, start, end),
+        this.description.fields.map(({ path: [at, ...inner], convert }, column) =>
+          isNeeded(column) ? cellsOf(batches[at], inner, convert, start, end) : Array(end - start).fill(null),
         ),
       );
     }
   }
 
-  private describe(name: string, type: DataType, path: number[]): void {
-    if (type.typeId === this.library.Type.Struct) {
-      for (const [at, child] of type.children.entries())
-        this.describe(`${name}.${child.name}`, child.type, [...path, at]);
-      return;
-    }
-    const kind = this.kindOf(type);
-    if (kind) this.description.fields.push({ name, kind, path });
-    else this.description.unread.push(name);
+  private async columnsOf(record: RecordBatch, fields: ArrowField[]): Promise<Batch<unknown>[]> {
+    if (!record.body) throw damaged();
+    await prepareBatch(record, record.body, this.library);
+    const data = { schema: { ...this.schema, fields }, dictionaries: [], records: [record], metadata: null };
+    const exactly = { useBigInt: true, useBigIntTimestamp: true, useDecimalInt: true };
+    return decoding(() => this.library.createTable(data, exactly).children.map(({ data: [batch] }) => batch ?? []));
   }
 
-  /** Undefined for maps, unions, intervals, lists of lists and lists of structs. */
-  private kindOf(type: DataType): Field['kind'] | undefined {
-    const { Type } = this.library;
-    switch (type.typeId) {
-      case Type.Dictionary:
-        return this.kindOf(type.dictionary);
-      case Type.RunEndEncoded:
-        return this.kindOf(type.children[1].type);
-      case Type.Int:
-      case Type.Float:
-      case Type.Decimal:
-      case Type.Bool:
-      case Type.Duration:
-      case Type.Null:
-        return 'number';
-      case Type.List:
-      case Type.LargeList:
-      case Type.FixedSizeList:
-      case Type.ListView:
-      case Type.LargeListView:
-        return /number|text/.test(`${this.kindOf(type.children[0].type)}`) ? 'list' : undefined;
-      case Type.Map:
-      case Type.Struct:
-      case Type.Union:
-      case Type.Interval:
-        return undefined;
-      default:
-        return 'text';
+  private describe(name: string, field: ArrowField, path: number[]): void {
+    if (field.type.typeId === this.library.Type.Struct) {
+      for (const [at, child] of field.type.children.entries())
+        this.describe(`${name}.${child.name}`, child, [...path, at]);
+      return;
     }
+    const reading = this.types.readingOf(field);
+    if (reading) this.description.fields.push({ name, path, ...reading });
+    else this.description.unread.push(name);
   }
 }
 
-function cellsOf(batch: Batch<unknown>, path: number[], kind: Field['kind'], start: number, end: number): Cells {
+function cellsOf(
+  batch: Batch<unknown>,
+  path: number[],
+  convert: Convert | undefined,
+  start: number,
+  end: number,
+): Cells {
   if (batch.length < end) throw damaged('a column has too few rows');
-  if (path.length > 0) {
-    const cells = cellsOf(batch.children[path[0]], path.slice(1), kind, start, end);
-    return batch.nullCount ? Array.from(cells, (cell, row) => (batch.isValid(start + row) ? cell : null)) : cells;
-  }
-  const values = batch.slice(start, end) as Cells;
-  return kind === 'list' ? Array.from(values, (list) => list && toCells(list as Cells)) : toCells(values);
+  if (path.length === 0) return toCells(batch.slice(start, end) as Cells, convert);
+  const cells = cellsOf(batch.children[path[0]], path.slice(1), convert, start, end);
+  return batch.nullCount ? Array.from(cells, (cell, row) => (batch.isValid(start + row) ? cell : null)) : cells;
 }

@@ -18,6 +18,8 @@ export interface Footer {
 interface StoredMessage {
   start: number;
   read(): Promise<Message>;
+  /** Of a record batch, from its head alone. */
+  countRows(): Promise<number>;
 }
 
 const SMALLER = 'write the file with smaller record batches';
@@ -43,6 +45,11 @@ export async function readFooter(file: Ranges, library: Library): Promise<Footer
           if (offset < 0 || end > file.size) throw damaged();
           checkSize(end - offset, 'a record batch comes', SMALLER);
           return decode(await file.read(offset, end), library);
+        },
+        async countRows(): Promise<number> {
+          if (offset < 0 || metadataLength < 0 || offset + metadataLength > file.size) throw damaged();
+          const head = await file.read(offset, offset + metadataLength);
+          return decoding(() => messageIn(head, library)(8, library.readObject)?.(4, library.readInt64, 0) ?? 0);
         },
       })),
     );
@@ -79,11 +86,16 @@ function decode(bytes: Uint8Array, library: Library): Message {
   return message;
 }
 
+function messageIn(bytes: Uint8Array, { readObject }: Library): ReturnType<Library['readObject']> {
+  return readObject(bytes, viewOf(bytes).getInt32(0, true) === CONTINUATION ? 8 : 4);
+}
+
 /** Of a batch's columns, buffers and counts. Flechette trusts their lengths, and would build billions of entries. */
-function longestList(bytes: Uint8Array, { MessageHeader, readObject }: Library): number {
+function longestList(bytes: Uint8Array, library: Library): number {
+  const { MessageHeader, readObject } = library;
   const view = viewOf(bytes);
   const lengthAt = (_: Uint8Array, at: number): number => view.getInt32(at + view.getInt32(at, true), true);
-  const message = readObject(bytes, view.getInt32(0, true) === CONTINUATION ? 8 : 4);
+  const message = messageIn(bytes, library);
   const type = message(6, (_, at) => bytes[at], 0);
   const header = type === MessageHeader.Schema ? null : message(8, readObject);
   const batch = type === MessageHeader.DictionaryBatch ? header?.(6, readObject) : header;
@@ -107,9 +119,9 @@ export async function prepareBatch(
   const unpack =
     compression.codec === library.CompressionType.ZSTD
       ? (await import('../packages/codecs.js')).decompressZstd
-      : (frame: Uint8Array, output: Uint8Array) => unpackLz4(frame, output, library);
+      : (frame: Uint8Array, size: number) => unpackLz4(frame, new Uint8Array(size), library);
   library.setCompressionCodec(compression.codec, {
-    decode: (bytes, size) => unpack(bytes, new Uint8Array(size)),
+    decode: unpack,
     encode: (bytes) => bytes,
   });
 }

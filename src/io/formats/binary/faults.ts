@@ -11,6 +11,9 @@ export function decoding<T>(decode: () => T): T {
   } catch (error) {
     if (error instanceof Fault) throw error;
     const cause = error instanceof Error ? error.message : `${error}`;
+    if (cause.startsWith('128 must be one of 8,')) {
+      throw fileFault('format', 'integers of 128 bits are not read; cast that column to Int64, Float64 or String');
+    }
     if (!/unsupported|not supported/i.test(cause)) throw damaged(cause);
     throw fileFault('format', `the file uses a feature that is not read (${cause}); write it again without that`);
   }

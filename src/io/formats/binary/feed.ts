@@ -16,6 +16,8 @@ interface Reading<T> {
   /** If an item is no more than a vector and an id: the columns of the vector. */
   vector?: number[];
   id?: number;
+  /** The columns that `build` looks at, if it is known to pass over the others. */
+  used?: Set<number>;
 }
 
 /** Hands slabs to the collector: whole, if they hold nothing but good vectors and ids, and otherwise row by row. */
@@ -45,6 +47,11 @@ export class Feed<T> {
     this.collector.preview = sample.map((cells) => Array.from(cells));
     this.reading = this.asRecords(sample) ?? this.asCells(sample);
     return this.reading;
+  }
+
+  /** Once the roles are settled, a column that has none may come as nulls. */
+  needs(column: number): boolean {
+    return this.collector.options.keepRows === true || (this.reading?.used?.has(column) ?? true);
   }
 
   /** Counts so many rows as read if an earlier read has dealt with them all. */
@@ -97,6 +104,7 @@ export class Feed<T> {
     if (lists.length === 0) return undefined;
     // An index with no name is the id if nothing else is.
     const keys = fields.map(({ name }) => name || '_id');
+    shape.idField = keys[fields.findIndex(({ isIndex }) => isIndex)];
     const recordOf = (cells: Cells): JsonRecord => Object.fromEntries(keys.map((key, column) => [key, cells[column]]));
     const isFilled = (cells: Cells): boolean => lists.some((column) => cells[column] !== null);
 
@@ -123,7 +131,16 @@ export class Feed<T> {
       throw rowFault('empty-cell', 'the list is missing or empty', keys[vector < 0 ? lists[0] : vector], 'fill it in');
     }
     const hasOneList = lists.length === 1 || 'vector' in this.collector.options;
-    return { build, ...(vector >= 0 && hasOneList && this.blockColumns([vector])) };
+    const mayGainRole = ({ kind }: Field, column: number): boolean =>
+      vector < 0
+        ? kind !== 'text' || !shape.takesTargets
+        : kind === 'list' && !sample.some((cells) => (cells[column] as Cells | null)?.length);
+    const used = fields.flatMap((field, column) =>
+      shape.uses?.find(({ name }) => name === keys[column])?.role !== 'unused' || mayGainRole(field, column)
+        ? [column]
+        : [],
+    );
+    return { build, used: new Set(used), ...(vector >= 0 && hasOneList && this.blockColumns([vector])) };
   }
 
   private asCells(sample: Cells[]): Reading<T> {
@@ -134,10 +151,12 @@ export class Feed<T> {
       const texts = sample.map((cells) => `${cells[column] ?? ''}`.trim()).filter((text) => !looksMissing(text));
       return texts.length === 0 || texts.filter(looksNumeric).length < texts.length / 2;
     };
-    const plan = shape.plan({ names, width, holdsText, sample, note });
+    const index = fields.flatMap(({ isIndex }, column) => (isIndex ? [column] : []));
+    const plan = shape.plan({ names, width, holdsText, index, sample, note });
     const builder = new RowBuilder(plan, names, this.collector.options.decimal ?? 'likelyPoint');
     const vector = plan.vectorLength === undefined ? undefined : plan.numbers.slice(0, plan.vectorLength);
-    return { build: (cells) => builder.build(cells), ...(vector && this.blockColumns(vector)) };
+    const used = new Set([...plan.numbers, ...plan.texts]);
+    return { build: (cells) => builder.build(cells), used, ...(vector && this.blockColumns(vector)) };
   }
 
   /** Other terms are needed of every row, so nothing would be saved. */

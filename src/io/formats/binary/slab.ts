@@ -104,27 +104,3 @@ function doublesAreFinite(words: Int32Array): boolean {
   for (let at = 1; at < words.length; at += 2) carries |= (words[at] & 0x7ff00000) + 0x100000;
   return carries >= 0;
 }
-
-const utf8 = new TextDecoder();
-
-/** What a library made of a value, as a cell. Whole numbers too long for a double keep their digits as text. */
-export function toCell(value: unknown): unknown {
-  if (typeof value === 'number' || typeof value === 'string') return value;
-  if (typeof value === 'boolean') return Number(value);
-  if (typeof value === 'bigint') return Number.isSafeInteger(Number(value)) ? Number(value) : `${value}`;
-  if (value instanceof Uint8Array) return utf8.decode(value);
-  if (value instanceof Date) return value.toJSON()?.replace(/(T00:00:00)?\.000Z$/, '') ?? null;
-  return value ?? null;
-}
-
-/** Many values as cells. Numbers with no gaps come as floats, so that they can be copied in bulk. */
-export function toCells(values: Cells): Cells {
-  if (isFloats(values)) return values;
-  const numbers = new Float64Array(values.length);
-  for (let at = 0; at < values.length; at++) {
-    const cell = toCell(values[at]);
-    if (typeof cell !== 'number') return Array.from(values, toCell);
-    numbers[at] = cell;
-  }
-  return numbers;
-}

@@ -41,3 +41,7 @@ declare module '@uwdata/flechette/src/decode/table-from-ipc.js' {
 declare module '@uwdata/flechette/src/util/read.js' {
   export * from '@uwdata/flechette/dist/types/util/read.js';
 }
+
+declare module 'hyparquet-compressors/src/*.js' {
+  export { decompressBrotli, decompressLz4, decompressLz4Raw, gunzip } from 'hyparquet-compressors';
+}

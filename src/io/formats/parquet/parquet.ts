@@ -8,9 +8,12 @@ import { viewOf } from '../../sources/ranges.js';
 import type { Ranges, Span } from '../../types.js';
 import { checkSize, damaged, decoding } from '../binary/faults.js';
 import type { Field } from '../binary/fields.js';
-import { type Cells, sliceOf } from '../binary/slab.js';
-import { readStoredTable } from '../binary/stored-table.js';
-import { cellsOf, type Leaf, type Library, startOf } from './pages.js';
+import { frameOf } from '../binary/pandas.js';
+import { type Cells, SLAB_CELLS, sliceOf } from '../binary/slab.js';
+import { type Needs, readStoredTable } from '../binary/stored-table.js';
+import { type Convert, clockText, dayText, decimalCell, momentText, stringOf, uuidText } from '../binary/values.js';
+import { cellsOf, startOf } from './column.js';
+import type { Leaf, Library } from './page.js';
 
 interface Column extends Leaf, Field {
   /** Its place in each row group. */
@@ -32,10 +35,10 @@ export async function* readParquet<T>(
     .map((group) => ({
       start: startOf(chunkOf(group, 0)),
       rows: Number(group.num_rows),
-      read: () => rowsOf(file, group, columns, library),
+      read: (isNeeded: Needs) => rowsOf(file, group, columns, isNeeded, library),
     }));
-  const pandas = metadata.key_value_metadata?.find(({ key }) => key === 'pandas')?.value;
-  yield* readStoredTable({ fields: columns, unread, pandas, batches }, shape, collector, span);
+  const frame = frameOf(metadata.key_value_metadata?.find(({ key }) => key === 'pandas')?.value);
+  yield* readStoredTable({ fields: columns, unread, frame, batches }, shape, collector, span);
 }
 
 async function readFooter(file: Ranges, library: Library): Promise<FileMetaData> {
@@ -71,7 +74,7 @@ async function compressorsFor({ row_groups: groups }: FileMetaData): Promise<Com
     BROTLI: packed.decompressBrotli,
     LZ4: packed.decompressLz4,
     LZ4_RAW: packed.decompressLz4Raw,
-    ZSTD: (bytes, size) => packed.decompressZstd(bytes, new Uint8Array(size)),
+    ZSTD: packed.decompressZstd,
   };
 }
 
@@ -103,7 +106,7 @@ function columnsOf(
       unread.add(name);
       continue;
     }
-    const parsers = { ...library.DEFAULT_PARSERS, jsonFromBytes: library.DEFAULT_PARSERS.stringFromBytes };
+    const parsers = { ...library.DEFAULT_PARSERS, timestampFromNanoseconds: (ticks: bigint) => momentText(ticks, 9) };
     columns.push({
       at,
       name,
@@ -111,12 +114,14 @@ function columnsOf(
       decoder: {
         pathInSchema: path,
         type: element.type,
-        element: annotated(element),
+        element,
         schemaPath,
         codec: 'UNCOMPRESSED',
         parsers,
+        utf8: false,
         compressors,
       },
+      convert: converterOf(element, depth >= 0),
       present: library.getMaxDefinitionLevel(schemaPath),
       entry: depth < 0 ? undefined : library.getMaxDefinitionLevel(schemaPath.slice(0, depth + 1)),
     });
@@ -128,11 +133,28 @@ function annotationOf({ converted_type: older, logical_type: newer }: SchemaElem
   return older ?? newer?.type ?? '';
 }
 
-/** Hyparquet knows decimals and dates only by their older annotation. Without it, 1.50 would be read as 150. */
-function annotated(element: SchemaElement): SchemaElement {
+const DIGITS: Record<string, number> = { MILLIS: 3, MICROS: 6, NANOS: 9 };
+
+/** For the types in which hyparquet would lose digits or bytes. */
+function converterOf(element: SchemaElement, inList: boolean): Convert | undefined {
   const { logical_type: type } = element;
-  if (type?.type === 'DECIMAL') return { ...element, converted_type: 'DECIMAL', scale: type.scale };
-  return type?.type === 'DATE' ? { ...element, converted_type: 'DATE' } : element;
+  const [name, unit] = type && 'unit' in type ? [type.type, type.unit] : annotationOf(element).split('_');
+  if (/^(UTF8|STRING|JSON|ENUM)$/.test(name)) return stringOf;
+  if (name === 'UUID') return uuidText;
+  if (name === 'DATE') return dayText;
+  if (name === 'TIMESTAMP') return (ticks: bigint) => momentText(ticks, DIGITS[unit]);
+  if (name === 'TIME') return (ticks: bigint) => clockText(ticks, DIGITS[unit]);
+  if (name !== 'DECIMAL') return undefined;
+  const scale = (type?.type === 'DECIMAL' ? type.scale : element.scale) ?? 0;
+  return (stored: number | bigint | Uint8Array) =>
+    decimalCell(stored instanceof Uint8Array ? bigEndian(stored) : stored, scale, inList);
+}
+
+function bigEndian(bytes: Uint8Array): bigint {
+  return BigInt.asIntN(
+    8 * bytes.length,
+    bytes.reduce((sum, byte) => (sum << 8n) | BigInt(byte), 0n),
+  );
 }
 
 function holdsNumbers(element: SchemaElement): boolean {
@@ -142,21 +164,34 @@ function holdsNumbers(element: SchemaElement): boolean {
     : !/BYTE_ARRAY|INT96/.test(`${element.type}`);
 }
 
-/** Pages end at other rows in each column. This gives the rows that all the open pages hold, and then turns those that ended. */
-async function* rowsOf(file: Ranges, group: RowGroup, columns: Column[], library: Library): AsyncIterable<Cells[]> {
-  const readers = columns.map((column) => cellsOf(file, chunkOf(group, column.at), column, library));
-  let open: Cells[] = columns.map(() => []);
+/** Runs end at other rows in each column. This gives the rows that all the open runs hold, and then turns those that ended. */
+async function* rowsOf(
+  file: Ranges,
+  group: RowGroup,
+  columns: Column[],
+  isNeeded: Needs,
+  library: Library,
+): AsyncIterable<Cells[]> {
+  const readers: (AsyncIterator<Cells> | undefined)[] = [];
+  let open: (Cells | undefined)[] = [];
   for (let left = Number(group.num_rows); left > 0; ) {
-    for (const [at, reader] of readers.entries()) {
-      while (open[at].length === 0) {
-        const next = await reader.next();
+    let rows = Math.min(left, SLAB_CELLS);
+    for (const [at, column] of columns.entries()) {
+      if (!isNeeded(at)) {
+        open[at] = readers[at] = undefined;
+        continue;
+      }
+      readers[at] ??= cellsOf(file, chunkOf(group, column.at), column, library);
+      while (!open[at]?.length) {
+        const next = await readers[at].next();
         if (next.done) throw damaged('a column has too few rows');
         open[at] = next.value;
       }
+      rows = Math.min(rows, open[at]?.length ?? rows);
     }
-    const rows = open.reduce((least, cells) => Math.min(least, cells.length), left);
-    yield open.map((cells) => sliceOf(cells, 0, rows));
-    open = open.map((cells) => sliceOf(cells, rows, cells.length));
+    const nulls = Array(rows).fill(null);
+    yield open.map((cells) => (cells ? sliceOf(cells, 0, rows) : nulls));
+    open = open.map((cells) => cells && sliceOf(cells, rows, cells.length));
     left -= rows;
   }
 }
