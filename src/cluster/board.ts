@@ -10,6 +10,9 @@ const PUT = `
 /** A write must not bring back a board that is gone: nobody would clear it. */
 const PUT_IF_OPEN = `if redis.call('exists', KEYS[1]) == 0 then return 0 end ${PUT}`;
 
+/** Has `send` write a text that may be too long for Redis. `what` names it for the error. */
+type SendLarge = (what: string, text: string, send: (redis: Redis) => Promise<unknown>) => Promise<unknown>;
+
 /**
  * A hash with what a round's tasks share, and their outcomes. These hold the user's rows, so they stay out of BullMQ,
  * which copies a job's result into its log of events. The board expires unless its submitter renews it.
@@ -18,10 +21,14 @@ export class Board {
   constructor(
     private readonly redis: Redis,
     private readonly key: string,
+    private readonly sendLarge: SendLarge,
   ) {}
 
   async open(shared: object): Promise<void> {
-    await this.redis.eval(PUT, 1, this.key, 'shared', JSON.stringify(shared), LEASE_MS);
+    const text = JSON.stringify(shared);
+    await this.sendLarge('what all shards share', text, (redis) =>
+      redis.eval(PUT, 1, this.key, 'shared', text, LEASE_MS),
+    );
   }
 
   /** Returns whether it is still open. It writes a field, so that a full Redis shows here and not only on workers. */
@@ -44,7 +51,8 @@ export class Board {
   }
 
   async post(index: number, outcome: unknown): Promise<void> {
-    await this.redis.eval(PUT_IF_OPEN, 1, this.key, OUTCOME + index, JSON.stringify(outcome));
+    const text = JSON.stringify(outcome);
+    await this.sendLarge('the outcome', text, (redis) => redis.eval(PUT_IF_OPEN, 1, this.key, OUTCOME + index, text));
   }
 
   /** The tasks whose outcomes are waiting. */

@@ -1,6 +1,7 @@
 import type { Redis } from 'ioredis';
 import { Board } from './board.js';
 import { QUEUE } from './protocol.js';
+import { causeOf, checkServer } from './server.js';
 import { parseRedisUrl } from './url.js';
 
 /** Redis or the packages for it cannot be used. The message holds no password. */
@@ -27,8 +28,10 @@ const CONNECT_SECONDS = 5;
 /** Long enough for a restart. */
 const OUTAGE_SECONDS = 20;
 const RECONNECT_MS = 250;
-/** BullMQ's own minimum. */
-const OLDEST_REDIS = 5;
+/** Redis's limits on one request cannot be set below 1 MB. */
+const SAFE_BYTES = 2 ** 19;
+/** A restart cuts off one attempt, and a limit all of them. */
+const LARGE_ATTEMPTS = 3;
 
 export async function connect(url: string, { signal, onNote }: Listener): Promise<Connection> {
   const { options, keyPrefix, address, ignored } = parseRedisUrl(url);
@@ -39,6 +42,9 @@ export async function connect(url: string, { signal, onNote }: Listener): Promis
     lazyConnect: true,
     maxRetriesPerRequest: null,
     retryStrategy: () => RECONNECT_MS,
+    // The check for a server that is still loading its data needs INFO, which a user may lack.
+    enableReadyCheck: false,
+    reconnectOnError: ({ message }) => message.startsWith('LOADING') && 2,
     // By default, a server that does not answer holds up the end of the process for two seconds.
     disconnectTimeout: RECONNECT_MS,
   });
@@ -55,7 +61,10 @@ export async function connect(url: string, { signal, onNote }: Listener): Promis
     const expiry = new Promise<never>((_, reject) => {
       giveUp = () => reject(new Error(`no answer for ${seconds} seconds`));
     });
-    const timer = setTimeout(giveUp, signal.aborted ? 0 : seconds * 1000);
+    // Counted in ticks, so that time in which this process is suspended is not held against Redis.
+    let ticks = 0;
+    const timer = setInterval(() => ++ticks * RECONNECT_MS >= seconds * 1000 && giveUp(), RECONNECT_MS);
+    if (signal.aborted) setTimeout(giveUp);
     signal.addEventListener('abort', giveUp);
     try {
       return await Promise.race([request, expiry]);
@@ -63,7 +72,7 @@ export async function connect(url: string, { signal, onNote }: Listener): Promis
       signal.throwIfAborted();
       throw new ClusterError(`cannot use Redis at ${address}: ${outage ?? causeOf(error as Error)}`);
     } finally {
-      clearTimeout(timer);
+      clearInterval(timer);
       signal.removeEventListener('abort', giveUp);
     }
   }
@@ -84,37 +93,42 @@ export async function connect(url: string, { signal, onNote }: Listener): Promis
     address,
     // checkServer has done BullMQ's checks, which would print the same warning for each of its connections.
     queueOptions: { connection: redis, prefix, skipVersionCheck: true },
-    boardOf: (round) => new Board(redis, `${prefix}:${QUEUE}:board:${round}`),
+    boardOf: (round) =>
+      new Board(redis, `${prefix}:${QUEUE}:board:${round}`, (...request) => sendLarge(redis, ...request)),
     answer: (request) => within(OUTAGE_SECONDS, request),
   };
 }
 
-const FULL = 'it is full; raise its maxmemory, or free some of its memory';
-const REPLICA = 'it is a read-only replica; name its primary';
-
-/** Redis starts each error with a code. That of a failed transaction hides the code of its cause. */
-export function causeOf(error: Error & { previousErrors?: Error[] }): string {
-  const { message } = error.previousErrors?.[0] ?? error;
-  if (/\bOOM\b/.test(message)) return FULL;
-  return /\bREADONLY\b/.test(message) ? REPLICA : message;
-}
-
-async function checkServer(redis: Redis, onNote: Listener['onNote']): Promise<void> {
-  const lines = (await redis.info()).split('\r\n');
-  const info: Record<string, string | undefined> = Object.fromEntries(lines.map((line) => line.split(':', 2)));
-  const { redis_version: version = '', redis_mode: mode, maxmemory_policy: policy = 'noeviction' } = info;
-  if (info.cluster_enabled === '1' || mode === 'sentinel') {
-    throw new Error(`it runs in ${mode ?? 'cluster'} mode, and allot needs a single server`);
-  }
-  if (info.slave_read_only === '1') throw new Error(REPLICA);
-  if (Number.parseInt(version, 10) < OLDEST_REDIS) {
-    throw new Error(`it is version ${version}, and allot needs ${OLDEST_REDIS} or newer`);
-  }
-  // When its own SELECT fails, ioredis goes on in database 0.
-  const { db } = redis.options;
-  if (db) await redis.select(db).catch(({ message }) => Promise.reject(new Error(`database ${db}: ${message}`)));
-  if (policy !== 'noeviction' && info.maxmemory !== '0') {
-    onNote(`Redis may drop jobs when it is full, as its maxmemory-policy is ${policy}; noeviction keeps them`);
+/**
+ * Redis closes a connection that sends it too much, with no word, and ioredis would send the same again for ever. So a
+ * large request goes over a connection of its own, which nothing else waits behind and which is not opened again.
+ */
+async function sendLarge(
+  redis: Redis,
+  what: string,
+  text: string,
+  send: (redis: Redis) => Promise<unknown>,
+): Promise<unknown> {
+  const bytes = Buffer.byteLength(text);
+  if (bytes < SAFE_BYTES) return send(redis);
+  for (let attempt = 1; ; attempt++) {
+    // This waits for a Redis that is away.
+    await redis.ping();
+    const own = redis.duplicate({ retryStrategy: null, reconnectOnError: null }).on('error', () => undefined);
+    let isOpen = false;
+    try {
+      await own.connect();
+      isOpen = true;
+      return await send(own);
+    } catch (error) {
+      if (attempt < LARGE_ATTEMPTS) continue;
+      const { name, message } = error as Error;
+      if (!isOpen || (name === 'ReplyError' && !message.includes('Protocol error'))) throw error;
+      const limits = 'raise its client-query-buffer-limit and proto-max-bulk-len above that';
+      throw new Error(`it closes the connection when it is sent ${what}, of ${(bytes / 1e6).toFixed(1)} MB; ${limits}`);
+    } finally {
+      own.disconnect();
+    }
   }
 }
 

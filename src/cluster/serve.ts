@@ -3,8 +3,9 @@ import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Job } from 'bullmq';
 import type { Board } from './board.js';
-import { type JobData, LEASE_MS, QUEUE, VERSION } from './protocol.js';
-import { causeOf, connect, type Listener } from './redis.js';
+import { DEAD_AFTER_MS, type JobData, LEASE_MS, MOST_STALLS, QUEUE, VERSION } from './protocol.js';
+import { connect, type Listener } from './redis.js';
+import { causeOf } from './server.js';
 
 /** What a worker does. Jobs bring only its arguments. It must leave the event loop free to renew the locks. */
 export interface Service<Shared, Task, Outcome> extends Listener {
@@ -13,12 +14,12 @@ export interface Service<Shared, Task, Outcome> extends Listener {
   concurrency: number;
 }
 
-/** A dead worker's job goes to another within about 15 seconds, and fails after it has outlived three. */
+/** A dead worker's job goes to another within about 15 seconds. */
 const RECOVERY = {
   lockDuration: 10_000,
   lockRenewTime: 2500,
   stalledInterval: 2500,
-  maxStalledCount: 3,
+  maxStalledCount: MOST_STALLS,
   runRetryDelay: 1000,
 };
 
@@ -26,8 +27,6 @@ const RECOVERY = {
 const CLEARING = { removeOnComplete: { count: 0 }, removeOnFail: { age: LEASE_MS / 1000 } };
 
 const LOOK_MS = 50;
-/** A submitter renews its board ten times a second. One that is silent this long is taken for dead. */
-const DEAD_AFTER_MS = 10_000;
 const WATCH_MS = 1000;
 /** Closing waits for Redis, which may hang. */
 const CLOSE_MS = 500;

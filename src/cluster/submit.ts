@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Queue } from 'bullmq';
 import type { Board } from './board.js';
 import type { Crew } from './crew.js';
-import { FEW_EVENTS, type JobData, LEASE_MS, QUEUE, VERSION } from './protocol.js';
+import { DEAD_AFTER_MS, FEW_EVENTS, type JobData, LEASE_MS, MOST_STALLS, QUEUE, VERSION } from './protocol.js';
 import { ClusterError, type Connection, connect, type Listener } from './redis.js';
 
 /** Polling, unlike events, misses nothing when Redis restarts. */
@@ -16,10 +16,16 @@ const RENEW_JOBS_MS = LEASE_MS / 6;
 const MOST_LOSSES = 3;
 /** What is not cleared in this time expires, and Ctrl-C must not wait for a Redis that hangs. */
 const WITHDRAW_MS = 500;
+const PAUSE_TICK_MS = 500;
+
+export interface Submitter<Task> extends Listener {
+  /** What messages call a task. */
+  nameOf(task: Task): string;
+}
 
 export async function remoteCrew<Shared extends object, Task, Outcome>(
   url: string,
-  listener: Listener,
+  listener: Submitter<Task>,
 ): Promise<Crew<Shared, Task, Outcome>> {
   const connection = await connect(url, listener);
   const { bullmq, redis, queueOptions } = connection;
@@ -38,8 +44,14 @@ export async function remoteCrew<Shared extends object, Task, Outcome>(
     }
 
     for (;;) {
-      await new Submission(connection, queue, undone, listener).see(shared, receive);
+      const pause = await longestPause(new Submission(connection, queue, undone, listener).see(shared, receive));
       if (undone.size === 0) return;
+      if (pause > DEAD_AFTER_MS - PAUSE_TICK_MS) {
+        listener.onNote(
+          `the jobs lapsed while this command stood still for ${Math.round(pause / 1000)} seconds, so they are submitted again`,
+        );
+        continue;
+      }
       if (++losses > MOST_LOSSES) {
         throw new ClusterError(
           `Redis at ${connection.address} lost the jobs ${losses} times in a row; it must not evict or flush keys`,
@@ -50,6 +62,26 @@ export async function remoteCrew<Shared extends object, Task, Outcome>(
   }
 
   return { round, close: async () => redis.disconnect() };
+}
+
+function failureOf(name: string, reason: string): ClusterError {
+  // BullMQ's words.
+  if (!reason.includes('stalled more than')) return new ClusterError(`a worker failed on ${name}: ${reason}`);
+  const advice = 'see whether those workers were killed for want of memory, and give them more or use more --shards';
+  return new ClusterError(`${name} has lost its worker ${MOST_STALLS + 1} times; ${advice}`);
+}
+
+/** The longest time in which this process did not run while it waited, in milliseconds. Its machine may have slept. */
+async function longestPause(work: Promise<void>): Promise<number> {
+  let [latest, longest] = [Date.now(), 0];
+  function tick(): void {
+    longest = Math.max(longest, Date.now() - latest);
+    latest = Date.now();
+  }
+  const timer = setInterval(tick, PAUSE_TICK_MS);
+  await work.finally(() => clearInterval(timer));
+  tick();
+  return longest;
 }
 
 /** The jobs and the board of the tasks that are not done yet. */
@@ -64,7 +96,7 @@ class Submission<Task> {
     private readonly queue: Queue,
     /** By index. Whoever receives an outcome removes its task. */
     private readonly undone: Map<number, Task>,
-    private readonly listener: Listener,
+    private readonly listener: Submitter<Task>,
   ) {
     this.board = connection.boardOf(this.id);
   }
@@ -102,8 +134,8 @@ class Submission<Task> {
   /** Returns whether there is more to wait for. */
   private async poll<Outcome>(receive: (index: number, outcome: Outcome) => void): Promise<boolean> {
     const { board, queue, undone } = this;
-    const { answer, address } = this.connection;
-    const [first] = undone.keys();
+    const { answer, redis } = this.connection;
+    const [[first, task]] = undone;
     // Asked first: a worker posts the outcome before its job goes.
     const state = await answer(queue.getJobState(this.jobId(first)));
     for (const index of await answer(board.posted())) {
@@ -117,12 +149,20 @@ class Submission<Task> {
 
     if (state === 'failed') {
       const job = await answer(queue.getJob(this.jobId(first)));
-      if (job) throw new ClusterError(`a worker failed: ${job.failedReason}`);
+      if (job) throw failureOf(this.listener.nameOf(task), job.failedReason);
     }
-    if (state === 'waiting' && ++this.idlePolls === POLLS_BEFORE_HINT) {
-      this.listener.onNote(`waiting for a free worker at ${address}; "allot worker" starts one`);
-    }
+    // Only workers look for jobs whose worker is gone, so with none left such a job stays active. Its lock runs out.
+    const isOrphan = state === 'active' && !(await answer(redis.exists(`${queue.toKey(this.jobId(first))}:lock`)));
+    this.noteWaiting(state === 'waiting' || isOrphan, isOrphan ? task : undefined);
     return state !== 'unknown' && state !== 'failed';
+  }
+
+  /** Once for each wait. */
+  private noteWaiting(isWaiting: boolean, orphan: Task | undefined): void {
+    this.idlePolls = isWaiting ? this.idlePolls + 1 : 0;
+    if (this.idlePolls !== POLLS_BEFORE_HINT) return;
+    const loss = orphan === undefined ? '' : `${this.listener.nameOf(orphan)} has lost its worker; `;
+    this.listener.onNote(`${loss}waiting for a free worker at ${this.connection.address}; "allot worker" starts one`);
   }
 
   /** BullMQ has no expiry for a job that waits. Every submitter renews the list of them, which goes with the last. */

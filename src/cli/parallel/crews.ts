@@ -16,7 +16,11 @@ export function shardThreads(count: number): Promise<Threads<Job, Task, Attempt<
   return startThreads<Job, Task, Attempt<Outcome>>(THREAD_MODULE, count, () => ({ failed: explain(outOfMemory()) }));
 }
 
+export function nameOfShard({ index, ranges }: Task): string {
+  return `shard ${index + 1} (${ranges.map(({ name }) => name).join(', ')})`;
+}
+
 export async function hireCrew(redis: string | undefined, threads: number, signal: AbortSignal): Promise<ShardCrew> {
   if (redis === undefined) return localCrew(await shardThreads(threads), signal);
-  return remoteCrew(redis, { signal, onNote: say });
+  return remoteCrew(redis, { signal, onNote: say, nameOf: nameOfShard });
 }

@@ -7,7 +7,7 @@ import type { Job } from '../job/job.js';
 import { fileError, InputError, UsageError } from '../terminal/failure.js';
 import { Interrupt } from '../terminal/interrupt.js';
 import { say } from '../terminal/terminal.js';
-import { shardThreads } from './crews.js';
+import { nameOfShard, shardThreads } from './crews.js';
 import { type Attempt, attempt, type Outcome, type Task } from './outcome.js';
 import type { Range } from './ranges.js';
 import { requireRedisUrl } from './redis-url.js';
@@ -25,12 +25,9 @@ export async function work({ redis, root, workers }: WorkerFlags): Promise<void>
   const threads = await shardThreads(workers);
 
   async function perform(job: Job, task: Task, unwanted: AbortSignal): Promise<Attempt<Outcome>> {
-    const { index, ranges } = task;
-    const allowed = await attempt(() => ranges.map((range) => belowRoot(range, root)));
+    const allowed = await attempt(() => task.ranges.map((range) => belowRoot(range, root)));
     if ('failed' in allowed) return allowed;
-    say(
-      `${task.countOnly ? 'counting' : 'solving'} shard ${index + 1}, in ${ranges.map(({ name }) => name).join(', ')}`,
-    );
+    say(`${task.countOnly ? 'counting' : 'solving'} ${nameOfShard(task)}`);
     return threads.perform(job, { ...task, ranges: allowed.done }, unwanted);
   }
 
