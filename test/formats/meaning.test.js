@@ -56,8 +56,16 @@ test('the range of a table that has since lost rows is not used', async () => {
 
 test('no level of an index is a feature, unless it is kept', async () => {
   const file = fixture('pandas-levels.parquet');
-  expect((await rowsOf(file))[1]).toEqual(['1 to 2', 9.5, 9.5]);
+  expect((await rowsOf(file))[1]).toEqual(['1 to 2 / 0.25', 9.5, 9.5]);
   expect((await rowsOf(file, { keep: ['dose'] }))[1]).toEqual(['1 to 2', 0.25, 9.5, 9.5]);
+});
+
+test('an index that numbers the edges is no item', async () => {
+  const items = await itemsOf(fixture('pandas-numbered-edges.parquet'), { reader: readReach });
+  expect(items.map(({ id, targets }) => [id, ...targets])).toEqual([
+    ['tv', '1', '2'],
+    ['w', '1'],
+  ]);
 });
 
 // All but the hours are as pandas prints them.

@@ -87,6 +87,11 @@ test('a merged cell fills its range, and a header of two rows gives joined names
   ]);
 });
 
+test("so do the two levels of a data frame's columns", async () => {
+  const rows = await rowsOf(fixture('pandas-two-levels.xlsx'), { id: 'id', ignore: ['Q2 u'] });
+  expect(rows[0]).toEqual(['a', 0.5, 1.5, 3.5]);
+});
+
 test('a column that is merged with an empty one is read once', async () => {
   expect(await rowsOf(CELLS, { sheet: 'Widened' })).toEqual([
     ['tv', 1.5],

@@ -3,7 +3,7 @@ import type { Collector } from '../../collector.js';
 import { Fault, rowFault } from '../../errors.js';
 import { looksMissing, looksNumeric } from '../../numbers.js';
 import { isList } from '../../rows/columns.js';
-import { type JsonRecord, type Noter, RowBuilder, type Shape } from '../../rows/shape.js';
+import { cellText, type JsonRecord, type Noter, RowBuilder, type Shape } from '../../rows/shape.js';
 import type { SourceRow } from '../../types.js';
 import type { Field } from './fields.js';
 import { allFinite, type Cells, type Slab } from './slab.js';
@@ -45,7 +45,7 @@ export class Feed<T> {
     if (this.reading) return this.reading;
     const sample = Array.from({ length: Math.min(slab.rows, SAMPLE_ROWS) }, (_, row) => slab.cellsAt(row));
     this.collector.preview = sample.map((cells) => Array.from(cells));
-    this.reading = this.asRecords(sample) ?? this.asCells(sample);
+    this.reading = this.withWholeIndex(this.asRecords(sample) ?? this.asCells(sample));
     return this.reading;
   }
 
@@ -95,6 +95,21 @@ export class Feed<T> {
 
   private kept(cells: Cells): SourceRow | undefined {
     return this.collector.options.keepRows ? { columns: this.names, cells: Array.from(cells, plain) } : undefined;
+  }
+
+  /** One level of an index does not tell rows apart, so a vector's id is made of all that have no other role. */
+  private withWholeIndex(reading: Reading<T>): Reading<T> {
+    const { uses = [], listField } = this.shape;
+    const levels = uses.filter(({ role }, column) => this.fields[column]?.isIndex && /^(id|unused)$/.test(role));
+    const isChosen = 'id' in this.collector.options && this.collector.options.id !== undefined;
+    if (listField !== 'vector' || isChosen || levels.length < 2 || !levels.some(({ role }) => role === 'id'))
+      return reading;
+    for (const level of levels) {
+      level.role = 'id';
+      reading.used?.add(level.number - 1);
+    }
+    const idOf = (cells: Cells): string => levels.map(({ number }) => cellText(cells[number - 1])).join(' / ');
+    return { ...reading, build: (cells) => Object.assign(reading.build(cells) as T & object, { id: idOf(cells) }) };
   }
 
   /** Rows with lists are read as JSON records are. Undefined if the shape has no use for the lists. */

@@ -27,8 +27,8 @@ export function folderFields<T>(fields: Arranged[], shape: Shape<T>, collector: 
   const wanted = [...chosen, ...shape.headerWords.filter((word) => word !== 'label')];
   const left = [...values.keys()].filter((name) => !wanted.includes(fold(name)));
   if (left.length > 0 && collector.place.input === 0) {
-    const cause = `the folders' names hold ${quoteAll(left)}, which no role was given`;
-    collector.note('folder-columns', `${cause}; an option may name ${left.length > 1 ? 'each' : 'it'} as a column`);
+    const cause = `the folders' names hold ${quoteAll(left)}, which ${left.length > 1 ? 'were' : 'was'} left out`;
+    collector.note('folder-columns', `${cause}; an option that takes a column may name one`);
   }
   const added = [...values]
     .filter(([name]) => !left.includes(name))

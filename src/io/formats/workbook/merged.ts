@@ -42,12 +42,19 @@ export function fillMerged({ rows, columns }: { rows: Rows; columns: number[] },
   rows.fill(undefined, header.top, header.bottom);
 }
 
-/** The rows of a header in which some names span columns, and others reach down to the last row of names. */
-function findHeader(rows: Rows, areas: Area[]): Area | undefined {
+/** The rows of a header in which some names span columns, if its last row of names would not do alone. */
+function findHeader(rows: Rows, areas: Area[]): Pick<Area, 'top' | 'bottom'> | undefined {
   const top = rows.findIndex((cells) => countFilled(cells) > 1);
   const own = areas.filter((area) => area.top === top);
-  const [tallest] = own.toSorted((a, b) => b.bottom - a.bottom);
-  if (!own.some(({ bottom, left, right }) => right > left && bottom < tallest.bottom)) return undefined;
-  const isNames = (cells: Cell[] | undefined): boolean => cells?.every((cell) => typeof cell === 'string') === true;
-  return isNames(rows[top]) || isNames(rows[tallest.bottom]) ? tallest : undefined;
+  const reach = own.reduce((lowest, { bottom }) => Math.max(lowest, bottom), top);
+  const bottom = Math.max(reach, top + 1);
+  const names = rows[bottom]?.filter(() => true) ?? [];
+  const isText = (cells: Cell[] = []): boolean => cells.every((cell) => typeof cell === 'string');
+  if (!own.some((area) => area.right > area.left && area.bottom < bottom)) return undefined;
+  if (reach > top) return isText(rows[top]) || isText(names) ? { top, bottom } : undefined;
+  // Pandas gives the name of the index a row of its own.
+  const hasIndexRow = !rows[bottom]?.[0] && rows[bottom + 1]?.[0] !== undefined && countFilled(rows[bottom + 1]) === 1;
+  const last = hasIndexRow ? bottom + 1 : bottom;
+  const repeats = isText(names) && new Set(names).size < names.length;
+  return repeats && !isText(rows[last + 1]) ? { top, bottom: last } : undefined;
 }

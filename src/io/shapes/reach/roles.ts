@@ -3,7 +3,7 @@ import { fileFault } from '../../errors.js';
 import { quote, quoteAll, type Remedy } from '../../findings.js';
 import { valueWith } from '../../numbers.js';
 import { ABSENT, choiceOf, findByName, findChosen, fold, range, sampleOf } from '../../rows/columns.js';
-import { countsRows, holdsRowLabels, isCountColumn, isUnnamed } from '../../rows/row-columns.js';
+import { countsRows, holdsRowLabels, isCountColumn, isDistinct, isUnnamed } from '../../rows/row-columns.js';
 import { type Columns, labelOf } from '../../rows/shape.js';
 import { hintedOption, offerTerms, type TermColumns } from '../../rows/terms.js';
 import type { ReachOptions } from './types.js';
@@ -134,7 +134,8 @@ function refuseWeights(columns: Columns, roles: number[], role: number): void {
 
 /** A data frame's index. With no name to say so, the rest must make more sense without it. */
 function isRowLabel(columns: Columns, column: number, free: number[], lacking: number): boolean {
-  if (holdsRowLabels(columns, column))
+  const isKey = `${columns.index}` === `${column}` && !columns.holdsText(column) && isDistinct(columns, column);
+  if (isKey || holdsRowLabels(columns, column))
     return (
       isUnnamed(columns, column) ||
       (countsRows(columns, column) && fold(columns.names?.[column] ?? '') === 'index') ||
