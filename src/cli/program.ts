@@ -3,13 +3,21 @@ import { inspectFile } from './commands/inspect.js';
 import { mergeFiles } from './commands/merge.js';
 import { runObjective } from './commands/objective.js';
 import { servePage } from './commands/page.js';
+import { planFile } from './commands/plan.js';
 import { threads, wholeNumber } from './flags/flag-values.js';
 import { type CommandName, type Flag, isFlagOf, OBJECTIVES, SECTIONS } from './flags/flags.js';
+import { PLAN_SECTIONS } from './flags/plan-flags.js';
 import type { Flags } from './flags/settings.js';
 import { type ObjectiveName, SUBCOMMANDS } from './flags/subcommands.js';
 import { defaultCapOf } from './job/objectives.js';
 import { work } from './parallel/worker.js';
 import { printable, withoutPasswords } from './terminal/terminal.js';
+
+const PLAN_EXAMPLES = [
+  "allot plan channels.xlsx --budget '$90,000'",
+  "allot plan channels.xlsx --budget 1.2m --role 'Not to exceed=max-spend' --output plan.xlsx",
+  'allot plan channels.xlsx --min-of-current 70% --max-of-current 130%',
+];
 
 const INSPECT_EXAMPLES = ['allot inspect plan.xlsx', 'allot inspect edges.csv --as reach --item channel'];
 
@@ -33,9 +41,23 @@ export function createProgram(version: string): Command {
     .configureOutput({
       outputError: (text, write) => write(printable(withoutPasswords(text).replace(/^error:/, 'allot:'), '\n')),
     })
-    .addHelpText('after', `${listExamples(firstExamples)}\n\n"allot <command> --help" lists the flags of a command.`);
+    .addHelpText(
+      'after',
+      `${listExamples([PLAN_EXAMPLES[0], ...firstExamples])}\n\n"allot <command> --help" lists the flags of a command.`,
+    );
 
   for (const objective of OBJECTIVES) addObjective(program, objective);
+
+  const plan = program
+    .command('plan')
+    .summary("plan from a planner's sheet, in money")
+    .description('Reads a sheet of channels as the page does, and asks about each column whose role is not certain.')
+    .argument('[sheet]', 'CSV, .xlsx and more (default: standard input)')
+    .addHelpText('after', listExamples(PLAN_EXAMPLES))
+    .action(planFile);
+  for (const [heading, flags] of Object.entries(PLAN_SECTIONS)) {
+    for (const flag of Object.values(flags)) plan.addOption(optionOf(flag).helpGroup(`${heading}:`));
+  }
 
   program
     .command('page')

@@ -14,8 +14,11 @@ export function spellFlag(name: string, value?: unknown): string {
   const long = FLAGS[name].usage.split(' ').find((word) => word.startsWith('--')) as string;
   if (value === undefined || value === true) return long;
   if (value === false) return `--no-${long.slice(2)}`;
-  const word = WORDS[name]?.get(value) ?? `${value}`;
-  return `${long} ${/^[\p{L}\p{N}_.,%+/-]+$/u.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`}`;
+  return `${long} ${shellWord(WORDS[name]?.get(value) ?? `${value}`)}`;
+}
+
+export function shellWord(word: string): string {
+  return /^[\p{L}\p{N}_.,%+/=-]+$/u.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
 
 function nameOf(option: string, places: Flag['to'][]): string | undefined {
@@ -29,6 +32,7 @@ export function flagForLibrary(option: string): string | undefined {
 
 /** An option of the readers as a flag. They know `target` as a column, and the library as a value. */
 export function spellReadOption(option: string, value?: unknown): string {
+  if (option === 'readSheet') return '"allot plan"';
   const name = option === 'onBadRow' ? 'skipBadRows' : (nameOf(option, ['reading']) ?? flagForLibrary(option));
   return name === undefined ? option : spellFlag(name, value);
 }

@@ -25,7 +25,7 @@ interface Column {
 
 type Formatter = (numbers: number[]) => (number: number) => string;
 
-function numeric(heading: string, numbers: (number | null | undefined)[], like: Formatter): Column {
+export function numeric(heading: string, numbers: (number | null | undefined)[], like: Formatter): Column {
   const format = like(numbers.filter((number) => typeof number === 'number'));
   return { heading, cells: numbers.map((number) => (typeof number === 'number' ? format(number) : '')) };
 }
@@ -117,7 +117,7 @@ async function page(report: Report, table: string[], color: boolean): Promise<st
   return `${blocks.map((lines) => lines.join('\n')).join('\n\n')}\n`;
 }
 
-async function withBars(columns: Column[], sizes: number[], color: boolean): Promise<string[]> {
+export async function withBars(columns: Column[], sizes: number[], color: boolean): Promise<string[]> {
   const largest = sizes.reduce((most, size) => Math.max(most, size), 0);
   const [heading, ...lines] = await align(columns);
   return [bold(heading, color), ...lines.map((line, at) => `${line}  ${cyan(bar(sizes[at] / largest), color)}`)];

@@ -17,9 +17,8 @@ export const soundsCollective = (name: string): boolean => COLLECTIVE.test(name)
  * Whether the row is the sum of some rows right above or below it. A collective name needs one column to bear it out,
  * as its price may be a mean. Any other name needs all.
  */
-export function isSubtotal(table: number[][], row: number, name: string): boolean {
+export function isSubtotal(table: number[][], row: number, isCollective: boolean): boolean {
   const own = table[row];
-  const isCollective = soundsCollective(name);
   return [-1, 1].some((step) => {
     const sums = own.map(() => 0);
     const parts = own.map(() => 0);

@@ -4,7 +4,7 @@ import { type Fault, rowFault } from '../errors.js';
 import { quote } from '../findings.js';
 import { looksNumeric, valueWith } from '../numbers.js';
 import { type Columns, cellText, type RowBuilder } from './shape.js';
-import { isClose, isSubtotal, isTelling } from './subtotals.js';
+import { isClose, isSubtotal, isTelling, soundsCollective } from './subtotals.js';
 
 const WORDS = [
   'totals? totale totales totalt totaal sum summe summa suma somme overall (?:ins)?gesamt\\w* zwischensumme ergebnis',
@@ -51,7 +51,7 @@ export class Totals {
 
   private checkSubtotal(table: number[][], row: number, cells: ArrayLike<unknown>): void {
     const name = Array.from(cells, (cell) => cellText(cell).trim()).find((cell) => cell && !looksNumeric(cell));
-    if (name === undefined || TOTAL.test(name) || !isSubtotal(table, row, name)) return;
+    if (name === undefined || TOTAL.test(name) || !isSubtotal(table, row, soundsCollective(name))) return;
     const cause = `${quote(name)} is the sum of the rows next to it, and was read as an item`;
     this.collector.note('total', `${cause}; if it is their total, delete it`);
   }

@@ -43,7 +43,7 @@ export class Draft {
     const totalIn = (row: number): string | undefined =>
       texts
         .map(({ cells }) => `${cells[row]}`)
-        .find((cell) => TOTAL.test(cell) || (soundsCollective(cell) && isSubtotal(numbers, row, cell)));
+        .find((cell) => TOTAL.test(cell) || (soundsCollective(cell) && isSubtotal(numbers, row, true)));
     const named = rows.map((_, row) => totalIn(row));
     const totals = named.filter((name) => name !== undefined);
     if (!this.mayRearrange || totals.length === 0 || totals.length === rows.length) return;

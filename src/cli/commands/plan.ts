@@ -1,0 +1,70 @@
+// "allot plan": the page's plan for a planner's sheet.
+import {
+  type Finding,
+  type PlanOptions,
+  planSheet,
+  type ReadError,
+  ROLES,
+  type Role,
+  readSheet,
+  type SheetOptions,
+} from '../../io/index.js';
+import { checkDestinations, isStandardOutput, writeWhole } from '../destinations.js';
+import { checkOutputName, formatOf, type OutputFlags } from '../flags/format.js';
+import { planOptionsOf, spellPlanOption as spell } from '../flags/plan-flags.js';
+import { Inputs } from '../input/inputs.js';
+import { renderPlan } from '../output/plan.js';
+import { ExplainedError, UsageError } from '../terminal/failure.js';
+import { wordsOf } from '../terminal/remark.js';
+import { counted, printable, say, wantsColor } from '../terminal/terminal.js';
+
+interface PlanFlags extends OutputFlags {
+  budget?: { amount: number; currency?: string };
+  skipBadRows?: boolean;
+}
+
+const MOST_QUESTIONS = 4;
+
+async function bytesOf(path: string): Promise<{ name: string; source: Blob }> {
+  return Inputs.with([path], async (inputs) => {
+    const [{ name, source }] = inputs.open() as { name: string; source: AsyncIterable<Uint8Array> }[];
+    const chunks: Uint8Array<ArrayBuffer>[] = [];
+    for await (const chunk of source) chunks.push(Uint8Array.from(chunk));
+    return { name, source: new Blob(chunks) };
+  });
+}
+
+/** Each answer is a flag on a line of its own, with its meaning. */
+function ask(questions: Finding[]): never {
+  for (const { code, place, problem, remedies } of questions.slice(0, MOST_QUESTIONS)) {
+    say(
+      wordsOf({ code, place, problem: `${problem.slice(0, problem.lastIndexOf('; say which: '))}; add one of these:` }),
+    );
+    const answers = remedies.map(({ roles }) => [spell('roles', roles), ROLES[(roles as [string, Role][])[0][1]]]);
+    const width = Math.max(...answers.map(([flag]) => flag.length));
+    process.stderr.write(answers.map(([flag, words]) => `  ${printable(flag.padEnd(width))}  ${words}\n`).join(''));
+  }
+  const open = questions.filter(({ place }) => place.column !== undefined).length;
+  const message = `no plan yet: ${counted(open, 'column')} must be given a role or set aside`;
+  throw new ExplainedError({ message, status: 1 });
+}
+
+export async function planFile(path: string | undefined, flags: PlanFlags): Promise<void> {
+  const { output = '-', budget, skipBadRows } = flags;
+  const format = formatOf(flags);
+  if (format === 'jsonl' || format === 'npy')
+    throw new UsageError('a plan is written as a table, .csv, .json or .xlsx');
+  checkOutputName(flags);
+  checkDestinations({ '--output': flags.output }, [path ?? '-']);
+  const skipped: ReadError[] = [];
+  const onBadRow = skipBadRows ? (error: ReadError) => skipped.push(error) : undefined;
+  const options = { ...planOptionsOf(flags), budget: budget?.amount, currency: budget?.currency, onBadRow, spell };
+  const sheet = await readSheet(await bytesOf(path ?? '-'), options as SheetOptions);
+  for (const { message } of sheet.notes) say(message);
+  for (const error of skipped.slice(0, 5)) say(`skipped ${wordsOf({ ...error, problem: error.reason })}`);
+  if (skipped.length > 0) say(`skipped ${counted(skipped.length, 'bad row')} in all`);
+  if (sheet.questions.length > 0) ask(sheet.questions);
+  const plan = planSheet(sheet, options as PlanOptions);
+  for (const { message } of plan.notes.slice(sheet.notes.length)) say(message);
+  writeWhole(output, await renderPlan(plan, format, isStandardOutput(output) && wantsColor(process.stdout)));
+}

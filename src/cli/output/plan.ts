@@ -1,0 +1,108 @@
+// The plan of "allot plan", in each format.
+import { type Grid, type Plan, type PlanEntry, toCsv, toXlsx } from '../../io/index.js';
+import type { Contents } from '../destinations.js';
+import type { Format } from '../flags/format.js';
+import { printable } from '../terminal/terminal.js';
+import { amountsLike, figuresLike, promisedPercent } from './figures.js';
+import { toJson } from './formats/json.js';
+import type { Fact } from './summary.js';
+import { numeric, withBars } from './table.js';
+
+const HELD = { min: 'at its minimum', max: 'at its maximum', fixed: 'fixed' };
+const LISTED_COLUMNS = 3;
+
+function gridOf({ allocation }: Plan): Grid {
+  const header = (['id', 'group', 'count', 'spent', 'current', 'gain'] as const).filter(
+    (name) => allocation.length === 0 || allocation.some((entry) => entry[name] !== undefined),
+  );
+  return { header, rows: allocation.map((entry) => header.map((name) => entry[name])) };
+}
+
+function change(now: number, before: number): string {
+  return before > 0 ? `${now < before ? '-' : '+'}${Math.abs((100 * now) / before - 100).toFixed(1)}%` : 'new';
+}
+
+function factsOf({
+  value,
+  spent,
+  budget,
+  current,
+  currency = '',
+  inMoney,
+  inPercent,
+  proven,
+  assumed,
+  columns,
+}: Plan): Fact[] {
+  const worth = (figure: number): string =>
+    `${figure.toLocaleString('en-US', { maximumSignificantDigits: Math.max(6, `${Math.round(figure)}`.length) })}${inPercent ? '% of an audience, on average' : ''}`;
+  const money = (amount: number): string =>
+    currency + amountsLike([Number(amount.toFixed(amount < 1 ? 6 : 2))])(amount);
+  const byWords = new Map<string | undefined, string[]>();
+  for (const { name, number, words } of columns)
+    byWords.set(words, [...(byWords.get(words) ?? []), name || `column ${number}`]);
+  const roles = [...byWords].map(([words, names], at): Fact => {
+    const listed =
+      names.length > LISTED_COLUMNS ? `${names.length} columns from ${names[0]} to ${names.at(-1)}` : names.join(', ');
+    return [at === 0 ? 'Columns' : '', `${listed}: ${words}`];
+  });
+  const share = proven && (proven >= 1 ? 'this is' : `at least ${promisedPercent(proven)} of`);
+  const facts: (Fact | undefined)[] = [
+    ['Value', worth(value)],
+    [inMoney ? 'Spent' : 'Units', `${money(spent)} of ${money(budget)}`],
+    current && [
+      'Current',
+      `${money(current.spent)} brings ${worth(current.value)}; the plan is ${change(value, current.value)}`,
+    ],
+    ...roles,
+    share
+      ? ['Proven', `${share} the best possible ${assumed ? `on the ${assumed} curves` : 'with the columns read so'}`]
+      : ['Not proven', 'how near this is to the best possible'],
+  ];
+  return facts.filter((fact) => fact !== undefined);
+}
+
+async function tableOf(plan: Plan, color: boolean): Promise<string> {
+  const { allocation, inMoney, current } = plan;
+  const has = (field: keyof PlanEntry): boolean => allocation.some((entry) => entry[field] !== undefined);
+  const all = (field: 'count' | 'spent' | 'gain' | 'current'): (number | undefined)[] =>
+    allocation.map((entry) => entry[field]);
+  const texts = (heading: string, textOf: (entry: PlanEntry) => string | undefined, isText = true) => ({
+    heading,
+    cells: allocation.map((entry) => textOf(entry) ?? ''),
+    isText,
+  });
+  const columns = [
+    texts('id', ({ id }) => id),
+    has('group') && texts('group', ({ group }) => group),
+    has('count') && numeric('units', all('count'), amountsLike),
+    inMoney && numeric('spend', all('spent'), amountsLike),
+    current &&
+      numeric(
+        'current',
+        all('current').map((amount = 0) => Number(amount.toFixed(2))),
+        amountsLike,
+      ),
+    current && texts('change', ({ spent, current = 0 }) => change(spent, current), false),
+    numeric('gain', all('gain'), figuresLike),
+    has('held') && texts('limit', ({ held }) => held && HELD[held]),
+  ].filter((column) => typeof column === 'object');
+  const lines = await withBars(
+    columns,
+    allocation.map(({ gain }) => gain),
+    color,
+  );
+  const facts = factsOf(plan).map(([label, text]) => `${label.padEnd(10)} ${printable(text)}`);
+  return `${[...(allocation.length > 0 ? lines : ['Nothing was allotted.']), '', ...facts].join('\n')}\n`;
+}
+
+export async function renderPlan(plan: Plan, format: Format, color: boolean): Promise<Contents> {
+  if (format === 'json')
+    return toJson({ ...plan, notes: plan.notes.map(({ code, problem }) => ({ code, message: problem })) }, 2);
+  if (format === 'csv') return toCsv(gridOf(plan));
+  if (format !== 'xlsx') return tableOf(plan, color);
+  return toXlsx([
+    { name: 'Plan', ...gridOf(plan) },
+    { name: 'Summary', header: ['fact', 'text'], rows: factsOf(plan) },
+  ]);
+}

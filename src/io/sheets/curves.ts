@@ -1,0 +1,102 @@
+// A sheet as response curves: formulas, points across, down or in a list, or past results.
+import { quote } from '../findings.js';
+import { inFull } from './amounts.js';
+import { curvesFromPast } from './history.js';
+import { isInMoney, type Role } from './roles.js';
+import { itemOf, onlyRow, rowsByName } from './rows.js';
+import type { Column, Table } from './table.js';
+import type { SheetContents, SheetItem } from './types.js';
+
+type Point = [at: number, value: number];
+
+/** What a channel returns with no spend is no merit of a plan, so every curve starts at (0, 0). */
+function withPoints(table: Table, item: SheetItem, stated: Point[], mayBeHistory = false): SheetItem {
+  const points = stated.filter(([, value]) => !Number.isNaN(value)).sort((a, b) => a[0] - b[0]);
+  const name = quote(item.id);
+  if (!points.some(([at]) => at > 0)) throw table.refusal('no-curve', `${name} has no return at any level above 0`);
+  for (const [place, [at, value]] of points.slice(1).entries()) {
+    const [atBefore, before] = points[place];
+    if (value === before || (at > atBefore && value > before)) continue;
+    const cause = `${name} returns ${inFull(before)} at ${inFull(atBefore)} and ${inFull(value)} at ${inFull(at)}, but a curve has one return for each level, and never falls`;
+    throw table.refusal('falling-curve', (use) =>
+      mayBeHistory
+        ? `${cause}; to fit curves to past results, say how many such periods the budget is for, as with ${use({ periods: 1 })}`
+        : cause,
+    );
+  }
+  const base = points[0][0] === 0 ? points[0][1] : 0;
+  if (base > 0) table.note('baseline', `${name} returns ${inFull(base)} with no spend, which no plan counts`);
+  const above = points.filter(([at], place) => at > (points[place - 1]?.[0] ?? 0));
+  return { ...item, curve: { points: above.map(([at, value]) => [at, value - base]) } };
+}
+
+function noCurve(table: Table): Error {
+  const ways = 'max-return with half-spend or half-units; spend with return; or a return-at-spend for each level';
+  return table.refusal(
+    'no-curve',
+    (use) =>
+      `the sheet does not say how each channel's return levels off, which takes columns with these roles: ${ways}; see ${use('roles')}`,
+  );
+}
+
+export function readSheetCurves(table: Table): SheetContents {
+  const find = (...roles: Role[]): Column | undefined => table.withRole(...roles)[0];
+  const eachRow = (build: (item: SheetItem, row: number) => SheetItem): SheetItem[] =>
+    [...rowsByName(table)].map(([id, rows]) => build(itemOf(table, id, [onlyRow(table, id, rows)]), rows[0]));
+  const [max, half, shape] = [find('max-return'), find('half-spend', 'half-units'), find('shape')];
+  if (max && half) {
+    const items = eachRow((item, row) => ({
+      ...item,
+      curve: { max: max.values[row], half: half.values[row], shape: shape?.values[row] || 1 },
+    }));
+    return { items, bySpend: half.role === 'half-spend' };
+  }
+
+  const levels = table.withRole('return-at-spend', 'return-at-units');
+  if (levels.length > 0) {
+    const odd = levels.find(({ level, role }) => !(level >= 0) || role !== levels[0].role);
+    if (odd)
+      throw table.refusal(
+        'no-curve',
+        'each heading of returns must be an amount, and all in one measure',
+        undefined,
+        odd,
+      );
+    const items = eachRow((item, row) =>
+      withPoints(
+        table,
+        item,
+        levels.map(({ level, values }) => [level, values[row]]),
+      ),
+    );
+    return { items, bySpend: isInMoney(levels[0].role as Role) };
+  }
+
+  const axis = find('spend', 'units') ?? find('current-spend');
+  const gains = table.withRole('return');
+  if (!axis || gains.length === 0) throw noCurve(table);
+  const bySpend = axis.role !== 'units';
+  const pointsOf = ({ values }: Column, rows: number[]): Point[] => rows.map((row) => [axis.values[row], values[row]]);
+  if (!find('name')) {
+    // Returns of one period would all be read against the same spend.
+    if (find('period'))
+      throw table.refusal('no-curve', 'a history needs a row for each channel and period, and a column of names');
+    const items = gains.map((gain) =>
+      withPoints(table, itemOf(table, `${gain.label}`, table.rows), pointsOf(gain, table.rows)),
+    );
+    return { items, bySpend };
+  }
+  const pasts = [...rowsByName(table)].map(([id, rows]) => ({ item: itemOf(table, id, rows), rows }));
+  const { periods, doubling } = table.options;
+  const isPast =
+    find('period') || periods !== undefined || axis.role === 'current-spend' || pasts.length === table.rows.length;
+  if (!isPast)
+    return {
+      items: pasts.map(({ item, rows }) => withPoints(table, item, pointsOf(gains[0], rows), bySpend)),
+      bySpend,
+    };
+  if (!bySpend)
+    throw table.refusal('no-curve', 'past results need the spend, and this is a number of units', undefined, axis);
+  const items = curvesFromPast(table, pasts, axis, gains[0]);
+  return { items, bySpend, assumed: doubling === undefined ? 'fitted' : 'assumed' };
+}

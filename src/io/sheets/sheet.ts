@@ -1,0 +1,91 @@
+import { ReadError } from '../errors.js';
+import { quoteAll, withCommas } from '../findings.js';
+import { castColumns, currenciesOf, likelyObjective } from './casting.js';
+import { readSheetCurves } from './curves.js';
+import { readSheetMeasures } from './measures.js';
+import { readSheetReach } from './reach.js';
+import { isInMoney, ROLES, rolesFor, type SheetObjective } from './roles.js';
+import { dropBadRows, dropTotals } from './rows.js';
+import { readCellTable, type Table } from './table.js';
+import type { Sheet, SheetContents, SheetOptions } from './types.js';
+
+const FIRST_ROWS = 6;
+
+function checkOptions({ amountsIn = 1, periods = 1, scale = 1, doubling = 0.5 }: SheetOptions): void {
+  for (const [option, value] of Object.entries({ amountsIn, periods, scale, doubling })) {
+    if (value > 0 && value < (option === 'doubling' ? 1 : Number.POSITIVE_INFINITY)) continue;
+    throw new RangeError(
+      `${option} must be a number above 0${option === 'doubling' ? ' and below 1' : ''}, got ${value}`,
+    );
+  }
+}
+
+/** Applies `amountsIn`, and returns the one currency of all that is paid. */
+function settleMoney(table: Table): string | undefined {
+  const { amountsIn = 1 } = table.options;
+  const levels = table.withRole('return-at-spend');
+  const spends = table.columns.filter((column) => column.role && isInMoney(column.role) && !levels.includes(column));
+  for (const column of levels) column.level *= amountsIn;
+  for (const column of spends.filter(({ multiple }) => multiple === 1)) {
+    Object.assign(column, { multiple: amountsIn, values: column.values.map((value) => value * amountsIn) });
+  }
+  const paid = [...spends, ...table.withRole('price')].flatMap((column) => currenciesOf(table, column));
+  const signs = [...new Set([...paid, ...levels.flatMap(({ currency }) => currency ?? [])])];
+  if (signs.length > 1)
+    throw table.refusal('currencies', `the amounts are in ${quoteAll(signs)}; convert them to one currency`);
+  return signs[0];
+}
+
+function contentsOf(table: Table, objective: SheetObjective): SheetContents {
+  dropBadRows(table);
+  if (table.rows.length === 0) throw table.refusal('no-rows', 'no row can be used');
+  if (objective === 'curves') return readSheetCurves(table);
+  return objective === 'reach' ? readSheetReach(table) : readSheetMeasures(table, objective === 'design');
+}
+
+/**
+ * Reads a planner's sheet for `planSheet`. What stands in the way of a plan is the result's `error`, and is not thrown.
+ *
+ * @example
+ * const sheet = await readSheet(file, { roles: [['Not to exceed', 'max-spend']] });
+ */
+export async function readSheet(
+  input: Blob | { name: string; source: Blob },
+  options: SheetOptions = {},
+): Promise<Sheet> {
+  checkOptions(options);
+  const { name: file = 'input', source = input as Blob } = input as { name?: string; source?: Blob };
+  const table = await readCellTable(file, source, options);
+  const objective = options.objective ?? likelyObjective(table);
+  const found: Pick<Sheet, 'questions' | 'error' | 'currency'> & SheetContents = { items: [], questions: [] };
+  try {
+    if (table.error) throw table.error;
+    dropTotals(table);
+    if (table.rows.length === 0) throw table.refusal('no-rows', 'there are no rows to plan with');
+    found.questions = castColumns(table, objective);
+    const [first] = found.questions;
+    if (first) throw new ReadError(first.place, first.problem, undefined, first);
+    found.currency = settleMoney(table);
+    Object.assign(found, contentsOf(table, objective));
+  } catch (error) {
+    if (!(error instanceof ReadError)) throw error;
+    found.error = error;
+  }
+  const { columns, rows, layout, notes } = table;
+  return {
+    ...found,
+    file,
+    objective,
+    columns: columns.map(({ name, number, role, multiple }) => {
+      const times = multiple === 1 || role === 'ignore' ? '' : `, times ${withCommas(multiple)}`;
+      return { name, number, role, words: role && ROLES[role] + times };
+    }),
+    roles: rolesFor(objective),
+    rows: rows.slice(0, FIRST_ROWS).map((row) => columns.map(({ cells }) => `${cells[row]}`)),
+    sheet: layout.sheet,
+    sheets: layout.sheets ?? [],
+    statesMultiple:
+      options.amountsIn !== undefined || table.withRole('half-spend', 'spend').some(({ multiple }) => multiple !== 1),
+    notes: notes.filter(({ code }) => code !== 'no-rows'),
+  };
+}
