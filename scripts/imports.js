@@ -36,7 +36,8 @@ const PARTS = [
       'src/cli',
     ],
   },
-  { layers: within('src/page', 'model', 'worker', 'view') },
+  // The page imports "allot" and "allot/io", and so only what the package exports.
+  { layers: within('src/page', 'model', 'worker', 'view'), sees: [] },
 ];
 const ROOTS = ['assembly', 'src'];
 

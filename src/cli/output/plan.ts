@@ -9,7 +9,6 @@ import type { Fact } from './summary.js';
 import { numeric, withBars } from './table.js';
 
 const HELD = { min: 'at its minimum', max: 'at its maximum', fixed: 'fixed' };
-const LISTED_COLUMNS = 3;
 
 function gridOf({ allocation }: Plan): Grid {
   const header = (['id', 'group', 'count', 'spent', 'current', 'gain'] as const).filter(
@@ -32,20 +31,12 @@ function factsOf({
   inPercent,
   proven,
   assumed,
-  columns,
+  roles,
 }: Plan): Fact[] {
   const worth = (figure: number): string =>
     `${figure.toLocaleString('en-US', { maximumSignificantDigits: Math.max(6, `${Math.round(figure)}`.length) })}${inPercent ? '% of an audience, on average' : ''}`;
   const money = (amount: number): string =>
     currency + amountsLike([Number(amount.toFixed(amount < 1 ? 6 : 2))])(amount);
-  const byWords = new Map<string | undefined, string[]>();
-  for (const { name, number, words } of columns)
-    byWords.set(words, [...(byWords.get(words) ?? []), name || `column ${number}`]);
-  const roles = [...byWords].map(([words, names], at): Fact => {
-    const listed =
-      names.length > LISTED_COLUMNS ? `${names.length} columns from ${names[0]} to ${names.at(-1)}` : names.join(', ');
-    return [at === 0 ? 'Columns' : '', `${listed}: ${words}`];
-  });
   const share = proven && (proven >= 1 ? 'this is' : `at least ${promisedPercent(proven)} of`);
   const facts: (Fact | undefined)[] = [
     ['Value', worth(value)],
@@ -54,7 +45,7 @@ function factsOf({
       'Current',
       `${money(current.spent)} brings ${worth(current.value)}; the plan is ${change(value, current.value)}`,
     ],
-    ...roles,
+    ...roles.map((role, at): Fact => [at === 0 ? 'Columns' : '', role]),
     share
       ? ['Proven', `${share} the best possible ${assumed ? `on the ${assumed} curves` : 'with the columns read so'}`]
       : ['Not proven', 'how near this is to the best possible'],

@@ -11,7 +11,7 @@ import {
   spanOf,
   valueAt,
 } from './problem.js';
-import { isInMoney, isInUnits, type Term } from './roles.js';
+import { isInMoney, isInUnits, ROLES, type Term } from './roles.js';
 import type { Sheet, SheetColumn } from './types.js';
 
 export interface PlanEntry {
@@ -42,11 +42,14 @@ export interface Plan extends Pick<Result<unknown>, 'value' | 'budget' | 'spent'
   inPercent: boolean;
   assumed?: Sheet['assumed'];
   columns: SheetColumn[];
+  /** The same in words, to stand beside the plan: "Max spend: the most to spend". */
+  roles: string[];
   notes: Finding[];
 }
 
 /** A budget of this many times the spend at which all curves bend suggests a sheet in thousands. */
 const OUT_OF_SCALE = 100;
+const LISTED_COLUMNS = 8;
 const sum = (numbers: number[]): number => numbers.reduce((total, number) => total + number, 0);
 
 /** The first reason why the terms give no plan, or none that its user can mean. */
@@ -64,7 +67,7 @@ function faultOf(sheet: Sheet, problem: SheetProblem, options: PlanOptions): [co
   if (options.currency && !priced) {
     const half = sheet.columns.find(({ role }) => role === 'half-units');
     const other = (use: (advice: Record<string, unknown>) => string): string =>
-      half ? `, or ${use({ roles: [[half.name, 'half-spend']] })} if that column is money` : '';
+      half ? `, or ${use({ roles: [[half.label, 'half-spend']] })} if that column is money` : '';
     return [
       'no-price',
       (use) => `the budget is money, and the sheet is in units with no prices; give ${use('price')}${other(use)}`,
@@ -130,6 +133,16 @@ function currentValueOf({ bySpend }: Sheet, { items, sizes }: SheetProblem): num
 function heldAt({ min, cap }: PlanItem, count: number): PlanEntry['held'] {
   if (count === cap && (cap > 1 || min > 0)) return min === cap ? 'fixed' : 'max';
   return count === min && min > 0 ? 'min' : undefined;
+}
+
+function rolesInWords(columns: SheetColumn[]): string[] {
+  return [...new Set(columns.map(({ words }) => words))].map((words) => {
+    const names = columns
+      .filter((column) => column.words === words)
+      .map(({ name, number }) => name || `column ${number}`);
+    const isMany = names.length > LISTED_COLUMNS && words !== ROLES.ignore;
+    return `${isMany ? `${names.length} columns from ${names[0]} to ${names.at(-1)}` : names.join(', ')}: ${words}`;
+  });
 }
 
 /**
@@ -206,6 +219,7 @@ export function planSheet(sheet: Sheet, options: PlanOptions = {}): Plan {
     inPercent: problem.sizes.size > 0 && [...problem.sizes.values()].every((size) => size === undefined),
     assumed: sheet.assumed,
     columns: sheet.columns,
+    roles: rolesInWords(sheet.columns),
     notes,
   };
 }

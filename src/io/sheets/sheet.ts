@@ -76,9 +76,9 @@ export async function readSheet(
     ...found,
     file,
     objective,
-    columns: columns.map(({ name, number, role, multiple }) => {
+    columns: columns.map(({ name, number, label, role, multiple }) => {
       const times = multiple === 1 || role === 'ignore' ? '' : `, times ${withCommas(multiple)}`;
-      return { name, number, role, words: role && ROLES[role] + times };
+      return { name, number, label, role, words: role && ROLES[role] + times };
     }),
     roles: rolesFor(objective),
     rows: rows.slice(0, FIRST_ROWS).map((row) => columns.map(({ cells }) => `${cells[row]}`)),

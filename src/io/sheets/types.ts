@@ -29,6 +29,8 @@ export interface SheetColumn {
   name: string;
   /** From 1. */
   number: number;
+  /** How `roles` can name it: by its name, unless that is missing or shared. */
+  label: Column;
   /** Undefined while it is in question. */
   role?: Role;
   /** The role in words, with what the numbers were multiplied by. */

@@ -1,20 +1,7 @@
 // What the page calls each of the readers' options, on its control and in any message that advises it.
-import type { Spell } from 'allot/io';
-import type { ColumnRole, Reading, SourceOptions } from './settings.js';
-
-export const ROLE_LABELS: Record<ColumnRole, string> = {
-  id: 'Name',
-  item: 'Name',
-  target: 'Audience',
-  weight: 'Share reached',
-  maxColumn: 'Max (return)',
-  halfColumn: 'Half (units)',
-  shapeColumn: 'Shape',
-  costColumn: 'Price',
-  minColumn: 'Minimum',
-  capColumn: 'Maximum',
-  groupColumn: 'Group',
-};
+import { ROLES, type Role, type Spell } from 'allot/io';
+import { QUESTIONS } from './questions.js';
+import type { Reading } from './settings.js';
 
 export interface Control {
   label: string;
@@ -26,39 +13,27 @@ const detected: [undefined, string] = [undefined, 'As detected'];
 
 export const CONTROLS = {
   sheet: { label: 'Sheet' },
-  returns: { label: 'Return' },
+  objective: {
+    label: 'Plan for',
+    choices: Object.values(QUESTIONS).flatMap(({ objectives }) => Object.entries(objectives)),
+  },
+  periods: { label: 'Periods in the budget' },
   doubling: {
     label: 'Twice the spend brings',
     choices: [
-      [0.25, '25% more'],
-      [0.5, '50% more'],
-      [0.75, '75% more'],
-    ] as [number, string][],
-  },
-  rearrange: {
-    label: 'The table',
-    choices: [
-      [undefined, 'Rearrange if needed'],
-      [false, 'Read it as it is'],
+      [undefined, 'As the history shows'],
+      ...[25, 50, 75].map((more): [number, string] => [more / 100, `${more}% more`]),
     ],
   },
-  values: {
-    label: 'Layout',
+  amountsIn: { label: 'Spend is in', choices: [detected, [1, 'Full amounts'], [1e3, 'Thousands'], [1e6, 'Millions']] },
+  rescale: {
+    label: 'Measures',
     choices: [
-      [undefined, 'Max and Half columns'],
-      [true, 'A column for each level of spend'],
-    ],
-  },
-  wide: {
-    label: 'Layout',
-    choices: [
-      [undefined, 'A list: channel, audience, share'],
-      ['items-in-rows', 'A row for each channel'],
-      ['items-in-columns', 'A column for each channel'],
+      [undefined, 'Scaled alike'],
+      [false, 'As they are'],
     ],
   },
   scale: { label: 'Multiply shares by' },
-  probability: { label: 'One share for all' },
   header: { label: 'First row', choices: [detected, [true, 'Column names'], [false, 'Data']] },
   skipLines: { label: 'Lines above the table' },
   delimiter: {
@@ -77,26 +52,31 @@ export const CONTROLS = {
       [true, 'Skip them'],
     ],
   },
-} satisfies Partial<Record<keyof Reading | keyof SourceOptions, Control>>;
+} satisfies Partial<Record<keyof Reading, Control>>;
 
-const LISTS: Record<string, string> = { ignore: 'Leave out', keep: 'Use as data' };
-
-export const isRole = (option: string): option is ColumnRole => Object.hasOwn(ROLE_LABELS, option);
+/** Options that are set elsewhere on the page. */
+const OTHERS: Record<string, string | undefined> = {
+  roles: 'Your data',
+  skipRows: 'Leave out',
+  keepRows: 'No total',
+  price: 'Price where none is given',
+  budget: 'Budget',
+};
 
 /** Whether the page can set this option, so that a remedy which names it can be a button. */
-export const hasControl = (option: string): boolean =>
-  isRole(option) || Object.hasOwn(CONTROLS, option) || Object.hasOwn(LISTS, option);
+export const hasControl = (option: string): boolean => Object.hasOwn(CONTROLS, option) || Object.hasOwn(OTHERS, option);
+
+export const capitalized = (text: string): string => text[0].toUpperCase() + text.slice(1);
 
 export function wordsFor(option: string, value?: unknown): string {
   if (option === 'onBadRow') return wordsFor('skipBadRows', true);
-  if (option === 'rearrange' && value === false) return 'Read the table as it is';
-  const controls: Record<string, Control | undefined> = CONTROLS;
-  const label = isRole(option) ? ROLE_LABELS[option] : (controls[option]?.label ?? LISTS[option]);
+  const control: Control | undefined = Reflect.get(CONTROLS, option);
+  const label = control?.label ?? OTHERS[option];
   if (label === undefined) return 'the allot command, which has a setting for this';
   if (value === undefined) return label;
-  const words = controls[option]?.choices?.find(([choice]) => choice === value)?.[1];
-  const isColumnNumber = (isRole(option) || option in LISTS) && typeof [value].flat()[0] === 'number';
-  return `${label}: ${words ?? `${isColumnNumber ? 'column ' : ''}${[value].flat().join(', ')}`}`;
+  if (option !== 'roles') return `${label}: ${control?.choices?.find(([choice]) => choice === value)?.[1] ?? value}`;
+  const [[column, role]] = value as [string | number, Role][];
+  return `${column === '*' ? 'Each' : typeof column === 'number' ? `Column ${column}` : column}: ${ROLES[role]}`;
 }
 
 export const spell: Spell = (option, value) =>

@@ -1,7 +1,7 @@
 // What the page and its worker say to each other.
 import type { Algorithm, Progress, Result } from 'allot';
-import type { Inspection, Remedy } from 'allot/io';
-import type { Limits, Settings, Terms } from './settings.js';
+import type { PlanEntry, PlanItem, Remedy, Sheet, Plan as SheetPlan, SheetProblem } from 'allot/io';
+import type { Settings } from './settings.js';
 
 /** Something to tell the user, with the changes to the reading that it offers. */
 export interface Remark {
@@ -13,21 +13,12 @@ export interface Remark {
   urgent?: boolean;
 }
 
-/** An item with the terms that hold for it, from the file and the edits. */
-export interface Entry extends Terms {
-  /** Unlike an id, it is never missing or repeated. */
-  name: string;
-}
+export type Preview = Pick<Sheet, 'objective' | 'columns' | 'roles' | 'rows' | 'sheet' | 'sheets' | 'currency'>;
 
-export interface Listing {
-  entries: Entry[];
-  /** Whether every entry's name is its id or its row, so that the command can find it by that. */
-  named: boolean;
-  /** Whether some terms are not as the file's columns have them. */
-  restated: boolean;
-  /** The groups that have limits. */
-  limits: [group: string, limits: Limits][];
-  audiences: [name: string, size: number | undefined][];
+/** The terms that hold, from the file and the edits. */
+export interface Listing extends Pick<SheetProblem, 'step' | 'sizes' | 'groups' | 'edits'> {
+  items: Pick<PlanItem, 'id' | 'group' | 'terms' | 'cost' | 'min' | 'cap'>[];
+  budget: number;
 }
 
 export interface Point {
@@ -35,29 +26,19 @@ export interface Point {
   y: number;
 }
 
-export interface Line {
-  name: string;
-  group?: string;
-  count: number;
-  spent: number;
-  gain: number;
-  /** The limit that it rests on. */
-  held?: 'min' | 'cap' | 'fixed';
+export interface Line extends PlanEntry {
   /** The item's vector, if it could be a square picture. */
   pixels?: number[];
   /** Return against spend. */
   curve?: Point[];
 }
 
-export interface Plan extends Pick<Result<unknown>, 'value' | 'budget' | 'spent' | 'used' | 'proven'> {
-  /** The chosen items. A short input's other items follow, with no units. */
+export interface Plan extends Omit<SheetPlan, 'allocation' | 'notes'> {
+  /** The chosen items. A short input's other items follow, with nothing spent. */
   lines: Line[];
   items: number;
-  priced: boolean;
   /** The people in all audiences, if those have sizes. */
   everyone?: number;
-  /** Audiences with no sizes count alike, and values are then the mean share reached, in percent. */
-  inPercent: boolean;
 }
 
 export type Outcome = Pick<Result<unknown>, 'value' | 'guarantee' | 'stats'>;
@@ -78,30 +59,14 @@ export interface Method {
   paced: boolean;
 }
 
-export interface Guess
-  extends Pick<Settings, 'question' | 'reading' | 'inMoney' | 'moneyColumns' | 'sizeColumn' | 'sizes'>,
-    Pick<Settings, 'cost' | 'bandwidth' | 'pastBudget' | 'currency'> {
-  remarks: Remark[];
-  /** Why there can be no plan. */
-  obstacle?: Remark;
-  rearranged?: File;
-  /** Of a workbook: the sheet that was read, and all. */
-  sheet?: string;
-  sheets: string[];
-}
-
 export type Job =
-  | { task: 'guess'; settings: Settings; mayChangeQuestion: boolean }
-  | { task: 'preview'; settings: Settings }
-  | { task: 'plan'; settings: Settings }
-  | { task: 'watch' | 'compare' | 'race'; settings: Settings; method: Method };
+  { task: 'plan'; settings: Settings } | { task: 'watch' | 'compare' | 'race'; settings: Settings; method: Method };
 
 export type Report =
   | { kind: 'status'; text: string; share?: number }
   | { kind: 'remark'; remark: Remark }
-  | { kind: 'guess'; guess: Guess }
-  | { kind: 'preview'; inspection: Inspection }
-  | { kind: 'listing'; listing: Listing; budget: number }
+  | { kind: 'preview'; preview: Preview }
+  | { kind: 'listing'; listing: Listing }
   | { kind: 'plan'; plan: Plan }
   | { kind: 'frontier'; points: Point[] }
   | { kind: 'frame'; progress: Progress; total: number }

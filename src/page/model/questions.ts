@@ -1,17 +1,15 @@
 // The four questions, each with its words, its samples and its template.
-import type { ObjectiveName, QuestionName, Settings } from './settings.js';
+import type { Edit, SheetObjective } from 'allot/io';
+import type { QuestionName, Settings } from './settings.js';
 
-export interface Sample extends Pick<Settings, 'budget' | 'cap' | 'noise'> {
+export interface Sample extends Partial<Omit<Settings, 'file'>> {
   file: string;
   title: string;
-  objective?: ObjectiveName;
-  scale?: number;
-  sizes?: Record<string, number>;
 }
 
 export interface Question {
   /** What each objective that can answer it is called. The first is the default. */
-  objectives: Partial<Record<ObjectiveName, string>>;
+  objectives: Partial<Record<SheetObjective, string>>;
   item: string;
   items: string;
   /** The plan's value, and one item's part of it. */
@@ -32,6 +30,15 @@ const LIMITS: [string, string] = [
 ];
 const GROUP: [string, string] = ['Group', 'Optional. Rows of one group can share a spending limit.'];
 
+const SIZES = {
+  Students: 180_000,
+  'Young workers': 420_000,
+  Parents: 510_000,
+  Commuters: 350_000,
+  'Over 55s': 390_000,
+  Retired: 300_000,
+};
+
 export const QUESTIONS: Record<QuestionName, Question> = {
   split: {
     objectives: { curves: 'The most return' },
@@ -41,8 +48,9 @@ export const QUESTIONS: Record<QuestionName, Question> = {
     gain: 'Return',
     hint: '',
     layout:
-      'One row for each channel. A unit is whatever you buy: a spot, a week, a thousand in spend. In place of Max ' +
-      'and Half, columns such as 1000, 2000, 3000 may hold the return at each of those spends.',
+      'One row for each channel. A unit is whatever you buy, such as a spot; with no prices, name the columns “Half ' +
+      'spend”, “Min spend” and “Max spend”. In place of Max and Half, columns such as $1,000, $2,000 may hold the ' +
+      'return at each spend. A list of Channel, Spend and Return works too, and with a Week it is a history.',
     columns: [
       ['Channel', 'Its name.'],
       ['Max', 'The return that it levels off at, however much you buy: sales, sign-ups, revenue.'],
@@ -50,6 +58,7 @@ export const QUESTIONS: Record<QuestionName, Question> = {
       ['Shape', 'Optional. At 1 the first unit returns the most. At 2 or 3 the channel is slow to start.'],
       PRICE,
       LIMITS,
+      ['Current spend', 'Optional. The plan is compared with it, and can be kept near it.'],
       GROUP,
     ],
     template: [
@@ -59,8 +68,8 @@ export const QUESTIONS: Record<QuestionName, Question> = {
       ['Search', 500, 25, 1, 1000, null, null, 'Online'],
     ],
     samples: [
-      { file: 'channels.csv', title: 'Eight channels with prices', budget: 250_000 },
-      { file: 'curves.csv', title: '200 S-shaped curves', budget: 500, cap: 100 },
+      { file: 'channels.csv', title: 'Eight channels with prices', terms: { budget: 250_000 } },
+      { file: 'curves.csv', title: '200 S-shaped curves', terms: { budget: 500, cap: 100 } },
     ],
   },
   reach: {
@@ -90,17 +99,22 @@ export const QUESTIONS: Record<QuestionName, Question> = {
       {
         file: 'audiences.csv',
         title: 'Eight channels, six audiences',
-        budget: 80_000,
-        sizes: {
-          Students: 180_000,
-          'Young workers': 420_000,
-          Parents: 510_000,
-          Commuters: 350_000,
-          'Over 55s': 390_000,
-          Retired: 300_000,
-        },
+        reading: { roles: [['*', 'share']] },
+        terms: { budget: 80_000, edits: Object.entries(SIZES).map(([name, size]): Edit => [name, 'size', size]) },
       },
-      { file: 'flights.csv', title: 'Adverts at 303 airports', budget: 50, cap: 10, scale: 0.00002 },
+      {
+        file: 'flights.csv',
+        title: 'Adverts at 303 airports',
+        reading: {
+          roles: [
+            ['origin', 'name'],
+            ['destination', 'audience'],
+            ['count', 'share'],
+          ],
+          scale: 0.00002,
+        },
+        terms: { budget: 50, cap: 10 },
+      },
     ],
   },
   subset: {
@@ -128,7 +142,14 @@ export const QUESTIONS: Record<QuestionName, Question> = {
       ['Hillview', 0.1, 0.8, 0.5, 0.3],
       ['Old Town', 0.5, 0.1, 0.2, 0.1],
     ],
-    samples: [{ file: 'digits.csv', title: '1,797 handwritten digits', budget: 20 }],
+    samples: [
+      {
+        file: 'digits.csv',
+        title: '1,797 handwritten digits',
+        reading: { roles: [['*', 'measure']] },
+        terms: { budget: 20 },
+      },
+    ],
   },
   experiments: {
     objectives: { design: 'The least uncertainty' },
@@ -154,9 +175,19 @@ export const QUESTIONS: Record<QuestionName, Question> = {
       ['TV', 1000, 1, -1, 1],
       ['Both', 1300, 1, 1, 1],
     ],
-    samples: [{ file: 'trials.csv', title: 'Twelve promotions to test', budget: 20_000, noise: 4 }],
+    samples: [
+      {
+        file: 'trials.csv',
+        title: 'Twelve promotions to test',
+        reading: { roles: [['*', 'measure']] },
+        terms: { budget: 20_000, noise: 4 },
+      },
+    ],
   },
 };
 
-export const objectivesOf = (question: QuestionName): ObjectiveName[] =>
-  Object.keys(QUESTIONS[question].objectives) as ObjectiveName[];
+export const objectivesOf = (question: QuestionName): SheetObjective[] =>
+  Object.keys(QUESTIONS[question].objectives) as SheetObjective[];
+
+export const questionOf = (objective: SheetObjective = 'curves'): QuestionName =>
+  (Object.keys(QUESTIONS) as QuestionName[]).find((name) => objective in QUESTIONS[name].objectives) as QuestionName;

@@ -40,7 +40,7 @@ function cancelJob(): void {
 /** Ends the job before it. */
 export function runJob(job: Job, onReport: (report: Report) => void): Promise<Ending> {
   dropJob();
-  showStatus(`Reading ${job.settings.source.name}`);
+  showStatus(`Reading ${job.settings.file.name}`);
   setBusy(true);
   const worker = idle ?? new Worker('worker/main.js', { type: 'module' });
   idle = undefined;

@@ -1,116 +1,106 @@
-// Connects the controls to the desk of the question that is asked.
-import { objectivesOf, QUESTIONS, type Sample } from '../model/questions.js';
-import { noEdits, type ObjectiveName, type QuestionName, type Settings } from '../model/settings.js';
-import { fetchSample, onOwnFile, showQuestion } from './data/sources.js';
-import { clearDesk, Desk, outdate } from './desk.js';
-import { byId, setText } from './dom.js';
+// Connects the controls to the planner of the question that is asked.
+import type { SheetObjective } from 'allot/io';
+import { objectivesOf, QUESTIONS, questionOf, type Sample } from '../model/questions.js';
+import type { QuestionName } from '../model/settings.js';
+import { fetchFile, onOwnFile, showQuestion } from './data/sources.js';
+import { byId } from './dom.js';
 import { showStatus } from './jobs.js';
 import { onNumber } from './number-field.js';
+import { clearPage, NUMBER_FIELDS, outdate, Planner } from './planner.js';
 import { showError } from './remarks.js';
 
 /** Long enough that 250,000 is not planned as 2, 25 and 250 on the way. */
 const TYPING_PAUSE_MS = 350;
-const NUMBER_FIELDS = { budget: 'amount', cost: 'price', cap: 'units', noise: 'price' } as const;
 
 /** Each question keeps its file and its edits while another is looked at. */
-const desks = new Map<QuestionName, Desk>();
+const planners = new Map<QuestionName, Planner>();
 let asked: QuestionName = 'split';
-let desk: Desk | undefined;
-/** Counts the choices of data, so that a sample which arrives late does not replace a later choice. */
+let planner: Planner | undefined;
+/** Counts the choices of data, so that a file which arrives late does not replace a later choice. */
 let choices = 0;
 let typing: number | undefined;
 
-function blank(file: File, question: QuestionName): Settings {
-  const [objective] = objectivesOf(question);
-  return { source: file, sourceOptions: {}, file, question, objective, reading: {}, inMoney: {}, edits: noEdits() };
-}
-
-function leaveDesk(): number {
+function leave(): number {
   clearTimeout(typing);
-  clearDesk();
-  desk = undefined;
+  clearPage();
+  planner = undefined;
   return ++choices;
 }
 
-function sitAt(chosen: Desk): Promise<void> {
-  desk = chosen;
-  asked = chosen.settings.question;
-  desks.set(asked, chosen);
-  showQuestion(asked, openSample);
-  chosen.show();
-  return chosen.plan();
+function onRead(read: Planner): void {
+  const { objective = 'curves' } = read.settings.reading;
+  const question = questionOf(objective);
+  if (planners.get(asked) === read) planners.delete(asked);
+  if (question !== asked) showQuestion(question, openSample);
+  asked = question;
+  planners.set(asked, read);
+  byId<HTMLSelectElement>('objective').value = objective;
 }
 
-async function openSample(sample: Sample): Promise<void> {
-  const choice = leaveDesk();
+function takeOver(chosen: Planner): Promise<void> {
+  planner = chosen;
+  return chosen.show();
+}
+
+async function openFetched(address: string, name: string, open: (file: File) => Promise<void>): Promise<void> {
+  const choice = leave();
   scrollTo(0, 0);
   showStatus('Loading');
-  const file = await fetchSample(sample);
+  const file = await fetchFile(address, name);
   if (choice !== choices) return;
-  if (!file) return showError({ text: 'The sample did not load. Are you offline?' }, () => undefined);
-  const { budget, cap, noise, scale, sizes, title } = sample;
-  const opened = new Desk({ ...blank(file, asked), budget, cap, noise }, title);
-  if (!(await opened.guess(false, () => openSample(sample)))) return;
-  opened.assumptions = [];
-  opened.settings.reading.scale = scale;
-  opened.settings.sizes = sizes;
-  await sitAt(opened);
+  return file ? open(file) : showError({ text: `${name} did not load. Has the server stopped?` }, () => undefined);
 }
 
-async function openFile(file: File, question = asked, mayChangeQuestion = true): Promise<void> {
+function openSample({ file: name, title, reading, terms }: Sample): Promise<void> {
+  const [objective] = objectivesOf(asked);
+  return openFetched(`data/${name}`, name, (file) =>
+    takeOver(new Planner({ file, reading: { objective, ...reading }, terms: { ...terms } }, onRead, title)),
+  );
+}
+
+function openFile(file: File): Promise<void> {
   // A file that was mended and opened again keeps the budget that was typed for it.
-  const budget = desk?.settings.source.name === file.name && !desk.guessesBudget ? desk.settings.budget : undefined;
-  leaveDesk();
+  const budget =
+    planner?.settings.file.name === file.name && !planner.guessesBudget ? planner.settings.terms.budget : undefined;
+  leave();
   scrollTo(0, 0);
-  setText('file-name', file.name);
-  const opened = new Desk({ ...blank(file, question), budget });
-  if (!(await opened.guess(mayChangeQuestion, () => openFile(file, question, mayChangeQuestion)))) return;
-  if (opened.settings.question !== question) {
-    const [taken, wanted] = [opened.settings.question, question].map(titleOf);
-    const action = { words: `Back to “${wanted}”`, act: () => openFile(file, question, false) };
-    opened.assumptions.unshift({
-      text: `This table suits “${taken}”.`,
-      action,
-      urgent: true,
-    });
-  }
-  await sitAt(opened);
-}
-
-function titleOf(question: QuestionName): string {
-  return byId('questions').querySelector(`[value=${question}] + b`)?.textContent ?? question;
+  // The first question is not one that the user has chosen, so the file may suggest another.
+  const objective = asked === 'split' ? undefined : objectivesOf(asked)[0];
+  return takeOver(new Planner({ file, reading: { objective }, terms: { budget } }, onRead));
 }
 
 function ask(question: QuestionName): Promise<void> {
-  leaveDesk();
+  leave();
   asked = question;
-  const kept = desks.get(question);
-  if (kept) return sitAt(kept);
   showQuestion(question, openSample);
-  return openSample(QUESTIONS[question].samples[0]);
+  const kept = planners.get(question);
+  return kept ? takeOver(kept) : openSample(QUESTIONS[question].samples[0]);
 }
 
 function planSoon({ target }: Event): void {
-  if (!desk || target === byId('find')) return;
-  if (target === byId('budget')) desk.takeTypedBudget();
+  if (!planner || target === byId('find')) return;
+  if (target === byId('budget')) planner.takeTypedBudget();
   outdate();
   clearTimeout(typing);
-  typing = setTimeout(() => desk?.plan(), TYPING_PAUSE_MS);
+  typing = setTimeout(() => planner?.plan(), TYPING_PAUSE_MS);
 }
 
 for (const [id, kind] of Object.entries(NUMBER_FIELDS)) {
-  onNumber(byId(id), kind, (value) => desk && Object.assign(desk.settings, { [id]: value }));
+  onNumber(byId(id), kind, (value) => planner && Object.assign(planner.settings.terms, { [id]: value }));
 }
 // The fields have written into the settings by the time that their events come up to here.
 for (const id of ['budget-field', 'terms']) byId(id).addEventListener('input', planSoon);
-byId('data').addEventListener('change', ({ target }) =>
-  desk?.reread([(target as HTMLElement).id.replace('pick-', '')]),
-);
 byId('questions').addEventListener('change', ({ target }) => ask((target as HTMLInputElement).value as QuestionName));
 byId('objective').addEventListener('change', ({ target }) => {
-  if (desk) desk.settings.objective = (target as HTMLSelectElement).value as ObjectiveName;
-  desk?.plan();
+  if (planner) planner.settings.reading.objective = (target as HTMLSelectElement).value as SheetObjective;
+  planner?.plan();
 });
-byId('undo').addEventListener('click', () => desk?.undoEdits());
+byId('undo').addEventListener('click', () => planner?.undoEdits());
 onOwnFile(openFile);
-ask(asked);
+
+/** "allot page SHEET" puts the sheet in the page's address. */
+const served = new URLSearchParams(location.hash.slice(1));
+showQuestion(asked, openSample);
+if (served.has('sheet'))
+  openFetched(`sheets/${encodeURIComponent(`${served.get('sheet')}`)}`, served.get('name') ?? 'sheet', openFile);
+else ask(asked);

@@ -1,28 +1,17 @@
 // Numbers as people type them: 250,000 or 250k. A field of type "number" would take 1,5 for 15 without a word.
+import { parseAmount } from 'allot/io';
 
-export type NumberKind = 'amount' | 'price' | 'units';
-
-const TYPED = /^[$€£¥]?\s*((?:[1-9]\d{0,2}(?:[, ]\d{3})+|\d*)(?:\.\d*)?(?:e-?\d+)?)\s*([km]?)\s*[$€£¥]?$/i;
-/** A thousand and more in much of Europe, and about 1 elsewhere. */
-const DOUBTFUL = /^\D*([1-9]\d{0,2})\.(\d{3})[\s$€£¥]*$/;
-/** What can only be a European amount: 100.000,50 or 1.000.000 or 12,50 €. */
-const EUROPEAN = /^€?\s*(?:[1-9]\d{0,2}(?:\.\d{3})+(?:,\d*|\.\d{3})\s*€?|\d+,\d\d?\s*€)$/;
-const EXPONENTS: Record<string, number> = { '': 0, k: 3, m: 6 };
-const LARGEST = 1e12;
-
-const RULES: Record<NumberKind, [holds: (value: number) => boolean, advice: string]> = {
-  amount: [() => true, 'Type a number such as 250,000 or 12.50'],
-  price: [(value) => value > 0, 'Type a number above 0, such as 1,200 or 12.50'],
-  units: [Number.isInteger, 'Type a whole number'],
-};
+export type NumberKind = 'amount' | 'price' | 'units' | 'percent';
 
 const inFull = new Intl.NumberFormat('en', { maximumSignificantDigits: 15 }).format;
 
-function parse(text: string): number {
-  const [, digits, suffix = ''] =
-    TYPED.exec(EUROPEAN.test(text) ? text.replaceAll('.', '').replace(',', '.') : text) ?? [];
-  if (!digits) return Number.NaN;
-  return Number((Number(digits.replace(/[, ]/g, '')) * 10 ** EXPONENTS[suffix.toLowerCase()]).toPrecision(15));
+/** It throws what to type instead. */
+function parse(text: string, kind: NumberKind): number {
+  const { amount, currency } = parseAmount(kind === 'percent' ? text.replace(/\s*%$/, '') : text);
+  if (kind === 'units' && currency) throw new RangeError('Type a number of units, not money');
+  if (kind === 'units' && !Number.isInteger(amount)) throw new RangeError('Type a whole number');
+  if (kind === 'price' && amount === 0) throw new RangeError('Type a number above 0');
+  return kind === 'percent' ? amount / 100 : amount;
 }
 
 /** Leaves alone what is being typed, and what has yet to be mended. */
@@ -39,17 +28,15 @@ export function resetField(input: HTMLInputElement): void {
 
 /** An empty field gives undefined. What is no such number makes the field invalid, and gives nothing. */
 export function onNumber(input: HTMLInputElement, kind: NumberKind, take: (value: number | undefined) => void): void {
-  const [holds, advice] = RULES[kind];
   input.addEventListener('input', () => {
     const text = input.value.trim();
-    const value = text === '' ? undefined : parse(text);
-    const isGood = value === undefined ? !input.ariaRequired : value <= LARGEST && holds(value);
     input.dataset.typed = '';
-    const [doubt, before, after] = DOUBTFUL.exec(text) ?? [];
-    if (doubt) input.setCustomValidity(`Type ${before},${after} for thousands, or ${before}.${after}0 for decimals`);
-    else if (kind === 'units' && /\p{Sc}/u.test(text)) input.setCustomValidity('Type a number of units, not money');
-    else input.setCustomValidity(isGood ? '' : advice);
-    if (input.validity.valid) take(value);
+    try {
+      take(text === '' && !input.ariaRequired ? undefined : parse(text, kind));
+      input.setCustomValidity('');
+    } catch (error) {
+      input.setCustomValidity((error as Error).message);
+    }
   });
   input.addEventListener('blur', () => delete input.dataset.typed);
 }

@@ -1,11 +1,11 @@
 import { type Algorithm, AllotError, maximize } from 'allot';
+import type { SheetProblem } from 'allot/io';
 import { ALGORITHM_NAMES, type Trial } from '../model/protocol.js';
-import type { Problem } from './problem.js';
 import { send } from './send.js';
 
 export const NO_TERMS = 'Takes no prices, minimums or groups';
 
-function attempt({ items, options }: Problem, algorithm: Algorithm): Trial {
+function attempt({ rows: items, options }: SheetProblem, algorithm: Algorithm): Trial {
   try {
     const started = performance.now();
     const { value, guarantee, stats } = maximize(items, { ...options, algorithm });
@@ -18,7 +18,7 @@ function attempt({ items, options }: Problem, algorithm: Algorithm): Trial {
 }
 
 /** Runs every algorithm on the same items. */
-export function compare(problem: Problem): void {
+export function compare(problem: SheetProblem): void {
   const algorithms = Object.keys(ALGORITHM_NAMES) as Algorithm[];
   const trials: Trial[] = [];
   for (const algorithm of algorithms) {

@@ -1,38 +1,39 @@
 // One job at a time: the page cancels a job by ending its worker.
+import { type ReadError, readSheet, sheetProblem } from 'allot/io';
+import { spell } from '../model/controls.js';
 import type { Job } from '../model/protocol.js';
 import { compare } from './compare.js';
-import { guess } from './guess/guess.js';
-import { plan, preview } from './plan.js';
-import { loadProblem, type Problem } from './problem.js';
+import { plan } from './plan.js';
 import { race } from './race.js';
 import { send } from './send.js';
-import { checkTerms } from './terms.js';
 import { watch } from './watch.js';
-import { explain } from './wording.js';
+import { explain, remarkOf } from './wording.js';
 
 const DEMONSTRATIONS = { watch, compare, race };
 
-addEventListener('message', async ({ data: job }: MessageEvent<Job>) => {
-  const { settings } = job;
-  let problem: Problem | undefined;
-  try {
-    if (job.task === 'guess') {
-      send({ kind: 'guess', guess: await guess(settings, job.mayChangeQuestion) });
-    } else if (job.task === 'preview') {
-      send({ kind: 'preview', inspection: await preview(settings) });
-    } else if (job.task === 'plan') {
-      send({ kind: 'preview', inspection: await preview(settings) });
-      problem = await loadProblem(settings);
-      plan(problem, settings);
-    } else {
-      problem = await loadProblem(settings);
-      checkTerms(problem.listing.entries, problem.options.budget);
-      const { algorithm, epsilon } = job.method;
-      Object.assign(problem.options, { algorithm, epsilon });
-      await DEMONSTRATIONS[job.task](problem, job.method);
-    }
-    send({ kind: 'done' });
-  } catch (error) {
-    send({ kind: 'failed', remark: explain(error, problem) });
+async function run(job: Job): Promise<void> {
+  const { file, reading, terms } = job.settings;
+  const skipped: ReadError[] = [];
+  const onBadRow = reading.skipBadRows ? (error: ReadError) => skipped.push(error) : undefined;
+  const sheet = await readSheet({ name: file.name, source: file }, { ...reading, onBadRow, spell });
+  if (job.task !== 'plan') {
+    const problem = sheetProblem(sheet, terms);
+    Object.assign(problem.options, { algorithm: job.method.algorithm, epsilon: job.method.epsilon });
+    return DEMONSTRATIONS[job.task](problem, job.method);
   }
-});
+  const { objective, columns, roles, rows, sheets, currency } = sheet;
+  send({ kind: 'preview', preview: { objective, columns, roles, rows, sheet: sheet.sheet, sheets, currency } });
+  for (const note of sheet.notes) send({ kind: 'remark', remark: remarkOf(note) });
+  if (skipped.length > 0) {
+    const text = `Faulty rows skipped: ${skipped.length}. The first: ${skipped[0].message.replace(/;[^;]*$/, '')}`;
+    send({ kind: 'remark', remark: { text, urgent: true } });
+  }
+  plan(sheet, terms);
+}
+
+addEventListener('message', ({ data: job }: MessageEvent<Job>) =>
+  run(job).then(
+    () => send({ kind: 'done' }),
+    (error) => send({ kind: 'failed', remark: explain(error) }),
+  ),
+);

@@ -1,8 +1,7 @@
 // Times the two engines on one stream, which is lengthened until it can be timed.
-import { type Matrix, matrix, maximize, type Objective, type Options } from 'allot';
-import type { Item } from 'allot/io';
+import { type Matrix, matrix, maximize, type PerItem } from 'allot';
+import type { SheetProblem } from 'allot/io';
 import { ENGINE_NAMES, type Lap } from '../model/protocol.js';
-import { type Problem, rowOf } from './problem.js';
 import { send } from './send.js';
 
 const ENGINES = ['wasm', 'ts'] as const;
@@ -15,11 +14,11 @@ const JITTER = 0.2;
 type Runner = (engine: Lap['engine']) => number;
 
 /** Copies of the rows, with each entry moved by up to 10%, so that no two rows are the same. */
-function jitteredRows(items: Item[], length: number): Matrix {
-  const width = rowOf(items[0]).length;
+function jitteredRows(items: Float64Array[], length: number): Matrix {
+  const width = items[0].length;
   const data = new Float32Array(length * width);
   for (let at = 0; at < length; at++) {
-    const row = rowOf(items[at % items.length]);
+    const row = items[at % items.length];
     for (let column = 0; column < width; column++) {
       data[at * width + column] = row[column] * (1 + JITTER * (Math.random() - 0.5));
     }
@@ -27,15 +26,19 @@ function jitteredRows(items: Item[], length: number): Matrix {
   return matrix(data, width);
 }
 
-function runnerOf({ items, options, rowObjective }: Problem, length: number): Runner {
-  if (rowObjective) {
-    const rows = jitteredRows(items, length);
-    // The terms go by an item's place, so they hold for bare rows too.
-    const ofRows = { ...(options as Options<unknown>), objective: rowObjective as Objective<unknown> };
-    return (engine) => maximize(rows, { ...ofRows, engine }).value;
-  }
-  const repeated = Array.from({ length }, (_, at) => items[at % items.length]);
-  return (engine) => maximize(repeated, { ...options, engine }).value;
+function runnerOf({ items, rows, options }: SheetProblem, length: number): Runner {
+  const stream = items[0].vector
+    ? jitteredRows(rows as Float64Array[], length)
+    : Array.from({ length }, (_, at) => rows[at % rows.length]);
+  const again = (term: PerItem<unknown> | undefined): PerItem<unknown> | undefined =>
+    typeof term === 'function' ? (row, at) => term(row, at % rows.length) : term;
+  const terms = {
+    cap: again(options.cap),
+    cost: again(options.cost),
+    min: options.min && ((_: unknown, at: number) => items[at]?.min ?? 0),
+    groups: options.groups && { ...options.groups, of: (_: unknown, at: number) => items[at % rows.length].group },
+  };
+  return (engine) => maximize<unknown>(stream, { ...options, ...terms, engine }).value;
 }
 
 function time(run: Runner, engine: Lap['engine']): Lap {
@@ -44,9 +47,10 @@ function time(run: Runner, engine: Lap['engine']): Lap {
   return { engine, value, milliseconds: performance.now() - started };
 }
 
-export function race(problem: Problem): void {
-  const { items, rowObjective } = problem;
-  const longest = MOST_NUMBERS / (rowObjective ? rowOf(items[0]).length : 8);
+export function race(problem: SheetProblem): void {
+  const { items } = problem;
+  const [{ vector }] = items;
+  const longest = MOST_NUMBERS / (vector?.length ?? 8);
   let length = items.length;
   let run: Runner;
   // Finding the length also warms up both engines.
@@ -65,6 +69,6 @@ export function race(problem: Problem): void {
       const lap = time(run, engine);
       if (round === 0 || lap.milliseconds < fastest[lane].milliseconds) fastest[lane] = lap;
     }
-    send({ kind: 'race', laps: fastest, items: length, jittered: rowObjective !== undefined });
+    send({ kind: 'race', laps: fastest, items: length, jittered: vector !== undefined });
   }
 }

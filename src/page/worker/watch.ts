@@ -1,15 +1,14 @@
 // One run, reported frame by frame.
 import { createMaximizer, maximizeAsync, type Progress, type Result } from 'allot';
-import type { Item } from 'allot/io';
+import type { SheetProblem } from 'allot/io';
 import type { Method } from '../model/protocol.js';
-import type { Problem } from './problem.js';
 import { send } from './send.js';
 
 const FRAMES = 80;
 const FRAME_MS = 50;
 
 /** Slices start small, because the ladder moves most while the stream is young. */
-async function* slicesOf(items: Item[], paced: boolean): AsyncGenerator<Item[]> {
+async function* slicesOf(items: unknown[], paced: boolean): AsyncGenerator<unknown[]> {
   let start = 0;
   for (let frame = 1; start < items.length; frame++) {
     const due = performance.now() + FRAME_MS;
@@ -20,7 +19,7 @@ async function* slicesOf(items: Item[], paced: boolean): AsyncGenerator<Item[]> 
   }
 }
 
-async function inOnePass({ items, options }: Problem, paced: boolean): Promise<Result<Item>> {
+async function inOnePass({ rows: items, options }: SheetProblem, paced: boolean): Promise<Result<unknown>> {
   const maximizer = createMaximizer(options);
   for await (const slice of slicesOf(items, paced)) {
     maximizer.pushAll(slice);
@@ -31,9 +30,9 @@ async function inOnePass({ items, options }: Problem, paced: boolean): Promise<R
 }
 
 /** The first pass has no ladder, so only the second is shown. */
-function inTwoPasses({ items, options }: Problem, paced: boolean): Promise<Result<Item>> {
+function inTwoPasses({ rows: items, options }: SheetProblem, paced: boolean): Promise<Result<unknown>> {
   let pass = 0;
-  async function* source(): AsyncGenerator<Item> {
+  async function* source(): AsyncGenerator<unknown> {
     pass++;
     for await (const slice of slicesOf(items, paced && pass === 2)) yield* slice;
   }
@@ -44,7 +43,7 @@ function inTwoPasses({ items, options }: Problem, paced: boolean): Promise<Resul
   return maximizeAsync(source, { ...options, onProgress });
 }
 
-export async function watch(problem: Problem, { algorithm, paced }: Method): Promise<void> {
+export async function watch(problem: SheetProblem, { algorithm, paced }: Method): Promise<void> {
   const { value, guarantee, stats } = await (algorithm === 'twoPass' ? inTwoPasses : inOnePass)(problem, paced);
   send({ kind: 'outcome', outcome: { value, guarantee, stats } });
 }

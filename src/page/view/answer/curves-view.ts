@@ -29,7 +29,7 @@ function chartOf({ spent, gain }: Line, curve: Point[], widest: number, highest:
 }
 
 export function showCurves(plan: Plan): void {
-  const { lines, priced } = plan;
+  const { lines, inMoney: priced } = plan;
   const drawn = lines.flatMap((line) =>
     line.curve ? [{ line, curve: line.curve, end: line.curve.at(-1) as Point }] : [],
   );
@@ -38,10 +38,10 @@ export function showCurves(plan: Plan): void {
   const entries = drawn.map(({ line, curve, end }) => {
     const widest = Math.max(end.x, line.spent) || 1;
     const caption =
-      line.count > 0 ? `${amount(line.spent)}${priced ? '' : ' units'} → ${figure(line.gain)}` : 'Not bought';
+      line.spent > 0 ? `${amount(line.spent)}${priced ? '' : ' units'} → ${figure(line.gain)}` : 'Not bought';
     const scale = styled('scale', element('p', element('span', '0'), element('span', brief(widest))));
     scale.ariaHidden = 'true';
-    return element('li', element('b', line.name), element('p', caption), chartOf(line, curve, widest, highest), scale);
+    return element('li', element('b', line.id), element('p', caption), chartOf(line, curve, widest, highest), scale);
   });
   byId('curves').replaceChildren(...entries);
   byId('curves-card').hidden = entries.length === 0;

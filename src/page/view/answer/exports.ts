@@ -1,65 +1,66 @@
 // The plan as a file, and as the command that gives it again.
 import { type Worksheet as Sheet, toCsv, toXlsx } from 'allot/io';
-import { commandOf, fileNameOf } from '../../model/command.js';
-import type { Listing, Plan, Point } from '../../model/protocol.js';
-import { QUESTIONS } from '../../model/questions.js';
+import { commandOf } from '../../model/command.js';
+import type { Plan, Point } from '../../model/protocol.js';
+import { QUESTIONS, questionOf } from '../../model/questions.js';
 import type { Settings } from '../../model/settings.js';
 import { button, byId, element, save, setText } from '../dom.js';
 import { percent } from '../format.js';
 
 export interface Answer {
   settings: Settings;
-  listing: Listing;
   plan: Plan;
   otherBudgets: Point[];
 }
 
 let answer: Answer | undefined;
 
-function planSheet({ settings, plan: { lines, priced, inPercent } }: Answer): Sheet {
-  const { item, gain } = QUESTIONS[settings.question];
-  const grouped = lines.some(({ group }) => group !== undefined);
-  const stated = <Cell>(...[name, group, count, spent, value]: Cell[]): Cell[] => [
-    name,
-    ...(grouped ? [group] : []),
-    count,
-    ...(priced ? [spent] : []),
-    value,
-  ];
+function planSheet({ settings, plan: { lines, inMoney, inPercent } }: Answer): Sheet {
+  const { item, gain } = QUESTIONS[questionOf(settings.reading.objective)];
+  const headings = {
+    id: item,
+    group: 'Group',
+    count: 'Units',
+    current: 'Current spend',
+    spent: 'Spend',
+    gain: inPercent ? `${gain} (%)` : gain,
+  };
+  const fields = (Object.keys(headings) as (keyof typeof headings)[]).filter(
+    (field) => (inMoney || field !== 'spent') && lines.some((line) => line[field] !== undefined),
+  );
   return {
     name: 'Plan',
-    header: stated(item, 'Group', 'Units', 'Spend', inPercent ? `${gain} (%)` : gain),
-    rows: lines.map((line) => stated<unknown>(line.name, line.group, line.count, line.spent, line.gain)),
+    header: fields.map((field) => headings[field]),
+    rows: lines.map((line) => fields.map((field) => line[field])),
   };
 }
 
 function workbookOf(whole: Answer): Sheet[] {
   const { settings, plan, otherBudgets } = whole;
-  const value = `${QUESTIONS[settings.question].value}${plan.inPercent ? ' (%)' : ''}`;
+  const value = `${QUESTIONS[questionOf(settings.reading.objective)].value}${plan.inPercent ? ' (%)' : ''}`;
   const summary = [
     ['Budget', plan.budget],
     ['Spent', plan.spent],
     [value, plan.value],
     ['Proven share of the best possible', plan.proven === null ? 'No proof' : percent(plan.proven)],
+    ...(plan.assumed ? [['Curves', plan.assumed]] : []),
+    ...(plan.current ? [[`${value} of the current spend`, plan.current.value]] : []),
+    ...plan.roles.map((role) => ['Columns', role]),
   ];
   const points = [...otherBudgets, { x: plan.budget, y: plan.value }].sort((a, b) => a.x - b.x);
   return [
     planSheet(whole),
-    { name: 'Summary', header: ['Data', settings.source.name], rows: summary },
+    { name: 'Summary', header: ['Data', settings.file.name], rows: summary },
     { name: 'Other budgets', header: ['Budget', value], rows: points.map(({ x, y }) => [x, y]) },
   ];
 }
 
-async function copyCommand({ settings, listing }: Answer): Promise<void> {
+async function copyCommand({ settings }: Answer): Promise<void> {
   const { file } = settings;
-  const { text, tables } = commandOf(settings, listing);
-  const saveTable = async (table: Sheet): Promise<void> => save(fileNameOf(table.name), await toXlsx([table]));
+  const text = commandOf(settings);
   // A line would otherwise break at the dashes of a flag.
   byId('command').replaceChildren(...text.split(/( )/).map((word) => (word[0] === '-' ? element('span', word) : word)));
-  byId('command-files').replaceChildren(
-    button(file.name, () => save(file.name, file)),
-    ...tables.map((table) => button(fileNameOf(table.name), () => saveTable(table))),
-  );
+  byId('command-files').replaceChildren(button(file.name, () => save(file.name, file)));
   byId('command-box').hidden = false;
   try {
     await navigator.clipboard.writeText(text);

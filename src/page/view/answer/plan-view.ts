@@ -7,7 +7,7 @@ import { amount, figuresOf, percent, whole } from '../format.js';
 const FIRST_ROWS = 12;
 const MOST_ROWS = 1000;
 const MOST_PICTURES = 120;
-const HELD = { min: 'at its minimum', cap: 'at its maximum', fixed: 'fixed' };
+const HELD = { min: 'at its minimum', max: 'at its maximum', fixed: 'fixed' };
 
 let showsAll = false;
 
@@ -17,20 +17,28 @@ function showFigure(id: string, figure: string, remark: string): void {
 }
 
 function showFigures(plan: Plan, question: Question): void {
-  const { value, spent, budget, proven, everyone, priced, items, lines } = plan;
+  const { value, spent, budget, proven, everyone, inMoney: priced, assumed, items, lines } = plan;
   const figure = figuresOf(plan);
-  const chosen = `${whole(lines.filter(({ count }) => count > 0).length)} of ${whole(items)} ${question.items}`;
+  const chosen = `${whole(lines.filter((line) => line.spent > 0).length)} of ${whole(items)} ${question.items}`;
   setText('value-label', question.value);
   const remark = everyone ? `${percent(value / everyone)} of ${whole(everyone)} people` : `from ${chosen}`;
   showFigure('value', figure(value), plan.inPercent ? 'of an audience, on average' : remark);
   setText('spent-label', priced ? 'Spent' : 'Units');
   showFigure('spent', amount(spent), spent < budget ? `${amount(budget - spent)} left over` : 'the whole budget');
+  const given = assumed ? ` on the ${assumed} curves` : '';
   if (proven === null) showFigure('proven', 'No proof', 'none applies to this data');
-  else if (percent(proven) === percent(1)) showFigure('proven', '100%', 'no plan does better');
-  else showFigure('proven', percent(proven), 'of the best possible, at least');
+  else if (percent(proven) === percent(1)) showFigure('proven', '100%', `no plan does better${given}`);
+  else showFigure('proven', percent(proven), `of the best possible${given}, at least`);
+  const { current } = plan;
+  setText(
+    'current',
+    current
+      ? `The current spend of ${amount(current.spent)} brings ${figure(current.value)}. This plan brings ${figure(Math.abs(value - current.value))} ${value < current.value ? 'less' : 'more'}.`
+      : '',
+  );
 }
 
-function pictureOf({ name, count }: Line, pixels: number[]): HTMLElement {
+function pictureOf({ id: name, count = 1 }: Line, pixels: number[]): HTMLElement {
   const side = Math.sqrt(pixels.length);
   const darkest = Math.max(...pixels);
   const image = new ImageData(side, side);
@@ -42,29 +50,47 @@ function pictureOf({ name, count }: Line, pixels: number[]): HTMLElement {
   return entry;
 }
 
-function nameOf({ name, group, held }: Line): HTMLElement {
+function nameOf({ id: name, group, held }: Line): HTMLElement {
   const remarks = [group, held && HELD[held]].filter(Boolean).join(' · ');
   return styled('name', element('div', element('b', name), ...(remarks ? [element('small', remarks)] : [])));
 }
 
 function showTable(plan: Plan, question: Question): void {
-  const { lines, priced, value } = plan;
+  const { lines, inMoney: priced, value, current } = plan;
   const shown = lines.slice(0, showsAll ? MOST_ROWS : FIRST_ROWS);
   const figure = figuresOf(plan);
   // The bars show where the budget goes. Where every line has the same, they show what each brings.
-  const measure = lines.some(({ count, spent }) => count > 0 && spent !== lines[0].spent) ? 'spent' : 'gain';
+  const measure = lines.some(({ spent }) => spent > 0 && spent !== lines[0].spent) ? 'spent' : 'gain';
   const largest = lines.reduce((most, line) => Math.max(most, line[measure]), 0);
   const cell = (line: Line, field: 'spent' | 'gain', text: string): Node | string =>
     field === measure ? bar(line[field] / largest, text) : text;
   // Where a unit is one of money, the units would only repeat the spend.
-  const hasBoth = priced && lines.some(({ count, spent }) => count !== spent);
+  const hasBoth = priced && lines.some(({ count, spent }) => (count ?? spent) !== spent);
+  const before = (spend = 0): string[] => (current ? [amount(Math.round(100 * spend) / 100)] : []);
   const rows = shown.map((line) => {
-    const spending = [...(hasBoth ? [whole(line.count)] : []), cell(line, 'spent', amount(line.spent))];
+    const spending = [
+      ...(hasBoth ? [line.count === undefined ? '' : whole(line.count)] : []),
+      ...before(line.current),
+      cell(line, 'spent', amount(line.spent)),
+    ];
     const row = tableRow(nameOf(line), ...spending, cell(line, 'gain', figure(line.gain)));
-    return line.count > 0 ? row : styled('unchosen', row);
+    return line.spent > 0 ? row : styled('unchosen', row);
   });
-  const total = tableRow('Total', ...(hasBoth ? [whole(plan.used)] : []), amount(plan.spent), figure(value));
-  const head = tableHead(question.item, ...(hasBoth ? ['Units'] : []), priced ? 'Spend' : 'Units', question.gain);
+  const used = lines.reduce((sum, { count = 0 }) => sum + count, 0);
+  const total = tableRow(
+    'Total',
+    ...(hasBoth ? [whole(used)] : []),
+    ...before(current?.spent),
+    amount(plan.spent),
+    figure(value),
+  );
+  const head = tableHead(
+    question.item,
+    ...(hasBoth ? ['Units'] : []),
+    ...(current ? ['Current'] : []),
+    priced ? 'Spend' : 'Units',
+    question.gain,
+  );
   byId('plan-table').replaceChildren(head, element('tbody', ...rows), element('tfoot', total));
 
   const toggle = byId('show-all');
@@ -85,4 +111,5 @@ export function showPlan(plan: Plan, question: Question): void {
   byId('pictures').replaceChildren(...pictures);
   showTable(plan, question);
   setText('plan-hint', question.hint);
+  setText('roles', `How the columns were read. ${plan.roles.join('. ')}.`);
 }

@@ -40,9 +40,9 @@ export function onOwnFile(open: (file: File) => void): void {
   });
 }
 
-export async function fetchSample({ file }: Sample): Promise<File | undefined> {
-  const response = await fetch(`data/${file}`).catch(() => undefined);
-  return response?.ok ? new File([await response.blob()], file) : undefined;
+export async function fetchFile(address: string, name: string): Promise<File | undefined> {
+  const response = await fetch(address).catch(() => undefined);
+  return response?.ok ? new File([await response.blob()], name) : undefined;
 }
 
 export function showQuestion(name: QuestionName, openSample: (sample: Sample) => void): void {

@@ -1,7 +1,8 @@
 // The tables of prices, limits and sizes, which write into the settings as they are typed in.
-import type { Entry, Listing, Plan } from '../../model/protocol.js';
-import { QUESTIONS } from '../../model/questions.js';
-import type { Settings } from '../../model/settings.js';
+import type { Edit } from 'allot/io';
+import type { Listing, Plan } from '../../model/protocol.js';
+import { QUESTIONS, questionOf } from '../../model/questions.js';
+import { edit, type Settings } from '../../model/settings.js';
 import { byId, element, setText, tableHead, tableRow } from '../dom.js';
 import { amount, whole } from '../format.js';
 import { type NumberKind, onNumber, resetField, showNumber } from '../number-field.js';
@@ -78,61 +79,67 @@ function found(names: string[]): string[] {
   return names.filter((name) => name.toLowerCase().includes(wanted)).slice(0, MOST_ROWS);
 }
 
-function showItems({ edits, question }: Settings, entries: Entry[], plan: Plan | undefined): void {
-  const byName = new Map(entries.map((entry) => [entry.name, entry]));
-  const field = (term: Exclude<keyof Entry, 'name'>, heading: string, empty: string, kind: Field['kind']): Field => ({
-    ...{ heading, empty, kind },
-    value: (name) => byName.get(name)?.[term] || (term === 'cap' ? byName.get(name)?.cap : undefined),
-    set: (name, value) => edits.items.set(name, { ...edits.items.get(name), [term]: value ?? null }),
-  });
-  const fields = [
-    field('cost', 'Price', '–', 'price'),
-    field('min', 'Min units', '0', 'units'),
-    field('cap', 'Max units', 'Any', 'units'),
-    field('group', 'Group', '–', 'text'),
-  ];
-  const counts = new Map(plan?.lines.map(({ name, count }) => [name, count]));
-  const units = (count = 0): string => `${whole(count)} unit${count === 1 ? '' : 's'}`;
-  const { item, items } = QUESTIONS[question];
-  const names = found([...byName.keys()]);
-  itemTable.show(item, names, fields, (name) => (plan ? units(counts.get(name)) : ''));
-  const cut = `${whole(names.length)} of ${whole(entries.length)} ${items} are shown. Find the others by name.`;
-  setText('terms-summary', names.length < entries.length ? cut : '');
+/** `value` gives what holds now. */
+function fieldOf(
+  settings: Settings,
+  term: Edit[1],
+  heading: string,
+  empty: string,
+  kind: Field['kind'],
+  value: Field['value'],
+): Field {
+  return { heading, empty, kind, value, set: (name, typed) => edit(settings, name, term, typed ?? null) };
 }
 
-function showGroups({ edits }: Settings, entries: Entry[], plan: Plan | undefined): void {
-  const measure = entries.some(({ cost }) => cost !== undefined) ? 'spend' : 'units';
-  const field = (side: 'min' | 'max', heading: string, empty: string): Field => ({
-    ...{ heading: `${heading} ${measure}`, empty, kind: 'amount' },
-    value: (name) => edits.groups.get(name)?.[side],
-    set: (name, value) => edits.groups.set(name, { ...edits.groups.get(name), [side]: value }),
-  });
+function showItems(settings: Settings, { items, step }: Listing, plan: Plan | undefined): void {
+  const byName = new Map(items.map((item) => [item.id, item]));
+  const [measure, kind] = step ? (['spend', 'amount'] as const) : (['units', 'units'] as const);
+  const limit = (name: string, side: 'min' | 'cap'): number =>
+    (byName.get(name)?.[side] ?? 0) * (step ? (byName.get(name)?.cost ?? 1) : 1);
+  const fields = [
+    fieldOf(settings, 'price', 'Price', '–', 'price', (name) => byName.get(name)?.terms.price),
+    fieldOf(settings, `min-${measure}`, `Min ${measure}`, '0', kind, (name) => limit(name, 'min') || undefined),
+    fieldOf(settings, `max-${measure}`, `Max ${measure}`, 'Any', kind, (name) => limit(name, 'cap')),
+    fieldOf(settings, 'group', 'Group', '–', 'text', (name) => byName.get(name)?.group),
+  ];
+  const lines = new Map(plan?.lines.map((line) => [line.id, line]));
+  const planned = (name: string): string => {
+    const { count = 0, spent = 0 } = lines.get(name) ?? {};
+    return step ? amount(spent) : `${whole(count)} unit${count === 1 ? '' : 's'}`;
+  };
+  const words = QUESTIONS[questionOf(settings.reading.objective)];
+  const names = found([...byName.keys()]);
+  itemTable.show(words.item, names, fields, (name) => (plan ? planned(name) : ''));
+  const cut = `${whole(names.length)} of ${whole(items.length)} ${words.items} are shown. Find the others by name.`;
+  setText('terms-summary', names.length < items.length ? cut : '');
+}
+
+function showGroups(settings: Settings, { items, groups }: Listing, plan: Plan | undefined): void {
+  const measure = items.some(({ cost }) => cost !== undefined) ? 'spend' : 'units';
+  const fields = [
+    fieldOf(settings, 'group-min', `Min ${measure}`, '0', 'amount', (name) => groups.get(name)?.min),
+    fieldOf(settings, 'group-max', `Max ${measure}`, 'Any', 'amount', (name) => groups.get(name)?.max),
+  ];
   const spentOn = (name: string): number =>
     plan?.lines.reduce((sum, line) => sum + (line.group === name ? line.spent : 0), 0) ?? 0;
-  const groups = [...new Set(entries.flatMap(({ group }) => group ?? []))];
-  const fields = [field('min', 'Min', '0'), field('max', 'Max', 'Any')];
-  groupTable.show('Group', groups.length > MOST_ROWS ? found(groups) : groups, fields, (name) =>
+  const names = [...new Set(items.flatMap(({ group }) => group ?? []))];
+  groupTable.show('Group', names.length > MOST_ROWS ? found(names) : names, fields, (name) =>
     plan ? amount(spentOn(name)) : '',
   );
 }
 
-function showAudiences({ edits }: Settings, audiences: Listing['audiences']): void {
-  const sizes = new Map(audiences);
-  const size: Field = {
-    ...{ heading: 'Size', empty: '1', kind: 'amount' },
-    value: (name) => sizes.get(name),
-    set: (name, value) => (typeof value === 'number' ? edits.sizes.set(name, value) : edits.sizes.delete(name)),
-  };
-  const names = [...sizes.keys()];
-  audienceTable.show('Audience', names.length > MOST_ROWS ? found(names) : names, [size]);
-}
-
 export function showTerms(settings: Settings, listing: Listing, plan?: Plan): void {
-  const { entries, audiences } = listing;
-  showItems(settings, entries, plan);
-  showGroups(settings, entries, plan);
-  showAudiences(settings, audiences);
-  finder.hidden = Math.max(entries.length, audiences.length) <= MOST_ROWS;
+  const { items, sizes } = listing;
+  const audiences = [...sizes.keys()];
+  showItems(settings, listing, plan);
+  showGroups(settings, listing, plan);
+  const size = fieldOf(settings, 'size', 'Size', '–', 'amount', (name) => sizes.get(name));
+  audienceTable.show('Audience', audiences.length > MOST_ROWS ? found(audiences) : audiences, [size]);
+  const { minOfCurrent, maxOfCurrent } = settings.terms;
+  const hasCurrent =
+    (minOfCurrent ?? maxOfCurrent) !== undefined || items.some(({ terms }) => 'current-spend' in terms);
+  for (const field of document.querySelectorAll<HTMLElement>('.of-current')) field.hidden = !hasCurrent;
+  finder.hidden = Math.max(items.length, audiences.length) <= MOST_ROWS;
   finder.oninput = () => showTerms(settings, listing, plan);
   byId('terms').hidden = false;
 }

@@ -37,7 +37,7 @@ function show(report: Report): void {
   const { progress, total } = report;
   showStatus(`Item ${whole(progress.items)} of ${whole(total)}`, progress.items / total);
   plotValue(progress.items, progress.value, total);
-  plotLadder(progress.rungs, settings?.budget ?? 0);
+  plotLadder(progress.rungs, settings?.terms.budget ?? 0);
 }
 
 async function demonstrate(task: keyof typeof ENDINGS): Promise<void> {
