@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { strFromU8, unzipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
+import { bestReturn } from '../support/best-plans.js';
 import { BROWSERS } from './support/browser.js';
 import {
   ask,
@@ -20,7 +21,7 @@ import {
   upload,
   usePlayground,
 } from './support/driver.js';
-import { bestReturn, sampleChannels } from './support/playground.js';
+import { sampleChannels } from './support/playground.js';
 
 const BASIC = 'Channel,Max,Half\nTV,900,12\nRadio,300,10\nSearch,500,5\n';
 const BASIC_CURVES = [
@@ -101,16 +102,17 @@ describe.each(Object.keys(BROWSERS))('in %s', (browserName) => {
   });
 
   test.each([
-    ['Reach the most people', 'audiences.csv', 'reach-template.xlsx', 100 / 3],
-    ['Pick a subset', 'digits.csv', 'subset-template.xlsx', 1],
-    ['Plan experiments', 'trials.csv', 'experiments-template.xlsx', 1],
-    ['Split a budget', 'channels.csv', 'split-template.xlsx', 1],
-  ])('%s: the command agrees on the sample and on the template', async (question, sample, template, factor) => {
+    ['Reach the most people', 'audiences.csv', 'reach-template.xlsx', ['Each: the share']],
+    ['Pick a subset', 'digits.csv', 'subset-template.xlsx', ['Each: a measure']],
+    ['Plan experiments', 'trials.csv', 'experiments-template.xlsx', ['Each: a measure']],
+    ['Split a budget', 'channels.csv', 'split-template.xlsx', []],
+  ])('%s: the command agrees on the sample and on the template', async (question, sample, template, answers) => {
     await ask(question, sample);
     await expectCommandToAgree();
     await open(await download('Template'));
+    for (const answer of answers) await press(answer);
     await ended(template);
-    await expectCommandToAgree(factor);
+    await expectCommandToAgree();
   });
 
   test('takes a dropped file, and names its channels', async () => {
@@ -177,7 +179,7 @@ describe.each(Object.keys(BROWSERS))('in %s', (browserName) => {
     await failed(/66,000.*Prices and limits/);
 
     await upload('empty.csv', '');
-    await failed(/empty\.csv/);
+    await failed(/no rows/);
     await upload('bad.csv', `${BASIC}Press,lots,4\n`);
     await failed(/^bad\.csv, line 5, column "Max": .*lots/);
     await press('Faulty rows: Skip them');
@@ -189,8 +191,8 @@ describe.each(Object.keys(BROWSERS))('in %s', (browserName) => {
 
   test('lets the user give each column its role', async () => {
     await upload('mine.csv', BASIC.replace('Channel,Max,Half', 'What,Top,Knee'));
-    await failed(/choose them below/);
-    await pick({ 'Max (return)': 'Top', 'Half (units)': 'Knee' });
+    await failed(/What is the column “Top”/);
+    await pick({ 'Role of Top': 'The return at saturation', 'Role of Knee': 'The units at half saturation' });
     await type({ Budget: '20' });
     expect((await expectCommandToAgree()).value).toBeCloseTo(bestReturn(BASIC_CURVES, 20), 6);
   });
@@ -210,7 +212,7 @@ describe.each(Object.keys(BROWSERS))('in %s', (browserName) => {
       await page.keyboard.press('Tab');
       visited.push(await focused());
     }
-    const wanted = ['file', 'paste', 'template', 'download-xlsx', 'copy-command', 'cap', 'pick-item', 'watch'];
+    const wanted = ['file', 'paste', 'template', 'download-xlsx', 'copy-command', 'cap', 'role-1', 'watch'];
     expect(visited.filter((id) => wanted.includes(id))).toEqual(wanted);
     for (const key of ['Tab', 'Tab', 'Enter', 'Escape']) await page.keyboard.press(key);
     expect([await focused(), await textOf('#status')]).toEqual(['race', 'Cancelled']);

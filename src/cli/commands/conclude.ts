@@ -24,7 +24,7 @@ export async function conclude(
   interrupt: Interrupt,
   reopen?: () => Input[],
 ): Promise<void> {
-  const { result, partial, isWhole } = finished;
+  const { result, partial, isWhole, leftOut = [] } = finished;
   if (job.reading.grouped) requireWholeItems(result, 'sort by item, or drop --grouped');
   const notes = notesOn(job, finished, flags);
   for (const { message } of notes) say(message);
@@ -35,7 +35,7 @@ export async function conclude(
     say(`interrupted: the result is partial, ${extent}${onward}`);
     process.exitCode = interrupt.status;
   }
-  await deliver(job, { ...finished, result: { ...result, notes } }, flags, reopen);
+  await deliver(job, { ...finished, result: { ...result, notes: [...notes, ...leftOut] } }, flags, reopen);
 }
 
 function notesOn(job: Job, { result, partial }: Finished, { snapshot }: EndFlags): Note[] {
@@ -45,7 +45,15 @@ function notesOn(job: Job, { result, partial }: Finished, { snapshot }: EndFlags
       partial && !OF_A_PARTIAL_RESULT.has(note.code) ? undefined : noteInFlags(note, job, result, isShard);
     return message === undefined ? [] : [{ ...note, message }];
   });
-  return [...notes, ...chosenAgain(job, result)];
+  return [...notes, ...chosenAgain(job, result), ...chosenTwice(result)];
+}
+
+function chosenTwice({ allocation }: Result<Item>): Note[] {
+  const ids = new Set<string | undefined>();
+  const twice = allocation.find(({ item: { id } }) => id !== undefined && ids.size === ids.add(id).size);
+  if (!twice) return [];
+  const message = `the id ${JSON.stringify(twice.item.id)} is in the result more than once, as several rows have it`;
+  return [{ code: 'repeated-id', message, position: twice.index }];
 }
 
 /** Whoever extends a subset would not expect it, since there an item is chosen at most once. */

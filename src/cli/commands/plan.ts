@@ -1,12 +1,12 @@
 // "allot plan": the page's plan for a planner's sheet.
 import {
-  type Finding,
   type PlanOptions,
   planSheet,
   type ReadError,
   ROLES,
   type Role,
   readSheet,
+  type Sheet,
   type SheetOptions,
 } from '../../io/index.js';
 import { checkDestinations, isStandardOutput, writeWhole } from '../destinations.js';
@@ -35,8 +35,9 @@ async function bytesOf(path: string): Promise<{ name: string; source: Blob }> {
 }
 
 /** Each answer is a flag on a line of its own, with its meaning. */
-function ask(questions: Finding[]): never {
-  for (const { code, place, problem, remedies } of questions.slice(0, MOST_QUESTIONS)) {
+function ask({ questions, objective }: Sheet): never {
+  const isForAll = questions[0].place.column === undefined && questions[0].remedies.length > 1;
+  for (const { code, place, problem, remedies } of questions.slice(0, isForAll ? 1 : MOST_QUESTIONS)) {
     say(
       wordsOf({ code, place, problem: `${problem.slice(0, problem.lastIndexOf('; say which: '))}; add one of these:` }),
     );
@@ -44,8 +45,9 @@ function ask(questions: Finding[]): never {
     const width = Math.max(...answers.map(([flag]) => flag.length));
     process.stderr.write(answers.map(([flag, words]) => `  ${printable(flag.padEnd(width))}  ${words}\n`).join(''));
   }
+  if (isForAll) say("a column that is unlike the others takes a --role of its own, such as 'COLUMN=ignore'");
   const open = questions.filter(({ place }) => place.column !== undefined).length;
-  const message = `no plan yet: ${counted(open, 'column')} must be given a role or set aside`;
+  const message = `no plan yet: ${counted(open, 'column')} must be given a role or set aside (the sheet was read for --objective ${objective})`;
   throw new ExplainedError({ message, status: 1 });
 }
 
@@ -63,7 +65,7 @@ export async function planFile(path: string | undefined, flags: PlanFlags): Prom
   for (const { message } of sheet.notes) say(message);
   for (const error of skipped.slice(0, 5)) say(`skipped ${wordsOf({ ...error, problem: error.reason })}`);
   if (skipped.length > 0) say(`skipped ${counted(skipped.length, 'bad row')} in all`);
-  if (sheet.questions.length > 0) ask(sheet.questions);
+  if (sheet.questions.length > 0) ask(sheet);
   const plan = planSheet(sheet, options as PlanOptions);
   for (const { message } of plan.notes.slice(sheet.notes.length)) say(message);
   writeWhole(output, await renderPlan(plan, format, isStandardOutput(output) && wantsColor(process.stdout)));

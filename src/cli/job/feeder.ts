@@ -47,6 +47,9 @@ export interface FeederHooks {
 /** Edges in any order come as one batch, and a checkpoint should not wait for its end. */
 const MOST_AT_ONCE = 4096;
 
+/** A repeat is looked for among this many ids. Past them, only two that are both chosen are seen. */
+const MOST_IDS = 10_000;
+
 /** Feeds one pass over a job's input to the library. It knows nothing of flags, files or terminals. */
 export class Feeder {
   /** Names of the vectors' entries, once read. */
@@ -61,6 +64,8 @@ export class Feeder {
   private readonly refused: Skipped;
   private readonly usualCap: number;
   private stream: ItemStream<Item> | undefined;
+  /** Until a repeat is found, or they are too many. */
+  private ids: Set<string> | undefined = new Set();
   private lastRow: number;
   private rows = 0;
   private restart: Restart | undefined;
@@ -143,6 +148,7 @@ export class Feeder {
     for await (const read of stream.blocks()) {
       if (lengthOf(read) === 0) continue;
       const batch = this.withTerms(read);
+      this.noteRepeatedId(batch);
       await this.offer(batch, stream, refusedRows);
       // An item's edges may straddle a bookmark, which is safe only once an item that began below it is through.
       if (next && this.lastRow > next.from.rows) [this.restart, next] = [next, undefined];
@@ -158,6 +164,19 @@ export class Feeder {
     if (this.refused.count > 0 && this.progress().items === 0 && !inputs.some(isPartOfFile)) {
       const [first] = this.refused.examples;
       throw new InputError({ ...first, problem: `${first.problem} (no row can be used, so none was skipped)` });
+    }
+  }
+
+  /** Edges of one id are one item, and their reader has its own check. */
+  private noteRepeatedId(batch: Batch): void {
+    if (this.job.problem.objective === 'reach') return;
+    for (let at = 0; this.ids && at < lengthOf(batch); at++) {
+      const { id, file, line } = itemIn(batch, at);
+      if (id !== undefined && this.ids.has(id)) {
+        const problem = `the id ${JSON.stringify(id)} is repeated; each of its rows is an item with a cap of its own`;
+        this.hooks.onNote?.({ code: 'repeated-id', place: { file, line }, problem });
+      }
+      if (id === undefined || this.ids.has(id) || this.ids.add(id).size > MOST_IDS) this.ids = undefined;
     }
   }
 

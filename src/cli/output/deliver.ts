@@ -1,4 +1,4 @@
-import type { Result } from '../../index.js';
+import type { Note, Result } from '../../index.js';
 import type { Input, Item } from '../../io/index.js';
 import { UnfitError } from '../../io/writers/grid.js';
 import { writeWhole } from '../destinations.js';
@@ -19,6 +19,8 @@ export interface Finished {
   partial: boolean;
   /** Every item was read, though the result may be partial. */
   isWhole?: boolean;
+  /** What the reader has said of columns of numbers that it did not use. */
+  leftOut?: Note[];
 }
 
 /** Reports the skipped rows, and writes the result. `reopen` gives the input again, for --members. */

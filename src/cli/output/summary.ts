@@ -1,6 +1,6 @@
 // What is said of a result as a whole, under the table and in a workbook.
 import { withCommas } from '../../io/findings.js';
-import { counted } from '../terminal/terminal.js';
+import { counted, printable } from '../terminal/terminal.js';
 import { amountsLike, figure, promisedPercent } from './figures.js';
 import type { Report } from './report.js';
 
@@ -29,6 +29,8 @@ export function factsOf(report: Report): Fact[] {
     lines.push(['Guarantee', `at least ${promisedPercent(guarantee)} of the best possible value, on any input`]);
   if (upperBound) lines.push(['Bound', `no allocation beats ${figure(upperBound)} here`]);
   if (skipped) lines.push(['Skipped', counted(skipped, 'bad row')]);
+  for (const { code, message } of result.notes)
+    if (code === 'unused-numbers') lines.push(['Caution', printable(message)]);
   return lines;
 }
 

@@ -99,11 +99,15 @@ export function offerTerms(names: string[], fate: string, options: ReadOptions, 
   }
 }
 
+export function looksLikeMoney(column: string | number, cells: string[]): boolean {
+  return SPENDING.test(`${column}`) || cells.some(currencyOf);
+}
+
 /** For a column that is read as units, which is right for money only where a unit costs 1. */
 export function noteMoney(column: string | number, cells: string[], note: Noter): void {
-  if (!SPENDING.test(`${column}`) && !cells.some(currencyOf)) return;
+  if (!looksLikeMoney(column, cells)) return;
   const cause = `the column ${quote(column)} looks like money, and was read as numbers of units`;
-  note('money-term', `${cause}; unless a unit costs 1, divide it by the price`);
+  note('money-term', (use) => `${cause}; unless a unit costs 1, divide it by the price, or use ${use('readSheet')}`);
 }
 
 /** NaN and '' stand for an empty cell. */

@@ -15,7 +15,15 @@ import {
 import { numbersInCell } from '../rows/lists.js';
 import { ignoring, isCountColumn, type RowColumns, requireNumbers, splitColumns } from '../rows/row-columns.js';
 import { type Columns, type JsonRecord, labelOf, type Noter, type RowPlan, Shape } from '../rows/shape.js';
-import { hintedOption, noteMoney, offerTerms, termsOfRecord, termWords, withTerms } from '../rows/terms.js';
+import {
+  hintedOption,
+  looksLikeMoney,
+  noteMoney,
+  offerTerms,
+  termsOfRecord,
+  termWords,
+  withTerms,
+} from '../rows/terms.js';
 import type { Column, Input, Item, ItemStream, RowOptions, Terms } from '../types.js';
 
 export interface CurveOptions extends RowOptions {
@@ -137,13 +145,32 @@ export class CurveShape extends Shape<Built> {
     throw noCurve(columns, data, options);
   }
 
-  private takeOnly({ names, note }: Columns, { terms, data }: RowColumns, roles: Record<string, number>): void {
+  private takeOnly(columns: Columns, { terms, data }: RowColumns, roles: Record<string, number>): void {
+    const { names, note } = columns;
     for (const [role, column] of Object.entries(roles)) this.assign(column, role);
-    const unused = data
-      .filter((column) => !Object.values(roles).includes(column))
-      .map((column) => labelOf(names, column));
-    offerTerms(unused.map(String), 'is not used', this.options, note);
-    const others = unused.filter((label) => !hintedOption(`${label}`, this.options));
+    const unused = data.filter((column) => !Object.values(roles).includes(column));
+    const labelsOf = (some: number[]): (string | number)[] => some.map((column) => labelOf(names, column));
+    const numbers = unused.filter(
+      (column) => !columns.holdsText(column) && (!columns.sample || sampleOf(columns, column).length > 0),
+    );
+    const isPrice = (column: number): boolean =>
+      hintedOption(`${labelOf(names, column)}`, this.options) === 'costColumn';
+    // Prices and floors are about units, so the offer would mislead for a sheet in money.
+    const inMoney = [roles.half, ...numbers].some(
+      (column) =>
+        column !== undefined &&
+        column !== ABSENT &&
+        !isPrice(column) &&
+        looksLikeMoney(labelOf(names, column), sampleOf(columns, column)),
+    );
+    if (!inMoney) offerTerms(labelsOf(unused).map(String), 'is not used', this.options, note);
+    if (numbers.length > 0) {
+      const cause = `columns of numbers were left out: ${quoteAll(labelsOf(numbers))}`;
+      note('unused-numbers', (use) => `${cause}; ${use('readSheet')} reads prices and limits, and asks about the rest`);
+    }
+    const others = labelsOf(unused.filter((column) => !numbers.includes(column))).filter(
+      (label) => !hintedOption(`${label}`, this.options),
+    );
     if (others.length === 0) return;
     note(
       'unused-columns',
@@ -167,11 +194,16 @@ function noCurve(columns: Columns, data: number[], options: CurveOptions): Error
   const asValues = { values: true, ...terms, ...(texts.length > 0 && ignoring(columns, options, texts)) };
   const needs = `a curve needs "max" and "half", got ${found}`;
   if (texts.length === data.length) return fileFault('no-curve', needs);
-  return fileFault(
-    'no-curve',
-    (use) =>
-      `${needs}; choose them with ${use('maxColumn')} and ${use('halfColumn')}, or use ${use(asValues)} if these are the values of 1, 2, … units`,
-  );
+  // Advice that does not suit the table would lead to a result that looks sound.
+  const labels = data.filter((column) => !texts.includes(column)).map((column) => labelOf(names, column));
+  const others = labels.filter((label) => !Object.values(terms).includes(`${label}`));
+  const isMoney = others.some((label) => /\p{L}/u.test(`${label}`) && looksLikeMoney(label, []));
+  const mayBeValues = others.length > 2 || others.every((label) => /\d/.test(`${label}`));
+  return fileFault('no-curve', (use) => {
+    const byName = `; choose them with ${use('maxColumn')} and ${use('halfColumn')}`;
+    const byLevel = mayBeValues && !isMoney ? `, or use ${use(asValues)} if these are the values of 1, 2, … units` : '';
+    return `${needs}${isMoney ? '' : byName}${byLevel}; ${use('readSheet')} reads a sheet in money, points or a history`;
+  });
 }
 
 /** Names that are amounts, such as 100, 200, 300, must be those of 1, 2, 3 units. */

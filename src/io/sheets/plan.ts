@@ -48,7 +48,7 @@ export interface Plan extends Pick<Result<unknown>, 'value' | 'budget' | 'spent'
 }
 
 /** A budget of this many times the spend at which all curves bend suggests a sheet in thousands. */
-const OUT_OF_SCALE = 100;
+const OUT_OF_SCALE = 20;
 const LISTED_COLUMNS = 8;
 const sum = (numbers: number[]): number => numbers.reduce((total, number) => total + number, 0);
 
@@ -98,7 +98,7 @@ function faultOf(sheet: Sheet, problem: SheetProblem, options: PlanOptions): [co
   }
   const bend = sheet.bySpend ? sum(items.map(({ curve }) => (curve ? spanOf(curve) : 0))) : Infinity;
   if (!sheet.statesMultiple && budget > OUT_OF_SCALE * bend) {
-    const cause = `the budget is ${inFull(Math.round(budget / bend))} times the spend at which all curves level off`;
+    const cause = `the budget is ${inFull(Math.round(budget / bend))} times the spend at which all curves bend or end`;
     return [
       'which-multiple',
       (use) => `${cause}; say ${use({ amountsIn: 1000 })} if the sheet is in thousands, or ${use({ amountsIn: 1 })}`,
@@ -196,7 +196,7 @@ export function planSheet(sheet: Sheet, options: PlanOptions = {}): Plan {
   if (step && items.some(({ curve }) => curve && 'points' in curve)) {
     note('steps', `returns rise evenly between the points, and money is spent in steps of ${inFull(step)}`);
   }
-  if (budget - spent > budget / 100) {
+  if (budget - spent > budget / 100 && items.some(({ cost = 1 }) => cost <= budget - spent)) {
     note(
       'budget-left',
       `${inFull(budget - spent)} of the budget is left over, as no more fits the limits and adds to the value`,

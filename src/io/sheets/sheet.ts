@@ -1,7 +1,8 @@
 import { ReadError } from '../errors.js';
 import { quoteAll, withCommas } from '../findings.js';
-import { castColumns, currenciesOf, likelyObjective } from './casting.js';
+import { Casting } from './casting.js';
 import { readSheetCurves } from './curves.js';
+import { currenciesOf, likelyObjective } from './evidence.js';
 import { readSheetMeasures } from './measures.js';
 import { readSheetReach } from './reach.js';
 import { isInMoney, ROLES, rolesFor, type SheetObjective } from './roles.js';
@@ -62,7 +63,7 @@ export async function readSheet(
     if (table.error) throw table.error;
     dropTotals(table);
     if (table.rows.length === 0) throw table.refusal('no-rows', 'there are no rows to plan with');
-    found.questions = castColumns(table, objective);
+    found.questions = new Casting(table, objective).cast();
     const [first] = found.questions;
     if (first) throw new ReadError(first.place, first.problem, undefined, first);
     found.currency = settleMoney(table);
@@ -86,6 +87,7 @@ export async function readSheet(
     sheets: layout.sheets ?? [],
     statesMultiple:
       options.amountsIn !== undefined || table.withRole('half-spend', 'spend').some(({ multiple }) => multiple !== 1),
-    notes: notes.filter(({ code }) => code !== 'no-rows'),
+    // The roles stand beside the plan, and show which row was the header.
+    notes: notes.filter(({ code }) => code !== 'no-rows' && code !== 'guessed-header'),
   };
 }

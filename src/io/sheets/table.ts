@@ -157,10 +157,12 @@ async function readCells(file: string, source: Blob, options: SheetOptions): Pro
 function decimalMarkOf(table: Table, texts: string[]): DecimalMark {
   const { options, layout } = table;
   const bare = texts.filter((text) => /[.,]/.test(text)).map(withoutSuffix);
-  const mark = options.decimal ?? (layout.sheet === undefined ? (provenMark(bare) ?? layout.decimal) : '.');
+  // "2000,000" may be a slip for 2,000,000, and must not turn every other comma into a decimal mark.
+  const telling = bare.filter((text) => !/\d{4}[.,]\d{3}(?!\d)/.test(text));
+  const mark = options.decimal ?? (layout.sheet === undefined ? (provenMark(telling) ?? layout.decimal) : '.');
   if (mark) return mark;
   const doubtful = bare.filter((text) => Math.abs(valueWith('.', text) - valueWith(',', text)) > 0);
-  if (doubtful.length === 0) return '.';
+  if (doubtful.length === 0) return provenMark(bare) ?? '.';
   // Sums of money do not all have three decimals.
   if (doubtful.every((text) => signIn(text) && text.includes(','))) return '.';
   if (doubtful.every((text) => signIn(text) === '€' && text.includes('.'))) return ',';

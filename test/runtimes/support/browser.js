@@ -6,7 +6,15 @@ import { onTestFinished } from 'vitest';
 import { findOnPath } from './programs.js';
 
 // Containers run as root, where Chromium's own sandbox cannot start. It opens only the tests' pages.
-const CHROMIUM_FLAGS = ['--no-sandbox', '--disable-gpu', '--disable-quic', '--disable-component-update'];
+const CHROMIUM_FLAGS = [
+  '--no-sandbox',
+  '--disable-gpu',
+  '--disable-quic',
+  '--disable-component-update',
+  '--no-first-run',
+  '--disable-background-networking',
+  '--disable-sync',
+];
 const TO_THE_GIVEN_FOLDER = 2;
 const timeout = 120_000;
 const TYPES = { '.html': 'text/html', '.js': 'text/javascript' };

@@ -140,11 +140,14 @@ export async function download(words, folder = newFolder()) {
   return join(folder, name);
 }
 
-/** The downloaded plan, whose figures are not rounded: the units of each chosen item, and the value. */
+/** The downloaded plan, whose figures are not rounded: the units of each chosen item, or its spend if it has none, and the value. */
 export async function planned() {
   await ended();
   const [header, ...rows] = Papa.parse(readFileSync(await download('Download CSV'), 'utf8').trim()).data;
-  const units = rows.map((cells) => [cells[0], Number(cells[header.indexOf('Units')])]);
+  const units = rows.map((cells) => [
+    cells[0],
+    Number(cells[header.indexOf(header.includes('Units') ? 'Units' : 'Spend')]),
+  ]);
   return {
     units: Object.fromEntries(units.filter(([, count]) => count > 0)),
     value: rows.reduce((sum, cells) => sum + Number(cells.at(-1)), 0),
@@ -157,8 +160,8 @@ export function shell(line, folder) {
   return run('sh', ['-c', line], folder, { PATH });
 }
 
-/** Runs the copied command beside the files that the page offers for it. `factor` is 100 / n for a mean of n shares. */
-export async function expectCommandToAgree(factor = 1) {
+/** Runs the copied command beside the file that the page offers for it. */
+export async function expectCommandToAgree() {
   const plan = await planned();
   const folder = newFolder();
   await press('Copy the command');
@@ -166,7 +169,9 @@ export async function expectCommandToAgree(factor = 1) {
     await download(name, folder);
   }
   const { allocation, value } = JSON.parse(shell(`${await textOf('#command')} --format json`, folder));
-  expect(Object.fromEntries(allocation.map(({ id, count }) => [id, count]))).toEqual(plan.units);
-  expect((factor * value) / plan.value).toBeCloseTo(1, 9);
+  expect(
+    Object.fromEntries(allocation.map(({ id, count, spent }) => [id, count ?? spent]).filter(([, some]) => some > 0)),
+  ).toEqual(plan.units);
+  expect(value / plan.value).toBeCloseTo(1, 9);
   return plan;
 }

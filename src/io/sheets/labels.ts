@@ -1,0 +1,51 @@
+// The roles of columns of words. Those matter only where they tell the rows of one name apart.
+import type { Role, SheetObjective } from './roles.js';
+import { rowsByName } from './rows.js';
+import { type Column, holdsLists, type Table } from './table.js';
+
+/** `named` has each column of words, with the role that its name gives. Returns those in question, with their choices. */
+export function castLabels(
+  table: Table,
+  objective: SheetObjective,
+  named: Map<Column, Role | undefined>,
+): Map<Column, Role[]> {
+  const isForVectors = objective !== 'curves' && objective !== 'reach';
+  const has = (role: Role): boolean => table.withRole(role).length > 0;
+  const isDistinct = (columns: Column[]): boolean => rowsByName(table, columns).size === table.rows.length;
+  const variesWithin = (keys: Column[], { cells }: Column): boolean =>
+    keys.length > 0 &&
+    [...rowsByName(table, keys).values()].some(
+      (rows) => new Set(rows.map((row) => cells[row]).filter((cell) => cell !== '')).size > 1,
+    );
+
+  // The user's "Market" may need "Channel" beside it.
+  let wantsName = !has('name') || !isDistinct(table.withRole('name'));
+  // Of "id" and "Channel", the words name the row.
+  for (const [column, role] of [...named].sort(
+    ([a], [b]) => Number(table.holdsNumbers(a)) - Number(table.holdsNumbers(b)),
+  )) {
+    if (role === 'name' ? wantsName : role && (role === 'ignore' || !has(role))) column.role = role;
+    if (role === 'name') wantsName = false;
+  }
+  const rest = [...named.keys()].filter(({ role }) => !role);
+  if (!has('name') && objective !== 'reach') {
+    const names =
+      rest.find((column) => isDistinct([column])) ?? (rest.length === 1 && !isForVectors ? rest[0] : undefined);
+    if (names) names.role = 'name';
+  }
+
+  const doubts = new Map<Column, Role[]>();
+  const [names, keys] = [table.withRole('name'), table.withRole('name', 'audience', 'period')];
+  const otherKey: Role[] = isForVectors ? [] : [objective === 'reach' ? 'audience' : 'period'];
+  for (const column of named.keys()) {
+    if (column.role && column.role !== 'group') continue;
+    const repeats = !isDistinct([column]);
+    const lacksName = !isForVectors && names.length === 0 && !column.role && (repeats || !has('audience'));
+    if (objective === 'design' && repeats && !column.role) doubts.set(column, ['measure', 'group', 'ignore']);
+    else if (lacksName || holdsLists(column) || variesWithin(column.role ? names : keys, column)) {
+      column.role = undefined;
+      doubts.set(column, ['name', ...otherKey.filter((role) => !has(role)), 'ignore']);
+    } else column.role ??= repeats && !has('group') && !variesWithin(names, column) ? 'group' : 'ignore';
+  }
+  return doubts;
+}
