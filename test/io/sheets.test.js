@@ -202,7 +202,7 @@ describe('a history', () => {
       ([name, spent]) => TRUE[name].max / (1 + ((4 * TRUE[name].half) / spent) ** TRUE[name].shape),
     );
     expect((earned[0] + earned[1]) / bestReturn(Object.values(TRUE), 800)).toBeGreaterThan(0.999);
-    expect(plan.assumed).toBe('fitted');
+    expect(plan.premise).toBe('on the fitted curves');
   });
 
   test('that shows no curve gets a question', async () => {
@@ -325,6 +325,8 @@ test.each([
   ['not-a-number', lines('Channel,Max revenue,Half spend', 'TV,"$2000,000","$450,000"')],
   ['which-multiple', lines('Channel,Max revenue,Half spend', 'TV,2000,450'), { budget: 90_000 }],
   ['falling-curve', lines('Channel,Spend,Sales', 'TV,100,50', 'TV,200,40', 'Radio,100,9', 'Radio,200,12')],
+  ['same-key', lines('Channel,Spend,Sales', 'TV,100,50', 'tv,200,70', 'TV,300,80')],
+  ['no-price', lines('Channel,Max revenue,Half spend', 'TV,900,600'), { cap: 3 }],
   ['no-curve', lines('Channel,Price', 'TV,100', 'Radio,200')],
   ['no-price', lines('Channel,Max,Half', 'TV,900,6'), { currency: '$' }],
   ['no-price', lines('Channel,Max spots,Max revenue,Half spend', 'TV,3,900,600')],

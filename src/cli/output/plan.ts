@@ -21,18 +21,8 @@ function change(now: number, before: number): string {
   return before > 0 ? `${now < before ? '-' : '+'}${Math.abs((100 * now) / before - 100).toFixed(1)}%` : 'new';
 }
 
-function factsOf({
-  value,
-  spent,
-  budget,
-  current,
-  currency = '',
-  inMoney,
-  inPercent,
-  proven,
-  assumed,
-  roles,
-}: Plan): Fact[] {
+function factsOf(plan: Plan): Fact[] {
+  const { value, spent, budget, current, currency = '', inMoney, inPercent, proven, premise, roles } = plan;
   const worth = (figure: number): string =>
     `${figure.toLocaleString('en-US', { maximumSignificantDigits: Math.max(6, `${Math.round(figure)}`.length) })}${inPercent ? '% of an audience, on average' : ''}`;
   const money = (amount: number): string =>
@@ -47,7 +37,7 @@ function factsOf({
     ],
     ...roles.map((role, at): Fact => [at === 0 ? 'Columns' : '', role]),
     share
-      ? ['Proven', `${share} the best possible ${assumed ? `on the ${assumed} curves` : 'with the columns read so'}`]
+      ? ['Proven', `${share} the best possible ${premise ?? 'with the columns read so'}`]
       : ['Not proven', 'how near this is to the best possible'],
   ];
   return facts.filter((fact) => fact !== undefined);

@@ -8,14 +8,11 @@ const CURRENCY = /\p{Sc}|\b(usd|eur|gbp)\b/giu;
 const MULTIPLE =
   /(?<=[(¤[] ?)(k|m[mn]?)\b|\b(k|m)(?=¤)|\b(?:in )?(thousands?|tsd|millions?|mio)\b|(?<![\d,.] ?)['’]?(000)s?\b/;
 
-/** @internal */
+export const sum = (numbers: number[]): number => numbers.reduce((total, number) => total + number, 0);
 export const tidy = (amount: number): number => Number(amount.toPrecision(15));
-/** @internal */
 export const inFull = (amount: number): string => amount.toLocaleString('en', { maximumFractionDigits: 4 });
-/** @internal */
 export const withoutSuffix = (text: string): string => text.replace(SUFFIX, '');
 
-/** @internal */
 export function signIn(text: string): string | undefined {
   const sign = currencyOf(withoutSuffix(text));
   return CODES[sign?.toLowerCase() ?? ''] ?? sign;
@@ -23,10 +20,7 @@ export function signIn(text: string): string | undefined {
 
 const sizeOf = (multiple: string): number => (/^b/i.test(multiple) ? 1e9 : /^m/i.test(multiple) ? 1e6 : 1e3);
 
-/**
- * NaN if the text is no amount. A suffix of its own replaces the column's `multiple`.
- * @internal
- */
+/** NaN if the text is no amount. A suffix of its own replaces the column's `multiple`. */
 export function amountIn(text: string, mark: DecimalMark, multiple = 1): number {
   const suffix = SUFFIX.exec(text)?.[1];
   const times = suffix ? sizeOf(suffix) : multiple;
@@ -46,10 +40,7 @@ export function parseAmount(typed: string): { amount: number; currency?: string 
   return { amount, currency: signIn(text) };
 }
 
-/**
- * "Max. spend ($k)" has the words "max spend", the currency "$" and the multiple 1,000.
- * @internal
- */
+/** "Max. spend ($k)" has the words "max spend", the currency "$" and the multiple 1,000. */
 export function readName(name: string): { words: string; currency?: string; multiple: number } {
   const folded = name.toLowerCase().normalize('NFD').replace(/\p{M}/gu, '').replaceAll('_', ' ');
   const [sign] = folded.match(CURRENCY) ?? [];

@@ -1,7 +1,7 @@
 // A sheet as response curves: formulas, points across, down or in a list, or past results.
 import { quote } from '../findings.js';
 import { inFull } from './amounts.js';
-import { curvesFromPast } from './history.js';
+import { curvesFromPast, type Past } from './history.js';
 import { isInMoney, type Role } from './roles.js';
 import { itemOf, onlyRow, rowsByName } from './rows.js';
 import type { Column, Table } from './table.js';
@@ -28,6 +28,22 @@ function withPoints(table: Table, item: SheetItem, stated: Point[], mayBeHistory
   if (base > 0) table.note('baseline', `${name} returns ${inFull(base)} with no spend, which no plan counts`);
   const above = points.filter(([at], place) => at > (points[place - 1]?.[0] ?? 0));
   return { ...item, curve: { points: above.map(([at, value]) => [at, value - base]) } };
+}
+
+/** In a list, a slip in one row's name would make a channel of that row, to be bought beside the true one. */
+function requireOneSpelling(table: Table, channels: Past[]): void {
+  const spellings = new Map<string, string>();
+  for (const { item, rows } of channels) {
+    const key = item.id
+      .normalize('NFKC')
+      .toLowerCase()
+      .replace(/[\s._-]/g, '');
+    const other = spellings.get(key);
+    if (other) throw table.refusal('same-key', `${quote(item.id)} is spelt ${quote(other)} above`, rows[0]);
+    spellings.set(key, item.id);
+    if (rows.length > 1 || table.rows.length <= 2 * channels.length) continue;
+    table.note('lone-row', `${quote(item.id)} has only one row, and is planned as a channel of its own`);
+  }
 }
 
 function noCurve(table: Table): Error {
@@ -87,6 +103,7 @@ export function readSheetCurves(table: Table): SheetContents {
     return { items, bySpend };
   }
   const pasts = [...rowsByName(table)].map(([id, rows]) => ({ item: itemOf(table, id, rows), rows }));
+  requireOneSpelling(table, pasts);
   const { periods, doubling } = table.options;
   const isPast =
     find('period') || periods !== undefined || axis.role === 'current-spend' || pasts.length === table.rows.length;

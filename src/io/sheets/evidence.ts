@@ -53,7 +53,9 @@ export function likelyObjective(table: Table): SheetObjective {
   const hasPoints = named.some((role) => role === 'spend' || role === 'current-spend') && named.includes('return');
   if (hasPoints || named.some((role) => role.startsWith('half')) || levelsOf(table).levels.length > 0) return 'curves';
   const others = table.columns.filter((column) => table.holdsNumbers(column) && rolesNamed(column.words).length === 0);
-  if (others.length >= MANY_MEASURES || table.columns.some(holdsLists)) return 'facility';
+  const isBareMatrix =
+    others.length > 0 && others.length === table.columns.length && others.every(({ name }) => name === '');
+  if (isBareMatrix || others.length >= MANY_MEASURES || table.columns.some(holdsLists)) return 'facility';
   const shares = others.filter((column) => column.name !== '' && holdsMostly(table, [column], 100));
   return (shares.length > 1 && !named.some((role) => CURVE_FORMS[2].includes(role))) || named.includes('audience')
     ? 'reach'

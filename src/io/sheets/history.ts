@@ -1,6 +1,6 @@
 // Curves for sheets that state none, but what was spent and what it brought.
 import { quote, type Remedy } from '../findings.js';
-import { inFull } from './amounts.js';
+import { inFull, sum } from './amounts.js';
 import type { Column, Table } from './table.js';
 import type { SheetItem } from './types.js';
 
@@ -21,7 +21,6 @@ const CLEARLY_BETTER = 0.8;
 const SHAPES = [1, 1.5, 2, 3];
 const HALVES_IN_A_DECADE = 200;
 
-const sum = (numbers: number[]): number => numbers.reduce((total, number) => total + number, 0);
 const meanOf = (points: Point[], side: 0 | 1): number => sum(points.map((point) => point[side])) / points.length;
 const offerDoublings = (use: (remedy: Remedy) => string): string =>
   DOUBLINGS.map((doubling) => use({ doubling })).join(', ');

@@ -1,17 +1,17 @@
 import { AllotError, maximize, type Result } from '../../index.js';
 import { fileFault } from '../errors.js';
-import { type Finding, findingOf, quote, type Words } from '../findings.js';
-import { inFull, tidy } from './amounts.js';
+import { type Finding, findingOf } from '../findings.js';
+import { inFull, sum, tidy } from './amounts.js';
+import { checkTerms } from './checks.js';
 import {
   currentSpendOf,
   type PlanItem,
   type PlanOptions,
   type SheetProblem,
   sheetProblem,
-  spanOf,
   valueAt,
 } from './problem.js';
-import { isInMoney, isInUnits, ROLES, type Term } from './roles.js';
+import { ROLES } from './roles.js';
 import type { Sheet, SheetColumn } from './types.js';
 
 export interface PlanEntry {
@@ -40,81 +40,15 @@ export interface Plan extends Pick<Result<unknown>, 'value' | 'budget' | 'spent'
   currency?: string;
   /** Whether the value is the mean share reached, in percent, as it is where audiences have no sizes. */
   inPercent: boolean;
-  assumed?: Sheet['assumed'];
+  /** What `proven` takes for granted, such as "on the fitted curves". */
+  premise?: string;
   columns: SheetColumn[];
   /** The same in words, to stand beside the plan: "Max spend: the most to spend". */
   roles: string[];
   notes: Finding[];
 }
 
-/** A budget of this many times the spend at which all curves bend suggests a sheet in thousands. */
-const OUT_OF_SCALE = 20;
 const LISTED_COLUMNS = 8;
-const sum = (numbers: number[]): number => numbers.reduce((total, number) => total + number, 0);
-
-/** The first reason why the terms give no plan, or none that its user can mean. */
-function faultOf(sheet: Sheet, problem: SheetProblem, options: PlanOptions): [code: string, words: Words] | undefined {
-  const { items, sizes, step, edits } = problem;
-  const { budget, cost: priced } = problem.options;
-  const stray = options.edits?.find((edit) => !edits.includes(edit));
-  if (stray) return ['no-row', `the sheet has no ${quote(stray[0])} that can have a ${stray[1]}`];
-  const hasCurrent = currentSpendOf(items) !== undefined;
-  if (options.budget === undefined && !hasCurrent)
-    return ['no-budget', (use) => `the sheet has no current spend, so give ${use('budget')}`];
-  if (options.currency && sheet.currency && options.currency !== sheet.currency) {
-    return ['currencies', `the budget is in ${options.currency}, and the sheet in ${sheet.currency}`];
-  }
-  if (options.currency && !priced) {
-    const half = sheet.columns.find(({ role }) => role === 'half-units');
-    const other = (use: (advice: Record<string, unknown>) => string): string =>
-      half ? `, or ${use({ roles: [[half.label, 'half-spend']] })} if that column is money` : '';
-    return [
-      'no-price',
-      (use) => `the budget is money, and the sheet is in units with no prices; give ${use('price')}${other(use)}`,
-    ];
-  }
-  const unsized = [...sizes].filter(([, size]) => size === undefined);
-  if (unsized.length > 0 && unsized.length < sizes.size)
-    return ['no-size', `${quote(unsized[0][0])} has no size, and other audiences have one`];
-  const sharesCurrent = (options.minOfCurrent ?? options.maxOfCurrent) !== undefined;
-  for (const { id, terms, cost, min, cap } of items) {
-    const stated = (Object.keys(terms) as Term[]).filter((term) => terms[term] !== undefined);
-    const needsPrice = step ? stated.some(isInUnits) : priced || stated.some(isInMoney);
-    if (needsPrice && terms.price === undefined) {
-      return [
-        'no-price',
-        (use) => `${quote(id)} needs a price, to turn units into money; fill it in, or give ${use('price')}`,
-      ];
-    }
-    if ((sharesCurrent || stated.some((term) => term.endsWith('of-current'))) && terms['current-spend'] === undefined) {
-      return ['no-current', `${quote(id)} has no current spend for its bounds to be a share of`];
-    }
-    if (min <= cap) continue;
-    const [least, most] = [min, cap].map((units) => inFull(step ? units * (cost ?? 1) : units));
-    return [
-      'infeasible',
-      `${quote(id)} has a minimum of ${least}${step ? '' : ' whole units'} and a maximum of ${most}; change one`,
-    ];
-  }
-  const bend = sheet.bySpend ? sum(items.map(({ curve }) => (curve ? spanOf(curve) : 0))) : Infinity;
-  if (!sheet.statesMultiple && budget > OUT_OF_SCALE * bend) {
-    const cause = `the budget is ${inFull(Math.round(budget / bend))} times the spend at which all curves bend or end`;
-    return [
-      'which-multiple',
-      (use) => `${cause}; say ${use({ amountsIn: 1000 })} if the sheet is in thousands, or ${use({ amountsIn: 1 })}`,
-    ];
-  }
-  const floors = tidy(sum(items.map(({ min, cost = 1 }) => min * cost)));
-  if (floors > budget * (1 + 1e-9)) {
-    return [
-      'infeasible',
-      `the minimums come to ${inFull(floors)}, which is ${inFull(floors - budget)} over the budget`,
-    ];
-  }
-  return priced || Number.isInteger(budget)
-    ? undefined
-    : ['no-price', 'a budget of units must be whole; for money, give prices'];
-}
 
 /** Parts of a unit count, since a current spend need not be a multiple of the price. */
 function currentValueOf({ bySpend }: Sheet, { items, sizes }: SheetProblem): number {
@@ -155,8 +89,7 @@ export function planSheet(sheet: Sheet, options: PlanOptions = {}): Plan {
   const problem = sheetProblem(sheet, options);
   const { items, step, factor } = problem;
   const place = { file: sheet.file };
-  const fault = faultOf(sheet, problem, options);
-  if (fault) throw fileFault(...fault).at(place, options.spell);
+  checkTerms(sheet, problem, options);
   let result: Result<unknown>;
   try {
     result = maximize(problem.rows, problem.options);
@@ -165,7 +98,7 @@ export function planSheet(sheet: Sheet, options: PlanOptions = {}): Plan {
     throw fileFault(error.code, `${error.problem}`).at({ ...place, line: items[error.position].line }, options.spell);
   }
 
-  const { budget, proven, upperBound } = result;
+  const { budget, proven } = result;
   const spent = tidy(result.spent);
   const chosen = new Set(result.allocation.map(({ index }) => index));
   const cut = [...items.keys()].filter((index) => !chosen.has(index) && items[index].terms['current-spend']);
@@ -173,51 +106,34 @@ export function planSheet(sheet: Sheet, options: PlanOptions = {}): Plan {
   const picks =
     sheet.objective === 'curves' ? result.allocation.toSorted((a, b) => b.spent - a.spent) : result.allocation;
   const currentSpend = currentSpendOf(items);
-  const allocation = [...picks, ...cut.map((index) => ({ index, count: 0, spent: 0, gain: 0 }))].map(
-    ({ index, count, spent, gain }): PlanEntry => {
-      const { id, group, terms } = items[index];
-      const current = currentSpend === undefined ? undefined : tidy(terms['current-spend'] ?? 0);
-      const units = step && terms.price === undefined ? undefined : count;
-      return {
-        id,
-        index,
-        group,
-        count: units,
-        spent: tidy(spent),
-        gain: factor * gain,
-        current,
-        held: heldAt(items[index], count),
-      };
-    },
-  );
+  const entries = [...picks, ...cut.map((index) => ({ index, count: 0, spent: 0, gain: 0 }))];
+  const allocation = entries.map(({ index, count, spent, gain }): PlanEntry => {
+    const { id, group, terms } = items[index];
+    const current = currentSpend ? tidy(terms['current-spend'] ?? 0) : undefined;
+    const units = step && terms.price === undefined ? undefined : count;
+    const held = heldAt(items[index], count);
+    return { id, index, group, count: units, spent: tidy(spent), gain: factor * gain, current, held };
+  });
 
   const notes = [...sheet.notes];
   const note = (code: string, words: string): number => notes.push(findingOf(code, place, words));
-  if (step && items.some(({ curve }) => curve && 'points' in curve)) {
-    note('steps', `returns rise evenly between the points, and money is spent in steps of ${inFull(step)}`);
-  }
-  if (budget - spent > budget / 100 && items.some(({ cost = 1 }) => cost <= budget - spent)) {
-    note(
-      'budget-left',
-      `${inFull(budget - spent)} of the budget is left over, as no more fits the limits and adds to the value`,
-    );
+  const left = budget - spent;
+  if (left > budget / 100 && items.some(({ cost = 1 }) => cost <= left)) {
+    note('budget-left', `${inFull(left)} of the budget is left over, as no more fits the limits and adds to the value`);
   }
   if (result.notes.some(({ code }) => code === 'equal-rows')) note('equal-rows', 'some of the chosen rows are equal');
+  const [value, upperBound] = [factor * result.value, result.upperBound && factor * result.upperBound];
+  const steps =
+    step && items.some(({ curve }) => curve && 'points' in curve)
+      ? `on straight lines between the points, in steps of ${inFull(step)}`
+      : undefined;
   return {
-    ...{
-      allocation,
-      value: factor * result.value,
-      budget,
-      spent,
-      proven,
-      upperBound: upperBound && factor * upperBound,
-    },
-    current:
-      currentSpend === undefined ? undefined : { spent: currentSpend, value: factor * currentValueOf(sheet, problem) },
+    ...{ allocation, value, budget, spent, proven, upperBound },
+    premise: sheet.assumed ? `on the ${sheet.assumed} curves` : steps,
+    current: currentSpend ? { spent: currentSpend, value: factor * currentValueOf(sheet, problem) } : undefined,
     inMoney: problem.options.cost !== undefined,
     currency: sheet.currency ?? options.currency,
     inPercent: problem.sizes.size > 0 && [...problem.sizes.values()].every((size) => size === undefined),
-    assumed: sheet.assumed,
     columns: sheet.columns,
     roles: rolesInWords(sheet.columns),
     notes,

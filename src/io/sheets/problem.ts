@@ -1,7 +1,7 @@
 // From a sheet's money and the user's changes to the library's items and options, which are in whole units.
 import { curves, design, diversity, facility, features, type Objective, type Options, reach } from '../../index.js';
 import type { Spell } from '../findings.js';
-import { tidy } from './amounts.js';
+import { sum, tidy } from './amounts.js';
 import { TERMS, type Term } from './roles.js';
 import type { Sheet, SheetCurve, SheetItem } from './types.js';
 
@@ -59,8 +59,6 @@ const ROUNDING = 1e-9;
 /** Points are tabulated, in about this many steps for the whole budget at most. */
 const MOST_STEPS = 4000;
 
-const sum = (numbers: number[]): number => numbers.reduce((total, number) => total + number, 0);
-
 /** Where a curve bends, or ends. */
 export const spanOf = (curve: SheetCurve): number =>
   'half' in curve ? curve.half : curve.points[curve.points.length - 1][0];
@@ -115,7 +113,8 @@ function spendLimits({ terms }: SheetItem, { minOfCurrent, maxOfCurrent }: PlanO
 }
 
 /** A formula is bought by the whole currency unit, or finer. Points are bought in the largest step that meets all amounts. */
-function stepOf(curvesOfItems: SheetCurve[], amounts: number[], budget: number): number {
+function stepOf(items: SheetItem[], amounts: number[], budget: number): number {
+  const curvesOfItems = items.flatMap(({ curve }) => curve ?? []);
   const spans = curvesOfItems.map(spanOf);
   const powerBelow = (amount: number): number => 10 ** Math.floor(Math.log10(amount));
   if ('half' in curvesOfItems[0]) return tidy(Math.min(1, powerBelow(spans.reduce((a, b) => Math.min(a, b)) / 100)));
@@ -191,13 +190,7 @@ export function sheetProblem(sheet: Sheet, options: PlanOptions = {}): SheetProb
   const limits = edited.map((item) => spendLimits(item, options));
   const amounts = [...limits.flat(), ...[...groups.values()].flatMap(({ min = 0, max = 0 }) => [min, max])];
   const isStepped = sheet.bySpend && edited.some(({ terms }) => terms.price === undefined);
-  const step = isStepped
-    ? stepOf(
-        edited.flatMap(({ curve }) => curve ?? []),
-        amounts,
-        budget,
-      )
-    : undefined;
+  const step = isStepped ? stepOf(edited, amounts, budget) : undefined;
   const weights = new Map([...sizes].filter((size): size is [string, number] => size[1] !== undefined));
   const objective = objectiveOf(sheet, options, weights) as Objective<unknown>;
 
@@ -211,13 +204,8 @@ export function sheetProblem(sheet: Sheet, options: PlanOptions = {}): SheetProb
       cost = least / Math.ceil(unitsIn(least));
     const min = Math.max(0, Math.ceil(Math.max(item.terms['min-units'] ?? 0, unitsIn(least)) - ROUNDING));
     const own = Math.floor(Math.min(item.terms['max-units'] ?? Infinity, unitsIn(most)) + ROUNDING);
-    const ceiling = (item.terms.price === undefined && step ? undefined : options.cap) ?? Infinity;
-    return {
-      ...item,
-      cost,
-      min,
-      cap: Math.min(ceiling, own < Infinity ? own : ((options.cap && ceiling) ?? objective.cap)),
-    };
+    const cap = own < Infinity ? Math.min(own, options.cap ?? own) : (options.cap ?? objective.cap);
+    return { ...item, cost, min, cap };
   });
   const limitsOn = (side: 'min' | 'max'): Map<string, number> =>
     new Map(

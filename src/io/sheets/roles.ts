@@ -53,7 +53,6 @@ export const IN_WORDS: Role[] = ['name', 'group', 'period', 'audience', 'ignore'
 export const isInMoney = (role: Role): boolean => role.endsWith('spend');
 export const isInUnits = (role: Role): boolean => role.endsWith('units');
 
-/** @internal */
 export function rolesFor(objective: SheetObjective): Role[] {
   const own = { curves: CURVE_FORMS.flat(), reach: ['audience', ...REACHES, 'size'] }[objective as string] ?? [
     'measure',
@@ -105,5 +104,4 @@ const NAMES: [pattern: string, ...roles: Role[]][] = [
 ];
 const PATTERNS = NAMES.map(([pattern, ...roles]) => ({ pattern: new RegExp(`^(${pattern})$`), roles }));
 
-/** @internal */
 export const rolesNamed = (words: string): Role[] => PATTERNS.find(({ pattern }) => pattern.test(words))?.roles ?? [];

@@ -35,7 +35,7 @@ function flagsOf([option, value]: [string, unknown]): string[] {
   return value.flatMap((entry) => [`--${name}`, entryOf(entry)]);
 }
 
-export function commandOf({ file, reading, terms: { budget, ...terms } }: Settings): string {
+export function commandOf({ file, reading, terms: { budget, currency, ...terms } }: Settings): string {
   const flags = Object.entries({ budget, ...reading, ...terms }).flatMap(flagsOf);
   return ['allot', 'plan', file.name.startsWith('-') ? `./${file.name}` : file.name, ...flags].map(quoted).join(' ');
 }

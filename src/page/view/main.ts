@@ -79,7 +79,7 @@ function ask(question: QuestionName): Promise<void> {
 
 function planSoon({ target }: Event): void {
   if (!planner || target === byId('find')) return;
-  if (target === byId('budget')) planner.takeTypedBudget();
+  if (target === byId('budget')) planner.takeTypedBudget(/\p{Sc}/u.exec(byId<HTMLInputElement>('budget').value)?.[0]);
   outdate();
   clearTimeout(typing);
   typing = setTimeout(() => planner?.plan(), TYPING_PAUSE_MS);

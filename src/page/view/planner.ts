@@ -79,7 +79,8 @@ export class Planner {
     return this.plan();
   }
 
-  takeTypedBudget(): void {
+  takeTypedBudget(currency: string | undefined): void {
+    this.settings.terms.currency = currency;
     this.guessesBudget = false;
     setText('budget-label', `${byId('budget-label').textContent}`.replace(GUESSED, ''));
   }

@@ -43,7 +43,7 @@ function workbookOf(whole: Answer): Sheet[] {
     ['Spent', plan.spent],
     [value, plan.value],
     ['Proven share of the best possible', plan.proven === null ? 'No proof' : percent(plan.proven)],
-    ...(plan.assumed ? [['Curves', plan.assumed]] : []),
+    ...(plan.premise ? [['The proof holds', plan.premise]] : []),
     ...(plan.current ? [[`${value} of the current spend`, plan.current.value]] : []),
     ...plan.roles.map((role) => ['Columns', role]),
   ];

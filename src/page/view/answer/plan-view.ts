@@ -17,7 +17,7 @@ function showFigure(id: string, figure: string, remark: string): void {
 }
 
 function showFigures(plan: Plan, question: Question): void {
-  const { value, spent, budget, proven, everyone, inMoney: priced, assumed, items, lines } = plan;
+  const { value, spent, budget, proven, everyone, inMoney: priced, premise, items, lines } = plan;
   const figure = figuresOf(plan);
   const chosen = `${whole(lines.filter((line) => line.spent > 0).length)} of ${whole(items)} ${question.items}`;
   setText('value-label', question.value);
@@ -25,7 +25,7 @@ function showFigures(plan: Plan, question: Question): void {
   showFigure('value', figure(value), plan.inPercent ? 'of an audience, on average' : remark);
   setText('spent-label', priced ? 'Spent' : 'Units');
   showFigure('spent', amount(spent), spent < budget ? `${amount(budget - spent)} left over` : 'the whole budget');
-  const given = assumed ? ` on the ${assumed} curves` : '';
+  const given = premise ? ` ${premise}` : '';
   if (proven === null) showFigure('proven', 'No proof', 'none applies to this data');
   else if (percent(proven) === percent(1)) showFigure('proven', '100%', `no plan does better${given}`);
   else showFigure('proven', percent(proven), `of the best possible${given}, at least`);
