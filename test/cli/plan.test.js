@@ -1,9 +1,12 @@
 // "allot plan" and "allot page", and that the command's advice on a planner's sheet leads to the right plan.
 import { once } from 'node:events';
+import { mkdirSync } from 'node:fs';
 import { get } from 'node:http';
+import { join } from 'node:path';
+import { parquetWriteBuffer } from 'hyparquet-writer';
 import { expect, test } from 'vitest';
 import { bestReturn } from '../support/best-plans.js';
-import { allot, joined, read, refusal, solved, start, until, write } from './command.js';
+import { allot, folder, joined, read, refusal, solved, start, until, write } from './command.js';
 
 const CURVES = [
   { max: 2000, half: 450, cap: 300 },
@@ -32,6 +35,21 @@ test.each([
   ['an unknown column', sheet('Channel,Not to exceed,Max revenue,Half spend'), '$700', ['max-spend'], BEST],
   ['a subtotal with a name of its own', sheet(PLAIN, 'Core,1200,3500,650'), '700', ['skip-row'], BEST],
   ['a bad row', sheet(PLAIN, 'Print,tbd,90,40'), '700', ['skip-bad-rows'], BEST],
+  ['a row of means', sheet(PLAIN, 'Average,600,1750,325'), '700', ['skip-row'], BEST],
+  [
+    'thousands in one name only',
+    sheet('Channel,Max spend,Max revenue,Half spend ($k)'),
+    '700k',
+    ['amounts-in 1000'],
+    BEST,
+  ],
+  [
+    'thousands beside an amount with its own',
+    joined([PLAIN, 'TV,300k,2000,450', 'Search,900,1500,200']),
+    '100m',
+    ['amounts-in 1000'],
+    bestReturn(CURVES, 1200),
+  ],
   ['thousands', sheet(PLAIN), '700k', ['amounts-in 1000'], BEST],
   [
     'a half in money',
@@ -78,6 +96,24 @@ test('"allot curves" says beside its result which numbers it left out', async ()
   expect((await allot('curves -b 5', { input })).stdout).toMatch(/^Caution .*left out: "co2"; "allot plan"/m);
   expect((await solved('curves -b 5', { input })).notes.map(({ code }) => code)).toContain('unused-numbers');
   expect((await allot('curves -b 5 --ignore co2', { input })).stdout).not.toContain('Caution');
+});
+
+test('a run in shards says so too', async () => {
+  const path = write('left.csv', joined(['id,max,half,co2', 'tv,900,40,9', 'web,500,20,3']));
+  const { notes } = await solved(`curves ${path} -b 5 --workers 2 --shards 2`);
+  expect(notes.filter(({ code }) => code === 'unused-numbers')).toHaveLength(1);
+});
+
+test('"allot plan" takes a folder, with the names of its parts', async () => {
+  for (const [at, { max, half, cap }] of CURVES.entries()) {
+    const columns = { 'Max spend': cap, 'Max revenue': max, 'Half spend': half };
+    const columnData = Object.entries(columns).map(([name, value]) => ({ name, data: [value] }));
+    mkdirSync(join(folder, `parts/channel=c${at}`), { recursive: true });
+    write(`parts/channel=c${at}/0.parquet`, Buffer.from(parquetWriteBuffer({ columnData })));
+  }
+  const { value, allocation } = await solved('plan parts -b 700');
+  expect(value).toBeCloseTo(BEST, 6);
+  expect(allocation.map(({ id }) => id).sort()).toEqual(['c0', 'c1']);
 });
 
 test('a repeated id gets a note, and so does an empty file', async () => {

@@ -44,3 +44,12 @@ test.each([
 ])('%j is no table of values for 1, 2, 3 units', async (content, message) => {
   expect(await errorOf(content, { reader, values: true, id: 1 })).toMatch(message);
 });
+
+test.each([
+  ['id,max,half,co2\ntv,900,40,9\n', 'unused-columns'],
+  ['id,max,half,price,min spend\ntv,900,$40,9,$20\n', 'term-column'],
+])('the notes on %j keep their released code', async (text, code) => {
+  const codes = [];
+  for await (const _ of readCurves(new Blob([text]), { onNote: (_, note) => codes.push(note.code) }));
+  expect(codes).toContain(code);
+});

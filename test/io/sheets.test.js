@@ -372,3 +372,46 @@ test('typed amounts', () => {
   for (const [text, amount] of Object.entries(typed)) expect(parseAmount(text).amount).toBe(amount);
   for (const text of ['250.000', '1,5', '10%', '-3', 'plenty', '']) expect(() => parseAmount(text)).toThrow(/^Type/);
 });
+
+describe('what would be passed over in silence', () => {
+  const sheet = (column, tv, search) =>
+    lines(`Channel,Max revenue,Half spend,${column}`, `TV,2000,450,${tv}`, `Search,1500,200,${search}`);
+
+  test.each([
+    ['Ceiling', '<= 300', '100-200'],
+    ['Ceiling', 'up to 300', 'up to 300'],
+    ['Notes', 'max $2000', ''],
+  ])('an amount among the words of %s gets a question: %s', async (column, ...cells) => {
+    expect((await read(sheet(column, ...cells))).questions.map(({ place }) => place.column)).toEqual([column]);
+    expect((await read(sheet(column, ...cells), { roles: [[column, 'ignore']] })).error).toBeUndefined();
+  });
+
+  test('dates and codes get none', async () => {
+    expect((await read(sheet('Notes', 'from 2027-01-04', 'Q1 2027'))).error).toBeUndefined();
+  });
+
+  test('a tick is no limit of 1', async () => {
+    expect((await read(sheet('Max spend', 300, 'x'))).error.code).toBe('not-a-number');
+  });
+
+  test('a channel in two spellings is not bought twice', async () => {
+    const twice = lines('Channel,Max revenue,Half spend', 'TV,2000,450', 'tv,2000,450');
+    const { error } = await read(twice);
+    expect(error.code).toBe('same-key');
+    expect((await read(twice, error.remedies[0])).items).toHaveLength(2);
+  });
+
+  test('a limit that is set names the one that it replaces', async () => {
+    const { notes } = await planOf(sheet('Max units', 2, 9), {
+      budget: 700,
+      price: 50,
+      edits: [['TV', 'max-spend', 250]],
+    });
+    expect(notes.map(({ code }) => code)).toContain('replaced-limit');
+  });
+
+  test('with prices too, a proof names the lines between points', async () => {
+    const plan = await planOf(lines('Channel,Price,$1000,$2000', 'TV,700,10,50'), { budget: 1400 });
+    expect(plan).toMatchObject({ value: 26, premise: 'on straight lines between the points' });
+  });
+});

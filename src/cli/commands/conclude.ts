@@ -24,7 +24,7 @@ export async function conclude(
   interrupt: Interrupt,
   reopen?: () => Input[],
 ): Promise<void> {
-  const { result, partial, isWhole, leftOut = [] } = finished;
+  const { result, partial, isWhole, remarks = [] } = finished;
   if (job.reading.grouped) requireWholeItems(result, 'sort by item, or drop --grouped');
   const notes = notesOn(job, finished, flags);
   for (const { message } of notes) say(message);
@@ -35,6 +35,7 @@ export async function conclude(
     say(`interrupted: the result is partial, ${extent}${onward}`);
     process.exitCode = interrupt.status;
   }
+  const leftOut = remarks.flatMap(({ code, problem }) => (code === 'unused-numbers' ? { code, message: problem } : []));
   await deliver(job, { ...finished, result: { ...result, notes: [...notes, ...leftOut] } }, flags, reopen);
 }
 

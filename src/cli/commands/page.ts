@@ -29,7 +29,9 @@ export async function servePage(sheet: string | undefined, { port = 0 }: { port?
   // Other users of this machine can reach the port, so the sheet's address cannot be guessed.
   const key = randomUUID();
   if (sheet !== undefined) {
-    if (!statsOf(sheet)?.isFile()) throw new InputError(`cannot read ${sheet}: there is no such file`);
+    const stats = statsOf(sheet);
+    if (!stats?.isFile())
+      throw new InputError(`cannot read ${sheet}: ${stats ? 'it is not a file' : 'there is no such file'}`);
     files.set(`/sheets/${key}`, sheet);
   }
   const { createServer } = await import('node:http');

@@ -12,7 +12,7 @@ import {
 import { checkDestinations, isStandardOutput, writeWhole } from '../destinations.js';
 import { checkOutputName, formatOf, type OutputFlags } from '../flags/format.js';
 import { planOptionsOf, spellPlanOption as spell } from '../flags/plan-flags.js';
-import { Inputs } from '../input/inputs.js';
+import { filesAmong, Inputs } from '../input/inputs.js';
 import { renderPlan } from '../output/plan.js';
 import { ExplainedError, UsageError } from '../terminal/failure.js';
 import { wordsOf } from '../terminal/remark.js';
@@ -24,15 +24,6 @@ interface PlanFlags extends OutputFlags {
 }
 
 const MOST_QUESTIONS = 4;
-
-async function bytesOf(path: string): Promise<{ name: string; source: Blob }> {
-  return Inputs.with([path], async (inputs) => {
-    const [{ name, source }] = inputs.open() as { name: string; source: AsyncIterable<Uint8Array> }[];
-    const chunks: Uint8Array<ArrayBuffer>[] = [];
-    for await (const chunk of source) chunks.push(Uint8Array.from(chunk));
-    return { name, source: new Blob(chunks) };
-  });
-}
 
 /** Each answer is a flag on a line of its own, with its meaning. */
 function ask({ questions, objective }: Sheet): never {
@@ -57,11 +48,12 @@ export async function planFile(path: string | undefined, flags: PlanFlags): Prom
   if (format === 'jsonl' || format === 'npy')
     throw new UsageError('a plan is written as a table, .csv, .json or .xlsx');
   checkOutputName(flags);
-  checkDestinations({ '--output': flags.output }, [path ?? '-']);
+  const paths = filesAmong([path ?? '-']);
+  checkDestinations({ '--output': flags.output }, paths);
   const skipped: ReadError[] = [];
   const onBadRow = skipBadRows ? (error: ReadError) => skipped.push(error) : undefined;
   const options = { ...planOptionsOf(flags), budget: budget?.amount, currency: budget?.currency, onBadRow, spell };
-  const sheet = await readSheet(await bytesOf(path ?? '-'), options as SheetOptions);
+  const sheet = await Inputs.with(paths, (inputs) => readSheet(() => inputs.open(), options as SheetOptions));
   for (const { message } of sheet.notes) say(message);
   for (const error of skipped.slice(0, 5)) say(`skipped ${wordsOf({ ...error, problem: error.reason })}`);
   if (skipped.length > 0) say(`skipped ${counted(skipped.length, 'bad row')} in all`);

@@ -1,5 +1,5 @@
 // A run on this thread: its passes, its checkpoint and its shard file.
-import { AllotError, type Note, type Result } from '../../index.js';
+import { AllotError, type Result } from '../../index.js';
 import type { Item, Understood } from '../../io/index.js';
 import type { Flags } from '../flags/settings.js';
 import { Fingerprint } from '../input/fingerprint.js';
@@ -19,7 +19,7 @@ import { counted, say } from '../terminal/terminal.js';
 export class SingleRun {
   private readonly fingerprint = new Fingerprint();
   private readonly checkpoint: Checkpoint | undefined;
-  private readonly leftOut: Note[] = [];
+  private readonly remarks: Remark[] = [];
   private feeder: Feeder;
   private pass: LaterPass | undefined;
   /** Every pass has the same to say of the input. */
@@ -53,14 +53,14 @@ export class SingleRun {
     if (isWhole) this.closeInput();
     while (isWhole && (await this.startNextPass())) isWhole = await this.readPass();
     const result = await this.solveFor(isWhole);
-    return { result, skipped: this.feeder.skipped, partial: signal.aborted, isWhole, leftOut: this.leftOut };
+    return { result, skipped: this.feeder.skipped, partial: signal.aborted, isWhole, remarks: this.remarks };
   }
 
   private newFeeder(resumed?: FeederState): Feeder {
     const onNote = (note: Remark): void => {
       if (this.hasRead) return;
       say(wordsOf(note));
-      if (note.code === 'unused-numbers') this.leftOut.push({ code: note.code, message: note.problem });
+      this.remarks.push(note);
     };
     const onPause = (): void => {
       if (this.checkpoint?.isDue) this.save();

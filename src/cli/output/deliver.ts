@@ -1,4 +1,4 @@
-import type { Note, Result } from '../../index.js';
+import type { Result } from '../../index.js';
 import type { Input, Item } from '../../io/index.js';
 import { UnfitError } from '../../io/writers/grid.js';
 import { writeWhole } from '../destinations.js';
@@ -6,7 +6,7 @@ import type { OutputFlags } from '../flags/format.js';
 import { type Job, termsOf } from '../job/job.js';
 import type { Skipped } from '../job/skipped.js';
 import { InputError } from '../terminal/failure.js';
-import { wordsOf } from '../terminal/remark.js';
+import { type Remark, wordsOf } from '../terminal/remark.js';
 import { counted, say } from '../terminal/terminal.js';
 import { Membership } from './members.js';
 import type { Report } from './report.js';
@@ -19,8 +19,8 @@ export interface Finished {
   partial: boolean;
   /** Every item was read, though the result may be partial. */
   isWhole?: boolean;
-  /** What the reader has said of columns of numbers that it did not use. */
-  leftOut?: Note[];
+  /** What the readers have said of the input. */
+  remarks?: Remark[];
 }
 
 /** Reports the skipped rows, and writes the result. `reopen` gives the input again, for --members. */

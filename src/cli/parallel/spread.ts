@@ -49,7 +49,7 @@ export async function spread(job: Job, paths: string[], flags: Flags, signal: Ab
   const options = { partial: !isWhole, signal: signal.aborted ? AbortSignal.timeout(LAST_MERGE_MS) : signal };
   const merging = showSolving('merging', (onProgress) => mergeParts(best.job, parts, { ...options, onProgress }));
   const { result, hasAll } = await merging.finally(() => shelf.close());
-  return { result, skipped, partial: signal.aborted, isWhole: isWhole && hasAll };
+  return { result, skipped, partial: signal.aborted, isWhole: isWhole && hasAll, remarks: [...passes.said.values()] };
 }
 
 /** The rounds in which a crew reads all the shards. */
@@ -57,7 +57,7 @@ class Passes {
   /** What to merge: the latest whole pass, or else as much of the first as there is. */
   best: { job: Job; tally: Tally } | undefined;
   isWhole = false;
-  private readonly said = new Set<string>();
+  readonly said = new Map<string, Remark>();
 
   constructor(
     private readonly job: Job,
@@ -122,6 +122,6 @@ class Passes {
   private sayOnce(note: Remark): void {
     const gist = JSON.stringify([note.place?.file, note.problem]);
     if (!this.said.has(gist)) say(wordsOf(note));
-    this.said.add(gist);
+    this.said.set(gist, note);
   }
 }

@@ -20,6 +20,8 @@ const MOST_COLUMNS = 48;
 /** Fewer rows than this add up to the next by chance. */
 const LEAST_ROWS = 3;
 
+export const isNamedMean = (name: string): boolean => MEAN.test(name);
+
 export class Totals {
   /** Whether the first row's first number is the sum of those below. */
   private readonly startsWithSum: boolean;

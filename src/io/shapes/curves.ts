@@ -163,14 +163,15 @@ export class CurveShape extends Shape<Built> {
         !isPrice(column) &&
         looksLikeMoney(labelOf(names, column), sampleOf(columns, column)),
     );
+    const isHinted = (label: string | number): boolean => Boolean(hintedOption(`${label}`, this.options));
     if (!inMoney) offerTerms(labelsOf(unused).map(String), 'is not used', this.options, note);
+    else if (labelsOf(unused).some(isHinted))
+      note('term-column', (use) => `the sheet seems to be in money, so its prices and limits need ${use('readSheet')}`);
     if (numbers.length > 0) {
       const cause = `columns of numbers were left out: ${quoteAll(labelsOf(numbers))}`;
       note('unused-numbers', (use) => `${cause}; ${use('readSheet')} reads prices and limits, and asks about the rest`);
     }
-    const others = labelsOf(unused.filter((column) => !numbers.includes(column))).filter(
-      (label) => !hintedOption(`${label}`, this.options),
-    );
+    const others = labelsOf(unused).filter((label) => !isHinted(label));
     if (others.length === 0) return;
     note(
       'unused-columns',

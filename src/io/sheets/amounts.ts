@@ -8,6 +8,9 @@ const CURRENCY = /\p{Sc}|\b(usd|eur|gbp)\b/giu;
 const MULTIPLE =
   /(?<=[(¤[] ?)(k|m[mn]?)\b|\b(k|m)(?=¤)|\b(?:in )?(thousands?|tsd|millions?|mio)\b|(?<![\d,.] ?)['’]?(000)s?\b/;
 
+/** An amount that is this many times another of its kind suggests that the smaller is in thousands. */
+export const OUT_OF_SCALE = 20;
+
 export const sum = (numbers: number[]): number => numbers.reduce((total, number) => total + number, 0);
 export const tidy = (amount: number): number => Number(amount.toPrecision(15));
 export const inFull = (amount: number): string => amount.toLocaleString('en', { maximumFractionDigits: 4 });

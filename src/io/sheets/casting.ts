@@ -3,7 +3,7 @@
 import { type Finding, quote, quoteAll, type Remedy } from '../findings.js';
 import { fold } from '../rows/columns.js';
 import type { Column as Choice } from '../types.js';
-import { holdsMostly, levelsOf, numbersTheRows, suitedRoles } from './evidence.js';
+import { holdsAmounts, holdsMostly, levelsOf, numbersTheRows, suitedRoles } from './evidence.js';
 import { castLabels } from './labels.js';
 import {
   CURVE_FORMS,
@@ -62,7 +62,9 @@ export class Casting {
     if (asked.length === 0) this.requireSingleRoles();
     const questions = asked.map((column) =>
       this.question(
-        'the role of this column is not certain',
+        labels.has(column) && holdsAmounts(table, column)
+          ? 'this column has numbers among its words, and a limit counts only as a plain number in a column of its own'
+          : 'the role of this column is not certain',
         column.label,
         doubts.get(column)?.filter((role) => this.offered.includes(role)) ?? this.choicesFor([column]),
       ),

@@ -1,13 +1,10 @@
 // Terms that give no plan, or none that their user can mean.
 import { fileFault } from '../errors.js';
 import { quote, type Words } from '../findings.js';
-import { inFull, sum } from './amounts.js';
+import { inFull, OUT_OF_SCALE, sum } from './amounts.js';
 import { currentSpendOf, type PlanOptions, type SheetProblem, spanOf } from './problem.js';
 import { isInMoney, isInUnits, TERMS } from './roles.js';
 import type { Sheet } from './types.js';
-
-/** A budget of this many times the spend at which all curves bend suggests a sheet in thousands. */
-const OUT_OF_SCALE = 20;
 
 export function checkTerms(sheet: Sheet, problem: SheetProblem, options: PlanOptions): void {
   const { items, sizes, step, edits } = problem;

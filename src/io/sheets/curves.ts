@@ -30,20 +30,25 @@ function withPoints(table: Table, item: SheetItem, stated: Point[], mayBeHistory
   return { ...item, curve: { points: above.map(([at, value]) => [at, value - base]) } };
 }
 
-/** In a list, a slip in one row's name would make a channel of that row, to be bought beside the true one. */
-function requireOneSpelling(table: Table, channels: Past[]): void {
+/** A slip in one row's name would make a channel of that row, to be bought beside the true one. */
+function channelsOf(table: Table): Past[] {
   const spellings = new Map<string, string>();
-  for (const { item, rows } of channels) {
-    const key = item.id
+  const byName = rowsByName(table);
+  return [...byName].map(([id, rows]) => {
+    const key = id
       .normalize('NFKC')
       .toLowerCase()
-      .replace(/[\s._-]/g, '');
+      .replace(/(?<!\d)[\s._-]|[\s._-](?!\d)/g, '');
     const other = spellings.get(key);
-    if (other) throw table.refusal('same-key', `${quote(item.id)} is spelt ${quote(other)} above`, rows[0]);
-    spellings.set(key, item.id);
-    if (rows.length > 1 || table.rows.length <= 2 * channels.length) continue;
-    table.note('lone-row', `${quote(item.id)} has only one row, and is planned as a channel of its own`);
-  }
+    if (other && !table.options.keepRows?.includes(id)) {
+      const cause = `${quote(id)} is spelt ${quote(other)} above; mend it, or if it is another channel, use`;
+      throw table.refusal('same-key', (use) => `${cause} ${use({ keepRows: [id] })}`, rows[0]);
+    }
+    spellings.set(key, id);
+    if (rows.length === 1 && table.rows.length > 2 * byName.size)
+      table.note('lone-row', `${quote(id)} has only one row, and is planned as a channel of its own`);
+    return { item: itemOf(table, id, rows), rows };
+  });
 }
 
 function noCurve(table: Table): Error {
@@ -58,7 +63,7 @@ function noCurve(table: Table): Error {
 export function readSheetCurves(table: Table): SheetContents {
   const find = (...roles: Role[]): Column | undefined => table.withRole(...roles)[0];
   const eachRow = (build: (item: SheetItem, row: number) => SheetItem): SheetItem[] =>
-    [...rowsByName(table)].map(([id, rows]) => build(itemOf(table, id, [onlyRow(table, id, rows)]), rows[0]));
+    channelsOf(table).map(({ item, rows }) => build(item, onlyRow(table, item.id, rows)));
   const [max, half, shape] = [find('max-return'), find('half-spend', 'half-units'), find('shape')];
   if (max && half) {
     const items = eachRow((item, row) => ({
@@ -102,8 +107,7 @@ export function readSheetCurves(table: Table): SheetContents {
     );
     return { items, bySpend };
   }
-  const pasts = [...rowsByName(table)].map(([id, rows]) => ({ item: itemOf(table, id, rows), rows }));
-  requireOneSpelling(table, pasts);
+  const pasts = channelsOf(table);
   const { periods, doubling } = table.options;
   const isPast =
     find('period') || periods !== undefined || axis.role === 'current-spend' || pasts.length === table.rows.length;

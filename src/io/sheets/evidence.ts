@@ -6,6 +6,14 @@ import { type Column, holdsLists, type Table } from './table.js';
 /** A table with this many columns of unknown numbers is no media plan. */
 const MANY_MEASURES = 12;
 
+/** A number that stands alone, as in "up to $300" or "100-200", but not in "Q1", a date or a time. */
+const AMOUNT = /(?<![\p{L}\d])\d/u;
+const DATE = /\d+([-/.])\d\d?\1\d+\S*|\d\d?:\d\d\S*|\b(19|20)\d\d\b(?<!\p{Sc} ?\d+)/gu;
+
+export function holdsAmounts(table: Table, { cells }: Column): boolean {
+  return table.rows.some((row) => AMOUNT.test(`${cells[row]}`.replace(DATE, '')));
+}
+
 export function currenciesOf(table: Table, column: Column): string[] {
   const signs = table.rows.map((row) => column.cells[row]).map((cell) => typeof cell === 'string' && signIn(cell));
   return [...new Set([column.currency, ...signs])].filter((sign) => typeof sign === 'string');

@@ -1,4 +1,5 @@
-// The roles of columns of words. Those matter only where they tell the rows of one name apart.
+// The roles of columns of words. Those matter where they tell the rows of one name apart, or hold an amount.
+import { holdsAmounts } from './evidence.js';
 import type { Role, SheetObjective } from './roles.js';
 import { rowsByName } from './rows.js';
 import { type Column, holdsLists, type Table } from './table.js';
@@ -46,6 +47,12 @@ export function castLabels(
       column.role = undefined;
       doubts.set(column, ['name', ...otherKey.filter((role) => !has(role)), 'ignore']);
     } else column.role ??= repeats && !has('group') && !variesWithin(names, column) ? 'group' : 'ignore';
+  }
+  for (const [column, role] of named) {
+    const isPassedOver = column.role === 'ignore' || (column.role === 'group' && role !== 'group');
+    if (isForVectors || !isPassedOver || role === 'name' || !holdsAmounts(table, column)) continue;
+    doubts.set(column, column.role === 'group' ? ['group', 'ignore'] : ['ignore']);
+    column.role = undefined;
   }
   return doubts;
 }

@@ -1,6 +1,6 @@
 import { AllotError, maximize, type Result } from '../../index.js';
 import { fileFault } from '../errors.js';
-import { type Finding, findingOf } from '../findings.js';
+import { type Finding, findingOf, quote } from '../findings.js';
 import { inFull, sum, tidy } from './amounts.js';
 import { checkTerms } from './checks.js';
 import {
@@ -11,7 +11,7 @@ import {
   sheetProblem,
   valueAt,
 } from './problem.js';
-import { ROLES } from './roles.js';
+import { ROLES, TERMS } from './roles.js';
 import type { Sheet, SheetColumn } from './types.js';
 
 export interface PlanEntry {
@@ -95,7 +95,8 @@ export function planSheet(sheet: Sheet, options: PlanOptions = {}): Plan {
     result = maximize(problem.rows, problem.options);
   } catch (error) {
     if (!(error instanceof AllotError) || error.position === undefined) throw error;
-    throw fileFault(error.code, `${error.problem}`).at({ ...place, line: items[error.position].line }, options.spell);
+    const { file, line } = items[error.position];
+    throw fileFault(error.code, `${error.problem}`).at({ file, line }, options.spell);
   }
 
   const { budget, proven } = result;
@@ -117,19 +118,21 @@ export function planSheet(sheet: Sheet, options: PlanOptions = {}): Plan {
 
   const notes = [...sheet.notes];
   const note = (code: string, words: string): number => notes.push(findingOf(code, place, words));
+  for (const [at, { id, terms }] of problem.edits.length > 0 ? sheet.items.entries() : []) {
+    const lost = TERMS.find((term) => term in terms && !(term in items[at].terms));
+    if (lost) note('replaced-limit', `the limit that was set for ${quote(id)} replaces its ${lost} in the sheet`);
+  }
   const left = budget - spent;
   if (left > budget / 100 && items.some(({ cost = 1 }) => cost <= left)) {
     note('budget-left', `${inFull(left)} of the budget is left over, as no more fits the limits and adds to the value`);
   }
   if (result.notes.some(({ code }) => code === 'equal-rows')) note('equal-rows', 'some of the chosen rows are equal');
   const [value, upperBound] = [factor * result.value, result.upperBound && factor * result.upperBound];
-  const steps =
-    step && items.some(({ curve }) => curve && 'points' in curve)
-      ? `on straight lines between the points, in steps of ${inFull(step)}`
-      : undefined;
+  const isJoined = sheet.bySpend && items.some(({ curve }) => curve && 'points' in curve);
+  const lines = `on straight lines between the points${step ? `, in steps of ${inFull(step)}` : ''}`;
   return {
     ...{ allocation, value, budget, spent, proven, upperBound },
-    premise: sheet.assumed ? `on the ${sheet.assumed} curves` : steps,
+    premise: sheet.assumed ? `on the ${sheet.assumed} curves` : isJoined ? lines : undefined,
     current: currentSpend ? { spent: currentSpend, value: factor * currentValueOf(sheet, problem) } : undefined,
     inMoney: problem.options.cost !== undefined,
     currency: sheet.currency ?? options.currency,

@@ -53,7 +53,7 @@ export function readSheetReach(table: Table): SheetContents {
     for (const [name, rows] of size ? rowsByName(table, [audiences]) : [])
       sizes.set(name, size.values[agreedRow(table, name, rows, size)]);
   } else if (audiences) {
-    for (const column of shares) channels.push([{ id: titleOf(column), line: table.lines[0], terms: {} }, []]);
+    for (const column of shares) channels.push([{ id: titleOf(column), ...table.origins[0], terms: {} }, []]);
     for (const [name, rows] of rowsByName(table, [audiences])) {
       const row = onlyRow(table, name, rows);
       const role = roleOfRow(table, name, row);

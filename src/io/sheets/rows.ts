@@ -2,10 +2,10 @@
 import { type Fault, rowFault } from '../errors.js';
 import { quote, quoteAll } from '../findings.js';
 import { isSubtotal, soundsCollective } from '../rows/subtotals.js';
-import { isNamedTotal } from '../rows/totals.js';
+import { isNamedMean, isNamedTotal } from '../rows/totals.js';
 import { inFull } from './amounts.js';
 import { IN_WORDS, REACHES, type Role, rolesNamed, TERMS } from './roles.js';
-import { type Column, holdsLists, isBlank, type Table } from './table.js';
+import { type Column, holdsLists, isBlank, isTick, type Table } from './table.js';
 import type { SheetItem } from './types.js';
 
 const SURELY_TOTAL = /^((grand )?totals?|gesamt|summe):?$|\bsub-? ?totals?\b/i;
@@ -38,9 +38,9 @@ export function dropTotals(table: Table): void {
       names.find((one) => skipRows.includes(one) || SURELY_TOTAL.test(one)) ??
       (isHeading ? (names[0] ?? '') : isSum ? collective : undefined);
     if (name) dropped.add(name);
-    const doubtful = isSum ? names[0] : names.find(isNamedTotal);
+    const doubtful = isSum ? names[0] : names.find((one) => isNamedTotal(one) || isNamedMean(one));
     if (name !== undefined || doubtful === undefined) return name === undefined;
-    const words = `${quote(doubtful)} may be a total of other rows; say which with`;
+    const words = `${quote(doubtful)} may be ${isNamedMean(doubtful) ? 'the mean' : 'a total'} of other rows; say which with`;
     const [skip, keep] = [{ skipRows: [doubtful] }, { keepRows: [doubtful] }];
     throw table.refusal('total', (use) => `${words} ${use(skip)} or ${use(keep)}`, row);
   }
@@ -58,7 +58,8 @@ function faultIn(column: Column, row: number): Fault | undefined {
   if (isEmpty) return rowFault('empty-cell', 'the cell is empty', label, 'fill it in');
   if (IN_WORDS.includes(role) || isBlank(cell) || (REACHES.includes(role) && cell === 'false')) return undefined;
   if (role === 'measure' && (holdsLists(column) || column.values.every(Number.isNaN))) return undefined;
-  if (!Number.isFinite(value)) return rowFault('not-a-number', `${quote(cell)} is not a number`, label);
+  const isStrayTick = isTick(cell) && role !== 'measure' && !REACHES.includes(role);
+  if (isStrayTick || !Number.isFinite(value)) return rowFault('not-a-number', `${quote(cell)} is not a number`, label);
   const isPositive = ABOVE_ZERO.includes(role);
   if (role === 'measure' || value > 0 || (value === 0 && !isPositive)) return undefined;
   return rowFault('bad-term', `it must be ${isPositive ? 'above 0' : '0 or more'}, got ${quote(cell)}`, label);
@@ -91,7 +92,7 @@ export function rowsByName(table: Table, columns = table.withRole('name')): Map<
 /** For layouts with one row for each item. One that is listed twice would be bought twice. */
 export function onlyRow(table: Table, id: string, [row, again]: number[]): number {
   if (again === undefined) return row;
-  const words = `${quote(id)} is in ${table.unit ?? 'line'} ${table.lines[row]} too; rename or delete one of them`;
+  const words = `${quote(id)} is in ${table.unit ?? 'line'} ${table.origins[row].line} too; rename or delete one of them`;
   throw table.refusal('same-key', words, again);
 }
 
@@ -108,7 +109,7 @@ export function agreedRow(table: Table, id: string, rows: number[], column: Colu
 
 /** An item with its group and terms. */
 export function itemOf(table: Table, id: string, rows: number[]): SheetItem {
-  const item: SheetItem = { id, line: table.lines[rows[0]], terms: {} };
+  const item: SheetItem = { id, ...table.origins[rows[0]], terms: {} };
   for (const column of table.withRole('group', ...TERMS)) {
     const row = agreedRow(table, id, rows, column);
     if (row < 0) continue;

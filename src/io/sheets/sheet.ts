@@ -1,5 +1,7 @@
 import { ReadError } from '../errors.js';
-import { quoteAll, withCommas } from '../findings.js';
+import { quote, quoteAll, type Words, withCommas } from '../findings.js';
+import type { Input } from '../types.js';
+import { OUT_OF_SCALE, withoutSuffix } from './amounts.js';
 import { Casting } from './casting.js';
 import { readSheetCurves } from './curves.js';
 import { currenciesOf, likelyObjective } from './evidence.js';
@@ -7,7 +9,7 @@ import { readSheetMeasures } from './measures.js';
 import { readSheetReach } from './reach.js';
 import { isInMoney, ROLES, rolesFor, type SheetObjective } from './roles.js';
 import { dropBadRows, dropTotals } from './rows.js';
-import { readCellTable, type Table } from './table.js';
+import { type Column, readCellTable, type Table } from './table.js';
 import type { Sheet, SheetContents, SheetOptions } from './types.js';
 
 const FIRST_ROWS = 6;
@@ -21,14 +23,35 @@ function checkOptions({ amountsIn = 1, periods = 1, scale = 1, doubling = 0.5 }:
   }
 }
 
+/** Beside "Half spend ($k)", a "Min spend" of 50 may be in thousands too. */
+function requireOneScale(table: Table, spends: Column[]): void {
+  const largestIn = (column: Column): number => table.numbersIn(column).reduce((a, b) => Math.max(a, b), 0);
+  const scaled = table.columns.find(
+    ({ role, multiple }) => multiple !== 1 && role && (isInMoney(role) || role === 'price'),
+  );
+  if (!scaled) return;
+  const most = largestIn(scaled) / OUT_OF_SCALE;
+  const bare = spends.find((column) => column.multiple === 1 && largestIn(column) > 0 && largestIn(column) < most);
+  if (!bare) return;
+  const cause = `${quote(scaled.label)} is multiplied by ${withCommas(scaled.multiple)}, and this column is far smaller`;
+  const [alike, full] = [{ amountsIn: scaled.multiple }, { amountsIn: 1 }];
+  const words: Words = (use) => `${cause}; say ${use(alike)} if it is on that scale too, or ${use(full)}`;
+  throw table.refusal('which-multiple', words, undefined, bare);
+}
+
 /** Applies `amountsIn`, and returns the one currency of all that is paid. */
 function settleMoney(table: Table): string | undefined {
   const { amountsIn = 1 } = table.options;
+  const timesFor = (text: string): number => (withoutSuffix(text) === text ? amountsIn : 1);
   const levels = table.withRole('return-at-spend');
   const spends = table.columns.filter((column) => column.role && isInMoney(column.role) && !levels.includes(column));
-  for (const column of levels) column.level *= amountsIn;
+  if (table.options.amountsIn === undefined) requireOneScale(table, spends);
+  for (const column of levels) column.level *= timesFor(column.name.trim());
   for (const column of spends.filter(({ multiple }) => multiple === 1)) {
-    Object.assign(column, { multiple: amountsIn, values: column.values.map((value) => value * amountsIn) });
+    Object.assign(column, {
+      multiple: amountsIn,
+      values: column.values.map((value, row) => value * timesFor(`${column.cells[row]}`)),
+    });
   }
   const paid = [...spends, ...table.withRole('price')].flatMap((column) => currenciesOf(table, column));
   const signs = [...new Set([...paid, ...levels.flatMap(({ currency }) => currency ?? [])])];
@@ -46,17 +69,17 @@ function contentsOf(table: Table, objective: SheetObjective): SheetContents {
 
 /**
  * Reads a planner's sheet for `planSheet`. What stands in the way of a plan is the result's `error`, and is not thrown.
+ * A table in several files, or in streams, is given as a function that opens them, since it may be read more than once.
  *
  * @example
  * const sheet = await readSheet(file, { roles: [['Not to exceed', 'max-spend']] });
  */
 export async function readSheet(
-  input: Blob | { name: string; source: Blob },
+  input: Blob | { name: string; source: Blob } | (() => Input[]),
   options: SheetOptions = {},
 ): Promise<Sheet> {
   checkOptions(options);
-  const { name: file = 'input', source = input as Blob } = input as { name?: string; source?: Blob };
-  const table = await readCellTable(file, source, options);
+  const table = await readCellTable(typeof input === 'function' ? input : () => [input], options);
   const objective = options.objective ?? likelyObjective(table);
   const found: Pick<Sheet, 'questions' | 'error' | 'currency'> & SheetContents = { items: [], questions: [] };
   try {
@@ -72,7 +95,7 @@ export async function readSheet(
     if (!(error instanceof ReadError)) throw error;
     found.error = error;
   }
-  const { columns, rows, layout, notes } = table;
+  const { file, columns, rows, layout, notes } = table;
   return {
     ...found,
     file,

@@ -5,7 +5,7 @@ import { type DecimalMark, looksAbsent, provenMark, valueWith } from '../numbers
 import { readItems } from '../read.js';
 import { choiceOf } from '../rows/columns.js';
 import { cellText, type RowPlan, Shape } from '../rows/shape.js';
-import type { Column as Choice, Layout } from '../types.js';
+import type { Column as Choice, Input, Layout, Origin } from '../types.js';
 import { amountIn, readName, signIn, withoutSuffix } from './amounts.js';
 import { type Role, rolesNamed } from './roles.js';
 import type { SheetOptions } from './types.js';
@@ -13,7 +13,6 @@ import type { SheetOptions } from './types.js';
 /** A sheet is held whole. */
 const MOST_CELLS = 5_000_000;
 const MOST_SHEETS = 12;
-const TICK = /^(x|true)$/i;
 
 export type Cell = string | number;
 
@@ -33,6 +32,7 @@ export interface Column extends ReturnType<typeof readName> {
 }
 
 export const isBlank = (cell: Cell): boolean => typeof cell === 'string' && looksAbsent(cell);
+export const isTick = (cell: Cell): boolean => /^(x|true)$/i.test(`${cell}`);
 export const holdsLists = ({ cells }: Column): boolean => /^\[.*\]$/s.test(`${cells[0]}`);
 
 class CellShape extends Shape<object> {
@@ -52,7 +52,8 @@ export class Table {
   columns: Column[] = [];
   /** The rows that count: totals and bad rows are taken out. */
   rows: number[] = [];
-  lines: number[] = [];
+  /** Where each row stands. */
+  origins: Pick<Origin, 'file' | 'line'>[] = [];
   layout: Layout = {};
   unit: Place['unit'];
   notes: Finding[] = [];
@@ -95,7 +96,7 @@ export class Table {
   }
 
   located(fault: Fault, row = -1): ReadError {
-    return fault.at({ file: this.file, unit: this.unit, line: this.lines[row] }, this.options.spell);
+    return fault.at({ unit: this.unit, ...(this.origins[row] ?? { file: this.file }) }, this.options.spell);
   }
 
   refusal(code: string, words: Words, row?: number, column?: Column): ReadError {
@@ -103,15 +104,11 @@ export class Table {
   }
 }
 
-async function readCells(file: string, source: Blob, options: SheetOptions): Promise<Table> {
-  const table = new Table(file, options);
+async function readCells(open: () => Input[], options: SheetOptions): Promise<Table> {
+  const inputs = open();
+  const table = new Table((inputs[0] as { name?: string }).name ?? 'input', options);
   const onNote = (_: string, note: Finding): number => table.notes.push(note);
-  const stream = readItems(
-    { name: file, source },
-    { ...options, keepRows: true, onNote },
-    new CellShape(),
-    (all) => all,
-  );
+  const stream = readItems(inputs, { ...options, keepRows: true, onNote }, new CellShape(), (all) => all);
   // Records may differ in their fields, so those go by name.
   const header: string[] = [];
   const rows: Cell[][] = [];
@@ -126,7 +123,7 @@ async function readCells(file: string, source: Blob, options: SheetOptions): Pro
         row[place] = typeof cell === 'number' && !Number.isNaN(cell) ? cell : cellText(cell).trim();
       }
       table.unit ??= stream.placeOf(item).unit;
-      table.lines.push(item.line);
+      table.origins.push({ file: item.file, line: item.line });
       if (rows.push(row) * header.length <= MOST_CELLS) continue;
       throw table.refusal('limit', `a sheet may have ${withCommas(MOST_CELLS)} cells; the other subcommands stream`);
     }
@@ -144,7 +141,7 @@ async function readCells(file: string, source: Blob, options: SheetOptions): Pro
     const values = cells.map((cell) =>
       typeof cell === 'number' && named.multiple === 1
         ? cell
-        : TICK.test(`${cell}`)
+        : isTick(cell)
           ? 1
           : amountIn(`${cell}`, typeof cell === 'number' ? '.' : mark, named.multiple),
     );
@@ -175,13 +172,13 @@ function decimalMarkOf(table: Table, texts: string[]): DecimalMark {
 }
 
 /** Levels of spend look like data, and ticks leave the names above them in doubt. */
-async function readHeaded(file: string, source: Blob, options: SheetOptions): Promise<Table> {
-  const table = await readCells(file, source, options);
+async function readHeaded(open: () => Input[], options: SheetOptions): Promise<Table> {
+  const table = await readCells(open, options);
   if (options.header !== undefined || table.columns.some(({ name }) => name !== '')) return table;
   const corner = table.columns[0]?.cells[0];
   const isHeading = typeof corner === 'string' && (corner === '' || rolesNamed(readName(corner).words).length > 0);
   if (!isHeading && table.error?.code !== 'which-header') return table;
-  const headed = await readCells(file, source, { ...options, header: true });
+  const headed = await readCells(open, { ...options, header: true });
   if (headed.columns.filter((column) => headed.holdsNumbers(column)).length > 1) return headed;
   // A reading that stopped at its first row has not named the sheets.
   table.layout = headed.layout;
@@ -189,8 +186,8 @@ async function readHeaded(file: string, source: Blob, options: SheetOptions): Pr
 }
 
 /** A workbook often opens with a cover, so its sheet with the most known columns of numbers is taken. */
-export async function readCellTable(file: string, source: Blob, options: SheetOptions): Promise<Table> {
-  let best = await readHeaded(file, source, options);
+export async function readCellTable(open: () => Input[], options: SheetOptions): Promise<Table> {
+  let best = await readHeaded(open, options);
   const { sheets = [], sheet: first } = best.layout;
   if (options.sheet !== undefined || sheets.length < 2) return best;
   const meritOf = (table: Table): number => {
@@ -199,7 +196,7 @@ export async function readCellTable(file: string, source: Blob, options: SheetOp
   };
   const offered = best.notes.some(({ code }) => code === 'sheet') ? sheets.slice(0, MOST_SHEETS) : [];
   for (const sheet of offered.filter((name) => name !== first)) {
-    const table = await readHeaded(file, source, { ...options, sheet });
+    const table = await readHeaded(open, { ...options, sheet });
     if (meritOf(table) > meritOf(best)) best = table;
   }
   const other = sheets.find((name) => name !== best.layout.sheet);

@@ -43,6 +43,7 @@ export type SheetCurve = { max: number; half: number; shape: number } | { points
 /** One line of the plan, as the sheet has it. It has a curve, targets or a vector, as the objective needs. */
 export interface SheetItem {
   id: string;
+  file: string;
   line: number;
   group?: string;
   terms: Partial<Record<Term, number>>;

@@ -5,7 +5,7 @@ import { capitalized, spell } from '../model/controls.js';
 import type { Remark } from '../model/protocol.js';
 
 /** Every other note may bear on the plan, and stands above it. */
-const MINOR = ['title', 'baseline', 'row-role'];
+const MINOR = ['title', 'baseline', 'row-role', 'replaced-limit'];
 
 export function remarkOf({ code, place, problem, message, remedies }: Finding): Remark {
   const text = (place.line ?? place.column) === undefined ? capitalized(problem) : message;
