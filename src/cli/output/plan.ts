@@ -6,7 +6,7 @@ import { printable } from '../terminal/terminal.js';
 import { amountsLike, figuresLike, promisedPercent } from './figures.js';
 import { toJson } from './formats/json.js';
 import type { Fact } from './summary.js';
-import { numeric, withBars } from './table.js';
+import { columnsFor, withBars } from './table.js';
 
 const HELD = { min: 'at its minimum', max: 'at its maximum', fixed: 'fixed' };
 
@@ -46,33 +46,19 @@ function factsOf(plan: Plan): Fact[] {
 async function tableOf(plan: Plan, color: boolean): Promise<string> {
   const { allocation, inMoney, current } = plan;
   const has = (field: keyof PlanEntry): boolean => allocation.some((entry) => entry[field] !== undefined);
-  const all = (field: 'count' | 'spent' | 'gain' | 'current'): (number | undefined)[] =>
-    allocation.map((entry) => entry[field]);
-  const texts = (heading: string, textOf: (entry: PlanEntry) => string | undefined, isText = true) => ({
-    heading,
-    cells: allocation.map((entry) => textOf(entry) ?? ''),
-    isText,
-  });
+  const { text, numeric } = columnsFor(allocation);
   const columns = [
-    texts('id', ({ id }) => id),
-    has('group') && texts('group', ({ group }) => group),
-    has('count') && numeric('units', all('count'), amountsLike),
-    inMoney && numeric('spend', all('spent'), amountsLike),
-    current &&
-      numeric(
-        'current',
-        all('current').map((amount = 0) => Number(amount.toFixed(2))),
-        amountsLike,
-      ),
-    current && texts('change', ({ spent, current = 0 }) => change(spent, current), false),
-    numeric('gain', all('gain'), figuresLike),
-    has('held') && texts('limit', ({ held }) => held && HELD[held]),
+    text('id', ({ id }) => id),
+    has('group') && text('group', ({ group }) => group),
+    has('count') && numeric('units', ({ count }) => count, amountsLike),
+    inMoney && numeric('spend', ({ spent }) => spent, amountsLike),
+    current && numeric('current', ({ current = 0 }) => Number(current.toFixed(2)), amountsLike),
+    current && text('change', ({ spent, current = 0 }) => change(spent, current), false),
+    numeric('gain', ({ gain }) => gain, figuresLike),
+    has('held') && text('limit', ({ held }) => held && HELD[held]),
   ].filter((column) => typeof column === 'object');
-  const lines = await withBars(
-    columns,
-    allocation.map(({ gain }) => gain),
-    color,
-  );
+  const gains = allocation.map(({ gain }) => gain);
+  const lines = await withBars(columns, gains, color);
   const facts = factsOf(plan).map(([label, text]) => `${label.padEnd(10)} ${printable(text)}`);
   return `${[...(allocation.length > 0 ? lines : ['Nothing was allotted.']), '', ...facts].join('\n')}\n`;
 }

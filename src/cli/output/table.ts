@@ -25,9 +25,19 @@ interface Column {
 
 type Formatter = (numbers: number[]) => (number: number) => string;
 
-export function numeric(heading: string, numbers: (number | null | undefined)[], like: Formatter): Column {
-  const format = like(numbers.filter((number) => typeof number === 'number'));
-  return { heading, cells: numbers.map((number) => (typeof number === 'number' ? format(number) : '')) };
+/** Makes the columns of a table that has a row for each entry. */
+export function columnsFor<Entry>(entries: Entry[]): {
+  text(heading: string, cellOf: (entry: Entry) => string | undefined, isText?: boolean): Column;
+  numeric(heading: string, numberOf: (entry: Entry) => number | null | undefined, like: Formatter): Column;
+} {
+  return {
+    text: (heading, cellOf, isText = true) => ({ heading, cells: entries.map((entry) => cellOf(entry) ?? ''), isText }),
+    numeric(heading, numberOf, like) {
+      const numbers = entries.map(numberOf);
+      const format = like(numbers.filter((number) => typeof number === 'number'));
+      return { heading, cells: numbers.map((number) => (typeof number === 'number' ? format(number) : '')) };
+    },
+  };
 }
 
 export async function allocationTable(report: Report, color: boolean): Promise<string> {
@@ -46,64 +56,40 @@ export async function rowsTable(report: Report, { header, rows }: Grid, color: b
 function allocationColumns(report: Report): Column[] {
   const { result, terms, indexed, members } = report;
   const { allocation, value } = result;
-  const each = allocation.map.bind(allocation);
-  const rates = each(({ nextRate }) => nextRate);
-  const next = numeric(terms.cost ? 'next/cost' : 'next', rates, figuresLike);
-  for (const [at, rate] of rates.entries()) if (rate === null) next.cells[at] = 'at cap';
-  const columns = [
-    { heading: 'id', cells: each(({ item }) => idOf(item)), isText: true },
-    indexed && { heading: 'index', cells: each((entry) => `${inputIndexOf(report, entry)}`) },
-    terms.group && { heading: 'group', cells: each(({ item }) => item.group ?? ''), isText: true },
-    numeric(
-      'count',
-      each(({ count }) => count),
-      amountsLike,
-    ),
-    terms.cost &&
-      numeric(
-        'spend',
-        each(({ spent }) => spent),
-        amountsLike,
-      ),
-    members &&
-      numeric(
-        'members',
-        members.map(({ rows }) => rows),
-        amountsLike,
-      ),
-    members &&
-      isWeighted(report) &&
-      numeric(
-        'weight',
-        members.map(({ weight }) => weight),
-        figuresLike,
-      ),
-    rates.some((rate) => typeof rate === 'number') && next,
-    numeric(
-      'gain',
-      each(({ gain }) => gain),
-      figuresLike,
-    ),
-    { heading: 'share', cells: each(({ gain }) => `${(value > 0 ? (100 * gain) / value : 0).toFixed(1)}%`) },
-  ];
-  return columns.filter((column) => typeof column === 'object');
+  const { text, numeric } = columnsFor(allocation);
+  const represented = members && columnsFor(members);
+  const next = numeric(terms.cost ? 'next/cost' : 'next', ({ nextRate }) => nextRate, figuresLike);
+  for (const [at, { nextRate }] of allocation.entries()) if (nextRate === null) next.cells[at] = 'at cap';
+  return [
+    text('id', ({ item }) => idOf(item)),
+    indexed && text('index', (entry) => `${inputIndexOf(report, entry)}`, false),
+    terms.group && text('group', ({ item }) => item.group),
+    numeric('count', ({ count }) => count, amountsLike),
+    terms.cost && numeric('spend', ({ spent }) => spent, amountsLike),
+    represented?.numeric('members', ({ rows }) => rows, amountsLike),
+    isWeighted(report) && represented?.numeric('weight', ({ weight }) => weight, figuresLike),
+    allocation.some(({ nextRate }) => typeof nextRate === 'number') && next,
+    numeric('gain', ({ gain }) => gain, figuresLike),
+    text('share', ({ gain }) => `${(value > 0 ? (100 * gain) / value : 0).toFixed(1)}%`, false),
+  ].filter((column) => typeof column === 'object');
 }
 
 function frontierTable(steps: Step[], color: boolean): Promise<string[]> {
-  const all = (name: keyof Step): (number | null)[] => steps.map((step) => step[name]);
+  const { numeric } = columnsFor(steps);
   const columns = [
-    numeric('budget', all('budget'), amountsLike),
-    numeric('spent', all('spent'), amountsLike),
-    numeric('value', all('value'), figuresLike),
-    numeric('added', all('added'), figuresLike),
-    numeric('added/budget', all('rate'), figuresLike),
-    numeric('proven', all('proven'), () => promisedPercent),
+    numeric('budget', ({ budget }) => budget, amountsLike),
+    numeric('spent', ({ spent }) => spent, amountsLike),
+    numeric('value', ({ value }) => value, figuresLike),
+    numeric('added', ({ added }) => added, figuresLike),
+    numeric('added/budget', ({ rate }) => rate, figuresLike),
+    numeric(
+      'proven',
+      ({ proven }) => proven,
+      () => promisedPercent,
+    ),
   ];
-  return withBars(
-    columns,
-    steps.map(({ value }) => value),
-    color,
-  );
+  const values = steps.map(({ value }) => value);
+  return withBars(columns, values, color);
 }
 
 async function page(report: Report, table: string[], color: boolean): Promise<string> {

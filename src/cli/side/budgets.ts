@@ -1,4 +1,5 @@
 // Budgets that are given as a share, such as 10%.
+import { tidy } from '../../io/sheets/amounts.js';
 import type { Amount } from '../flags/flag-values.js';
 import type { Inputs } from '../input/inputs.js';
 import { itemsIn, lengthOf } from '../job/batch.js';
@@ -15,8 +16,6 @@ interface Totals {
 }
 
 /** A double has 15 sure digits. Rounding to them makes 29% of 100 items 29, not 28.999… and so 28. */
-const tidy = (amount: number): number => Number(amount.toPrecision(15));
-
 /** In units, or in money if the items have costs. A share takes a pass over the input. */
 export async function resolveBudgets(amounts: Amount[], flag: string, job: Job, inputs: Inputs): Promise<number[]> {
   const isMoney = termsOf(job).cost;

@@ -3,8 +3,8 @@ import { signIn } from './amounts.js';
 import { CURVE_FORMS, IN_WORDS, isInUnits, REACHES, type Role, rolesNamed, type SheetObjective } from './roles.js';
 import { type Column, holdsLists, type Table } from './table.js';
 
-/** A table with this many columns of unknown numbers is no media plan. */
-const MANY_MEASURES = 12;
+/** This many columns of unknown numbers are no media plan, but measures of one kind, as pixels are. */
+export const MANY_MEASURES = 12;
 
 /** A number that stands alone, as in "up to $300" or "100-200", but not in "Q1", a date or a time. */
 const AMOUNT = /(?<![\p{L}\d])\d/u;

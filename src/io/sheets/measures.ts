@@ -1,12 +1,11 @@
 // A sheet as rows of measures: things to pick from, or trials to run.
 import { Fault } from '../errors.js';
 import { numbersInCell } from '../rows/lists.js';
+import { MANY_MEASURES } from './evidence.js';
 import { itemOf, rowsByName } from './rows.js';
 import { type Column, holdsLists, type Table } from './table.js';
 import type { SheetContents } from './types.js';
 
-/** From this many on, measures are taken to be of one kind, as pixels are. */
-const MANY_MEASURES = 12;
 /** A measure whose range is this many times the usual one would decide alone. */
 const LOPSIDED = 10;
 /** Rows spread evenly over d measures from 0 to 1 are about 0.4 √d apart. Such rows should hardly be alike. */
