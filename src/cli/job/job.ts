@@ -27,6 +27,11 @@ export function itemsOf({ problem, reading }: Job, inputs: Input[], pass: PassOp
   return readerOf(objective)(inputs, { ...reading, spell: spellReadOption, ...pass, scale, probability, onBadRow });
 }
 
+/** For a look at the input before the run, whose own pass reports the notes and bad rows. */
+export function quietItemsOf(job: Job, inputs: Input[]): ItemStream<Item> {
+  return itemsOf({ ...job, reading: { ...job.reading, keepRows: false } }, inputs, {});
+}
+
 /** An item's own cap replaces the objective's default, and --cap bounds both. */
 export function capsOf(problem: StatedProblem): (item: Pick<Item, 'cap'>) => number {
   const ceiling = problem.cap === undefined || problem.cap === 'inf' ? Number.POSITIVE_INFINITY : problem.cap;

@@ -4,7 +4,7 @@ import type { ThreadRequest } from '../../cluster/threads.js';
 import type { Input } from '../../io/index.js';
 import { readRange } from '../input/inputs.js';
 import { Feeder } from '../job/feeder.js';
-import { itemsOf, type Job } from '../job/job.js';
+import { type Job, quietItemsOf } from '../job/job.js';
 import { fileError, InputError } from '../terminal/failure.js';
 import type { Remark } from '../terminal/remark.js';
 import { type Attempt, attempt, type Counted, type Outcome, rolesOf, type Solved, type Task } from './outcome.js';
@@ -38,7 +38,7 @@ export default async function perform({
 }
 
 async function count(job: Job, inputs: Input[], signal: AbortSignal): Promise<Counted> {
-  const stream = itemsOf({ ...job, reading: { ...job.reading, keepRows: false } }, inputs, {});
+  const stream = quietItemsOf(job, inputs);
   try {
     for await (const _ of stream.batches());
   } catch (error) {

@@ -4,7 +4,7 @@ import type { Amount } from '../flags/flag-values.js';
 import type { Inputs } from '../input/inputs.js';
 import { itemsIn, lengthOf } from '../job/batch.js';
 import { ItemLookup } from '../job/item-table.js';
-import { itemsOf, type Job, termsOf } from '../job/job.js';
+import { type Job, quietItemsOf, termsOf } from '../job/job.js';
 import { UsageError } from '../terminal/failure.js';
 import { showActivity } from '../terminal/progress.js';
 import { counted, figure, say } from '../terminal/terminal.js';
@@ -15,7 +15,6 @@ interface Totals {
   cost: number;
 }
 
-/** A double has 15 sure digits. Rounding to them makes 29% of 100 items 29, not 28.999… and so 28. */
 /** In units, or in money if the items have costs. A share takes a pass over the input. */
 export async function resolveBudgets(amounts: Amount[], flag: string, job: Job, inputs: Inputs): Promise<number[]> {
   const isMoney = termsOf(job).cost;
@@ -41,10 +40,9 @@ export async function resolveBudgets(amounts: Amount[], flag: string, job: Job, 
   });
 }
 
-/** Notes and bad rows are reported by the pass that follows. */
 async function totalsOf(job: Job, inputs: Inputs): Promise<Totals> {
   const lookups = job.tables?.map((table) => new ItemLookup(table)) ?? [];
-  const stream = itemsOf({ ...job, reading: { ...job.reading, keepRows: false } }, inputs.open(), {});
+  const stream = quietItemsOf(job, inputs.open());
   const totals = { items: 0, cost: 0 };
   // Kahan's summation, since a million prices would otherwise be off in their last cent.
   let lost = 0;

@@ -1,7 +1,7 @@
 // Files beside the input that hold rows like its own: --reference and --query. And facility's sample.
 import { type Item, ReadError, type VectorItem } from '../../io/index.js';
 import { Inputs } from '../input/inputs.js';
-import { itemsOf, type Job } from '../job/job.js';
+import { itemsOf, type Job, quietItemsOf } from '../job/job.js';
 import type { Reading } from '../job/problem.js';
 import { InputError } from '../terminal/failure.js';
 import { showActivity } from '../terminal/progress.js';
@@ -105,8 +105,7 @@ export async function loadQuery(path: string, job: Job): Promise<{ vectors: Arra
 /** A uniform sample of the input's rows, by reservoir sampling (Vitter 1985, Algorithm R). */
 export async function sampleRows(inputs: Inputs, job: Job, size: number, seed: number): Promise<SideRows> {
   await inputs.makeRereadable();
-  // Notes and bad rows are reported by the pass that follows.
-  const stream = itemsOf({ ...job, reading: { ...job.reading, keepRows: false } }, inputs.open(), {});
+  const stream = quietItemsOf(job, inputs.open());
   const random = seededRandom(seed);
   const slots: VectorItem[] = [];
   let seen = 0;

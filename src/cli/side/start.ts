@@ -1,7 +1,7 @@
 // --start: what is already in place, as rows like the input's or as ids of its items.
 import { type ColumnUse, type Item, inspect } from '../../io/index.js';
 import { Inputs } from '../input/inputs.js';
-import { itemsOf, type Job } from '../job/job.js';
+import { type Job, quietItemsOf } from '../job/job.js';
 import { inputKindOf } from '../job/objectives.js';
 import { packItem } from '../job/packed-items.js';
 import type { Reading, StatedProblem } from '../job/problem.js';
@@ -67,7 +67,7 @@ async function asRows(file: Inputs, names: string[], own: ColumnUse[], job: Job,
 }
 
 async function entryNamesOf(job: Job, inputs: Inputs): Promise<string[] | undefined> {
-  const stream = itemsOf(job, inputs.open(), {});
+  const stream = quietItemsOf(job, inputs.open());
   for await (const _ of stream) break;
   return stream.columns;
 }
@@ -78,11 +78,7 @@ async function byId(file: Inputs, idColumn: string, job: Job, inputs: Inputs): P
   const wanted = new Map(rows.map((row) => [`${row[idColumn]}`, row]));
   const found: Item[] = [];
   async function search(): Promise<void> {
-    for await (const batch of itemsOf(
-      { ...job, reading: { ...job.reading, keepRows: false } },
-      inputs.open(),
-      {},
-    ).batches()) {
+    for await (const batch of quietItemsOf(job, inputs.open()).batches()) {
       for (const item of batch) {
         const id = item.id?.normalize() ?? `${item.number}`;
         if (wanted.has(id)) found.push({ ...item, count: wanted.get(id)?.count as number | undefined });

@@ -12,6 +12,7 @@ const MULTIPLE =
 export const OUT_OF_SCALE = 20;
 
 export const sum = (numbers: number[]): number => numbers.reduce((total, number) => total + number, 0);
+/** A double has 15 sure digits. Rounding to them makes 29% of 100 items 29, not 28.999… and so 28. */
 export const tidy = (amount: number): number => Number(amount.toPrecision(15));
 export const inFull = (amount: number): string => amount.toLocaleString('en', { maximumFractionDigits: 4 });
 export const withoutSuffix = (text: string): string => text.replace(SUFFIX, '');
