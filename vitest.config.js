@@ -15,6 +15,7 @@ export default defineConfig({
     ],
     // Tests import the built package, as users do. Vitest's own loader would make its hot loops slower.
     server: { deps: { external: [/\/dist\//] } },
+    setupFiles: ['test/support/checks.js'],
     testTimeout: 120_000,
     maxWorkers: '100%',
   },

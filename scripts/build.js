@@ -4,6 +4,7 @@ import { copyFileSync, cpSync, mkdirSync, readdirSync, readFileSync, rmSync, wri
 import { createRequire } from 'node:module';
 import { basename, dirname, join, resolve } from 'node:path';
 import { build } from 'esbuild';
+import { compileCore } from './compile.js';
 import { embeddingOf } from './embed.js';
 import { minify } from './minify.js';
 import { writeNotices } from './notices.js';
@@ -20,10 +21,9 @@ function runTool(name, command, ...flags) {
   execFileSync(process.execPath, [program, ...flags], { stdio: ['ignore', 2, 2] });
 }
 
-function compileCore() {
-  const target = isForProfiles ? 'profile' : 'release';
-  runTool('assemblyscript', 'asc', '--target', target, '--transform', './scripts/out-of-line.js');
-  writeFileSync('src/engines/wasm/binary.generated.ts', embeddingOf(readFileSync('build/allot.wasm')));
+async function embedCore() {
+  await compileCore(isForProfiles ? 'profile' : 'release');
+  writeFileSync('src/engine/binary.generated.ts', embeddingOf(readFileSync('build/allot.wasm')));
   mkdirSync('dist', { recursive: true });
   copyFileSync('build/allot.wasm', 'dist/allot.wasm');
 }
@@ -44,7 +44,7 @@ const shareEntries = {
 const importWasmFile = {
   name: 'import-wasm-file',
   setup({ onResolve }) {
-    onResolve({ filter: /^\.\/compile\.js$/ }, () => ({ path: resolve('src/engines/wasm/compile.workerd.ts') }));
+    onResolve({ filter: /^\.\/compile\.js$/ }, () => ({ path: resolve('src/engine/compile.workerd.ts') }));
     onResolve({ filter: /allot\.wasm$/ }, () => ({ path: '../allot.wasm', external: true }));
   },
 };
@@ -106,11 +106,11 @@ function emitTypes() {
   rmSync('build/types', { recursive: true, force: true });
   runTool('typescript', 'tsc', '--emitDeclarationOnly', '--noCheck', '--outDir', 'build/types');
   const filter = (path) => !/[\\/](cli|cluster|engines|formats)$/.test(path);
-  for (const folder of ['dist', 'dist/cjs']) cpSync('build/types', folder, { recursive: true, filter });
+  for (const folder of ['dist', 'dist/cjs']) cpSync('build/types/src', folder, { recursive: true, filter });
   writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
 }
 
-compileCore();
+await embedCore();
 await bundle();
 emitTypes();
 writeFileSync('build/complete', '');

@@ -1,4 +1,4 @@
-// Writes the core as text; src/engines/wasm/compile.ts reads it back. Base64 would shift equal runs of bytes against
+// Writes the core as text; src/engine/compile.ts reads it back. Base64 would shift equal runs of bytes against
 // each other, so that gzip misses them, and come out a third larger.
 
 /** Printable ASCII from `(` to `~`. */

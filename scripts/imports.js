@@ -11,7 +11,20 @@ const within = (folder, ...names) => names.map((name) => `${folder}/${name}`);
  * A part with `doors` is imported only through those, and a part with `sees` imports only those from other parts.
  */
 const PARTS = [
-  { layers: [['assembly', 'src']], doors: ['src/index.ts', 'src/matrix.ts'] },
+  {
+    layers: [
+      within('assembly', 'vec', 'portable.d.ts'),
+      ...within('assembly', 'model', 'bound', 'objectives', 'search', 'stream', 'exports'),
+      'assembly',
+    ],
+  },
+  {
+    layers: [
+      'src',
+      ...within('src', 'engine', 'objectives', 'types.ts', 'problem', 'solve', 'stream', 'snapshot', 'api', 'index.ts'),
+    ],
+    doors: ['src/index.ts', 'src/matrix.ts'],
+  },
   {
     layers: [
       within(

@@ -31,9 +31,12 @@ function withConstants(bundle) {
   const assigned = new Set(
     targets.flatMap((target) => (target.type === 'MemberExpression' ? [] : nodesOf(target))).map(({ name }) => name),
   );
-  const constants = program.body.filter(
-    ({ kind, declarations }) => kind === 'var' && declarations.every(({ id, init }) => init && !assigned.has(id.name)),
-  );
+  // An enum's first value reads the enum's own name.
+  const isConstant = ({ id, init }) =>
+    init &&
+    !assigned.has(id.name) &&
+    !(init.type === 'CallExpression' && nodesOf(init).some(({ name }) => name === id.name));
+  const constants = program.body.filter(({ kind, declarations }) => kind === 'var' && declarations.every(isConstant));
   return edited(
     bundle,
     constants.map(({ start }) => ({ start, end: start + 'var'.length, text: 'const' })),

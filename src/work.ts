@@ -7,3 +7,20 @@ export function complete<Outcome>(work: Work<Outcome>): Outcome {
     if (step.done) return step.value;
   }
 }
+
+/** Gives up on the work, with no outcome, once the caller has stopped. */
+export function* unlessStopped<Outcome>(
+  work: Work<Outcome | undefined>,
+  control: { isStopped?: boolean },
+): Work<Outcome | undefined> {
+  try {
+    while (!control.isStopped) {
+      const step = work.next();
+      if (step.done) return step.value;
+      yield;
+    }
+    return undefined;
+  } finally {
+    work.return(undefined);
+  }
+}

@@ -1,71 +1,69 @@
-import { add, createState, dropState, gains } from '../host';
-import { Item } from '../item';
-import { Doubles, List } from '../memory';
-import { Kernel } from './kernel';
+// The host's own objective. Items stay with the host, which knows them by their index.
+import { Host, QUESTION_HEADER } from '../model/host.ts';
+import { Item } from '../model/item.ts';
+import { Kernel, State } from '../model/kernel.ts';
+import { withRoom } from '../vec/lists.ts';
+import { cast, Doubles, doubles } from '../vec/vector.ts';
 
-const NO_STATE = -1;
-/** The numbers of a question before its states. */
-const HEADER = 3;
+export const CALLBACKS = 0;
 
-/** The host's own objective. Items stay with the host, which knows them by their index. */
+class HostState extends State {
+  /** The host's number for it, or -1 if the host failed to make it. */
+  id: i32 = -1;
+}
+
 export class CallbackKernel extends Kernel {
   private index: f64 = 0;
-  private question: List<f64> = new List<f64>();
+  private question: Doubles = doubles(QUESTION_HEADER + 1);
 
-  createState(): usize {
-    const state = this.failed ? NO_STATE : createState();
-    if (state < 0) this.failed = true;
-    return usize(state);
+  constructor(private readonly host: Host) {
+    super();
   }
 
-  dropState(state: usize): void {
-    if (i32(state) >= 0) dropState(i32(state));
+  override createState(): State {
+    const state = new HostState();
+    if (!this.host.failed) state.id = this.host.createState();
+    if (state.id < 0) this.host.failed = true;
+    return state;
+  }
+
+  override dropState(state: State): void {
+    if (cast<HostState>(state).id >= 0) this.host.dropState(cast<HostState>(state).id);
   }
 
   select(item: Item): void {
     this.index = item.index;
   }
 
-  gain(state: usize, held: f64, count: f64): f64 {
-    const slots = this.pose(held, count, 1);
-    slots.set(0, i32(state));
-    return this.ask(1) ? slots.at(0) : 0;
+  gain(state: State, held: f64, count: f64): f64 {
+    this.question[QUESTION_HEADER] = cast<HostState>(state).id;
+    return this.ask(held, count, 1) ? this.question[QUESTION_HEADER] : 0;
   }
 
   /** One crossing serves all rungs. */
-  firstGains(states: List<usize>, out: Doubles): void {
-    const slots = this.pose(0, 1, states.length);
-    for (let place = 0; place < states.length; place++) slots.set(place, i32(states.at(place)));
-    const answered = this.ask(states.length);
-    for (let place = 0; place < states.length; place++) out.set(place, answered ? slots.at(place) : 0);
+  override firstGains(states: State[], count: i32, out: Doubles): void {
+    const question = withRoom(this.question, QUESTION_HEADER + count);
+    this.question = question;
+    for (let place = 0; place < count; place++) question[QUESTION_HEADER + place] = cast<HostState>(states[place]).id;
+    const answered = this.ask(0, 1, count);
+    for (let place = 0; place < count; place++) out[place] = answered ? question[QUESTION_HEADER + place] : 0;
   }
 
-  /** Returns where the states go. */
-  @inline
-  private pose(held: f64, count: f64, states: i32): Doubles {
-    const question = this.question.reserve(HEADER + states);
-    question.set(0, this.index);
-    question.set(1, held);
-    question.set(2, count);
-    return question.from(HEADER);
-  }
-
-  @inline
-  private ask(states: i32): bool {
-    const question = this.question.data;
-    let answered = !this.failed && gains(changetype<usize>(question), states);
-    for (let place = 0; answered && place < states; place++) {
-      answered = question.at(HEADER + place) >= 0 && question.at(HEADER + place) <= f64.MAX_VALUE;
+  private ask(held: f64, count: f64, states: i32): bool {
+    const question = this.question;
+    question[0] = this.index;
+    question[1] = held;
+    question[2] = count;
+    let answered = !this.host.failed && this.host.gains(question, states);
+    for (let at = QUESTION_HEADER; answered && at < QUESTION_HEADER + states; at++) {
+      answered = question[at] >= 0 && question[at] < Infinity;
     }
-    this.failed = !answered;
+    this.host.failed = !answered;
     return answered;
   }
 
-  add(state: usize, held: f64, count: f64): void {
-    if (!this.failed && !add(i32(state), this.index, held, count)) this.failed = true;
-  }
-
-  dispose(): void {
-    this.question.dispose();
+  override add(state: State, held: f64, count: f64): void {
+    const host = this.host;
+    if (!host.failed && !host.add(cast<HostState>(state).id, this.index, held, count)) host.failed = true;
   }
 }

@@ -1,206 +1,302 @@
-// A weighted sum of kernels. Its screen takes the other parts' bounds off each threshold, and leaves the rest to one
-// part's own screen, which may then stop as early as it does alone.
-import { Item } from '../item';
-import { Doubles, discard, List, Numbers } from '../memory';
-import { Row } from '../row';
-import { Watches } from '../watches';
-import { Kernel } from './kernel';
-import { createKernel } from './registry';
+// A weighted sum of objectives. Each thing that a kernel gives is here the list of its parts' own.
+import { Item, Memo } from '../model/item.ts';
+import { Kernel, State } from '../model/kernel.ts';
+import { Duals, Moves, Relaxation } from '../model/relaxation.ts';
+import { Meter } from '../vec/meter.ts';
+import { cast, copy, Doubles, doubles, Ints } from '../vec/vector.ts';
 
-/** The parameters of a part before its kernel's own: kernel, weight, width, offset, varies, and how many follow. */
-const HEADER = 6;
-/** The exact sum and the screen's each round twice for a part, by 1.2e-16. This covers thousands of parts. */
-const MARGIN: f64 = 1e-11;
-/** More than those roundings lose to underflow. */
-const UNDERFLOW: f64 = 1e-300;
+export const MIX = 10;
 
-class Part {
-  arriving: Item = new Item();
-  /** The run's watches, each with this part's state. */
-  watches: Watches = new Watches();
-  row: Row;
-
+export class Part {
   constructor(
-    public kernel: Kernel,
-    private place: i32,
-    public weight: f64,
-    private width: i32,
-    private offset: i32,
+    readonly kernel: Kernel,
+    readonly weight: f64,
+    readonly width: i32,
+    readonly offset: i32,
     /** Then the two numbers at `offset` say where the part's numbers start, and how many there are. */
-    private varies: bool,
-  ) {
-    this.row = new Row(width);
+    readonly varies: bool,
+  ) {}
+}
+
+/** An item as each part sees it. A retained item keeps its own, since parts remember things about it. */
+class Views extends Memo {
+  readonly items: Item[] = [];
+}
+
+export class MixState extends State {
+  readonly parts: State[] = [];
+}
+
+export class MixKernel extends Kernel {
+  private readonly arriving: Views = new Views();
+
+  constructor(readonly parts: Part[]) {
+    super();
   }
 
-  /** Points `view` at this part's share of an item's numbers. */
-  locate(view: Item, all: Doubles): void {
-    view.data = all.from(this.varies ? i32(all.at(this.offset)) : this.offset);
-    view.length = this.varies ? i32(all.at(this.offset + 1)) : this.width;
+  viewOf(item: Item, place: i32): Item {
+    if (item.isRetained && !item.memo) item.memo = new Views();
+    const views = item.isRetained ? cast<Views>(item.memo).items : this.arriving.items;
+    while (views.length <= place) views.push(new Item());
+    const part = this.parts[place];
+    const view = views[place];
+    view.index = item.index;
+    view.isRetained = item.isRetained;
+    view.data = item.data;
+    view.start = item.start + (part.varies ? (item.data[item.start + part.offset] as i32) : part.offset);
+    view.length = part.varies ? (item.data[item.start + part.offset + 1] as i32) : part.width;
+    return view;
   }
 
-  rowIn(all: Row): Row {
-    // The row of a matrix stays in f32.
-    if (all.length === this.width) return all;
-    this.locate(this.arriving, all.wide());
-    this.row.point(changetype<usize>(this.arriving.data), this.arriving.length, false);
-    return this.row;
+  viewsOf(items: Item[], place: i32): Item[] {
+    const views: Item[] = [];
+    for (let at = 0; at < items.length; at++) views.push(this.viewOf(items[at], place));
+    return views;
   }
 
-  stateIn(states: usize): usize {
-    return changetype<Numbers<usize>>(states).at(this.place);
+  override createState(): State {
+    const state = new MixState();
+    for (let at = 0; at < this.parts.length; at++) state.parts.push(this.parts[at].kernel.createState());
+    return state;
+  }
+
+  override dropState(state: State): void {
+    for (let at = 0; at < this.parts.length; at++) this.parts[at].kernel.dropState(cast<MixState>(state).parts[at]);
+  }
+
+  select(item: Item): void {
+    for (let at = 0; at < this.parts.length; at++) this.parts[at].kernel.select(this.viewOf(item, at));
+  }
+
+  override forget(item: Item): void {
+    for (let at = 0; item.memo && at < this.parts.length; at++) this.parts[at].kernel.forget(this.viewOf(item, at));
+  }
+
+  gain(state: State, held: f64, count: f64): f64 {
+    let gain: f64 = 0;
+    for (let at = 0; at < this.parts.length; at++) {
+      gain += this.parts[at].weight * this.parts[at].kernel.gain(cast<MixState>(state).parts[at], held, count);
+    }
+    return gain;
+  }
+
+  override add(state: State, held: f64, count: f64): void {
+    for (let at = 0; at < this.parts.length; at++)
+      this.parts[at].kernel.add(cast<MixState>(state).parts[at], held, count);
+  }
+
+  override bend(): f64 {
+    let bend: f64 = 0;
+    for (let at = 0; at < this.parts.length; at++) bend = Math.max(bend, this.parts[at].kernel.bend());
+    return bend;
+  }
+
+  override risesToBend(): bool {
+    for (let at = 0; at < this.parts.length; at++) if (!this.parts[at].kernel.risesToBend()) return false;
+    return true;
+  }
+
+  override workOfDuals(items: f64): f64 {
+    let work: f64 = 0;
+    for (let at = 0; at < this.parts.length; at++) work += this.parts[at].kernel.workOfDuals(items);
+    return work;
+  }
+
+  override relax(items: Item[], picks: f64, ranks: bool, meter: Meter): Relaxation | null {
+    const relaxations: Relaxation[] = [];
+    for (let at = 0; at < this.parts.length; at++) {
+      const relaxation = this.parts[at].kernel.relax(this.viewsOf(items, at), picks, ranks, meter);
+      if (!relaxation) return null;
+      relaxations.push(relaxation);
+    }
+    return new MixRelaxation(meter, this, relaxations);
+  }
+
+  /** Each part's numbers follow their count. */
+  override dualsFrom(numbers: Doubles, items: Item[]): Duals | null {
+    const parts: Duals[] = [];
+    for (let place = 0, at = 0; place < this.parts.length; place++) {
+      if (!(at < numbers.length && numbers[at] >= 0 && at + numbers[at] < numbers.length)) return null;
+      const own = doubles(numbers[at++]);
+      copy(own, 0, numbers, at, own.length);
+      at += own.length;
+      const duals = this.parts[place].kernel.dualsFrom(own, this.viewsOf(items, place));
+      if (!duals) return null;
+      parts.push(duals);
+    }
+    return new MixDuals(this, parts);
   }
 }
 
-/** The parameters are the number of parts, whether screens may be used, and each part's. A state lists their states. */
-export class MixKernel extends Kernel {
-  /** Not a `List`, which the garbage collector does not look into. */
-  private parts: StaticArray<Part>;
-  /** The part whose own screen has the last word, if any. */
-  private judge: Part | null = null;
-  private version: i64 = -1;
-  private bounds: List<f64> = new List<f64>();
-  /** For each watch, the weighted bounds of all parts but the judge. */
-  private sums: List<f64> = new List<f64>();
-
-  constructor(parameters: Doubles) {
+export class MixDuals extends Duals {
+  constructor(
+    private readonly kernel: MixKernel,
+    readonly parts: Duals[],
+  ) {
     super();
-    this.parts = new StaticArray<Part>(i32(parameters.at(0)));
-    let own = parameters.from(2);
-    for (let place = 0; place < this.parts.length; place++) {
-      const width = i32(own.at(2));
-      const kernel = createKernel(i32(own.at(0)), own.from(HEADER), width);
-      if (!kernel) unreachable();
-      const part = new Part(changetype<Kernel>(kernel), place, own.at(1), width, i32(own.at(3)), own.at(4) !== 0);
-      this.parts[place] = part;
-      if (part.kernel.screens) this.screens = parameters.at(1) !== 0;
-      if (part.kernel.screens && !part.kernel.hasBounds) this.judge = part;
-      own = own.from(HEADER + i32(own.at(5)));
-    }
+    this.scalesDown = true;
+    for (let at = 0; at < parts.length; at++) if (!parts[at].scalesDown) this.scalesDown = false;
   }
 
-  createState(): usize {
-    const states = Numbers.zeroed<usize>(this.parts.length);
+  worth(item: Item): f64 {
+    const kernel = this.kernel;
+    let worth: f64 = 0;
+    for (let at = 0; at < this.parts.length; at++)
+      worth += kernel.parts[at].weight * this.parts[at].worth(kernel.viewOf(item, at));
+    return worth;
+  }
+
+  rest(): f64 {
+    let rest: f64 = 0;
+    for (let at = 0; at < this.parts.length; at++) rest += this.kernel.parts[at].weight * this.parts[at].rest();
+    return rest;
+  }
+
+  meet(factor: f64, other: Duals, otherFactor: f64): Duals | null {
+    const parts: Duals[] = [];
     for (let at = 0; at < this.parts.length; at++) {
-      const part = unchecked(this.parts[at]);
-      part.kernel.failed = this.failed;
-      states.set(at, part.kernel.createState());
-      this.failed = part.kernel.failed;
+      const met = this.parts[at].meet(factor, cast<MixDuals>(other).parts[at], otherFactor);
+      if (!met) return null;
+      parts.push(met);
     }
-    return changetype<usize>(states);
+    return new MixDuals(this.kernel, parts);
   }
 
-  dropState(states: usize): void {
+  override restrictedTo(items: Item[]): Duals {
+    const parts: Duals[] = [];
+    for (let at = 0; at < this.parts.length; at++)
+      parts.push(this.parts[at].restrictedTo(this.kernel.viewsOf(items, at)));
+    return new MixDuals(this.kernel, parts);
+  }
+
+  toNumbers(items: Item[]): Doubles {
+    let all = doubles(0);
     for (let at = 0; at < this.parts.length; at++) {
-      const part = unchecked(this.parts[at]);
-      part.kernel.dropState(part.stateIn(states));
+      const own = this.parts[at].toNumbers(this.kernel.viewsOf(items, at));
+      const longer = doubles(all.length + 1 + own.length);
+      copy(longer, 0, all, 0, all.length);
+      longer[all.length] = own.length;
+      copy(longer, all.length + 1, own, 0, own.length);
+      all = longer;
     }
-    heap.free(states);
+    return all;
+  }
+}
+
+class MixRelaxation extends Relaxation {
+  private prepared: i32 = 0;
+
+  constructor(
+    meter: Meter,
+    private readonly kernel: MixKernel,
+    private readonly parts: Relaxation[],
+  ) {
+    super(meter);
+    this.ceiling = 0;
+    this.isIntegral = true;
   }
 
-  /** A retained item's cache lists a view for each part, which has a cache of its own. */
-  select(item: Item): void {
-    if (item.retained && !item.cache) item.cache = changetype<usize>(Numbers.zeroed<usize>(this.parts.length));
-    const views = changetype<Numbers<usize>>(item.cache);
+  override prepare(): bool {
+    if (this.prepared === this.parts.length) return false;
+    const part = this.parts[this.prepared];
+    if (part.prepare()) return true;
+    const weight = this.kernel.parts[this.prepared++].weight;
+    this.ceiling += weight * part.ceiling;
+    if (!part.isIntegral || Math.floor(weight) !== weight) this.isIntegral = false;
+    if (part.isLoose) this.isLoose = true;
+    if (part.averages) this.averages = true;
+    return true;
+  }
+
+  moves(): Moves | null {
+    const parts: Moves[] = [];
     for (let at = 0; at < this.parts.length; at++) {
-      const part = unchecked(this.parts[at]);
-      if (item.retained && !views.at(at)) views.set(at, changetype<usize>(new Item()));
-      const view = item.retained ? changetype<Item>(views.at(at)) : part.arriving;
-      view.index = item.index;
-      view.retained = item.retained;
-      part.locate(view, item.data);
-      part.kernel.select(view);
+      const moves = this.parts[at].moves();
+      if (!moves) return null;
+      parts.push(moves);
     }
+    return new MixMoves(this.meter, this.kernel.parts, parts);
   }
 
-  forget(item: Item): void {
-    if (!item.cache) return;
+  aim(counts: Doubles, point: Doubles): void {
+    for (let at = 0; at < this.parts.length; at++) this.parts[at].aim(counts, point);
+  }
+
+  evaluate(worths: Doubles, weight: f64): f64 {
+    let rest: f64 = 0;
     for (let at = 0; at < this.parts.length; at++) {
-      const part = unchecked(this.parts[at]);
-      const view = changetype<Item>(changetype<Numbers<usize>>(item.cache).at(at));
-      part.kernel.forget(view);
-      discard(view);
+      const own = this.kernel.parts[at].weight;
+      rest += own * this.parts[at].evaluate(worths, weight * own);
     }
-    heap.free(item.cache);
+    return rest;
   }
 
-  gain(states: usize, held: f64, count: f64): f64 {
+  measure(counts: Doubles): f64 {
+    let curvature: f64 = 0;
+    this.steepness = 0;
+    for (let at = 0; at < this.parts.length; at++) {
+      curvature += this.kernel.parts[at].weight * this.parts[at].measure(counts);
+      this.steepness += this.kernel.parts[at].weight * this.parts[at].steepness;
+    }
+    return curvature;
+  }
+
+  step(share: f64, stride: f64): void {
+    for (let at = 0; at < this.parts.length; at++) this.parts[at].step(share, stride);
+  }
+
+  override keep(): void {
+    for (let at = 0; at < this.parts.length; at++) this.parts[at].keep();
+  }
+
+  duals(): Duals {
+    const parts: Duals[] = [];
+    for (let at = 0; at < this.parts.length; at++) parts.push(this.parts[at].duals());
+    return new MixDuals(this.kernel, parts);
+  }
+}
+
+class MixMoves extends Moves {
+  constructor(
+    private readonly meter: Meter,
+    private readonly weighted: Part[],
+    private readonly parts: Moves[],
+  ) {
+    super();
+  }
+
+  private sumValues(): void {
+    this.value = 0;
+    for (let at = 0; at < this.parts.length; at++) this.value += this.weighted[at].weight * this.parts[at].value;
+  }
+
+  clear(): void {
+    for (let at = 0; at < this.parts.length; at++) this.parts[at].clear();
+    this.sumValues();
+  }
+
+  gain(place: i32): f64 {
     let gain: f64 = 0;
-    for (let at = 0; at < this.parts.length; at++) {
-      const part = unchecked(this.parts[at]);
-      part.kernel.failed = this.failed;
-      gain += part.weight * part.kernel.gain(part.stateIn(states), held, count);
-      this.failed = part.kernel.failed;
-    }
-    return this.failed ? 0 : gain;
+    for (let at = 0; at < this.parts.length; at++) gain += this.weighted[at].weight * this.parts[at].gain(place);
+    return gain;
   }
 
-  add(states: usize, held: f64, count: f64): void {
-    for (let at = 0; at < this.parts.length; at++) {
-      const part = unchecked(this.parts[at]);
-      part.kernel.failed = this.failed;
-      part.kernel.add(part.stateIn(states), held, count);
-      this.failed = part.kernel.failed;
-    }
+  loss(place: i32): f64 {
+    let loss: f64 = 0;
+    for (let at = 0; at < this.parts.length; at++) loss += this.weighted[at].weight * this.parts[at].loss(place);
+    return loss;
   }
 
-  screen(row: Row, watches: Watches): bool {
-    const count = watches.length;
-    const sums = this.sums.reserve(count);
-    const judge = this.judge;
-    sums.clear(count);
-    for (let at = 0; at < this.parts.length; at++) {
-      const part = unchecked(this.parts[at]);
-      if (part === judge) continue;
-      const bounds = this.boundsOf(part, row, watches);
-      for (let place = 0; place < count; place++) sums.set(place, sums.at(place) + part.weight * bounds.at(place));
-    }
-    this.version = watches.version;
-    if (judge) return this.askJudge(judge, row, watches);
-    let any = false;
-    for (let place = 0; place < count; place++) {
-      if (watches.at(place).settle(sums.at(place) * (1 + MARGIN) + UNDERFLOW)) any = true;
-    }
-    return any;
+  change(place: i32, units: f64): void {
+    for (let at = 0; at < this.parts.length; at++) this.parts[at].change(place, units);
+    this.sumValues();
   }
 
-  /** The part's own bounds, or else its exact gains. */
-  private boundsOf(part: Part, row: Row, watches: Watches): Doubles {
-    const bounds = this.bounds.reserve(watches.length);
-    const kernel = part.kernel;
-    const own = part.watches;
-    if (this.version !== watches.version) {
-      own.clear();
-      for (let place = 0; place < watches.length; place++) own.add(part.stateIn(watches.at(place).state), 0);
-    }
-    if (kernel.bound(part.rowIn(row), own, bounds)) return bounds;
-    part.locate(part.arriving, row.wide());
-    kernel.select(part.arriving);
-    for (let place = 0; place < own.length; place++) bounds.set(place, kernel.gain(own.at(place).state, 0, 1));
-    return bounds;
+  override favour(ranking: Ints): void {
+    for (let at = 0; at < this.parts.length; at++) this.parts[at].favour(ranking);
   }
 
-  private askJudge(judge: Part, row: Row, watches: Watches): bool {
-    const own = judge.watches;
-    own.clear();
-    for (let place = 0; place < watches.length; place++) {
-      const watch = watches.at(place);
-      const lacking = watch.threshold * watches.stretch * (1 - MARGIN) - this.sums.at(place) - UNDERFLOW;
-      own.add(judge.stateIn(watch.state), lacking / judge.weight);
-    }
-    const any = judge.kernel.screen(judge.rowIn(row), own);
-    for (let place = 0; place < watches.length; place++) watches.at(place).passed = any && own.at(place).passed;
-    return any;
-  }
-
-  dispose(): void {
-    for (let at = 0; at < this.parts.length; at++) {
-      const part = unchecked(this.parts[at]);
-      part.kernel.dispose();
-      part.watches.dispose();
-      part.row.dispose();
-      discard(part.arriving);
-    }
-    this.bounds.dispose();
-    this.sums.dispose();
+  override propose(out: Ints): i32 {
+    return this.parts[this.meter.below(this.parts.length)].propose(out);
   }
 }

@@ -1,117 +1,156 @@
-// The log-determinant for the rbf kernel, by a Cholesky factor that grows by a row for each pick.
-// A gain is one forward substitution, so it costs picks² / 2 + picks · width products.
-import { Item } from '../item';
-import { exp, log1p } from '../math';
-import { Doubles, discard, doubles, List } from '../memory';
-import { Row } from '../row';
-import { Watches } from '../watches';
-import { Kernel } from './kernel';
-import { dot, squaredDistance } from './shared/linear-algebra';
-import { neededVariance } from './shared/log-gain';
-import { Member, Members } from './shared/members';
+// The log-determinant for the rbf kernel. With L·Lᵀ = K + diag(noise / count) over the picks, and k an item's kernel
+// values with them, its variance is 1 − ‖L⁻¹k‖². A pick adds a row to L, and so one entry to each item's L⁻¹k.
+import { Item, Memo, NO_ITEM } from '../model/item.ts';
+import { Kernel, State } from '../model/kernel.ts';
+import { NO_DOUBLES, withRoom } from '../vec/lists.ts';
+import { cast, copy, Doubles, dot, doubles, exp, log1p, squaredDistance } from '../vec/vector.ts';
+
+export const RBF_DIVERSITY = 6;
 
 /** A pivot's square is at least this, or duplicates with next to no noise would divide by rounding errors. */
 const SMALLEST_SQUARED_PIVOT: f64 = 1e-12;
+/** Entries of L⁻¹k that retained items remember, 256 MB in all. Past them, an item is solved again each time. */
+const MOST_REMEMBERED: f64 = 33554432;
 
-export class RbfDiversityKernel extends Kernel {
-  private item: Item = changetype<Item>(0);
-  private solved: List<f64> = new List<f64>();
+/** A chosen item, with its row of L. */
+export class Member {
+  constructor(
+    readonly index: f64,
+    readonly point: Doubles,
+    readonly row: Doubles,
+    /** The diagonal entry of L. */
+    public pivot: f64,
+  ) {}
+}
+
+export class Members extends State {
+  /** So many of the first members are what is in place, and are shared by all states. */
+  shared: i32 = 0;
 
   constructor(
-    private width: i32,
-    private noise: f64,
-    private decay: f64,
+    /** Changes when a row of L does. */
+    public id: f64,
+    readonly list: Member[],
   ) {
     super();
-    this.screens = true;
+  }
+}
+
+/** The first `seen` entries of an item's L⁻¹k for one state. */
+class Solved extends Memo {
+  state: f64 = -1;
+  seen: i32 = 0;
+  entries: Doubles = NO_DOUBLES;
+}
+
+export class RbfDiversityKernel extends Kernel {
+  private item: Item = NO_ITEM;
+  private solved: Solved = new Solved();
+  /** For an item that has none of its own. */
+  private readonly scratch: Solved = new Solved();
+  private remembered: f64 = 0;
+  private states: f64 = 0;
+
+  constructor(
+    readonly noise: f64,
+    readonly decay: f64,
+    readonly width: i32,
+  ) {
+    super();
   }
 
-  createState(): usize {
-    return changetype<usize>(new Members(this.width));
+  override createState(): State {
+    return new Members(this.states++, []);
   }
 
-  dropState(state: usize): void {
-    changetype<Members>(state).dispose();
+  override fork(state: State): State | null {
+    const fork = new Members(this.states++, cast<Members>(state).list.slice(0));
+    fork.shared = fork.list.length;
+    return fork;
   }
 
   select(item: Item): void {
+    if (item.isRetained && !item.memo) item.memo = new Solved();
     this.item = item;
+    this.solved = item.isRetained ? cast<Solved>(item.memo) : this.scratch;
+    this.scratch.seen = 0;
   }
 
-  /** Leaves L⁻¹k in `solved`, k being x's kernel values with the members. It gives 0 once it is down to `floor`. */
-  private variance(members: Members, x: Doubles, floor: f64): f64 {
-    const solved = this.solved.reserve(members.length);
+  override forget(item: Item): void {
+    if (item.memo) this.remembered -= cast<Solved>(item.memo).entries.length;
+    item.memo = null;
+  }
+
+  private makeRoom(count: i32): Solved {
+    const before = this.solved.entries.length;
+    if (count <= before) return this.solved;
+    if (this.remembered + count > MOST_REMEMBERED) this.solved = this.scratch;
+    const solved = this.solved;
+    solved.entries = withRoom(solved.entries, count);
+    if (solved !== this.scratch) this.remembered += solved.entries.length - before;
+    return solved;
+  }
+
+  /** Of the selected item, by forward substitution from where it left off. It gives 0 once it is down to `floor`. */
+  variance(members: Members, floor: f64): f64 {
+    const list = members.list;
+    const item = this.item;
+    const solved = this.makeRoom(list.length);
+    const entries = solved.entries;
+    if (solved.state !== members.id && solved.seen > members.shared) solved.seen = members.shared;
+    solved.state = members.id;
     let variance: f64 = 1;
-    for (let place = 0; place < members.length; place++) {
-      const member = members.at(place);
-      const similarity = exp(-this.decay * squaredDistance(member.point, x, this.width));
-      const entry = (similarity - dot(member.row, solved, place)) / member.pivot;
-      solved.set(place, entry);
-      variance -= entry * entry;
-      if (variance <= floor) {
-        if (floor === 0) solved.from(place + 1).clear(members.length - place - 1);
-        return 0;
+    for (let place = 0; place < list.length; place++) {
+      if (place === solved.seen) {
+        const member = list[place];
+        const similarity = exp(-this.decay * squaredDistance(member.point, 0, item.data, item.start, this.width));
+        entries[solved.seen++] = (similarity - dot(member.row, 0, entries, 0, place)) / member.pivot;
       }
+      variance -= entries[place] * entries[place];
+      // Once rounding has used the variance up, further entries would only grow without bound.
+      if (variance <= floor) return 0;
     }
     return variance;
   }
 
-  gain(state: usize, _held: f64, count: f64): f64 {
-    return log1p((count * this.variance(changetype<Members>(state), this.item.data, 0)) / this.noise);
+  gain(state: State, _held: f64, count: f64): f64 {
+    return log1p((count * this.variance(cast<Members>(state), 0)) / this.noise);
   }
 
-  add(state: usize, held: f64, count: f64): void {
-    const members = changetype<Members>(state);
+  override add(state: State, held: f64, count: f64): void {
+    const members = cast<Members>(state);
+    const list = members.list;
     const item = this.item;
-    members.summaryIsReady = false;
+    state.memo = null;
     if (held > 0) {
       let place = 0;
-      while (members.at(place).index !== item.index) place++;
-      lowerDiagonal(members, place, this.noise / held - this.noise / (held + count));
+      while (list[place].index !== item.index) place++;
+      lowerDiagonal(list, place, this.noise / held - this.noise / (held + count));
+      members.id = this.states++;
       return;
     }
-    const pivot = sqrt(max(this.variance(members, item.data, 0) + this.noise / count, SMALLEST_SQUARED_PIVOT));
-    const member = new Member(item.index, pivot, doubles(this.width), doubles(members.length));
-    member.point.copyFrom(item.data, this.width);
-    member.row.copyFrom(this.solved.data, members.length);
-    members.push(member);
-  }
-
-  /** Each member only lowers the variance, so the exact look may stop as soon as it is too low. */
-  screen(row: Row, watches: Watches): bool {
-    let any = false;
-    for (let place = 0; place < watches.length; place++) {
-      const watch = watches.at(place);
-      const needed = neededVariance(watch, this.noise);
-      const members = changetype<Members>(watch.state);
-      const x = row.wide();
-      watch.passed =
-        needed <= 0 || (!(members.mostVariance(x, this.decay) < needed) && this.variance(members, x, needed) > needed);
-      if (watch.passed) any = true;
-    }
-    return any;
-  }
-
-  dispose(): void {
-    this.solved.dispose();
+    const pivot = Math.sqrt(Math.max(this.variance(members, 0) + this.noise / count, SMALLEST_SQUARED_PIVOT));
+    const member = new Member(item.index, doubles(this.width), doubles(list.length), pivot);
+    copy(member.point, 0, item.data, item.start, this.width);
+    copy(member.row, 0, this.solved.entries, 0, this.solved.seen);
+    list.push(member);
   }
 }
 
 /** A rank-one downdate of L by hyperbolic rotations: takes `amount` off one diagonal entry of L·Lᵀ. */
-function lowerDiagonal(members: Members, first: i32, amount: f64): void {
+function lowerDiagonal(members: Member[], first: i32, amount: f64): void {
   const carried = doubles(members.length);
-  carried.set(first, sqrt(amount));
+  carried[first] = Math.sqrt(amount);
   for (let column = first; column < members.length; column++) {
-    const old = members.at(column).pivot;
-    const pivot = sqrt(max(old * old - carried.at(column) * carried.at(column), SMALLEST_SQUARED_PIVOT));
+    const old = members[column].pivot;
+    const pivot = Math.sqrt(Math.max(old * old - carried[column] * carried[column], SMALLEST_SQUARED_PIVOT));
     const cosine = pivot / old;
-    const sine = min(max(carried.at(column) / old, -1), 1);
-    members.at(column).pivot = pivot;
+    const sine = Math.min(Math.max(carried[column] / old, -1), 1);
+    members[column].pivot = pivot;
     for (let below = column + 1; below < members.length; below++) {
-      const row = members.at(below).row;
-      row.set(column, min(max((row.at(column) - sine * carried.at(below)) / cosine, -1), 1));
-      carried.set(below, cosine * carried.at(below) - sine * row.at(column));
+      const row = members[below].row;
+      row[column] = Math.min(Math.max((row[column] - sine * carried[below]) / cosine, -1), 1);
+      carried[below] = cosine * carried[below] - sine * row[column];
     }
   }
-  discard(carried);
 }

@@ -1,37 +1,20 @@
 // A modular (linear) function. An item is its one number.
-import { Item } from '../item';
-import { Doubles } from '../memory';
-import { Row } from '../row';
-import { Watches } from '../watches';
-import { Kernel } from './kernel';
+import { Item } from '../model/item.ts';
+import { State } from '../model/kernel.ts';
+import { SeparableKernel } from './shared/separable.ts';
 
-export class ScoreKernel extends Kernel {
-  private score: f64 = 0;
+export const SCORE = 9;
 
+export class ScoreKernel extends SeparableKernel {
   constructor() {
-    super();
-    this.hasBounds = true;
+    super(true);
   }
 
-  createState(): usize {
-    return 0;
+  slopeOf(item: Item): f64 {
+    return item.data[item.start];
   }
 
-  dropState(_state: usize): void {}
-
-  select(item: Item): void {
-    this.score = item.data.at(0);
-  }
-
-  gain(_state: usize, _held: f64, count: f64): f64 {
-    return count * this.score;
-  }
-
-  add(_state: usize, _held: f64, _count: f64): void {}
-
-  bound(row: Row, watches: Watches, out: Doubles): bool {
-    const score = row.wide().at(0);
-    for (let place = 0; place < watches.length; place++) out.set(place, score);
-    return true;
+  gain(_state: State, _held: f64, count: f64): f64 {
+    return count * this.slopeOf(this.item);
   }
 }

@@ -32,7 +32,7 @@ export async function maximizeAsync<T>(
       if (passes.mustReadAgain()) continue;
       report();
       signal?.throwIfAborted();
-      const conclusion = await pacer.drive(concludeRun(passes.run, { queries: 0, wantsPass: passes.wantsPass }));
+      const conclusion = await pacer.drive(concludeRun(passes.run, { wantsPass: passes.wantsPass }));
       if (!passes.goOn(conclusion)) return conclusion.result;
     }
   } finally {

@@ -55,7 +55,7 @@ function runOnce<T>(items: Items<T>, settings: Settings<T>): Result<T> {
       const source = open(items);
       complete(passes.run.take(source));
       if (passes.mustReadAgain()) continue;
-      const conclusion = complete(concludeRun(passes.run, { queries: 0, wantsPass: passes.wantsPass }));
+      const conclusion = complete(concludeRun(passes.run, { wantsPass: passes.wantsPass }));
       if (passes.goOn(conclusion)) continue;
       const { result } = conclusion;
       if (!isMatrix(source) || 'itemAt' in source) return result;

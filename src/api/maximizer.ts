@@ -1,10 +1,10 @@
 import { AllotError, type ErrorCode, optionError } from '../errors.js';
 import { isMatrix } from '../matrix.js';
 import { hasSideLimits, readResumable, wantsMostValue } from '../problem/settings.js';
-import { readStored, writeStored } from '../snapshot/format.js';
+import { writeStored } from '../snapshot/format.js';
 import { readPass } from '../snapshot/pass.js';
-import { restore } from '../snapshot/restore.js';
-import { type State, stateOf } from '../snapshot/state.js';
+import { readSnapshot, restore } from '../snapshot/restore.js';
+import { snapshotOf } from '../snapshot/save.js';
 import { Run } from '../stream/run.js';
 import type { Items, Maximizer, MaximizerOptions, Progress, Result } from '../types.js';
 import { complete, type Work } from '../work.js';
@@ -38,8 +38,7 @@ export function createMaximizer<T>(options: MaximizerOptions<T>): Maximizer<T> {
   if (options.shard !== undefined && typeof options.shard !== 'string')
     throw optionError('shard', 'text', options.shard);
   const later = readPass(options.pass, settings);
-  const stored =
-    options.resume === undefined ? undefined : readStored<State>('snapshot', options.resume, 'the snapshot');
+  const stored = options.resume === undefined ? undefined : readSnapshot(options.resume, 'the snapshot');
   const run = stored ? restore(stored, settings, 'the snapshot', later) : new Run(settings, { pass: later?.pass });
   const shard = options.shard ?? stored?.shard ?? null;
   let busyWith: 'a callback' | 'a promise' | undefined;
@@ -88,7 +87,8 @@ export function createMaximizer<T>(options: MaximizerOptions<T>): Maximizer<T> {
       return (yield* concludeRun(run, control)).result;
     } catch (error) {
       // The caller has had the news already, and now wants what can be saved. The ladder knows only the budget.
-      if (hasFailed && run.engine && !hasSideLimits(settings) && wantsMostValue(settings)) return resultAtHand(run);
+      if (hasFailed && run.state.isOpen && !later && !hasSideLimits(settings) && wantsMostValue(settings))
+        return resultAtHand(run);
       throw error;
     }
   }
@@ -116,11 +116,11 @@ export function createMaximizer<T>(options: MaximizerOptions<T>): Maximizer<T> {
         if (!Number.isFinite(run.pace)) run.pace = 1;
         return new Pacer(signal, () => {}).drive(run.take(open(items as Items<T>)), run);
       }, signal),
-    result: guarded((given) => complete(result({ queries: 0, partial: given?.partial }))),
+    result: guarded((given) => complete(result({ partial: given?.partial }))),
     resultAsync: (given = {}) => awaited(() => solveInSlices(given, result)),
     progress: (): Progress => run.progress(),
     snapshot: guarded((given) =>
-      writeStored('snapshot', stateOf(run, shard, later?.mark ?? null, given?.forMerge === true)),
+      writeStored('snapshot', snapshotOf(run, shard, later?.mark ?? null, given?.forMerge === true)),
     ),
   };
 }

@@ -1,14 +1,14 @@
-import { Grid } from '../engines/dense/grid.js';
-import { openWorkspace } from '../engines/dense/index.js';
-import { NearestSearch } from '../engines/dense/panel.js';
-import { chooseBackend } from '../engines/index.js';
+import { instanceFor } from '../engine/engine.js';
+import { openWorkspace } from '../engine/workspace.js';
 import { AllotError, optionError } from '../errors.js';
-import { type Closeness, closenessOf, type Geometry } from '../objectives/facility-similarity.js';
-import { type RowWeights, readItemWeights, weightOf } from '../objectives/facility-weights.js';
-import type { Objective } from '../objectives/objective.js';
+import { Grid } from '../objectives/facility/grid.js';
+import { NearestSearch } from '../objectives/facility/panel.js';
+import { type Closeness, closenessOf, type Geometry } from '../objectives/facility/similarity.js';
+import { type RowWeights, readItemWeights, weightOf } from '../objectives/facility/weights.js';
+import type { Objective, VectorOptions } from '../objectives/objective.js';
 import { oneOf, scaleOption } from '../objectives/shared/checks.js';
 import { NumberList } from '../objectives/shared/number-list.js';
-import { type VectorOptions, VectorReader, vectorGetter } from '../objectives/shared/vectors.js';
+import { VectorReader, vectorGetter } from '../objectives/shared/vectors.js';
 import type { Items } from '../types.js';
 import { complete } from '../work.js';
 
@@ -65,7 +65,7 @@ export function members<T>(
   const chosen = readChosen([...result.allocation, ...(options.start ?? [])], reader);
 
   const grid = new Grid(chosen[0]?.length ?? 0, closeness.normalizes, chosen);
-  const workspace = openWorkspace(chooseBackend(oneOf('engine', options.engine, ['auto', 'wasm', 'ts'])).name);
+  const workspace = openWorkspace(instanceFor(oneOf('engine', options.engine, ['auto', 'wasm', 'ts'])).name);
   const picks: number[] = [];
   const similarities = new NumberList();
   const totals = { counts: chosen.map(() => 0), weights: chosen.map(() => 0) };

@@ -2,14 +2,13 @@ import { readOptions } from '../problem/settings.js';
 import { readPass, writePass } from '../snapshot/pass.js';
 import type { AsyncResultOptions, PassOptions, Result, ResultOptions, Snapshots } from '../types.js';
 import { complete, type Work } from '../work.js';
-import { gather } from './gather.js';
+import { concludeAll } from './gather.js';
 import { solveInSlices } from './pacer.js';
-import { type Conclusion, type Control, conclude } from './result.js';
+import type { Conclusion, Control } from './result.js';
 
-function* concludeAll<T>(snapshots: Snapshots, options: PassOptions<T>, control: Control): Work<Conclusion<T>> {
+function merged<T>(snapshots: Snapshots, options: PassOptions<T>, control: Control): Work<Conclusion<T>> {
   const settings = readOptions(options);
-  const gathered = yield* gather(snapshots, settings, readPass(options.pass, settings), control);
-  return 'result' in gathered ? gathered : yield* conclude(gathered, control);
+  return concludeAll(snapshots, settings, readPass(options.pass, settings), control);
 }
 
 /**
@@ -26,7 +25,7 @@ function* concludeAll<T>(snapshots: Snapshots, options: PassOptions<T>, control:
  * merge(snapshots, options).value; // 3
  */
 export function merge<T>(snapshots: Snapshots, options: PassOptions<T> & ResultOptions): Result<T> {
-  return complete(concludeAll(snapshots, options, { queries: 0, partial: options?.partial })).result;
+  return complete(merged(snapshots, options, { partial: options?.partial })).result;
 }
 
 /** `merge`, with turns for the event loop. On abort, the best allocation so far is the result. */
@@ -35,7 +34,7 @@ export async function mergeAsync<T>(
   options: PassOptions<T> & AsyncResultOptions,
 ): Promise<Result<T>> {
   readOptions(options);
-  return (await solveInSlices(options, (control) => concludeAll(snapshots, options, control))).result;
+  return (await solveInSlices(options, (control) => merged(snapshots, options, control))).result;
 }
 
 /**
@@ -53,7 +52,7 @@ export async function nextPass<T>(
 ): Promise<string | null> {
   const settings = readOptions(options);
   const { pass } = await solveInSlices(options, (control) =>
-    concludeAll(snapshots, options, Object.assign(control, { wantsPass: true })),
+    merged(snapshots, options, Object.assign(control, { wantsPass: true })),
   );
   return pass ? writePass(pass, settings) : null;
 }

@@ -1,29 +1,39 @@
 // What a caller should know about one allocation.
+import { unitsWithin } from '../../assembly/model/money.ts';
 import type { Note } from '../notes.js';
-import { excess, tidy } from '../problem/amounts.js';
+import { exceeds, excess, tidy } from '../problem/amounts.js';
 import { groupName } from '../problem/groups.js';
-import { Ledger, type Limits } from '../problem/ledger.js';
-import type { Desk, Entry } from '../solve/desk.js';
+import type { Limits } from '../problem/limits.js';
 import { equalSets, vectorOf } from '../solve/distinct.js';
+import type { Held } from '../solve/pool.js';
+import type { PoolProblem } from '../solve/pool-problem.js';
+import { type Candidate, type Portion, totalCost, totalGain } from '../solve/shares.js';
 import { reaches } from '../solve/target.js';
-import { type Portion, totalGain } from '../solve/trial.js';
 
 export function budgetLeft(budget: number, spent: number, reason: string): Note {
   const shortfall = excess(budget, spent);
   return { code: 'budget-left', message: `${shortfall} of the budget of ${budget} was left: ${reason}`, shortfall };
 }
 
-export function outcomeNotes<T>(desk: Desk<T>, portions: readonly Portion[], limits: Limits, bound: number): Note[] {
-  const { target } = desk.settings;
-  const ledger = new Ledger(limits);
-  for (const { of, count } of portions) ledger.pay(of.terms, count);
-  const notes = [...shortGroups(ledger), ...equalRows(desk, portions)];
+export function outcomeNotes<T>(
+  problem: PoolProblem<T>,
+  portions: readonly Portion[],
+  budget: number,
+  bound: number,
+): Note[] {
+  const { core, settings, control } = problem;
+  const { target } = settings;
+  core.restart(portions, budget);
+  const notes = [
+    ...shortGroups(core.limits, (group) => core.call('totalOf', core.rowOf(group))),
+    ...equalRows(problem, portions),
+  ];
   const value = totalGain(portions);
   if (target !== undefined && reaches(value, target)) return notes;
-  if (desk.tally.isStopped) return notes;
-  if (target !== undefined) notes.push(targetMissed(target, value, limits.budget, bound));
-  const reason = whyLeft(desk, portions, ledger);
-  return reason ? [...notes, budgetLeft(limits.budget, ledger.spent, reason)] : notes;
+  if (control.isStopped) return notes;
+  if (target !== undefined) notes.push(targetMissed(target, value, budget, bound));
+  const reason = whyLeft(problem, portions, budget, problem.pool.isWhole || value >= bound * (1 - 1e-9));
+  return reason ? [...notes, budgetLeft(budget, totalCost(portions), reason)] : notes;
 }
 
 export function targetMissed(target: number, value: number, budget: number, bound: number): Note {
@@ -33,40 +43,46 @@ export function targetMissed(target: number, value: number, budget: number, boun
   return { code: 'target-missed', message, option: 'target', shortfall: target - value };
 }
 
-export function shortGroups(ledger: Ledger): Note[] {
-  return [...ledger.limits.minimums]
-    .filter(([group]) => ledger.owedTo(group) > 0)
+export function shortGroups({ minimums }: Limits, spentOn: (group: string) => number): Note[] {
+  return [...minimums]
+    .filter(([group, least]) => exceeds(least, spentOn(group)))
     .map(([group, least]) => {
-      const shortfall = excess(least, tidy(ledger.spentOn(group)));
+      const shortfall = excess(least, tidy(spentOn(group)));
       const message = `${groupName(group)} is still ${shortfall} short of its minimum of ${least}, which is kept back for it`;
       return { code: 'group-short', message, option: 'groups', group, shortfall };
     });
 }
 
-/** Undefined if what is left is only small change. */
+/** Undefined if what is left is only small change. Only with `isSure` can it speak of the items that were let go. */
 function whyLeft<T>(
-  { entries, settings, pool }: Desk<T>,
+  { core, settings, pool }: PoolProblem<T>,
   portions: readonly Portion[],
-  ledger: Ledger,
+  budget: number,
+  isSure: boolean,
 ): string | undefined {
-  const counts = new Map(portions.map(({ of, count }) => [of, count]));
-  const open = entries.filter((entry) => (counts.get(entry) ?? 0) < entry.terms.cap);
-  if (open.some(({ terms }) => ledger.unitsOf(terms, 0) > 0)) {
-    return settings.minRate > 0
-      ? `no further unit returns ${settings.minRate} for its cost`
-      : 'no further unit adds any value';
+  const { candidates } = core;
+  const room = core.call('roomFor', 0);
+  const open = candidates.filter((of) => core.call('countOf', of.place) < of.terms.cap);
+  const fits = ({ terms }: Candidate): boolean => unitsWithin(room, terms.cost, budget) > 0;
+  const doubt = isSure
+    ? ''
+    : `, among the ${candidates.length} of the ${pool.length} items that were kept; another pass may find more`;
+  if (open.some((of) => core.unitsOf(of) > 0)) {
+    const fault = settings.minRate > 0 ? `returns ${settings.minRate} for its cost` : 'adds any value';
+    return `no further unit ${fault}${doubt}`;
   }
-  const fits = ({ terms }: Entry): boolean => ledger.unitsOf({ ...terms, cap: 1, group: null }, 0) > 0;
-  if (open.some(fits)) return "the groups' maximums allow no more";
-  if (portions.length === 0 && ledger.room() > 0) return 'no item that may have a unit is cheap enough';
-  if (open.length > 0 || !entries.some(fits)) return undefined;
-  if (entries.length === pool.length) return 'every item is at its cap';
-  return `every ${settings.distinct ? 'distinct item' : 'item that fits and adds value'} is at its cap`;
+  if (open.some(fits)) return `the groups' maximums allow no more${doubt}`;
+  if (portions.length === 0 && room > 0) return 'no item that may have a unit is cheap enough';
+  if (open.length > 0 || !candidates.some(fits)) return undefined;
+  if (candidates.length === pool.length) return 'every item is at its cap';
+  return `every ${settings.distinct ? 'distinct item' : 'item that fits and adds value'} is at its cap${doubt}`;
 }
 
-function equalRows<T>(desk: Desk<T>, portions: readonly Portion[]): Note[] {
-  if (desk.settings.distinct || desk.width < 2) return [];
-  const sets = equalSets(portions, ({ of }) => vectorOf(desk.model, desk.numbersOf((of as Entry<T>).held), undefined));
+function equalRows<T>(problem: PoolProblem<T>, portions: readonly Portion[]): Note[] {
+  if (problem.settings.distinct || problem.width < 2) return [];
+  const sets = equalSets(portions, ({ of }) =>
+    vectorOf(problem.model, problem.numbersOf(of.held as Held<T>), undefined),
+  );
   const repeats = portions.length - sets.length;
   if (repeats === 0) return [];
   const position = sets.find((set) => set.length > 1)?.[1].of.index;

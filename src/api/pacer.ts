@@ -42,7 +42,6 @@ export function solveInSlices<Outcome>(
 ): Promise<Outcome> {
   const { signal, onProgress, partial } = checkWatchers(options);
   const control: Control = {
-    queries: 0,
     partial,
     get isStopped(): boolean {
       return signal?.aborted === true;

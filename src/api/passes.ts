@@ -1,6 +1,6 @@
 // The order of a call's passes, whoever reads the items.
+import { Counter } from '../../assembly/stream/plan.ts';
 import { AllotError } from '../errors.js';
-import { planOf } from '../problem/plan.js';
 import type { Settings } from '../problem/settings.js';
 import { Run } from '../stream/run.js';
 import type { Conclusion } from './result.js';
@@ -34,7 +34,7 @@ export class Passes<T> {
     }
     // The first pass of `twoPass` has no ladder. All it finds is the peak.
     this.run = settings.traits.knowsPeak
-      ? new Run(settings, { plan: { ...planOf(settings), headroom: 0 }, listsAreStable: true })
+      ? new Run(settings, { offers: 'noLadder', listsAreStable: true })
       : new Run(settings, { listsAreStable });
   }
 
@@ -44,8 +44,10 @@ export class Passes<T> {
     this.length ??= run.items;
     requireSameLength(settings, this.length, run.items);
     if (!settings.traits.knowsPeak || this.number > 1) return false;
-    const { peak = 0, queries = 0 } = run.engine?.counters() ?? {};
-    return this.moveTo(new Run(settings, { counters: { peak, queries }, listsAreStable }));
+    const [peak, queries] = [Counter.Peak, Counter.Queries].map((place) =>
+      run.state.isOpen ? run.state.engine.counter(place) : 0,
+    );
+    return this.moveTo(new Run(settings, { known: { peak, queries }, listsAreStable }));
   }
 
   get wantsPass(): boolean {

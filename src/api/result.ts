@@ -1,16 +1,16 @@
 // From a pool to what the caller gets: a result for each budget, and what a further pass would need.
 import { tidy } from '../problem/amounts.js';
-import { Ledger } from '../problem/ledger.js';
 import { type Settings, wantsMostValue } from '../problem/settings.js';
-import { guaranteeOf } from '../proof/guarantee.js';
-import { loosen } from '../snapshot/state.js';
-import { Desk, type Entry } from '../solve/desk.js';
+import type { Stoppable } from '../solve/builder.js';
 import { finish, type Reported } from '../solve/finish.js';
-import type { Pool } from '../solve/pool.js';
+import { guaranteeOf } from '../solve/guarantee.js';
+import type { Held, Pool } from '../solve/pool.js';
+import { PoolProblem } from '../solve/pool-problem.js';
+import { totalCost, totalGain } from '../solve/shares.js';
 import { type Solution, Solver } from '../solve/solver.js';
 import { leastSpend, reaches } from '../solve/target.js';
-import { type Tally, totalCost, totalGain } from '../solve/trial.js';
-import type { Pass } from '../stream/pass.js';
+import { loosen } from '../stream/holdings.js';
+import { inParts, type Pass } from '../stream/pass.js';
 import type { Result, Stats } from '../types.js';
 import type { Work } from '../work.js';
 import { outcomeNotes, shortGroups, targetMissed } from './outcome-notes.js';
@@ -33,7 +33,7 @@ export interface Reading<T> {
 }
 
 /** Shared with whoever drives the solve, who may stop it and watch it. */
-export interface Control extends Tally {
+export interface Control extends Stoppable {
   partial?: boolean;
   /** Whether a further pass may follow. */
   wantsPass?: boolean;
@@ -55,7 +55,7 @@ interface Answer {
 export function* conclude<T>(reading: Reading<T>, control: Control): Work<Conclusion<T>> {
   const { settings, pool } = reading;
   const budgets = [...new Set([...(settings.budgets ?? []), settings.budget])].sort((one, other) => one - other);
-  for (const budget of [settings.budget, budgets[0]]) pool.census.requireFeasible(budget, control.partial === true);
+  for (const budget of [settings.budget, budgets[0]]) pool.totals.requireFeasible(budget, control.partial === true);
   if (pool.length === 0)
     return {
       result: withFrontier(
@@ -64,10 +64,10 @@ export function* conclude<T>(reading: Reading<T>, control: Control): Work<Conclu
       ),
     };
 
-  const desk = new Desk(pool, settings, control);
+  const problem = new PoolProblem(pool, settings, control);
   try {
-    yield* desk.open();
-    const solver = new Solver(desk, control.partial === true, control.wantsPass === true);
+    yield* problem.open();
+    const solver = new Solver(problem, control.partial === true, control.wantsPass === true);
     control.solver = solver;
     const answers: Answer[] = [];
     for (const budget of budgets) {
@@ -79,31 +79,31 @@ export function* conclude<T>(reading: Reading<T>, control: Control): Work<Conclu
       const { solution } = answers[place];
       answers[place].solution = { ...solution, bound: Math.min(solution.bound, answers[place + 1].solution.bound) };
     }
-    const results = answers.map((one) => resultOf(reading, desk, one, control));
+    const results = answers.map((one) => resultOf(reading, problem, one, control));
     const result = withFrontier(settings, results);
     const helps = control.wantsPass && mayImprove(reading) && (result.proven ?? 0) < 1 && !control.isStopped;
-    return { result, pass: helps ? passAfter(reading, desk, answers, result.stats) : undefined };
+    return { result, pass: helps ? passAfter(reading, problem, answers, result.stats) : undefined };
   } finally {
-    desk.close();
+    problem.close();
   }
 }
 
 /** `smaller` is the answer for the next lower budget. It is never beaten. */
 function* answer<T>(solver: Solver<T>, budget: number, effort: number, smaller: Answer | undefined): Work<Answer> {
-  const { desk } = solver;
-  const { target } = desk.settings;
+  const { problem } = solver;
+  const { target } = problem.settings;
   const full = yield* solver.solve({ budget, effort, proves: true, seed: smaller?.portions });
   const asBefore = (before: Answer): Answer => ({ ...before, budget, solution: full });
   if (smaller && target !== undefined && reaches(totalGain(smaller.portions), target)) return asBefore(smaller);
 
   function* trueValue({ steps, value }: Solution): Work<number> {
-    return desk.oracle?.exactGains ? totalGain(yield* finish(desk, steps)) : value;
+    return problem.oracle ? totalGain(yield* finish(problem, steps)) : value;
   }
   const isReached = target !== undefined && reaches(yield* trueValue(full), target);
   const solution = isReached ? yield* leastSpend(solver, full, target, trueValue) : full;
-  const portions = yield* finish(desk, solution.steps);
+  const portions = yield* finish(problem, solution.steps);
   if (smaller && totalGain(portions) < totalGain(smaller.portions)) return asBefore(smaller);
-  return { budget, solution: { ...solution, tariff: full.tariff }, portions };
+  return { budget, solution: { ...solution, duals: full.duals }, portions };
 }
 
 function withFrontier<T>({ budgets }: Settings<T>, rising: Result<T>[]): Result<T> {
@@ -112,9 +112,9 @@ function withFrontier<T>({ budgets }: Settings<T>, rising: Result<T>[]): Result<
   return frontier ? { ...whole, frontier } : whole;
 }
 
-/** A separable objective's first pass has priced every item already. */
+/** A separable objective's first pass has judged every item by its only duals. */
 function mayImprove<T>({ settings, pool }: Reading<T>): boolean {
-  return settings.traits.searches && !pool.isWhole && !(settings.objective.separable && pool.outside.dropped);
+  return settings.traits.searches && !pool.isWhole && !(settings.objective.separable && pool.outside.certificate);
 }
 
 export function shareProven(value: number, bound: number): number {
@@ -122,7 +122,7 @@ export function shareProven(value: number, bound: number): number {
 }
 
 function commonNotes<T>({ settings, pool }: Reading<T>, { partial, isStopped }: Control): Result<T>['notes'] {
-  const notes = [...settings.notes, ...(partial ? [] : pool.census.unmatchedGroups())];
+  const notes = [...settings.notes, ...(partial ? [] : pool.totals.unmatchedGroups())];
   if (partial && (settings.min !== 0 || settings.groups?.isLimited)) {
     const message = 'the result is partial: floors and groups of the items still unread are not in it';
     notes.push({ code: 'partial', message });
@@ -135,7 +135,7 @@ function emptyResult<T>(reading: Reading<T>, budget: number, control: Control): 
   const { settings, stats, passes, pool } = reading;
   const { gamma, target = 0, traits } = settings;
   const upperBound = gamma === null || (!traits.ladder && traits.shortlist !== 'all') ? null : 0;
-  const notes = [...commonNotes(reading, control), ...shortGroups(new Ledger(pool.census.limitsAt(budget)))];
+  const notes = [...commonNotes(reading, control), ...shortGroups(pool.totals.limitsAt(budget), () => 0)];
   if (target > 0) notes.push(targetMissed(target, 0, budget, 0));
   return {
     ...{ allocation: [], value: 0, used: 0, budget, spent: 0 },
@@ -152,13 +152,13 @@ function emptyResult<T>(reading: Reading<T>, budget: number, control: Control): 
 
 function resultOf<T>(
   reading: Reading<T>,
-  desk: Desk<T>,
+  problem: PoolProblem<T>,
   { budget, solution, portions }: Answer,
   control: Control,
 ): Result<T> {
   const { settings, pool, stats, passes } = reading;
   const value = totalGain(portions);
-  const exact = solution.exact && pool.isWhole && !desk.oracle?.exactGains;
+  const exact = solution.exact && pool.isWhole && !problem.oracle;
   const hasLadder = reading.hasLadder && budget === settings.budget && !control.isStopped;
   const share = shareProven(value, solution.bound);
   const guarantee = reading.isMerged ? null : guaranteeOf(settings, { hasLadder, exact, share });
@@ -167,19 +167,19 @@ function resultOf<T>(
   const bound = Math.max(Math.min(solution.bound, guarantee ? value / guarantee : Number.POSITIVE_INFINITY), value);
   const upperBound = hasBound && Number.isFinite(bound) ? bound : null;
   const proven = upperBound === null || !wantsMostValue(settings) ? null : shareProven(value, upperBound);
-  const review = desk.model.review?.({
+  const review = problem.model.review?.({
     get pool(): Float64Array[] {
-      return desk.numbers;
+      return problem.numbers;
     },
     start: pool.start,
-    chosen: portions.map(({ of, count }) => ({ numbers: desk.numbersOf((of as Entry<T>).held), count })),
+    chosen: portions.map(({ of, count }) => ({ numbers: problem.numbersOf(of.held as Held<T>), count })),
     value,
   });
-  const canProve = settings.gamma !== null || desk.hasPrices;
+  const canProve = settings.gamma !== null || problem.canRelax;
   return {
     allocation: portions.map(({ of, count, gain, nextRate }) => {
       return {
-        item: (of as Entry<T>).held.item,
+        item: of.held.item as T,
         index: of.index,
         count,
         gain,
@@ -196,31 +196,39 @@ function resultOf<T>(
     facts: review?.facts ?? {},
     notes: [
       ...commonNotes(reading, control),
-      ...outcomeNotes(desk, portions, pool.census.limitsAt(budget), bound),
+      ...outcomeNotes(problem, portions, budget, bound),
       ...(review?.notes ?? []),
     ],
-    stats: { ...stats, queries: stats.queries + control.queries },
+    stats: { ...stats, queries: stats.queries + problem.core.queries },
   };
 }
 
 function passAfter<T>(
   { pool, hasLadder, passes }: Reading<T>,
-  desk: Desk<T>,
+  problem: PoolProblem<T>,
   answers: Answer[],
   stats: Stats,
 ): Pass<T> {
   const falling = answers.toReversed();
+  const { engine, candidates } = problem.core;
+  const duals = falling[0].solution.duals;
+  const holders = engine.itemsOf([...pool.start, ...candidates]);
   return {
     number: passes,
-    width: desk.width,
+    width: problem.width,
     widths: pool.encoder.widths,
-    items: desk.entries.map(({ held }) => loosen(held, pool.encoder, () => desk.numbersOf(held))),
+    items: candidates.map(({ held }) => loosen(held, pool.encoder, () => problem.numbersOf(held))),
     seeds: falling.map(({ portions }) => portions.map(({ of, count }) => [of.index, count])),
     bounds: falling
       .filter(({ solution }) => Number.isFinite(solution.bound))
       .map(({ budget, solution }) => [budget, solution.bound]),
-    tariff: falling[0].solution.tariff ?? null,
-    census: pool.census.toStore(),
+    duals: duals
+      ? {
+          parts: inParts(problem.model, engine.view(engine.call('dualsToNumbers', duals, holders))),
+          rest: engine.call('restOf', duals),
+        }
+      : null,
+    totals: pool.totals.save(),
     hasLadder,
     stats,
   };

@@ -1,7 +1,7 @@
+import { Role } from '../../assembly/stream/run.ts';
 import { tidy } from '../problem/amounts.js';
-import { guaranteeOf, ladderBound } from '../proof/guarantee.js';
-import { fold, totalCost, totalGain } from '../solve/trial.js';
-import type { Kept } from '../stream/kept.js';
+import { guaranteeOf, ladderBound } from '../solve/guarantee.js';
+import { fold, totalCost, totalGain } from '../solve/shares.js';
 import type { Run } from '../stream/run.js';
 import type { Result } from '../types.js';
 import type { Work } from '../work.js';
@@ -9,8 +9,8 @@ import { budgetLeft } from './outcome-notes.js';
 import { type Conclusion, type Control, conclude, type Reading, shareProven } from './result.js';
 
 export function readingOf<T>(run: Run<T>): Reading<T> {
-  const before = run.stock.carried?.pass;
-  const hasLadder = before?.hasLadder ?? run.engine !== undefined;
+  const before = run.state.earlier;
+  const hasLadder = before?.hasLadder ?? run.state.isOpen;
   return { settings: run.settings, pool: run.pool(), stats: run.stats(), hasLadder, passes: (before?.number ?? 0) + 1 };
 }
 
@@ -20,26 +20,23 @@ export function* concludeRun<T>(run: Run<T>, control: Control): Work<Conclusion<
 
 /** The best allocation that the engine has, without calling the objective. It is the answer of the paper's three. */
 export function resultAtHand<T>(run: Run<T>): Result<T> {
-  const { engine, settings, kept, stock } = run;
+  const { settings } = run;
+  const { engine, isOpen, kept, totals } = run.state;
   const { budget, traits, gamma } = settings;
   run.checkItems();
-  const picks = engine?.picks(engine.allocation('best')) ?? [];
-  const portions = fold(picks.map(({ index, count, gain }) => ({ of: kept.get(index), count, gain })));
+  const picks = isOpen ? engine.picks(Role.Best) : [];
+  const portions = fold(picks.map(([index, count, gain]) => ({ of: kept.get(index), count, gain })));
   const value = totalGain(portions);
   const spent = tidy(totalCost(portions));
   const guarantee = guaranteeOf(settings, { hasLadder: true, exact: false, share: 0 });
-  const byLadder = engine
-    ? ladderBound(engine, settings, stock.census.dearest)(budget)
-    : gamma === null
-      ? Number.NaN
-      : 0;
+  const byLadder = isOpen ? ladderBound(engine, settings, totals.dearest)(budget) : gamma === null ? Number.NaN : 0;
   const bound = Math.max(Math.min(byLadder, guarantee ? value / guarantee : byLadder), value);
   const upperBound = Number.isFinite(bound) ? bound : null;
   const reason = "the paper's algorithms take only what passes a threshold, where 'auto' spends on all that adds value";
   return {
     allocation: portions.map(({ of, count, gain }) => {
       return {
-        item: (of as Kept<T>).item,
+        item: of.item,
         index: of.index,
         count,
         gain,
@@ -56,7 +53,7 @@ export function resultAtHand<T>(run: Run<T>): Result<T> {
     facts: {},
     notes: [
       ...settings.notes,
-      ...(engine && !traits.shortlist && spent < budget ? [budgetLeft(budget, spent, reason)] : []),
+      ...(isOpen && !traits.shortlist && spent < budget ? [budgetLeft(budget, spent, reason)] : []),
     ],
     stats: run.stats(),
   };

@@ -1,5 +1,8 @@
+import type { Callbacks } from '../engine/host.js';
 import { AllotError, describe, optionError } from '../errors.js';
-import type { Definition, Encoded, Kernel, Objective } from './objective.js';
+import type { Definition } from './definition.js';
+import type { Objective } from './objective.js';
+import { callbackModel } from './shared/callback-model.js';
 import { gammaOption, requireFunction } from './shared/checks.js';
 
 export interface CustomOptions<T, State> {
@@ -32,7 +35,7 @@ export interface Chosen<T> {
  */
 export function custom<T, State>(options: CustomOptions<T, State>): Objective<T> {
   for (const name of ['init', 'gain', 'add'] as const) requireFunction(name, options?.[name]);
-  return callbackObjective('custom', options.gamma, (itemAt) => new CustomKernel(itemAt, options));
+  return callbackObjective('custom', options.gamma, (itemAt) => new CustomCallbacks(itemAt, options));
 }
 
 /**
@@ -44,12 +47,12 @@ export function custom<T, State>(options: CustomOptions<T, State>): Objective<T>
  */
 export function fromValue<T>(f: (picks: Chosen<T>[]) => number, options: { gamma?: number } = {}): Objective<T> {
   if (typeof f !== 'function') throw optionError('f', 'a function of the picks', f);
-  return callbackObjective('fromValue', options.gamma, (itemAt) => new ValueKernel(itemAt, f));
+  return callbackObjective('fromValue', options.gamma, (itemAt) => new ValueCallbacks(itemAt, f));
 }
 
 type ItemAt<T> = (index: number) => T;
 
-function callbackObjective<T>(name: string, gamma: unknown, create: (itemAt: ItemAt<T>) => Kernel): Definition<T> {
+function callbackObjective<T>(name: string, gamma: unknown, create: (itemAt: ItemAt<T>) => Callbacks): Definition<T> {
   return {
     name,
     cap: Number.POSITIVE_INFINITY,
@@ -60,7 +63,7 @@ function callbackObjective<T>(name: string, gamma: unknown, create: (itemAt: Ite
       width: 0,
       // Items stay in JavaScript. The engine knows them by their index.
       encode: (): void => {},
-      model: (itemAt) => ({ kernel: 'callbacks', parameters: [], createKernel: () => create(itemAt) }),
+      model: (itemAt) => callbackModel(() => create(itemAt)),
     }),
   };
 }
@@ -68,14 +71,14 @@ function callbackObjective<T>(name: string, gamma: unknown, create: (itemAt: Ite
 /** A negative gain up to this share of the values at hand is taken for rounding. */
 const ROUNDING = 1e-9;
 
-abstract class CallbackKernel<T> {
+abstract class UserCallbacks<T> {
   protected index = 0;
   protected item!: T;
   private largestGain = 1e-6;
 
   constructor(protected readonly itemAt: ItemAt<T>) {}
 
-  select({ index }: Encoded): void {
+  select(index: number): void {
     this.index = index;
     this.item = this.itemAt(index);
   }
@@ -95,7 +98,7 @@ abstract class CallbackKernel<T> {
   }
 }
 
-class CustomKernel<T, State> extends CallbackKernel<T> implements Kernel<State> {
+class CustomCallbacks<T, State> extends UserCallbacks<T> implements Callbacks<State> {
   constructor(
     itemAt: ItemAt<T>,
     private readonly callbacks: CustomOptions<T, State>,
@@ -131,7 +134,7 @@ interface Picked<T> {
   value?: number;
 }
 
-class ValueKernel<T> extends CallbackKernel<T> implements Kernel<Picked<T>> {
+class ValueCallbacks<T> extends UserCallbacks<T> implements Callbacks<Picked<T>> {
   constructor(
     itemAt: ItemAt<T>,
     private readonly f: (picks: Chosen<T>[]) => number,

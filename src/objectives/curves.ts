@@ -1,7 +1,8 @@
-// A separable sum of response curves: tables, and the Hill function of dose–response and media-mix models.
+import { CURVES, CurvesKernel, HILL, TABLE } from '../../assembly/objectives/curves.ts';
 import { itemError } from '../errors.js';
 import { unreadOptions } from '../notes.js';
-import type { Definition, Encoded, Kernel, Objective } from './objective.js';
+import type { Definition } from './definition.js';
+import type { Objective } from './objective.js';
 import { isList, isWithin, LARGEST, NOT_NEGATIVE } from './shared/checks.js';
 import type { NumberList } from './shared/number-list.js';
 
@@ -39,15 +40,11 @@ export function curves(options?: Record<string, never>): Objective<Curve> {
     createEncoder: () => ({
       width: 0,
       encode,
-      model: () => ({ kernel: 'curves', parameters: [], createKernel: () => new CurvesKernel() }),
+      model: () => ({ kind: CURVES, parameters: [], createKernel: () => new CurvesKernel() }),
     }),
   };
   return definition;
 }
-
-// An item is [HILL, max, half, shape] or [TABLE, …values]. TABLE is 0, so it is also the value for no units.
-const TABLE = 0;
-const HILL = 1;
 
 function encode(curve: Curve, position: number, out: NumberList): void {
   if (typeof curve !== 'object' || curve === null || Array.isArray(curve) || ArrayBuffer.isView(curve)) {
@@ -80,33 +77,4 @@ function encodeTable(values: unknown, position: number, out: NumberList): void {
     data[out.length + column + 1] = value;
   }
   out.length += 1 + values.length;
-}
-
-/** Items do not interact, so `held` says all that a state could. */
-class CurvesKernel implements Kernel<null> {
-  private item!: Encoded;
-
-  createState(): null {
-    return null;
-  }
-
-  select(item: Encoded): void {
-    this.item = item;
-  }
-
-  gain(_state: null, held: number, count: number): number {
-    const { data, start, length } = this.item;
-    if (data[start] === TABLE) {
-      return data[start + Math.min(held + count, length - 1)] - data[start + Math.min(held, length - 1)];
-    }
-    const half = data[start + 2];
-    const shape = data[start + 3];
-    // The share reached is 1 / (1 + odds). Past the half-way point, the shares still to go differ more precisely.
-    const before = held === 0 ? Number.POSITIVE_INFINITY : (half / held) ** shape;
-    const after = (half / (held + count)) ** shape;
-    const rise = before < 1 ? before / (1 + before) - after / (1 + after) : 1 / (1 + after) - 1 / (1 + before);
-    return data[start + 1] * Math.max(rise, 0);
-  }
-
-  add(): void {}
 }

@@ -1,18 +1,24 @@
-// Facility location (Cornuéjols, Fisher and Nemhauser, "Location of Bank Accounts to Optimize Float", 1977): k-medoids,
-// stated in similarities. A gain costs a sweep of the rows, or of an item's list in the sketch once they are many.
+import { FACILITY, FacilityKernel } from '../../assembly/objectives/facility/facility.ts';
+import { FIRST_POINT, MOST_REMEMBERED } from '../../assembly/objectives/facility/reference.ts';
+import { normalize } from '../../assembly/vec/lists.ts';
 import { checksum } from '../checksum.js';
 import { AllotError, optionError } from '../errors.js';
 import { type Note, unreadOptions } from '../notes.js';
-import { FacilityKernel } from './facility-kernel.js';
-import { type Demand, facilityOracle, isPool } from './facility-oracle.js';
-import { bandwidthNotes, closenessOf, type Geometry, SIMILARITIES, type Similarity } from './facility-similarity.js';
-import { tableOracle } from './facility-table.js';
-import { type RowWeights, readItemWeights, readWeights, type Weigher, weightOf } from './facility-weights.js';
-import type { Definition, Model, Objective } from './objective.js';
+import type { Definition, Model } from './definition.js';
+import { type Demand, facilityOracle } from './facility/oracle.js';
+import {
+  bandwidthNotes,
+  closenessOf,
+  type Geometry,
+  rbfDecay,
+  SIMILARITIES,
+  type Similarity,
+} from './facility/similarity.js';
+import { type RowWeights, readItemWeights, readWeights, type Weigher, weightOf } from './facility/weights.js';
+import type { Objective, Vector, VectorOptions } from './objective.js';
 import { oneOf, scaleOption } from './shared/checks.js';
-import { normalize, rbfDecay } from './shared/linear-algebra.js';
 import { NumberList } from './shared/number-list.js';
-import { type Vector, VectorEncoder, type VectorOptions, VectorReader, vectorGetter } from './shared/vectors.js';
+import { VectorEncoder, VectorReader, vectorGetter } from './shared/vectors.js';
 
 export interface FacilityOptions<T> extends VectorOptions<T> {
   /**
@@ -34,11 +40,7 @@ interface Reference {
   width: number;
 }
 
-/**
- * The kernel's exact gains serve up to this many pairs of a row and an item, which it can remember, and this many
- * products to compare them, which take it about half a second.
- */
-const MOST_EXACT_PAIRS = 1 << 24;
+/** Exact gains serve as long as the kernel can remember every pair, and compares them in about half a second. */
 const MOST_EXACT_PRODUCTS = 1e9;
 
 /**
@@ -134,35 +136,33 @@ function modelOf(similarity: Similarity, bandwidth: number, width: number, deman
   const entries = vectors.length * width;
   let parameters: Float64Array | undefined;
   const model = {
-    kernel: weights ? 'weightedFacility' : 'facility',
+    kind: FACILITY,
     // A copy of every row, which an oracle does without.
     get parameters(): Float64Array {
       if (parameters) return parameters;
-      parameters = new Float64Array(3 + entries + (weights?.length ?? 0));
+      parameters = new Float64Array(FIRST_POINT + entries + (weights?.length ?? 0));
       parameters.set([SIMILARITIES.indexOf(similarity), rbfDecay(bandwidth), rows]);
       for (const [row, vector] of vectors.entries()) {
-        const point = parameters.subarray(3 + row * width, 3 + (row + 1) * width);
-        if (similarity === 'cosine') normalize(vector, 0, point);
-        else point.set(vector);
+        if (similarity === 'cosine') normalize(parameters, FIRST_POINT + row * width, vector, 0, width);
+        else parameters.set(vector, FIRST_POINT + row * width);
       }
-      parameters.set(weights ?? [], 3 + entries);
+      parameters.set(weights ?? [], FIRST_POINT + entries);
       return parameters;
     },
-    createKernel: (): FacilityKernel =>
-      new FacilityKernel(similarity, rbfDecay(bandwidth), model.parameters.subarray(3), rows, width, weights),
+    createKernel: (): FacilityKernel => new FacilityKernel(model.parameters, width),
   };
+  const isHeavy = (items: number): boolean =>
+    rows * items > MOST_REMEMBERED || rows * items * width > MOST_EXACT_PRODUCTS;
   if (similarity === 'precomputed') return model;
   return Object.assign<Model, Partial<Model>>(model, {
     // A cosine may pass 1 by a few roundings, and so may the sum.
     ceiling: () => (1 + 1e-12) * (weights?.reduce((sum, weight) => sum + weight, 0) ?? rows),
     review: ({ pool }) => ({ notes: similarity === 'rbf' ? bandwidthNotes(bandwidth, vectors, pool) : [] }),
+    isHeavy,
     *createOracle(view) {
-      const closeness = closenessOf(similarity, bandwidth);
-      if (view.isReranking && view.start.length === 0 && isPool(demand, view))
-        return tableOracle(demand, closeness, view);
-      const pairs = rows * view.pool.length;
-      if (pairs <= MOST_EXACT_PAIRS && pairs * width <= MOST_EXACT_PRODUCTS) return undefined;
-      return yield* facilityOracle(demand, closeness, view);
+      return isHeavy(view.pool.length)
+        ? yield* facilityOracle(demand, closenessOf(similarity, bandwidth), view)
+        : undefined;
     },
   });
 }

@@ -1,18 +1,19 @@
-// A feature-based function: a concave function of each total (Kirchhoff and Bilmes, "Submodularity for Data Selection
-// in Machine Translation", 2014). A gain costs O(the item's entries).
+import { FEATURES, FeaturesKernel } from '../../assembly/objectives/features/features.ts';
+import { SPARSE_FEATURES, SparseFeaturesKernel } from '../../assembly/objectives/features/sparse-features.ts';
 import { AllotError, itemError } from '../errors.js';
 import { unreadOptions } from '../notes.js';
-import type { Definition, Encoded, Kernel, Model, Objective } from './objective.js';
+import type { Definition, Model } from './definition.js';
+import type { Objective, Vector, VectorOptions } from './objective.js';
 import { isList, isWithin, LARGEST, NOT_NEGATIVE, oneOf } from './shared/checks.js';
-import { type Column, KeyedTable, type Row } from './shared/keyed-table.js';
 import type { NumberList } from './shared/number-list.js';
-import { type Vector, VectorEncoder, type VectorOptions, vectorGetter } from './shared/vectors.js';
+import { VectorEncoder, vectorGetter } from './shared/vectors.js';
 
 export interface SparseVector {
   indices: ArrayLike<number>;
   values: ArrayLike<number>;
 }
 
+/** In the order of the core's `Concave`. */
 const CONCAVES = ['sqrt', 'log1p', 'saturate'] as const;
 type Concave = (typeof CONCAVES)[number];
 
@@ -29,11 +30,12 @@ export interface FeaturesOptions<T> extends VectorOptions<T, Vector | SparseVect
  */
 export function features<T = Vector | SparseVector>(options: FeaturesOptions<T> = {}): Objective<T> {
   const concave = oneOf('concave', options.concave, CONCAVES);
+  const shape = CONCAVES.indexOf(concave);
   const vectorOf = vectorGetter(options);
   const model = (width: number): Model => ({
-    kernel: width > 0 ? 'features' : 'sparseFeatures',
-    parameters: [CONCAVES.indexOf(concave)],
-    createKernel: () => (width > 0 ? new DenseKernel(concave, width) : new SparseKernel(concave)),
+    kind: width > 0 ? FEATURES : SPARSE_FEATURES,
+    parameters: [shape],
+    createKernel: () => (width > 0 ? new FeaturesKernel(shape, width) : new SparseFeaturesKernel(shape)),
     // x / (1 + x) stays below 1 in each column.
     ceiling: concave === 'saturate' && width > 0 ? () => width : undefined,
   });
@@ -104,119 +106,4 @@ function sumRepeats({ indices, values }: SparseVector): SparseVector {
   const sums = new Map<number, number>();
   for (let at = 0; at < indices.length; at++) sums.set(indices[at], (sums.get(indices[at]) ?? 0) + values[at]);
   return { indices: [...sums.keys()], values: [...sums.values()] };
-}
-
-/** Σ φ(total + count·x) − φ(total). `roots` holds √total. */
-function concaveGain(
-  concave: Concave,
-  { totals, roots }: Totals,
-  item: Encoded,
-  length: number,
-  count: number,
-): number {
-  const { data, start } = item;
-  let gain = 0;
-  if (concave === 'sqrt') {
-    for (let at = 0; at < length; at++) gain += Math.sqrt(totals[at] + count * data[start + at]) - roots[at];
-  } else if (concave === 'saturate') {
-    for (let at = 0; at < length; at++) {
-      const added = count * data[start + at];
-      gain += added / ((1 + totals[at]) * (1 + totals[at] + added));
-    }
-  } else {
-    // One logarithm of a product does for many. The product is kept less 1, so that tiny terms survive.
-    let excess = 0;
-    for (let at = 0; at < length; at++) {
-      const growth = (count * data[start + at]) / (1 + totals[at]);
-      excess = excess * (1 + growth) + growth;
-      // A growth is at most 1e112, an entry times a budget, so the next product stays finite.
-      if (excess > 1e150) {
-        gain += Math.log1p(excess);
-        excess = 0;
-      }
-    }
-    gain += Math.log1p(excess);
-  }
-  return gain;
-}
-
-interface Totals {
-  totals: Float64Array;
-  roots: Float64Array;
-}
-
-function zeroTotals(length: number): Totals {
-  return { totals: new Float64Array(length), roots: new Float64Array(length) };
-}
-
-class DenseKernel implements Kernel<Totals> {
-  private item!: Encoded;
-
-  constructor(
-    private readonly concave: Concave,
-    private readonly width: number,
-  ) {}
-
-  createState(): Totals {
-    return zeroTotals(this.width);
-  }
-
-  select(item: Encoded): void {
-    this.item = item;
-  }
-
-  gain(state: Totals, _held: number, count: number): number {
-    return concaveGain(this.concave, state, this.item, this.width, count);
-  }
-
-  add({ totals, roots }: Totals, _held: number, count: number): void {
-    const { data, start } = this.item;
-    for (let at = 0; at < this.width; at++) {
-      totals[at] += count * data[start + at];
-      roots[at] = Math.sqrt(totals[at]);
-    }
-  }
-}
-
-class SparseKernel implements Kernel<Column> {
-  private readonly table = new KeyedTable(0);
-  private item!: Encoded;
-  private entries = 0;
-  private readonly rows: Row[] = [];
-  private gathered = zeroTotals(0);
-
-  constructor(private readonly concave: Concave) {}
-
-  createState(): Column {
-    return this.table.openColumn();
-  }
-
-  dropState(state: Column): void {
-    this.table.closeColumn(state);
-  }
-
-  select(item: Encoded): void {
-    const entries = item.length / 2;
-    this.item = item;
-    this.entries = entries;
-    if (entries > this.gathered.totals.length) this.gathered = zeroTotals(2 * entries);
-    for (let at = 0; at < entries; at++) this.rows[at] = this.table.find(item.data[item.start + entries + at]);
-  }
-
-  gain({ slot }: Column, _held: number, count: number): number {
-    const { totals, roots } = this.gathered;
-    for (let at = 0; at < this.entries; at++) {
-      totals[at] = this.rows[at].cells[slot];
-      roots[at] = Math.sqrt(totals[at]);
-    }
-    return concaveGain(this.concave, this.gathered, this.item, this.entries, count);
-  }
-
-  add(state: Column, _held: number, count: number): void {
-    const { data, start } = this.item;
-    for (let at = 0; at < this.entries; at++) {
-      const total = this.rows[at].cells[state.slot] + count * data[start + at];
-      this.rows[at] = this.table.write(state, data[start + this.entries + at], total);
-    }
-  }
 }

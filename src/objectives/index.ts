@@ -6,7 +6,6 @@ export { type DiversityOptions, diversity } from './diversity.js';
 export { type FacilityOptions, facility } from './facility.js';
 export { type FeaturesOptions, features, type SparseVector } from './features.js';
 export { type MixPart, mix } from './mix.js';
-export type { Objective } from './objective.js';
+export type { Objective, Vector } from './objective.js';
 export { type ReachItem, type ReachOptions, reach } from './reach.js';
 export { score } from './score.js';
-export type { Vector } from './shared/vectors.js';

@@ -1,8 +1,9 @@
 // A sum with weights of at least 0 keeps what all its terms have: it is monotone, and its DR ratio is at least their least.
 import { optionError } from '../errors.js';
 import { type Note, unreadOptions } from '../notes.js';
+import type { Definition } from './definition.js';
 import { MixEncoder, type Summand } from './mix/encoder.js';
-import type { Definition, Objective } from './objective.js';
+import type { Objective } from './objective.js';
 import { isWithin } from './shared/checks.js';
 
 export interface MixPart<T> {
@@ -59,9 +60,7 @@ export function mix<T>(parts: readonly MixPart<T>[]): Objective<T> {
     settings: () => ({
       parts: JSON.stringify(summands.map(({ objective, weight }) => [objective.name, weight, objective.settings()])),
     }),
-    // A screen bounds the first unit only, and a run with callbacks counts just the gains that it asks for.
-    createEncoder: (_width?: number, widths?: readonly number[]) =>
-      new MixEncoder(summands, concave && !callsBack, widths),
+    createEncoder: (_width?: number, widths?: readonly number[]) => new MixEncoder(summands, widths),
   };
   return definition;
 }

@@ -1,13 +1,13 @@
-// Probabilistic coverage: the budget allocation of Alon, Gamzu and Tennenholtz, "Optimizing Budget Allocation Among
-// Channels and Influencers" (2012), with one probability for all units on an edge. A gain costs O(edges · log count).
+import { REACH_AT_LEAST, ReachAtLeastKernel } from '../../assembly/objectives/reach/at-least.ts';
+import { REACH, ReachKernel } from '../../assembly/objectives/reach/reach.ts';
 import { checksum } from '../checksum.js';
 import { describe, optionError } from '../errors.js';
 import { unreadOptions } from '../notes.js';
-import type { Definition, Encoded, Kernel, Model, Objective } from './objective.js';
-import { ReachAtLeastKernel } from './reach/at-least.js';
-import { EDGE, EdgeEncoder, type ReachItem, type Target, type WeightOf } from './reach/encoder.js';
+import type { Definition, Model } from './definition.js';
+import type { Objective } from './objective.js';
+import { EdgeEncoder, type WeightOf } from './reach/encoder.js';
+import type { ReachItem, Target } from './reach/item.js';
 import { isWithin, LARGEST, NOT_NEGATIVE } from './shared/checks.js';
-import { type Column, KeyedTable, type Row } from './shared/keyed-table.js';
 
 export type { ReachItem, Target };
 
@@ -40,8 +40,8 @@ export function reach(options: ReachOptions = {}): Objective<ReachItem> {
   const weightOf = table ? (target: Target): number => table.get(keyOf(target)) ?? 1 : (weights as WeightOf);
   const model = (): Model =>
     atLeast === 1
-      ? { kernel: 'reach', parameters: [], createKernel: () => new ReachKernel() }
-      : { kernel: 'reachAtLeast', parameters: [atLeast], createKernel: () => new ReachAtLeastKernel(atLeast) };
+      ? { kind: REACH, parameters: [], createKernel: () => new ReachKernel() }
+      : { kind: REACH_AT_LEAST, parameters: [atLeast], createKernel: () => new ReachAtLeastKernel(atLeast) };
   const definition: Definition<ReachItem> = {
     name: 'reach',
     cap: Number.POSITIVE_INFINITY,
@@ -71,77 +71,4 @@ function weightTable(weights: object): Map<Target, number> {
 function fingerprint(table: Map<Target, number>): string {
   const entries = Array.from(table, (entry) => JSON.stringify(entry));
   return checksum(entries.sort().join());
-}
-
-function either(first: number, second: number): number {
-  return first + second * (1 - first);
-}
-
-/** 1 − (1 − p)^tries by doubling, which keeps its precision for the smallest p. */
-function chanceIn(tries: number, probability: number): number {
-  let chance = 0;
-  let doubled = probability;
-  for (let left = tries; left > 0; left = Math.floor(left / 2)) {
-    if (left & 1) chance = either(chance, doubled);
-    doubled = either(doubled, doubled);
-  }
-  return chance;
-}
-
-/** A state holds, for each target, the chance that it has been missed so far. */
-class ReachKernel implements Kernel<Column> {
-  private readonly missed = new KeyedTable(1);
-  // The selected item, with repeated targets folded into one edge.
-  private edges = 0;
-  private readonly keys: number[] = [];
-  private readonly chances: number[] = [];
-  private readonly weights: number[] = [];
-  private readonly rows: Row[] = [];
-
-  createState(): Column {
-    return this.missed.openColumn();
-  }
-
-  dropState(state: Column): void {
-    this.missed.closeColumn(state);
-  }
-
-  select({ data, start, length }: Encoded): void {
-    const { keys, chances, weights, rows } = this;
-    // A short list is searched faster than a Map is built.
-    const places = length > 32 * EDGE ? new Map<number, number>() : undefined;
-    let edges = 0;
-    for (let at = start; at < start + length; at += EDGE) {
-      const key = data[at];
-      let place = places ? (places.get(key) ?? edges) : 0;
-      while (place < edges && keys[place] !== key) place++;
-      if (place < edges) {
-        chances[place] = either(chances[place], data[at + 1]);
-        continue;
-      }
-      places?.set(key, edges);
-      keys[edges] = key;
-      chances[edges] = data[at + 1];
-      weights[edges] = data[at + 2];
-      rows[edges++] = this.missed.find(key);
-    }
-    this.edges = edges;
-  }
-
-  gain({ slot }: Column, _held: number, count: number): number {
-    const { edges, chances, weights, rows } = this;
-    let gain = 0;
-    for (let edge = 0; edge < edges; edge++) {
-      const chance = count === 1 ? chances[edge] : chanceIn(count, chances[edge]);
-      gain += weights[edge] * chance * rows[edge].cells[slot];
-    }
-    return gain;
-  }
-
-  add(state: Column, _held: number, count: number): void {
-    for (let edge = 0; edge < this.edges; edge++) {
-      const missed = this.rows[edge].cells[state.slot] * (1 - chanceIn(count, this.chances[edge]));
-      this.rows[edge] = this.missed.write(state, this.keys[edge], missed);
-    }
-  }
 }

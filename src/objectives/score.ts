@@ -1,6 +1,7 @@
-// A modular (linear) function: the one kind for which the best items alone are the best together.
+import { SCORE, ScoreKernel } from '../../assembly/objectives/score.ts';
 import { itemError, optionError } from '../errors.js';
-import type { Definition, Encoded, Kernel, Objective } from './objective.js';
+import type { Definition } from './definition.js';
+import type { Objective } from './objective.js';
 import { isWithin, LARGEST, NOT_NEGATIVE } from './shared/checks.js';
 import type { NumberList } from './shared/number-list.js';
 
@@ -29,26 +30,8 @@ export function score<T>(of: (item: T, index: number) => number): Objective<T> {
       width: 1,
       encode,
       toStore: (numbers: Float64Array) => [numbers[0]],
-      model: () => ({ kernel: 'score', parameters: [], createKernel: () => new ScoreKernel() }),
+      model: () => ({ kind: SCORE, isScore: true, parameters: [], createKernel: () => new ScoreKernel() }),
     }),
   };
   return definition;
-}
-
-class ScoreKernel implements Kernel<null> {
-  private score = 0;
-
-  createState(): null {
-    return null;
-  }
-
-  select({ data, start }: Encoded): void {
-    this.score = data[start];
-  }
-
-  gain(_state: null, _held: number, count: number): number {
-    return count * this.score;
-  }
-
-  add(): void {}
 }

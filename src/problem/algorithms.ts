@@ -6,7 +6,9 @@ export interface Traits {
   ladder: 'paper' | 'narrow' | null;
   /** What the final solve chooses among. Without a shortlist, the best rung is the answer. */
   shortlist: 'gated' | 'all' | null;
-  /** Whether it has a reserve, a search and prices, as far as `effort` allows. */
+  /** Whether the final solve goes on after greedy. */
+  improves: boolean;
+  /** Whether it has a pool, a search and a proof, as far as `effort` allows. */
   searches: boolean;
   /** Whether a first pass finds the peak. */
   knowsPeak: boolean;
@@ -14,14 +16,28 @@ export interface Traits {
   followsBest: boolean;
 }
 
-const PAPER: Traits = { ladder: 'paper', shortlist: null, searches: false, knowsPeak: false, followsBest: false };
-const OWN: Traits = { ladder: null, shortlist: 'gated', searches: false, knowsPeak: false, followsBest: true };
+const PAPER: Traits = {
+  ladder: 'paper',
+  shortlist: null,
+  improves: true,
+  searches: false,
+  knowsPeak: false,
+  followsBest: false,
+};
+const OWN: Traits = {
+  ladder: null,
+  shortlist: 'gated',
+  improves: true,
+  searches: false,
+  knowsPeak: false,
+  followsBest: true,
+};
 
 /** The default comes first. */
 export const ALGORITHMS: Record<Algorithm, Traits> = {
   auto: { ...OWN, ladder: 'narrow', searches: true },
   shortlist: OWN,
-  greedy: { ...OWN, shortlist: 'all' },
+  greedy: { ...OWN, shortlist: 'all', improves: false },
   twoPass: { ...PAPER, knowsPeak: true },
   onePass: PAPER,
   onePassLowMemory: { ...PAPER, followsBest: true },

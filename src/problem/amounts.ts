@@ -1,4 +1,4 @@
-import { lostInSum, slackOf } from '../engines/portable/money.js';
+import { lostInSum, slackOf } from '../../assembly/model/money.ts';
 
 /** A sum of money whose rounding errors do not pile up. */
 export class Account {

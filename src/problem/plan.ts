@@ -1,6 +1,5 @@
 // Which rungs each algorithm keeps. The letters in comments are those of docs/algorithms.md.
-import type { Plan } from '../engines/engine.js';
-import { unitsWithin } from '../engines/portable/money.js';
+import { unitsWithin } from '../../assembly/model/money.ts';
 import { AllotError } from '../errors.js';
 import { isConcave, type Settings } from './settings.js';
 
@@ -11,40 +10,40 @@ export function spendable<T>({ cost }: Settings<T>, budget: number): number {
   return typeof cost === 'number' ? Math.min(budget, cost * unitsWithin(budget, cost, budget)) : budget;
 }
 
-export function planOf<T>(settings: Settings<T>): Plan {
-  const budget = spendable(settings, settings.budget);
+/** What an arriving item is offered to: all that the algorithm has, all but the ladder, or only the pool. */
+export type Offers = 'all' | 'noLadder' | 'none';
+
+/** The numbers of assembly/stream/plan.ts, in its order. */
+export function planOf<T>(settings: Settings<T>, offers: Offers = 'all'): number[] {
   const { objective, epsilon, traits, start, cost } = settings;
+  const { targetShare, headroom, divisor } = rungsOf(settings);
   const concave = isConcave(settings);
-  const plan: Plan = {
-    budget,
-    ratio: 1 + epsilon,
-    ...rungsOf(settings),
-    probesBlocks: traits.shortlist !== null && !concave,
-    concave,
-    // On top of a start, no item is alone.
-    gainShare: objective.bestAlone && start.length === 0 ? 1 : Math.max(settings.gamma ?? 0, objective.gamma ?? 0),
-    // Screens settle gains in WASM only, so a built-in objective counts every question, and the engines agree.
-    skipCost: objective.callsBack ? 0 : 1,
-  };
-  if (plan.headroom > 0) checkRungCount(plan.headroom / (typeof cost === 'number' ? cost : 1), epsilon);
-  return plan;
+  if (headroom > 0) checkRungCount(headroom / (typeof cost === 'number' ? cost : 1), epsilon);
+  const probesBlocks = traits.shortlist !== null && !concave;
+  // On top of a start, no item is alone.
+  const gainShare = objective.bestAlone && start.length === 0 ? 1 : Math.max(settings.gamma ?? 0, objective.gamma ?? 0);
+  // Screens settle gains in WASM only, so a built-in objective counts every question, and the engines agree.
+  const skipCost = objective.callsBack ? 0 : 1;
+  return [
+    ...[spendable(settings, settings.budget), 1 + epsilon, targetShare, offers === 'all' ? headroom : 0, divisor],
+    ...[traits.followsBest, probesBlocks, concave, gainShare, skipCost, offers === 'none'].map(Number),
+  ];
 }
 
-type Rungs = Pick<Plan, 'targetShare' | 'headroom' | 'divisor' | 'followsBest'>;
+type Rungs = Record<'targetShare' | 'headroom' | 'divisor', number>;
 
 function rungsOf<T>({ traits, budget, epsilon, gamma: declared }: Settings<T>): Rungs {
-  const { ladder, knowsPeak, followsBest } = traits;
+  const { ladder, knowsPeak } = traits;
   if (ladder !== 'paper') {
     // best < T ≤ k·d. A divisor just under 1 makes the lower bound strict.
     const headroom = ladder ? budget : 0;
-    return { targetShare: 1, headroom, divisor: 1 - Number.EPSILON, followsBest };
+    return { targetShare: 1, headroom, divisor: 1 - Number.EPSILON };
   }
   const gamma = declared ?? epsilon;
   return {
     targetShare: gamma / 2 ** gamma,
     headroom: knowsPeak ? budget / gamma : (2 ** gamma * budget) / gamma / gamma,
     divisor: 1 + epsilon,
-    followsBest,
   };
 }
 

@@ -1,11 +1,11 @@
 import { AllotError, optionError } from '../errors.js';
 import { type Note, unreadOptions } from '../notes.js';
-import type { Definition } from '../objectives/objective.js';
+import type { Definition } from '../objectives/definition.js';
 import { gammaOption, isWithin, oneOf } from '../objectives/shared/checks.js';
-import type { Algorithm, MaximizerOptions, Options, PerItem } from '../types.js';
+import type { Algorithm, MaximizerOptions, Options } from '../types.js';
 import { ALGORITHMS, type Traits } from './algorithms.js';
 import { GroupLimits } from './groups.js';
-import { CAP, costExpected, isCap, isCost, MIN } from './terms.js';
+import { CAP, costExpected, isCap, isCost, MIN, type TermOptions } from './terms.js';
 
 const ENGINES = ['auto', 'wasm', 'ts'] as const;
 /** What the paper's problem has no place for. */
@@ -17,14 +17,9 @@ const KNOWN = [
 const MOST_EFFORT = 1000;
 
 /** Options that are checked, with their defaults filled in. */
-export interface Settings<T> {
+export interface Settings<T> extends TermOptions<T> {
   objective: Definition<T>;
-  budget: number;
   budgets: readonly number[] | undefined;
-  cap: PerItem<T>;
-  cost: PerItem<T> | undefined;
-  min: PerItem<T>;
-  groups: GroupLimits<T> | undefined;
   start: readonly { item: T; count: number }[];
   target: number | undefined;
   minRate: number;

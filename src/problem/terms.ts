@@ -1,5 +1,6 @@
 import { AllotError, describe } from '../errors.js';
-import type { Settings } from './settings.js';
+import type { PerItem } from '../types.js';
+import type { GroupLimits } from './groups.js';
 
 /** What the problem says of one item, apart from what it gains. */
 export interface Terms {
@@ -9,6 +10,15 @@ export interface Terms {
   group: string | null;
   /** In the final solve under `distinct`: of the items that share this number, only one may have units. */
   rivals?: number;
+}
+
+/** The options that give an item its terms. */
+export interface TermOptions<T> {
+  budget: number;
+  cap: PerItem<T>;
+  cost: PerItem<T> | undefined;
+  min: PerItem<T>;
+  groups: GroupLimits<T> | undefined;
 }
 
 /** Counts stay exact up to here. */
@@ -31,7 +41,7 @@ export function costExpected(cost: unknown): string {
 }
 
 /** Fills in `terms`, so that a stream makes no record for an item that it does not keep. */
-export function readTerms<T>(settings: Settings<T>, item: T, index: number, terms: Terms, ownCap?: number): void {
+export function readTerms<T>(settings: TermOptions<T>, item: T, index: number, terms: Terms, ownCap?: number): void {
   const { cap, cost = 1, min, groups } = settings;
   terms.cap = ownCap ?? (typeof cap === 'number' ? cap : cap(item, index));
   terms.cost = typeof cost === 'number' ? cost : cost(item, index);

@@ -2,7 +2,7 @@ import { checksum } from '../checksum.js';
 import { AllotError, describe } from '../errors.js';
 
 /** The versions that are written. All earlier ones are read. */
-const VERSIONS = { snapshot: 2, pass: 1 };
+const VERSIONS = { snapshot: 3, pass: 1 };
 type Kind = keyof typeof VERSIONS;
 const MAKERS = { snapshot: 'snapshot()', pass: 'nextPass()' };
 const HEAD = /^\uFEFF?\s*\{"format":"allot-(\w+)","version":(\d+),/;
@@ -20,7 +20,7 @@ export function writeStored(kind: Kind, state: object): string {
 }
 
 /** `name` is what error messages call the snapshot. */
-export function readStored<State>(kind: Kind, snapshot: unknown, name: string): State {
+export function readStored<State>(kind: Kind, snapshot: unknown, name: string): { version: number; state: State } {
   if (typeof snapshot !== 'string')
     throw snapshotError(name, `must be text from ${MAKERS[kind]}, got ${describe(snapshot)}`);
   const envelope = HEAD.test(snapshot) ? snapshot : withoutLayout(snapshot);
@@ -41,7 +41,7 @@ export function readStored<State>(kind: Kind, snapshot: unknown, name: string): 
     throw snapshotError(name, 'is damaged or cut off: its checksum does not match');
   }
   try {
-    return JSON.parse(text);
+    return { version: Number(head[2]), state: JSON.parse(text) };
   } catch (error) {
     throw snapshotError(name, 'is damaged: its state is not JSON', error);
   }

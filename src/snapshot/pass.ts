@@ -3,10 +3,9 @@ import { checksum } from '../checksum.js';
 import type { Settings } from '../problem/settings.js';
 import type { Pass } from '../stream/pass.js';
 import { readStored, writeStored } from './format.js';
-import { requireSameOptions } from './restore.js';
-import { optionsOf, readItem, type StoredItem, type StoredOptions, storeItem } from './state.js';
-
-type StoredPass = Omit<Pass<never>, 'items'> & { options: StoredOptions; items: StoredItem[] };
+import { optionsOf, requireSameOptions } from './options.js';
+import { readItem, storeItem } from './stored-items.js';
+import type { Pass1 } from './versions.js';
 
 export interface OpenPass<T> {
   pass: Pass<T>;
@@ -14,15 +13,17 @@ export interface OpenPass<T> {
   mark: string;
 }
 
-export function writePass<T>(pass: Pass<T>, settings: Settings<T>): string {
-  const tariff = pass.tariff && { ...pass.tariff, prices: pass.tariff.prices.map((prices) => Array.from(prices)) };
-  return writeStored('pass', { ...pass, options: optionsOf(settings), items: pass.items.map(storeItem), tariff });
+export function writePass<T>({ items, duals, totals, ...rest }: Pass<T>, settings: Settings<T>): string {
+  const tariff = duals && { prices: duals.parts, rest: duals.rest };
+  const stored: Pass1 = { ...rest, options: optionsOf(settings), items: items.map(storeItem), tariff, census: totals };
+  return writeStored('pass', stored);
 }
 
 export function readPass<T>(text: string | undefined, settings: Settings<T>): OpenPass<T> | undefined {
   if (text === undefined) return undefined;
-  const { options, items, ...rest } = readStored<StoredPass>('pass', text, 'the pass');
+  const { options, items, tariff, census, ...rest } = readStored<Pass1>('pass', text, 'the pass').state;
   requireSameOptions(options, optionsOf(settings), 'the pass');
-  const mark = `number ${rest.number + 1}, checksum ${checksum(JSON.stringify([rest.seeds, rest.tariff]))}`;
-  return { pass: { ...rest, items: items.map(readItem<T>) }, mark };
+  const mark = `number ${rest.number + 1}, checksum ${checksum(JSON.stringify([rest.seeds, tariff]))}`;
+  const duals = tariff && { parts: tariff.prices, rest: tariff.rest };
+  return { pass: { ...rest, items: items.map(readItem<T>), duals, totals: census }, mark };
 }

@@ -1,23 +1,35 @@
-import type { Engine } from '../engines/engine.js';
-import { AllotError, describe } from '../errors.js';
+// From a snapshot to a run. Picks are replayed, so a snapshot holds no state of any engine or callback.
+import type { Duals } from '../../assembly/model/relaxation.ts';
+import { Counter } from '../../assembly/stream/plan.ts';
+import { Role } from '../../assembly/stream/run.ts';
+import { AllotError } from '../errors.js';
 import type { Settings } from '../problem/settings.js';
-import { Trial } from '../solve/trial.js';
-import type { Kept } from '../stream/kept.js';
+import { CoreProblem } from '../solve/core-problem.js';
+import type { Held, Rates } from '../solve/pool.js';
+import type { PassState } from '../stream/pass-state.js';
+import { fixedDuals, type PoolState } from '../stream/priced-pool.js';
 import { Run } from '../stream/run.js';
-import type { GateState } from '../stream/shortlist.js';
-import { snapshotError } from './format.js';
+import { readStored, snapshotError } from './format.js';
+import { optionsOf, requireSameOptions } from './options.js';
 import type { OpenPass } from './pass.js';
-import { optionsOf, readItem, type State, type StoredOptions, type StoredPick, type StoredRun } from './state.js';
+import { COUNTERS } from './save.js';
+import { readItem } from './stored-items.js';
+import { type Pool3, type Run3, type Snapshot, type StoredPick, upgraded } from './versions.js';
 
 /** A stored gain may differ from a new one by this share of the value, since runtimes round `exp` differently. */
 const TOLERANCE = 1e-6;
 
-/** Builds the run again by replaying its picks, so a snapshot holds no state of any engine or callback. */
-export function restore<T>(state: State, settings: Settings<T>, name: string, open?: OpenPass<T>): Run<T> {
-  requireSameOptions(state.options, { ...optionsOf(settings), pass: open?.mark ?? null }, name);
-  const run = new Run(settings, { width: state.run?.width, widths: state.run?.widths, pass: open?.pass });
+/** Of any version. `name` is what error messages call it. */
+export function readSnapshot(text: unknown, name: string): Snapshot {
+  const { version, state } = readStored<Snapshot>('snapshot', text, name);
+  return upgraded(version, state);
+}
+
+export function restore<T>(snapshot: Snapshot, settings: Settings<T>, name: string, open?: OpenPass<T>): Run<T> {
+  requireSameOptions(snapshot.options, { ...optionsOf(settings), pass: open?.mark ?? null }, name);
+  const run = new Run(settings, { width: snapshot.run?.width, widths: snapshot.run?.widths, pass: open?.pass });
   try {
-    if (state.run) rebuild(run, state.run, name);
+    if (snapshot.run) rebuild(run, snapshot.run, name);
   } catch (error) {
     run.dispose();
     if (!(error instanceof AllotError) || error.code !== 'item') throw error;
@@ -26,90 +38,111 @@ export function restore<T>(state: State, settings: Settings<T>, name: string, op
   return run;
 }
 
-/** An option that either side lacks was not given. */
-export function requireSameOptions(stored: StoredOptions | undefined, given: StoredOptions, name: string): void {
-  for (const option of new Set([...Object.keys(given), ...Object.keys(stored ?? {})])) {
-    const [then, now] = [stored?.[option] ?? null, given[option] ?? null];
-    if (then === now) continue;
-    const message = `${name} was made with ${option} ${describe(then)}, but here it is ${describe(now)}`;
-    throw new AllotError('snapshot', message, { option, stored: then, given: now });
-  }
-}
-
-function rebuild<T>(run: Run<T>, stored: StoredRun, name: string): void {
-  const { stock } = run;
-  const core = new Map(stored.items.map((item) => [item[0], stock.adopt(readItem<T>(item))]));
+function rebuild<T>(run: Run<T>, stored: Run3, name: string): void {
+  const { state, settings } = run;
+  const { pool } = stored;
   run.items = stored.counters.items;
-  run.holdsUpTo = stored.holdsUpTo === null ? Number.POSITIVE_INFINITY : (stored.holdsUpTo ?? 0);
-  stock.census.absorb(stored.census ?? { floors: 0, dearest: 1, groups: [] });
-  stock.begin();
-  run.shortlist.state = stored.bars ?? barsOfFormat1(stored);
+  run.holdsUpTo = stored.holdsUpTo ?? Number.POSITIVE_INFINITY;
+  state.totals.absorb(stored.census);
+  state.incumbent.state = stored.bars;
+  // A run that had a pool has no incumbent to fall back on, so it keeps the pool even with no effort.
+  if (pool && !state.isOpen) run.startEngine(settings.effort || (pool.effort ?? 0));
+  const items = stored.items.map((item) => state.adopt(readItem<T>(item)));
+  if (!pool) return;
 
-  const { reserve } = stock;
-  if (stored.reserve && (reserve.capacity.items > 0 || run.holdsUpTo > 0)) {
-    for (const item of stored.reserve.items) {
-      reserve.hold(typeof item === 'number' ? (core.get(item) as Kept<T>) : stock.adopt(readItem<T>(item)));
-    }
-    reserve.state = stored.reserve;
-  } else {
-    reserve.isWhole = false;
-    reserve.isAccounted = false;
-  }
-  if (run.holdsUpTo === 0 && !stock.carried) rebuildEngine(run, stored, core.values(), name);
-}
-
-/** There the threshold was all that was stored, and the leniency is what it lacks of the gate's lowest rate. */
-function barsOfFormat1({ counters: { gateThreshold }, gate }: StoredRun): GateState {
-  const lowest = gate.reduce((least, [, count, gain]) => Math.min(least, gain / count), Number.POSITIVE_INFINITY);
-  const leniency = gateThreshold < 0 ? null : Math.max(0, 1 - gateThreshold / lowest);
-  return { leniency, whole: { room: 0, rate: gateThreshold }, groups: [] };
-}
-
-function rebuildEngine<T>(run: Run<T>, stored: StoredRun, core: Iterable<Kept<T>>, name: string): void {
-  const engine = run.startEngine();
-  const trials: Trial[] = [];
-  const newTrial = (): Trial => trials[trials.push(new Trial(engine)) - 1];
+  const problem = new CoreProblem(state.engine, items, {
+    budget: Number.POSITIVE_INFINITY,
+    groups: undefined,
+    minimums: new Map(),
+  });
+  state.release(items);
   try {
-    // Holds every item until the allocations that list it have been built.
-    const holder = newTrial();
-    for (const kept of core) {
-      const handle = engine.restoreItem(kept.index, kept.numbers as Float64Array, kept.terms.cost);
-      run.kept.add({ ...kept, handle, numbers: undefined });
-      holder.add(run.kept.get(kept.index), 0, 0);
-    }
-    installAll(engine, stored, (picks) => replay(run, newTrial(), picks, name));
-    run.isDue = stored.counters.bufferSize > 0 && stored.buffer.length >= stored.counters.bufferSize;
+    installAll(state, stored, problem, name);
+    // What an incumbent held goes to a pool that has taken its place.
+    const inherited = state.pool.isPriced ? [...stored.gate, ...stored.buffer].map(([index]) => index) : [];
+    const members = state.pool.effort > 0 ? state.heldAt([...pool.members, ...inherited]) : [];
+    const restored = readPool(state, pool, members, problem, name);
+    state.pool.state = pool.effort === state.pool.effort ? restored : { ...restored, most: state.pool.state.most };
+    state.settle(0);
+    run.isDue = state.isDue;
   } finally {
-    for (const trial of trials) trial.release();
+    problem.close();
   }
 }
 
-function replay<T>(run: Run<T>, trial: Trial, picks: StoredPick[], name: string): Trial {
-  for (const [index, count, gain] of picks) {
-    const kept = run.kept.get(index);
-    if (!kept) throw snapshotError(name, `is damaged: it lacks item ${index}`);
-    // Callbacks cannot be compared, but what they return can.
-    const now = count > 0 ? trial.gain(kept, trial.heldOf(kept), count) : 0;
-    if (Math.abs(now - gain) > TOLERANCE * (trial.value + gain)) {
-      throw snapshotError(name, `was made with another objective: item ${index} gained ${gain} then, and ${now} now`);
+function installAll<T>(state: PassState<T>, stored: Run3, problem: CoreProblem<T>, name: string): void {
+  const { engine } = state;
+  const replay = (role: number, picks: StoredPick[]): void => {
+    let value = 0;
+    problem.restart();
+    for (const [index, count, gain] of picks) {
+      const of = problem.sharesOf([[index, count]])[0]?.of;
+      if (!of) throw snapshotError(name, `is damaged: it lacks item ${index}`);
+      // Callbacks cannot be compared, but what they return can.
+      const now = count > 0 ? problem.gain(of, count) : 0;
+      value += gain;
+      if (Math.abs(now - gain) > TOLERANCE * value) {
+        throw snapshotError(name, `was made with another objective: item ${index} gained ${gain} then, and ${now} now`);
+      }
+      problem.take(of, count, gain);
     }
-    trial.add(kept, count, gain);
+    state.install(role, problem);
+  };
+  const rungs = new Map(stored.rungs);
+  replay(Role.Best, typeof stored.best === 'number' ? (rungs.get(stored.best) ?? []) : stored.best);
+  const hasIncumbent = engine.counter(Counter.BufferSize) > 0;
+  if (hasIncumbent) replay(Role.Incumbent, stored.gate);
+  if (hasIncumbent) replay(Role.Buffer, stored.buffer);
+  for (const [place, counter] of COUNTERS.entries()) {
+    if (hasIncumbent || place < Counter.Threshold) engine.setCounter(place, stored.counters[counter]);
   }
-  return trial;
+  state.settle(0);
+  for (const [place, { level }] of engine.rungs().entries()) {
+    if (level === stored.best) engine.call('install', engine.run, place, engine.allocation(Role.Best));
+    else if (rungs.has(level)) replay(place, rungs.get(level) as StoredPick[]);
+  }
 }
 
-function installAll(engine: Engine, stored: StoredRun, replayed: (picks: StoredPick[]) => Trial): void {
-  const rungs = new Map(stored.rungs.map(([level, picks]) => [level, replayed(picks)]));
-  const gate = replayed(stored.gate);
-  const buffer = replayed(stored.buffer);
-  const best = typeof stored.best === 'number' ? (rungs.get(stored.best) as Trial) : replayed(stored.best);
+/** A group may be listed twice. */
+function ratesOf(list: Pool3['thresholds']): Rates {
+  const rates: Rates = new Map();
+  for (const [group, rate] of list) rates.set(group, Math.max(rate ?? Number.MAX_VALUE, rates.get(group) ?? rate));
+  return rates;
+}
 
-  engine.install('gate', gate.allocation);
-  engine.install('buffer', buffer.allocation);
-  engine.install('best', best.allocation);
-  engine.setCounters(stored.counters);
-  for (const [place, { level }] of engine.rungs().entries()) {
-    const rung = rungs.get(level);
-    if (rung) engine.install(place, rung.allocation);
-  }
+/** A stored pool, for a pass whose engine has its members. The duals are valid while `problem` is open. */
+export function readPool<T>(
+  state: PassState<T>,
+  stored: Pool3,
+  members: readonly Held<T>[],
+  problem: CoreProblem<T>,
+  name: string,
+): PoolState<T> {
+  const { engine, start, settings, earlier, pool } = state;
+  const fresh = pool.state;
+  if (pool.effort === 0) return fresh;
+  const fixed = earlier ? fresh.duals : settings.objective.separable ? fixedDuals(problem, state) : undefined;
+  const dualsOf = (numbers: number[] | null): Duals | undefined => {
+    if (fixed || !numbers || !pool.isPriced) return fixed;
+    const duals =
+      numbers.every(Number.isFinite) &&
+      problem.call('dualsFrom', engine.listOf(numbers), engine.itemsOf([...start, ...members]));
+    if (!duals) throw snapshotError(name, 'was made with another objective: its duals do not fit its items');
+    return duals;
+  };
+  const duals = stored.thresholds.length > 0 || earlier ? dualsOf(stored.duals) : undefined;
+  const under = stored.certificate && dualsOf(stored.certificate.duals);
+  const { dropped = [], rate = 1 } = stored.certificate ?? {};
+  return {
+    ...{ members, most: stored.most ?? fresh.most, isWhole: stored.isWhole, picks: stored.picks, duals },
+    ...{
+      thresholds: ratesOf(duals ? stored.thresholds : []),
+      cheapest: new Map(stored.cheapest),
+      spareMoney: stored.spareMoney,
+    },
+    certificate: under
+      ? { duals: under, dropped: ratesOf(dropped), rate, isFixed: under === fixed, base: fresh.certificate?.base }
+      : undefined,
+    lostWeight: earlier ? Number.POSITIVE_INFINITY : (stored.lostWeight ?? Number.POSITIVE_INFINITY),
+  };
 }

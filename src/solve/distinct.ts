@@ -1,4 +1,4 @@
-import type { Model, ModelPart } from '../objectives/objective.js';
+import type { Model, ModelPart } from '../objectives/definition.js';
 import { isList } from '../objectives/shared/checks.js';
 import type { GroupLimits } from '../problem/groups.js';
 import type { Terms } from '../problem/terms.js';
@@ -6,8 +6,8 @@ import type { Held } from './pool.js';
 
 type Numbers = ArrayLike<number>;
 
-function hasVector({ kernel }: Model): boolean {
-  return kernel !== 'score' && kernel !== 'callbacks';
+function hasVector({ isScore, createCallbacks }: Model): boolean {
+  return !isScore && !createCallbacks;
 }
 
 function vectorParts({ parts = [] }: Model): ModelPart[] {
@@ -54,11 +54,9 @@ export function equalSets<Entry>(entries: readonly Entry[], vector: (entry: Entr
   return sets;
 }
 
-function scoreOf({ kernel, parts }: Model, numbers: Float64Array): number {
-  const scores = parts?.filter((part) => part.model.kernel === 'score') ?? [];
-  return kernel === 'score'
-    ? numbers[0]
-    : scores.reduce((sum, part) => sum + part.weight * part.numbersOf(numbers)[0], 0);
+function scoreOf({ isScore, parts }: Model, numbers: Float64Array): number {
+  const scores = parts?.filter((part) => part.model.isScore) ?? [];
+  return isScore ? numbers[0] : scores.reduce((sum, part) => sum + part.weight * part.numbersOf(numbers)[0], 0);
 }
 
 /** Sets of equal items that may have units: those with floors, or else all, by cost, then score, then place. */
@@ -78,21 +76,10 @@ function rankedSets<Entry extends { terms: Terms }>(
   });
 }
 
-/** Of equal items, those with floors stand, or else the first in rank. */
-export function withoutRepeats<Entry extends { terms: Terms }>(
-  entries: readonly Entry[],
-  model: Model,
-  numbersOf: (entry: Entry) => Float64Array,
-  itemOf: (entry: Entry) => unknown,
-): Entry[] {
-  const sets = rankedSets(entries, model, numbersOf, itemOf);
-  const standing = new Set(sets.flatMap((set) => (set[0].terms.min > 0 ? set : set[0])));
-  return entries.filter((entry) => standing.has(entry));
-}
-
 /**
- * The same, but a copy that may be the better one also stands, or a bound on these items would not hold for all. It may
- * have a higher cap or score, or count towards another limit. Such copies get terms that name their `rivals`.
+ * Of equal items, those with floors stand, or else the first in rank. A copy that may be the better one also stands, or a
+ * bound on these items would not hold for all. It may have a higher cap or score, or count towards another limit. Such
+ * copies get terms that name their `rivals`.
  */
 export function withRivals<T>(
   items: readonly Held<T>[],

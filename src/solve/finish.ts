@@ -1,50 +1,57 @@
 // From a solution's steps to the entries that are reported.
+import { Purpose } from '../../assembly/search/greedy.ts';
 import { isSubmodular } from '../problem/settings.js';
+import { GREEDY } from '../tuning.js';
 import type { Work } from '../work.js';
-import type { Desk, Entry } from './desk.js';
-import { bestFirst, inOrder, isRanked } from './ranking.js';
-import { fold, type Portion, Trial } from './trial.js';
+import { Builder } from './builder.js';
+import type { PoolProblem } from './pool-problem.js';
+import { fold, type Portion } from './shares.js';
 
 export interface Reported extends Portion {
   nextRate: number | null;
 }
 
-/** Outside `auto`, a callback is asked nothing that the allocation itself does not need. */
-function mayAsk<T>({ settings, tally }: Desk<T>): boolean {
-  return !tally.isStopped && (settings.traits.searches || !settings.objective.callsBack);
+function isRanked(portions: readonly Portion[]): boolean {
+  return portions.every(({ gain }, place) => place === 0 || gain <= portions[place - 1].gain);
+}
+
+/** With `ranks`, by lazy greedy over whole portions. Where gains only fall, each then gains no more than the one before. */
+function* measured<T>(
+  { core, settings }: PoolProblem<T>,
+  portions: readonly Portion[],
+  ranks: boolean,
+): Work<Portion[]> {
+  const builder = new Builder(core, settings, settings.budget, GREEDY.thorough);
+  builder.load();
+  const [candidates, blocks] = [portions.map(({ of }) => of), portions.map(({ count }) => count)];
+  if (ranks) yield* builder.greedy(candidates, Purpose.Rank, GREEDY.thorough, blocks);
+  for (const { of, count } of portions) {
+    if (core.call('countOf', of.place) === 0) core.take(of, count);
+    if (of.place % 16 === 0) yield;
+  }
+  return core.steps();
 }
 
 /** One entry for each item, with what it adds to the entries above it. */
-export function* finish<T>(desk: Desk<T>, steps: readonly Portion[]): Work<Reported[]> {
-  const { settings, oracle, pool } = desk;
+export function* finish<T>(problem: PoolProblem<T>, steps: readonly Portion[]): Work<Reported[]> {
+  const { settings, oracle, core, control } = problem;
+  const { traits, objective } = settings;
+  // Outside `auto`, a callback is asked nothing that the allocation itself does not need.
+  const mayAsk = !control.isStopped && (traits.searches || !objective.callsBack);
+  const ranks = mayAsk && isSubmodular(settings) && traits.shortlist === 'gated';
   const folded = fold(steps);
-  const ranks = mayAsk(desk) && isSubmodular(settings) && settings.traits.shortlist === 'gated';
   const isMeasured = folded.length === steps.length && !(ranks && !isRanked(folded));
-  const wantsRates = mayAsk(desk) && folded.some(({ of, count }) => count < of.terms.cap);
-  let portions = folded;
-  let rates: (number | null)[] = [];
-  if (!isMeasured || wantsRates) {
-    const trial = new Trial(desk.gains, desk.tally);
-    try {
-      if (!isMeasured)
-        portions = yield* ranks
-          ? bestFirst(trial, folded, settings.objective.callsBack === true)
-          : inOrder(trial, folded);
-      else for (const { of, count, gain } of folded) trial.add(of, count, gain);
-      const rateOf = ({ of, count }: Portion): number | null =>
-        count < of.terms.cap ? trial.gain(of, count, 1) / of.terms.cost : null;
-      if (wantsRates) rates = portions.map(rateOf);
-    } finally {
-      trial.release();
-    }
-  }
+  const portions = isMeasured ? folded : yield* measured(problem, folded, ranks);
+  if (isMeasured) core.restart(folded);
 
-  const places = portions.map(({ of, count }) => ({ place: (of as Entry).place, count }));
-  const exact = oracle?.exactGains ? yield* oracle.exactGains(places) : undefined;
-  const { minimums } = pool.census.limitsAt(settings.budget);
+  const places = portions.map(({ of: { place }, count }) => ({ place, count }));
+  const rates = portions.map(({ of, count }) =>
+    mayAsk && count < of.terms.cap ? core.gain(of, 1) / of.terms.cost : null,
+  );
+  const exact = oracle && (yield* oracle.exactGains(places));
   const isNeeded = ({ of: { terms }, gain }: Portion): boolean =>
-    gain > 0 || !ranks || terms.min > 0 || minimums.has(terms.group as string);
+    gain > 0 || !ranks || terms.min > 0 || core.limits.minimums.has(terms.group as string);
   return portions
-    .map((portion, place) => ({ ...portion, gain: exact?.[place] ?? portion.gain, nextRate: rates[place] ?? null }))
+    .map(({ of, count, gain }, place) => ({ of, count, gain: exact?.[place] ?? gain, nextRate: rates[place] }))
     .filter(isNeeded);
 }

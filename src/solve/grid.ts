@@ -1,14 +1,14 @@
-// Prices treat an S-curve as its concave hull, which leaves a few percent unproven where the blocks are large.
+// Duals treat an S-curve as its concave hull, which leaves a few percent unproven where the blocks are large.
 // Dynamic programming with every spend rounded down to a grid bounds the curves as they are. If all costs lie on the
 // grid, its plan is the optimum. Time: the cells of the grid, times the counts of all items that differ in their cell.
 import { tidy } from '../problem/amounts.js';
-import { type Limits, mostOn } from '../problem/ledger.js';
+import { type Limits, mostOn } from '../problem/limits.js';
 import type { Work } from '../work.js';
 import { inGroups, type Response } from './responses.js';
-import type { Share } from './trial.js';
+import type { Share } from './shares.js';
 
 const MOST_CELLS = 16_384;
-/** Each item's rounding gives away up to a cell, so a coarser grid than this proves no more than prices do. */
+/** Each item's rounding gives away up to a cell, so a coarser grid than this proves no more than duals do. */
 const LEAST_CELLS_AN_ITEM = 32;
 /** Costs with up to four decimals may have a common divisor. */
 const FINEST = 1e4;

@@ -1,10 +1,10 @@
 // Where items do not interact, dynamic programming finds what greedy misses: which few large blocks fit together.
-// Only counts that the prices leave in doubt are tried: the "core" of Balas and Zemel (Operations Research, 1980).
+// Only counts that the duals leave in doubt are tried: the "core" of Balas and Zemel (Operations Research, 1980).
 import { exceeds } from '../problem/amounts.js';
-import { type Limits, mostOn } from '../problem/ledger.js';
+import { type Limits, mostOn } from '../problem/limits.js';
 import type { Work } from '../work.js';
-import type { Relaxation, Response } from './responses.js';
-import type { Candidate, Share } from './trial.js';
+import type { MoneyDuals, Response } from './responses.js';
+import type { Candidate, Share } from './shares.js';
 
 /** Partial plans are told apart by this many cells of spend, so up to this budget whole costs give the optimum. */
 const CELLS = 1024;
@@ -15,7 +15,7 @@ const ALL_COUNTS = 256;
 const GRID = 48;
 const MOST_ITEMS = 256;
 
-/** A choice for some items. `regret` is how far it falls short of what the prices promise for them. */
+/** A choice for some items. `regret` is how far it falls short of what the duals promise for them. */
 interface Choice {
   spent: number;
   value: number;
@@ -28,7 +28,7 @@ const NOTHING: Choice = { spent: 0, value: 0, regret: 0 };
 
 export interface Core {
   responses: Response[];
-  relaxation: Relaxation;
+  relaxation: MoneyDuals;
   limits: Limits;
   minRate: number;
   /** For a closer look: about how many pairs of choices it may try. */
@@ -50,7 +50,7 @@ export function* knapsack(core: Core, current: ReadonlyMap<Candidate, number>, n
   const menus: { group: string | null; choices: Choice[]; doubt: number }[] = [];
   for (const response of responses) {
     const held = current.get(response.of) ?? 0;
-    const choices = choicesOf(response, held, relaxation.priceOf(response.of.terms.group), gap);
+    const choices = choicesOf(response, held, relaxation.dualOf(response.of.terms.group), gap);
     const doubt = choices.slice(1).reduce((least, { regret }) => Math.min(least, regret), Number.MAX_VALUE);
     if (held > 0 || choices.length > 1) menus.push({ group: response.of.terms.group, choices, doubt });
     if (menus.length % 64 === 63) yield;
@@ -77,11 +77,11 @@ export function* knapsack(core: Core, current: ReadonlyMap<Candidate, number>, n
   for (const [group, choices] of byGroup) {
     const least = limits.minimums.get(group as string) ?? 0;
     const enough = choices.filter(({ spent }) => !exceeds(least, spent));
-    // A group that has its own price also loses by what it leaves between its spend and the limit that binds.
-    const extra = relaxation.priceOf(group) - relaxation.priceOf(null);
+    // A group that has its own dual also loses by what it leaves between its spend and the limit that binds.
+    const extra = relaxation.dualOf(group) - relaxation.dualOf(null);
     const limit = extra > 0 ? mostOn(limits, group) : least;
-    const priced = enough.map((choice) => ({ ...choice, regret: choice.regret + extra * (limit - choice.spent) }));
-    plans = combine(plans, priced, { least: 0, most: limits.budget, gap, cells });
+    const charged = enough.map((choice) => ({ ...choice, regret: choice.regret + extra * (limit - choice.spent) }));
+    plans = combine(plans, charged, { least: 0, most: limits.budget, gap, cells });
     yield;
   }
   const netOf = ({ value, spent }: Choice): number => value - minRate * spent;
@@ -89,13 +89,13 @@ export function* knapsack(core: Core, current: ReadonlyMap<Candidate, number>, n
 }
 
 /** The count held comes first. */
-function choicesOf(response: Response, held: number, price: number, gap: number): Choice[] {
+function choicesOf(response: Response, held: number, dual: number, gap: number): Choice[] {
   const { least, most, of } = response;
-  const best = response.bestAt(price);
-  const bestNet = response.net(best, price);
+  const best = response.bestAt(dual);
+  const bestNet = response.net(best, dual);
   const counts = new Set([held, best, least]);
   // Each unit above the floor loses at least this.
-  const reach = price > response.steepest ? gap / ((price - response.steepest) * of.terms.cost) : most;
+  const reach = dual > response.steepest ? gap / ((dual - response.steepest) * of.terms.cost) : most;
   const span = Math.min(most - least, Math.floor(reach));
   const points = span <= ALL_COUNTS ? span : GRID;
   for (let point = 1; point <= points; point++) counts.add(least + Math.round((span * point) / points));
@@ -106,7 +106,7 @@ function choicesOf(response: Response, held: number, price: number, gap: number)
   for (const count of counts) {
     if (count < least || count > most) continue;
     const [spent, value] = [count * of.terms.cost, response.gain(0, count)];
-    const regret = bestNet - (value - price * spent);
+    const regret = bestNet - (value - dual * spent);
     if (regret <= gap || count === held) choices.push({ spent, value, regret, share: { of, count } });
   }
   return choices;

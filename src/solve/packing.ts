@@ -1,9 +1,12 @@
 // Where greedy overshoots a group's limit, a subset sum finds the cheapest way to its minimum, whatever it gains.
-import { unitsWithin } from '../engines/portable/money.js';
-import { exceeds, tidy } from '../problem/amounts.js';
-import type { Limits } from '../problem/ledger.js';
+import { unitsWithin } from '../../assembly/model/money.ts';
+import { AllotError } from '../errors.js';
+import { exceeds, excess, tidy } from '../problem/amounts.js';
+import { groupName } from '../problem/groups.js';
+import type { Limits } from '../problem/limits.js';
 import type { Work } from '../work.js';
-import { type Candidate, type Share, totalCost } from './trial.js';
+import type { Builder, Built } from './builder.js';
+import { type Candidate, type Share, totalCost } from './shares.js';
 
 /** Sums that are kept for one group, and additions that are tried. Past these the search is no longer complete. */
 const MOST_SUMS = 100_000;
@@ -15,7 +18,7 @@ interface Sum {
   before?: Sum;
 }
 
-export interface Packing {
+interface Packing {
   /** With the floors of the group's items. */
   shares: Share[];
   /** The cheapest sum that reaches the minimum, or else the largest of all. */
@@ -30,7 +33,7 @@ function hasRival(sum: Sum | undefined, { terms }: Candidate): boolean {
 }
 
 /** `taken` is what other groups have. Under `distinct` it leaves this one less, so the search is then not complete. */
-export function* pack(group: string, candidates: readonly Candidate[], limits: Limits, taken: Share[]): Work<Packing> {
+function* pack(group: string, candidates: readonly Candidate[], limits: Limits, taken: Share[]): Work<Packing> {
   const least = limits.minimums.get(group) as number;
   const inGroup = candidates.filter(({ terms }) => terms.group === group);
   const isContested = ({ terms }: Candidate): number => Number(terms.rivals !== undefined);
@@ -67,4 +70,41 @@ export function* pack(group: string, candidates: readonly Candidate[], limits: L
   for (let sum = best; sum.last; sum = sum.before as Sum) shares.push(sum.last);
   const isComplete = tries <= MOST_TRIES && short.size < MOST_SUMS && !inGroup.some(isContested);
   return { shares, amount: best.amount, isComplete };
+}
+
+/**
+ * `short`, or an allocation that meets the minimums which it misses. If there is none, that is an error, unless the input
+ * is `'partial'`. Only among the `'whole'` input can that be certain.
+ */
+export function* meetMinimums<T>(builder: Builder<T>, short: Built, input: 'whole' | 'some' | 'partial'): Work<Built> {
+  if (short.owing === 0) return short;
+  const { candidates, limits } = builder.problem;
+  const seed: Share[] = [];
+  let isCertain = input === 'whole';
+  const refuse = (problem: string, shortfall: number, group?: string): never => {
+    const doubt = isCertain ? '' : ', as far as allot could search; wider limits or a higher effort may help';
+    throw new AllotError('infeasible', `${problem}${doubt}`, { option: 'groups', group, shortfall });
+  };
+  for (const [group, least] of limits.minimums) {
+    const { shares, amount, isComplete } = yield* pack(group, candidates, limits, seed);
+    const most = limits.groups?.maxOf(group) as number;
+    isCertain &&= isComplete;
+    seed.push(...shares);
+    if (input === 'partial' || !(exceeds(least, amount) || exceeds(amount, most))) continue;
+    const shortfall = amount < least ? excess(least, amount) : excess(amount, most);
+    const miss =
+      amount < least
+        ? `take only ${amount}: ${shortfall} short`
+        : `reach it only with ${amount}: ${shortfall} over its maximum of ${most}`;
+    refuse(`${groupName(group)} has a minimum of ${least}, but its items can ${miss}`, shortfall, group);
+  }
+  const packed = yield* builder.challenge(short, seed);
+  if (packed.owing === 0 || input === 'partial') return packed;
+  const floors = candidates.filter(({ terms }) => terms.min > 0 && !limits.minimums.has(terms.group as string));
+  const least = tidy(totalCost([...seed, ...floors.map((of) => ({ of, count: of.terms.min }))]));
+  const shortfall = excess(least, builder.budget);
+  return refuse(
+    `in whole units the floors and groups' minimums cost ${least}, which is ${shortfall} over the budget of ${builder.budget}`,
+    shortfall,
+  );
 }

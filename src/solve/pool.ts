@@ -1,13 +1,16 @@
-import type { Backend, Engine } from '../engines/engine.js';
-import type { Encoder } from '../objectives/objective.js';
-import type { Census } from '../problem/census.js';
+import type { Item } from '../../assembly/model/item.ts';
+import type { Duals } from '../../assembly/model/relaxation.ts';
+import type { Engine } from '../engine/engine.js';
+import type { Instance } from '../engine/instance.js';
+import type { Encoder } from '../objectives/definition.js';
 import type { Terms } from '../problem/terms.js';
+import type { FeasibilityTotals } from '../problem/totals.js';
 
-/** An item that is held, by the run's engine if it has a handle, and else with its numbers. */
+/** An item that is held: by an engine if it has a handle, and else with its numbers. */
 export interface Held<T = unknown> {
   readonly index: number;
   readonly terms: Terms;
-  readonly handle?: unknown;
+  readonly handle?: Item;
   readonly numbers?: Float64Array;
   item: T;
 }
@@ -18,46 +21,56 @@ export interface Placed<T = unknown> {
   item: T;
   numbers: Float64Array;
   count: number;
+  handle?: Item;
 }
 
-/**
- * The most worth for each unit of cost among the items that were let go, by group. Null stands for all other items.
- */
-export type Dropped = Map<string | null, number>;
-
 export type Counts = [index: number, count: number][];
+
+/** A worth for each unit of cost, by group. Null stands for every item whose group is not listed. */
+export type Rates = Map<string | null, number>;
+
+/** What is known of every item that was let go: under `duals`, its worth for its cost was at most its rate in `dropped`. */
+export interface Certificate {
+  duals: Duals;
+  dropped: Rates;
+  /** The usual size of those rates, by which the duals are scaled to meet others. */
+  rate: number;
+  /** Whether no other duals have ever judged an item. */
+  isFixed: boolean;
+  /** Where worth is gain: the allocation that it is measured on. */
+  base?: Counts;
+}
 
 /** What is known of the items that a pool lacks. */
 export interface Outside {
   /** No allocation from the whole input is worth more. */
   boundAt(budget: number): number;
-  /** Only where every item was priced alike. */
-  dropped?: Dropped;
-  /** The worth of the start and then of each item, and the rest, at those prices. Without them, worth is gain. */
-  priced?: (numbers: readonly Float64Array[]) => { rest: number; worths: Float64Array };
-  /** Where worth is gain: the allocation that it was measured on. */
-  base?: Counts;
-  /** Of the targets that only items outside the pool have, if that is known. */
-  lostWeight?: number;
+  certificate?: Certificate;
+  /** Those by which arriving items are judged. */
+  duals?: Duals;
+  /** No less than the weight of the targets that only those items have. */
+  lostWeight: number;
 }
 
 /** All that the final solve has to go on. */
 export interface Pool<T> {
   /** In the order of the stream. */
   items: Held<T>[];
-  /** Those of the ladder and the shortlist, if there are others. */
-  core: ReadonlySet<number> | undefined;
+  /** The indices of those that passed the ladder's or the incumbent's test, if there is an incumbent. */
+  favourites?: ReadonlySet<number>;
   start: Placed<T>[];
-  /** Allocations that are worth starting from. They may break limits. */
-  seeds: Counts[];
-  /** Whether it has every item of the input. */
+  /** Allocations that are worth starting from, with their values where those are known. They may break limits. */
+  seeds: { counts: Counts; value?: number }[];
+  /** Whether it has every item of the input that could get a unit. */
   isWhole: boolean;
   outside: Outside;
-  census: Census;
+  totals: FeasibilityTotals;
   encoder: Encoder<T>;
-  backend: Backend;
-  /** It knows the handles, has the start installed, and finds any of the pool's items by its index. */
+  instance: Instance;
+  /** It has all the items and the start. Without it, every item has its numbers. */
   engine: Engine | undefined;
+  /** Whether a ladder has seen every item. */
+  hasLadder: boolean;
   /** Of the input. */
   length: number;
   /** Gains asked for so far. */

@@ -1,24 +1,41 @@
-import type { Work } from '../work.js';
-import { plainGreedy } from './plain-greedy.js';
-import type { Portion, Share, Trial } from './trial.js';
+// Puts a problem's candidates in the order of their promise, given their worths.
+import type { CoreProblem } from './core-problem.js';
+import type { Candidate } from './shares.js';
 
-/** Measures the shares in the order given. */
-export function* inOrder(trial: Trial, shares: readonly Share[]): Work<Portion[]> {
-  for (const { of, count } of shares) {
-    trial.add(of, count);
-    yield;
+export interface Ranking {
+  /** For each candidate: its worth for its cost, over the cutoff of its row. From 1 on it would get units. */
+  scores: Float64Array;
+  /** For each row: the worth for its cost at which a candidate just gets units. */
+  cutoffs: Float64Array;
+  meanCutoff: number;
+  /** Of the fractional allocation that these worths favour. */
+  mostWorth: number;
+}
+
+export function rank(problem: CoreProblem, worths: Float64Array, minRate: number): Ranking {
+  const mostWorth = problem.mostWorth(worths, minRate);
+  const { byRow, mean } = problem.cutoffs(worths);
+  const scores = new Float64Array(worths.length);
+  for (const { place, terms } of problem.candidates) {
+    scores[place] = worths[place] / terms.cost / byRow[terms.group === null ? 0 : problem.rowOf(terms.group)];
   }
-  return trial.steps;
+  return { scores, cutoffs: byRow, meanCutoff: mean, mostWorth };
 }
 
-/** Lazy greedy over whole shares. Where gains only fall, each then gains no more than the one before it. */
-export function* bestFirst(trial: Trial, shares: readonly Share[], callsBack: boolean): Work<Portion[]> {
-  const [candidates, blocks] = [shares.map(({ of }) => of), shares.map(({ count }) => count)];
-  yield* plainGreedy(trial, { candidates, blocks, looksPerStep: Number.POSITIVE_INFINITY, callsBack });
-  const idle = shares.filter(({ of }) => !trial.counts.has(of));
-  return yield* inOrder(trial, idle);
-}
-
-export function isRanked(portions: readonly Portion[]): boolean {
-  return portions.every(({ gain }, place) => place === 0 || gain <= portions[place - 1].gain);
+/** The `count` of highest score, of which the earlier win a tie, and those that are `pinned`. They stay in order. */
+export function mostPromising<T>(
+  candidates: readonly Candidate<T>[],
+  scores: Float64Array,
+  count: number,
+  pinned: Iterable<Candidate>,
+): Candidate<T>[] {
+  const isPinned = new Uint8Array(candidates.length);
+  for (const { place } of pinned) isPinned[place] = 1;
+  const sorted = scores.toSorted();
+  const first = Math.max(sorted.length - Math.floor(count), 0);
+  const least = sorted[first];
+  let ties = sorted.lastIndexOf(least) + 1 - first;
+  return candidates.filter(
+    ({ place }) => (scores[place] === least ? ties-- > 0 : !(scores[place] < least)) || isPinned[place],
+  );
 }

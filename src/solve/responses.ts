@@ -1,45 +1,43 @@
-// Where items do not interact, each has a response of its own, and a price for money settles each item's count.
+// Where items do not interact, each has a response of its own, and a dual for money settles each item's count.
 // That is the Lagrangian relaxation of a separable knapsack (Everett, Operations Research, 1963).
-import { unitsWithin } from '../engines/portable/money.js';
-import type { Encoded, Kernel, Model } from '../objectives/objective.js';
-import { type Limits, mostOn } from '../problem/ledger.js';
+import type { Item } from '../../assembly/model/item.ts';
+import type { Kernel, State } from '../../assembly/model/kernel.ts';
+import { unitsWithin } from '../../assembly/model/money.ts';
+import { localItem } from '../objectives/shared/local-kernel.js';
+import { type Limits, mostOn } from '../problem/limits.js';
 import type { Work } from '../work.js';
-import type { Dropped } from './pool.js';
-import type { Candidate } from './trial.js';
+import type { Rates } from './pool.js';
+import type { Candidate } from './shares.js';
 
-/** Halvings of a price. The bound's excess falls as fast. */
+/** Halvings of a dual. The bound's excess falls as fast. */
 const HALVINGS = 44;
 
 /** One item's value for any count. It is a scaled curve plus a line, so the curve's shape tells where to look. */
 export class Response {
   readonly least: number;
   readonly most: number;
-  private readonly item: Encoded;
+  private readonly item: Item;
   /** Up to here the gains of units may do anything, or only rise if `isConvex`. From here on they only fall. */
   private readonly bend: number;
   private readonly isConvex: boolean;
-  /** At a price above this, no unit beyond the floor pays. */
+  /** At a dual above this, no unit beyond the floor pays. */
   readonly steepest: number;
 
   constructor(
     readonly of: Candidate,
     numbers: Float64Array,
-    model: Model,
     private readonly kernel: Kernel,
-    private readonly state: unknown,
+    private readonly state: State,
     limits: Limits,
   ) {
     const { cap, cost, min, group } = of.terms;
     const limit = mostOn(limits, group);
     this.least = min;
     this.most = Math.max(min, Math.min(cap, unitsWithin(limit, cost, limit)));
-    this.item = { index: of.index, data: numbers, start: 0, length: numbers.length, retained: false };
-    const curve = model.parts?.find((part) => part.model.kernel === 'curves')?.numbersOf(numbers);
-    const [isHill, , half, shape] = curve ?? (model.kernel === 'curves' ? numbers : [1, 0, 0, 1]);
-    const inflection = shape > 1 ? half * ((shape - 1) / (shape + 1)) ** (1 / shape) : 0;
-    const bend = isHill ? Math.ceil(inflection) : (curve ?? numbers).length - 1;
-    this.isConvex = isHill === 1;
-    this.bend = Math.max(this.least, Math.min(this.most, bend));
+    this.item = localItem(numbers, of.index);
+    kernel.select(this.item);
+    this.isConvex = kernel.risesToBend();
+    this.bend = Math.max(this.least, Math.min(this.most, kernel.bend()));
     this.steepest = this.findSteepest();
   }
 
@@ -49,9 +47,9 @@ export class Response {
     return this.kernel.gain(this.state, held, count);
   }
 
-  /** The value less `price` times the cost. */
-  net(count: number, price: number): number {
-    return this.gain(0, count) - price * count * this.of.terms.cost;
+  /** The value less `dual` times the cost. */
+  net(count: number, dual: number): number {
+    return this.gain(0, count) - dual * count * this.of.terms.cost;
   }
 
   /** No block gains faster than its steepest unit. */
@@ -64,20 +62,20 @@ export class Response {
     return steepest / this.of.terms.cost;
   }
 
-  bestAt(price: number): number {
-    if (price >= this.steepest) return this.least;
-    const unitPrice = price * this.of.terms.cost;
+  bestAt(dual: number): number {
+    if (dual >= this.steepest) return this.least;
+    const perUnit = dual * this.of.terms.cost;
     let [pays, loses] = [this.bend, this.most + 1];
     while (loses - pays > 1) {
       const middle = Math.min(Math.floor((pays + loses) / 2), 4 * pays + 4);
-      if (this.gain(middle - 1, 1) > unitPrice) pays = middle;
+      if (this.gain(middle - 1, 1) > perUnit) pays = middle;
       else loses = middle;
     }
     let best = this.least;
-    let bestNet = this.net(best, price);
+    let bestNet = this.net(best, dual);
     const first = this.isConvex ? Math.max(this.least, this.bend - 1) : this.least;
     for (let count = first; count <= pays; count = count < this.bend ? count + 1 : Math.max(pays, count + 1)) {
-      const net = this.net(count, price);
+      const net = this.net(count, dual);
       if (net > bestNet) [best, bestNet] = [count, net];
     }
     return best;
@@ -97,72 +95,72 @@ export function inGroups(
   return byGroup;
 }
 
-export interface Relaxation {
+export interface MoneyDuals {
   /** No allocation has more value less `minRate` times its cost. */
   bound: number;
-  priceOf(group: string | null): number;
+  dualOf(group: string | null): number;
 }
 
-function spentAt(responses: readonly Response[], priceOf: Relaxation['priceOf']): number {
+function spentAt(responses: readonly Response[], dualOf: MoneyDuals['dualOf']): number {
   let spent = 0;
-  for (const one of responses) spent += one.bestAt(priceOf(one.of.terms.group)) * one.of.terms.cost;
+  for (const one of responses) spent += one.bestAt(dualOf(one.of.terms.group)) * one.of.terms.cost;
   return spent;
 }
 
-/** The least price from `lowest` on at which the responses spend at most `amount`. */
-function* clearingPrice(responses: Response[], amount: number, lowest: number, priced: Priced): Work<number> {
+/** The least dual from `lowest` on at which the responses spend at most `amount`. */
+function* clearingDual(responses: Response[], amount: number, lowest: number, charged: DualsAt): Work<number> {
   let [low, high] = [lowest, responses.reduce((most, { steepest }) => Math.max(most, steepest), lowest)];
-  if (spentAt(responses, priced(low)) <= amount) return low;
+  if (spentAt(responses, charged(low)) <= amount) return low;
   for (let halving = 0; halving < HALVINGS; ) {
-    // While no price was too low, the answer's size is unknown, and halving it does not count.
+    // While no dual was too low, the answer's size is unknown, and halving it does not count.
     const isOpen = low === 0 && high > 1e-290;
     const middle = isOpen ? high / 16 : (low + high) / 2;
     if (!isOpen) halving++;
-    if (spentAt(responses, priced(middle)) > amount) low = middle;
+    if (spentAt(responses, charged(middle)) > amount) low = middle;
     else high = middle;
     yield;
   }
   return high;
 }
 
-type Priced = (price: number) => Relaxation['priceOf'];
+type DualsAt = (dual: number) => MoneyDuals['dualOf'];
 
-/** No price is under the rate of the items that were `dropped`, so the bound holds for those too. */
+/** No dual is under the rate of the items that were `dropped`, so the bound holds for those too. */
 export function* relax(
   responses: Response[],
   limits: Limits,
   minRate: number,
-  dropped: Dropped = new Map(),
-): Work<Relaxation> {
-  const alike: Priced = (price) => () => price;
+  dropped: Rates = new Map(),
+): Work<MoneyDuals> {
+  const alike: DualsAt = (dual) => () => dual;
   const ranges = new Map<string | null, { floor: number; ceiling: number; min: number; max: number }>();
   for (const [group, members] of inGroups(limits.groups ? responses : [], dropped.keys())) {
     if (group === null) continue;
     const [min, max] = [limits.minimums.get(group) ?? 0, limits.groups?.maxOf(group) as number];
     const lowest = dropped.get(group) ?? 0;
-    const floor = max < limits.budget ? yield* clearingPrice(members, max, lowest, alike) : lowest;
-    const ceiling = min > 0 ? yield* clearingPrice(members, min, lowest, alike) : Number.POSITIVE_INFINITY;
+    const floor = max < limits.budget ? yield* clearingDual(members, max, lowest, alike) : lowest;
+    const ceiling = min > 0 ? yield* clearingDual(members, min, lowest, alike) : Number.POSITIVE_INFINITY;
     ranges.set(group, { floor, ceiling: Math.max(floor, ceiling), min, max });
   }
-  const priced: Priced = (price) => (group) => {
+  const charged: DualsAt = (dual) => (group) => {
     const range = ranges.get(group);
-    return range ? Math.min(Math.max(price, range.floor), range.ceiling) : price;
+    return range ? Math.min(Math.max(dual, range.floor), range.ceiling) : dual;
   };
-  const price = yield* clearingPrice(responses, limits.budget, Math.max(dropped.get(null) ?? 0, minRate), priced);
-  const priceOf = priced(price);
+  const dual = yield* clearingDual(responses, limits.budget, Math.max(dropped.get(null) ?? 0, minRate), charged);
+  const dualOf = charged(dual);
 
-  let bound = (price - minRate) * limits.budget;
-  let size = price * limits.budget;
+  let bound = (dual - minRate) * limits.budget;
+  let size = dual * limits.budget;
   for (const [group, { min, max }] of ranges) {
-    const extra = priceOf(group) - price;
+    const extra = dualOf(group) - dual;
     if (extra !== 0) bound += extra * (extra > 0 ? max : min);
   }
   for (const one of responses) {
-    const own = priceOf(one.of.terms.group);
+    const own = dualOf(one.of.terms.group);
     const count = one.bestAt(own);
     bound += one.net(count, own);
     // The gain of one unit among very many has few digits, so the count may be slightly off its best.
     size += one.gain(0, count) * (1 + (1e-10 * count) ** 2) + own * count * one.of.terms.cost;
   }
-  return { bound: bound + 1e-11 * size, priceOf };
+  return { bound: bound + 1e-11 * size, dualOf };
 }

@@ -3,8 +3,8 @@
 import { AllotError } from '../errors.js';
 import { tidy } from '../problem/amounts.js';
 import type { Work } from '../work.js';
+import { totalCost } from './shares.js';
 import type { Solution, Solver } from './solver.js';
-import { totalCost } from './trial.js';
 
 /** Each solve gets this share of the effort, as there are some ten to twenty of them. */
 const EFFORT_SHARE = 0.25;
@@ -23,8 +23,8 @@ export function* leastSpend<T>(
   target: number,
   valued: (found: Solution) => Work<number>,
 ): Work<Solution> {
-  const { entries, settings, pool, tally } = solver.desk;
-  const costs = entries.map(({ terms }) => terms.cost);
+  const { core, settings, pool, control } = solver.problem;
+  const costs = core.candidates.map(({ terms }) => terms.cost);
   const cheapest = costs.reduce((least, cost) => Math.min(least, cost), Number.POSITIVE_INFINITY);
   const step = [cheapest, 1, 0.01].find((unit) =>
     costs.every((cost) => Math.abs(cost / unit - Math.round(cost / unit)) < 1e-9 && cost >= unit),
@@ -40,9 +40,9 @@ export function* leastSpend<T>(
     }
   }
 
-  let tooLittle = tidy(pool.census.leastSpend);
+  let tooLittle = tidy(pool.totals.leastSpend);
   let best = (yield* attempt(tooLittle)) ?? full;
-  for (let solves = 0; solves < MOST_SOLVES && !tally.isStopped; solves++) {
+  for (let solves = 0; solves < MOST_SOLVES && !control.isStopped; solves++) {
     const enough = tidy(totalCost(best.steps));
     const from = Math.max(tooLittle, cheapest / 2);
     const middle = enough > 4 * from ? Math.sqrt(from * enough) : (tooLittle + enough) / 2;

@@ -1,7 +1,8 @@
-import type { Batch } from '../engines/engine.js';
+import type { Item } from '../../assembly/model/item.ts';
+import type { Batch } from '../engine/engine.js';
 import { optionError } from '../errors.js';
 import { type Block, type FloatArray, isMatrix, type Matrix, rowOf } from '../matrix.js';
-import type { Encoder } from '../objectives/objective.js';
+import type { Encoder } from '../objectives/definition.js';
 import { copyNumbers, NumberList } from '../objectives/shared/number-list.js';
 import type { Settings } from '../problem/settings.js';
 import { CAP, isCap, readTerms, type Terms } from '../problem/terms.js';
@@ -20,7 +21,14 @@ export function lengthOf<T>(list: List<T>): number {
 
 /** Cuts a list into batches for the engine. */
 export class Intake<T> {
-  readonly batch: Batch = { rows: 0, data: new Float64Array(0), ends: undefined, caps: 0, costs: 1, bars: undefined };
+  readonly batch: Batch = {
+    rows: 0,
+    data: new Float64Array(0),
+    ends: undefined,
+    caps: 0,
+    costs: 1,
+    thresholds: undefined,
+  };
   /** The stream's index for the batch's first row. */
   firstIndex = 0;
   /** What cut the batch short. It is thrown once the rows before it have been taken. */
@@ -28,7 +36,7 @@ export class Intake<T> {
   /** Whether the caller cannot get at the list before the result is made. */
   isStable = false;
   /** Whether rows of a matrix may go on unchecked, as the engine checks them. */
-  allowsRaw = true;
+  allowsRaw = false;
   /** Each row's terms, if they differ. Otherwise the first holds for all. */
   readonly terms: Terms[] = [];
   termsVary = false;
@@ -145,16 +153,22 @@ export class Intake<T> {
   }
 
   /** Where a row's numbers end in the batch, and those of the next begin. */
-  endOf(row: number): number {
+  private endOf(row: number): number {
     const { ends } = this.batch;
     return row < 0 ? 0 : ends ? ends[row] : (row + 1) * (this.encoder.width as number);
   }
 
-  /** A row that outlives the batch: in the engine if it has a handle, and else with its numbers. */
-  keep(row: number, handle?: unknown): Kept<T> {
+  /** The row gets no unit, whatever its terms say. */
+  withhold(row: number): void {
+    if (this.termsVary) this.caps[row] = 0;
+    else this.batch.caps = 0;
+  }
+
+  /** An item that outlives the batch: in the engine if it has a handle, and else with its numbers. */
+  keep(index: number, handle?: Item): Kept<T> {
     const { matrix, replayed, isStable } = this;
     if (replayed) return handle === undefined ? replayed : { ...replayed, handle, numbers: undefined };
-    const index = this.firstIndex + row;
+    const row = index - this.firstIndex;
     const given = this.itemAt(index);
     const item = matrix && !matrix.itemAt && !isStable ? ((given as FloatArray).slice() as T) : given;
     const numbers =

@@ -3,7 +3,6 @@ import { copyOf, matches } from './copies.js';
 
 /** The caller's side of an item that a run holds. */
 export interface Kept<T = unknown> extends Held<T> {
-  readonly handle: unknown;
   /** What the item held on arrival, while the caller could still change it. */
   copy: T | undefined;
 }

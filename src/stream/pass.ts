@@ -1,20 +1,19 @@
-// A further pass prices every item at the prices that the last one ended with. That bounds the whole input, and brings
-// the items that the pool lacked: column generation, as in Gilmore and Gomory (1961).
-import type { Model } from '../objectives/objective.js';
-import type { StoredCensus } from '../problem/census.js';
-import type { Terms } from '../problem/terms.js';
-import type { Pricer } from '../proof/kinds/kind.js';
-import { lower, type Prices, pricerOf } from '../proof/lowering.js';
-import type { Counts, Held, Outside, Placed } from '../solve/pool.js';
+// A further pass judges every item by the duals that the last one ended with. They are their own certificate, so that
+// bounds the whole input, and it brings the items that the pool lacked.
+import type { Duals } from '../../assembly/model/relaxation.ts';
+import type { Model } from '../objectives/definition.js';
+import type { SavedTotals } from '../problem/totals.js';
+import { CoreProblem } from '../solve/core-problem.js';
+import type { Counts, Held, Rates } from '../solve/pool.js';
+import { mostPromising, rank } from '../solve/ranking.js';
 import type { Stats } from '../types.js';
+import { complete } from '../work.js';
+import type { Holdings, Loose } from './holdings.js';
+import { epochOf, type PricedPool } from './priced-pool.js';
 
-/** An item apart from any encoder. `stored` is from `Encoder.toStore`. */
-export interface Loose<T> {
-  index: number;
-  terms: Terms;
-  item: T;
-  stored?: number[];
-}
+/** It starts with thresholds that so many of the earlier items pass, and this many more for each pick. */
+const LEAST_RIVALS = 64;
+const RIVALS_PER_PICK = 4;
 
 /** What a pass hands to the next. */
 export interface Pass<T> {
@@ -26,73 +25,55 @@ export interface Pass<T> {
   /** The allocation for the whole budget comes first. */
   seeds: Counts[];
   bounds: [budget: number, bound: number][];
-  /** Without one, an item is worth what it gains on top of the first seed. */
-  tariff: { prices: Prices; rest: number } | null;
-  census: StoredCensus;
+  /** Each part's, for the start and then `items`. Without them, an item is worth what it gains on the first seed. */
+  duals: { parts: number[][]; rest: number } | null;
+  totals: SavedTotals;
   hasLadder: boolean;
   stats: Stats;
 }
 
-/** The items of an earlier pass, and its prices, for one encoder. */
-export class Carried<T> {
-  readonly pricer: Pricer;
-
-  /** `modelWith` makes the model, for callbacks that find these items under these indices. */
-  constructor(
-    readonly pass: Pass<T>,
-    readonly items: Held<T>[],
-    start: readonly Placed<T>[],
-    modelWith: (guests: Map<number, T>) => Model,
-  ) {
-    const guests = new Map(start.map(({ index, item }) => [index, item]));
-    const model = modelWith(guests);
-    if (pass.tariff) {
-      const pool = [...start, ...items].map(({ numbers }) => numbers as Float64Array);
-      this.pricer = pricerOf(lower({ model, width: pass.width, pool, picks: 1, guides: false }), pass.tariff.prices);
-      return;
-    }
-    // A shard's indices are its own, so the allocation's items get some that no stream has.
-    const counts = new Map(pass.seeds[0]);
-    const chosen = items.filter(({ index }) => counts.has(index));
-    const base = chosen.map(({ index, item, numbers }, place) => {
-      return {
-        index: -1 - start.length - place,
-        item,
-        numbers: numbers as Float64Array,
-        count: counts.get(index) as number,
-      };
-    });
-    for (const { index, item } of base) guests.set(index, item);
-    this.pricer = gainPricer(model, [...start, ...base]);
-  }
-
-  boundAt(budget: number): number {
-    return this.pass.bounds.reduce(
-      (least, [at, bound]) => (at >= budget ? Math.min(least, bound) : least),
-      Number.POSITIVE_INFINITY,
-    );
-  }
-
-  /** For a pass that has read all of the input. */
-  get pricing(): Pick<Outside, 'priced' | 'base'> {
-    const { tariff, seeds } = this.pass;
-    if (!tariff) return { base: seeds[0] };
-    const worthOf = (numbers: Float64Array): number => this.pricer.worthOf(numbers, 0, numbers.length);
-    return { priced: (pool) => ({ rest: tariff.rest, worths: Float64Array.from(pool, worthOf) }) };
-  }
+/** The core writes a mix's duals as each part's count and numbers. */
+export function inParts(model: Model, numbers: Float64Array): number[][] {
+  let end = 0;
+  const next = (): number[] => {
+    const start = end + 1;
+    end = start + numbers[end];
+    return Array.from(numbers.subarray(start, end));
+  };
+  return model.parts?.map(next) ?? [Array.from(numbers)];
 }
 
-function gainPricer(model: Model, base: readonly Placed[]): Pricer {
-  const kernel = model.createKernel();
-  const state = kernel.createState();
-  for (const { index, numbers, count } of base) {
-    kernel.select({ index, data: numbers, start: 0, length: numbers.length, retained: true });
-    kernel.add(state, 0, count);
+/** Sets a pool up for a further pass, and returns the earlier one's items. Undefined if the duals do not fit them. */
+export function carryOver<T>(pass: Pass<T>, holdings: Holdings<T>, pool: PricedPool<T>): Held<T>[] | undefined {
+  const { engine, model, start, settings } = holdings;
+  const items = pass.items.map((loose) => holdings.invite(loose));
+  const problem = new CoreProblem(engine, items, holdings.totals.limitsAt(settings.budget));
+  try {
+    let duals: Duals | null;
+    let thresholds: Rates = new Map();
+    if (pass.duals) {
+      const numbers = pass.duals.parts.flatMap((part) => (model.parts ? [part.length, ...part] : part));
+      duals = problem.call('dualsFrom', engine.listOf(numbers), engine.itemsOf([...start, ...items]));
+      const ranking = duals && rank(problem, complete(problem.worthsUnder(duals)), 0);
+      const rivals =
+        ranking &&
+        mostPromising(problem.candidates, ranking.scores, LEAST_RIVALS + RIVALS_PER_PICK * pass.seeds[0].length, []);
+      if (ranking && rivals && rivals.length < items.length) thresholds = epochOf(problem, ranking, rivals).thresholds;
+    } else {
+      for (const { of, count } of problem.sharesOf(pass.seeds[0])) problem.take(of, count, 0);
+      duals = problem.call('gainDuals');
+    }
+    if (!duals) return undefined;
+    const certificate = {
+      duals,
+      dropped: thresholds,
+      rate: thresholds.get(null) ?? 1,
+      isFixed: true,
+      base: pass.duals ? undefined : pass.seeds[0],
+    };
+    pool.state = { ...pool.state, duals, thresholds, certificate, lostWeight: Number.POSITIVE_INFINITY };
+    return items;
+  } finally {
+    problem.close();
   }
-  return {
-    worthOf(data, start, end, index = 0): number {
-      kernel.select({ index, data: data as Float64Array, start, length: end - start, retained: false });
-      return kernel.gain(state, 0, 1);
-    },
-  };
 }

@@ -55,8 +55,8 @@ it('never claims more than all the targets', () => {
   expect(maximize(sets, { objective: reach(), budget: 45 }).upperBound).toBeLessThanOrEqual(200);
 });
 
-it('proves in a second pass what a small reserve could not in one', () => {
-  const options = { objective: features(), budget: 20, effort: 0.03 };
+it('proves in a second pass what a run with no pool could not in one', () => {
+  const options = { objective: features(), budget: 20, effort: 0 };
   const [once, twice] = [1, 2].map((passes) => maximize(digits, { ...options, passes }));
   expect([once.anotherPassHelps, twice.passes]).toEqual([true, 2]);
   expect(twice.value).toBeGreaterThanOrEqual(once.value);

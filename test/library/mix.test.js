@@ -185,14 +185,12 @@ describe('the model of a mix', () => {
   function countingPart(seen) {
     const oracle = {
       createState: () => null,
-      dropState: () => {},
       gain: (_state, _place, _held, count) => 1.5 * count,
       add: () => {},
       *exactGains(steps) {
         yield;
         return steps.map(({ count }) => count);
       },
-      dispose: () => seen.push('disposed'),
     };
     const modelOver = (all) => ({
       ...first.createEncoder().model(),
@@ -230,8 +228,7 @@ describe('the model of a mix', () => {
     );
     expectClose(exact[0], 2 * rises[0] + 30);
     expectClose(exact[1], 2 * rises[1] + 10);
-    oracle.dispose();
-    expect(seen).toEqual([rows.map(([number]) => number), 'disposed']);
+    expect(seen).toEqual([rows.map(([number]) => number)]);
     const { facts } = model.review({ pool, start, chosen: [{ numbers: pool[2], count: 3 }], value: 0 });
     expect(facts).toEqual({ rows: 6, value: 3 * rows[2][0] });
   });

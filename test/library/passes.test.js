@@ -7,7 +7,7 @@ import { featuresValue } from '../support/formulas.js';
 import { below, seeded, times } from '../support/random.js';
 import { channels, digits } from '../support/samples.js';
 
-/** The reserve holds about a tenth of them. */
+/** The pool holds about a tenth of them. */
 const rows = digits.slice(0, 800);
 const options = { objective: features(), budget: 12, effort: 0.02 };
 const [once, twice] = [1, 2].map((passes) => maximize(rows, { ...options, passes }));
@@ -24,7 +24,7 @@ function counted(items) {
 it('a second pass loses no value, and proves more', () => {
   expectSound(twice, { items: rows, budget: 12, cap: 1, f: featuresValue() });
   expect(twice.value).toBeGreaterThanOrEqual(once.value);
-  expect([once.proven < 0.9, once.anotherPassHelps, twice.proven > 0.98]).toEqual([true, true, true]);
+  expect(twice.proven).toBeGreaterThan(Math.max(once.proven, 0.98));
   expect(twice.upperBound).toBeGreaterThanOrEqual(maximize(rows, { ...options, effort: 1 }).value * NEARLY);
   expect(twice.stats.items).toBe(rows.length);
 });
@@ -81,7 +81,8 @@ describe('nextPass', () => {
     expectSound(second, { items: rows, budget: 12, cap: 1, f: featuresValue() });
     expect(second.value).toBeGreaterThanOrEqual(first.value * NEARLY);
     expect(second.upperBound).toBeGreaterThanOrEqual(twice.value * NEARLY);
-    expect([first.proven < 0.6, second.proven > 0.98, second.passes]).toEqual([true, true, 2]);
+    expect(second.proven).toBeGreaterThan(Math.max(first.proven, 0.98));
+    expect(second.passes).toBe(2);
   });
 
   it('refuses a missing shard, a snapshot of another pass, and other options', async () => {

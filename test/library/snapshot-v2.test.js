@@ -50,9 +50,10 @@ describe.each(lines)('version 2: $name', (line) => {
       const again = JSON.parse(createMaximizer({ ...settings, resume: snapshot }).snapshot({ forMerge })).state;
       const { version, state } = JSON.parse(snapshot);
       expect([version, state.run.counters.items]).toEqual([2, taken]);
-      for (const field of ['items', 'gate', 'buffer', 'bars', 'census', 'reserve', 'holdsUpTo']) {
-        expect({ [field]: again.run[field] }).toMatchObject({ [field]: state.run[field] });
-      }
+      const stored = [...state.run.items, ...state.run.reserve.items.filter(Array.isArray)];
+      expect(again.run.items).toEqual(stored.sort((one, other) => one[0] - other[0]));
+      expect(again.run).toMatchObject({ census: state.run.census, holdsUpTo: state.run.holdsUpTo });
+      expect(again.run.rungs).toEqual(state.run.rungs);
     });
 
     it('resumes', () => {

@@ -1,7 +1,7 @@
 // The rank of a list of rows, by Gram–Schmidt, run twice for each row that may be new ("twice is enough": Parlett,
 // The Symmetric Eigenvalue Problem). A probe that is orthogonal to the rows so far turns the others away with one dot
 // product, so it costs O(rows · width + rank² · width).
-import { addScaled, dot } from '../shared/linear-algebra.js';
+import { addScaled, dot } from '../../../assembly/vec/vector.ts';
 
 /** A row is new if this share of its length is. It is above the rounding of an f32, in which rows often come. */
 const TOLERANCE = 2e-7;
@@ -34,12 +34,12 @@ export class Span {
       for (let at = 0; at < width; at++) x[at] = scales[at] * row[at];
       const least = TOLERANCE * Math.sqrt(dot(x, 0, x, 0, width));
       if (Math.abs(dot(x, 0, probe, 0, width)) <= least) continue;
-      for (const unit of [...basis, ...basis]) addScaled(x, 0, unit, -dot(x, 0, unit, 0, width), width);
+      for (const unit of [...basis, ...basis]) addScaled(x, 0, unit, 0, -dot(x, 0, unit, 0, width), width);
       const length = Math.sqrt(dot(x, 0, x, 0, width));
       if (length <= least) continue;
       const unit = x.map((entry) => entry / length);
       basis.push(unit);
-      addScaled(probe, 0, unit, -dot(probe, 0, unit, 0, width), width);
+      addScaled(probe, 0, unit, 0, -dot(probe, 0, unit, 0, width), width);
     }
     return basis.length;
   }

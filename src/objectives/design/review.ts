@@ -1,6 +1,6 @@
 // What a design leaves unknown.
 import type { Note } from '../../notes.js';
-import type { Outcome } from '../objective.js';
+import type { Outcome } from '../definition.js';
 import { columnScales, Span } from './rank.js';
 import { totalVariance } from './variance.js';
 

@@ -1,7 +1,7 @@
 // The trace of the posterior covariance, from a triangular factor that Givens rotations keep up to date (Golub and
 // Van Loan, Matrix Computations). XᵀX is never formed, so a vague prior does not drown in its rounding.
-import type { Units } from '../objective.js';
-import { addScaled, dot } from '../shared/linear-algebra.js';
+import { addScaled, dot } from '../../../assembly/vec/vector.ts';
+import type { Units } from '../definition.js';
 
 /** tr((I / prior + Σ count·x·xᵀ / noise)⁻¹), in O(runs · width · the lesser of the two). */
 export function totalVariance(runs: Units[], width: number, prior: number, noise: number): number {
@@ -46,7 +46,7 @@ function squaresOfInverse(factor: Float64Array[]): number {
     y[first] = 1;
     for (let at = first; at < size; at++) {
       y[at] /= factor[at][at];
-      addScaled(y, at + 1, factor[at].subarray(at + 1), -y[at], size - at - 1);
+      addScaled(y, at + 1, factor[at], at + 1, -y[at], size - at - 1);
     }
     sum += dot(y, 0, y, 0, size);
   }

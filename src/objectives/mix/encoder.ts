@@ -1,9 +1,9 @@
 // An item of a mix is its parts' numbers, side by side. Parts that read the same vector share one copy of it.
-import type { Definition, Encoder, Model } from '../objective.js';
+import type { Definition, Encoder, Model } from '../definition.js';
 import { NumberList } from '../shared/number-list.js';
 import { VectorEncoder } from '../shared/vectors.js';
-import { numbersIn, type Slot } from './kernel.js';
 import { mixModel } from './model.js';
+import { numbersIn, type Slot } from './slots.js';
 
 export interface Summand<T> {
   readonly objective: Definition<T>;
@@ -27,7 +27,6 @@ export class MixEncoder<T> implements Encoder<T> {
 
   constructor(
     private readonly summands: readonly Summand<T>[],
-    private readonly screens: boolean,
     widths?: readonly number[],
   ) {
     this.open(widths);
@@ -126,6 +125,6 @@ export class MixEncoder<T> implements Encoder<T> {
       const over = objective.needsAll ? encoder.modelOver?.(all.map(numbersOf), itemAt) : undefined;
       return { ...slot, weight, numbersOf, model: over ?? encoder.model(itemAt) };
     });
-    return mixModel(parts, this.screens);
+    return mixModel(parts);
   }
 }

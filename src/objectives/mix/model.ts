@@ -1,27 +1,43 @@
+import { MIX, MixKernel, Part } from '../../../assembly/objectives/mix.ts';
+import type { Callbacks } from '../../engine/host.js';
 import type { Note } from '../../notes.js';
 import { complete } from '../../work.js';
-import type { Model, ModelPart, Outcome, Units } from '../objective.js';
-import { KERNELS } from '../shared/kernel-names.js';
-import { MixKernel, type PlacedPart } from './kernel.js';
-import { kernelOracle, mixOracle, replay, viewFor } from './oracle.js';
+import type { Model, ModelPart, Outcome, Units } from '../definition.js';
+import { callbackModel } from '../shared/callback-model.js';
+import { kernelOracle, mixOracle, viewFor } from './oracle.js';
+import type { PlacedPart } from './slots.js';
+
+function sumOfCallbacks(parts: ModelPart[]): Callbacks<unknown[]> {
+  const all = parts.map(({ model }) => model.createCallbacks?.() as Callbacks);
+  return {
+    createState: () => all.map((one) => one.createState()),
+    select(index) {
+      for (const one of all) one.select(index);
+    },
+    gain: (states, held, count) =>
+      all.reduce((sum, one, at) => sum + parts[at].weight * one.gain(states[at], held, count), 0),
+    add(states, held, count) {
+      for (const [at, one] of all.entries()) one.add(states[at], held, count);
+    },
+  };
+}
 
 /** The core's host answers for one kernel, so all parts that call back become one. */
 function withOneCallback(parts: PlacedPart[]): PlacedPart[] {
-  const calling = parts.filter(({ model }) => model.kernel === 'callbacks');
+  const calling = parts.filter(({ model }) => model.createCallbacks);
   if (calling.length < 2) return parts;
-  const model = { kernel: 'callbacks', parameters: [], createKernel: () => new MixKernel(calling) };
+  const model = callbackModel(() => sumOfCallbacks(calling));
   return [...parts.filter((part) => !calling.includes(part)), { ...calling[0], model, weight: 1 }];
 }
 
-/** assembly/objectives/mix.ts reads these. A part's own may be a whole reference, so they are not spread. */
-function parametersOf(parts: PlacedPart[], screens: boolean): Float64Array {
-  const pieces = parts.flatMap(({ model: { kernel, parameters }, weight, width, offset, varies }) => [
-    [KERNELS.indexOf(kernel), weight, width, offset, Number(varies), parameters.length],
+/** As assembly/objectives/registry.ts reads them. A part's own may be a whole reference, so they are not spread. */
+function parametersOf(parts: PlacedPart[]): Float64Array {
+  const pieces = parts.flatMap(({ model: { kind, parameters }, weight, width, offset, varies }) => [
+    [kind, weight, width, offset, Number(varies), parameters.length],
     parameters,
   ]);
-  const all = new Float64Array(pieces.reduce((length, piece) => length + piece.length, 2));
-  all.set([parts.length, Number(screens)]);
-  let at = 2;
+  const all = new Float64Array(pieces.reduce((length, piece) => length + piece.length, 0));
+  let at = 0;
   for (const piece of pieces) {
     all.set(piece, at);
     at += piece.length;
@@ -29,21 +45,31 @@ function parametersOf(parts: PlacedPart[], screens: boolean): Float64Array {
   return all;
 }
 
-export function mixModel(given: PlacedPart[], screens: boolean): Model {
+export function mixModel(given: PlacedPart[]): Model {
   const parts = withOneCallback(given);
   const models = parts.map(({ model }) => model);
   const ceiling = (units: number): number =>
     parts.reduce((sum, { model, weight }) => sum + weight * (model.ceiling?.(units) as number), 0);
+  const createCallbacks = models.find((model) => model.createCallbacks)?.createCallbacks;
   // A callback knows an item by its index, which an oracle is not told.
-  const hasOracle = models.some((model) => model.createOracle) && models.every(({ kernel }) => kernel !== 'callbacks');
+  const some = (has: (model: Model) => unknown): boolean => !createCallbacks && models.some(has);
   return {
-    kernel: 'mix',
-    parameters: parametersOf(parts, screens),
+    kind: MIX,
+    get parameters(): Float64Array {
+      return parametersOf(parts);
+    },
     parts,
-    createKernel: () => new MixKernel(parts),
+    createKernel: (host) =>
+      new MixKernel(
+        parts.map((part) => new Part(part.model.createKernel(host), part.weight, part.width, part.offset, part.varies)),
+      ),
+    createCallbacks,
     ceiling: models.every((model) => model.ceiling) ? ceiling : undefined,
     review: (outcome) => review(parts, outcome),
-    createOracle: hasOracle ? (view) => mixOracle(parts, view) : undefined,
+    isHeavy: some((model) => model.isHeavy)
+      ? (items, picks) => some((model) => model.isHeavy?.(items, picks))
+      : undefined,
+    createOracle: some((model) => model.createOracle) ? (view) => mixOracle(parts, view) : undefined,
   };
 }
 
@@ -73,7 +99,7 @@ function outcomeFor(part: ModelPart, outcome: Outcome): Outcome {
     get value(): number {
       const oracle = kernelOracle(part.model, { pool: chosen.map(({ numbers }) => numbers), start: view.start });
       const steps = chosen.map(({ count }, place) => ({ place, count }));
-      return complete(replay(oracle, steps)).reduce((sum, gain) => sum + gain, 0);
+      return complete(oracle.exactGains(steps)).reduce((sum, gain) => sum + gain, 0);
     },
   };
 }

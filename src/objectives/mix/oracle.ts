@@ -1,9 +1,10 @@
-// A mix's gains on a pool, where some part has a faster way to its own.
+// A mix's gains on a pool, where some part estimates its own.
+import type { State } from '../../../assembly/model/kernel.ts';
 import type { Work } from '../../work.js';
-import type { Encoded, Model, ModelPart, Oracle, PoolView } from '../objective.js';
+import type { Model, ModelPart, Oracle, PoolView } from '../definition.js';
+import { localItem, localKernel } from '../shared/local-kernel.js';
 
 type Items = Pick<PoolView, 'pool' | 'start'>;
-type Step = { place: number; count: number };
 
 /** The same items, as one part sees them. */
 export function viewFor<View extends Items>({ numbersOf }: ModelPart, view: View): View {
@@ -12,86 +13,55 @@ export function viewFor<View extends Items>({ numbersOf }: ModelPart, view: View
 }
 
 /** For a part that has no oracle of its own. */
-export function kernelOracle(model: Model, { pool, start }: Items): Oracle {
-  const kernel = model.createKernel();
-  const items = [...pool, ...start.map(({ numbers }) => numbers)].map(
-    (data, index): Encoded => ({ index, data, start: 0, length: data.length, retained: true }),
-  );
-  const add = (state: unknown, place: number, held: number, count: number): void => {
-    kernel.select(items[place]);
-    kernel.add(state, held, count);
-  };
-  return {
+export function kernelOracle(model: Model, { pool, start }: Items): Oracle<State> {
+  const kernel = localKernel(model);
+  const items = [...pool, ...start.map(({ numbers }) => numbers)].map(localItem);
+  const oracle: Oracle<State> = {
     createState() {
       const state = kernel.createState();
-      for (const [place, { count }] of start.entries()) add(state, pool.length + place, 0, count);
+      for (const [place, { count }] of start.entries()) oracle.add(state, pool.length + place, 0, count);
       return state;
     },
-    dropState: (state) => kernel.dropState?.(state),
     gain(state, place, held, count) {
       kernel.select(items[place]);
       return kernel.gain(state, held, count);
     },
-    add,
-    dispose(): void {},
+    add(state, place, held, count) {
+      kernel.select(items[place]);
+      kernel.add(state, held, count);
+    },
+    *exactGains(picks) {
+      const state = oracle.createState();
+      const gains: number[] = [];
+      for (const { place, count } of picks) {
+        gains.push(oracle.gain(state, place, 0, count));
+        oracle.add(state, place, 0, count);
+        yield;
+      }
+      return gains;
+    },
   };
+  return oracle;
 }
 
-export function* mixOracle(parts: ModelPart[], view: PoolView): Work<Oracle | undefined> {
+export function* mixOracle(parts: ModelPart[], view: PoolView): Work<Oracle<unknown[]> | undefined> {
   const own: (Oracle | undefined)[] = [];
-  try {
-    for (const part of parts)
-      own.push(part.model.createOracle && (yield* part.model.createOracle(viewFor(part, view))));
-  } finally {
-    // The work was stopped, or failed.
-    if (own.length < parts.length) for (const oracle of own) oracle?.dispose();
-  }
+  for (const part of parts) own.push(part.model.createOracle && (yield* part.model.createOracle(viewFor(part, view))));
   if (!own.some(Boolean)) return undefined;
-  const oracles = parts.map((part, place) => own[place] ?? kernelOracle(part.model, viewFor(part, view)));
-  return sumOf(oracles, parts);
-}
-
-function sumOf(oracles: Oracle[], parts: ModelPart[]): Oracle<unknown[]> {
-  function* exactGains(steps: Step[]): Work<number[]> {
-    const sums = steps.map(() => 0);
-    for (const [at, oracle] of oracles.entries()) {
-      const gains = yield* oracle.exactGains?.(steps) ?? replay(oracle, steps);
-      for (const [step, gain] of gains.entries()) sums[step] += parts[at].weight * gain;
-    }
-    return sums;
-  }
+  const oracles: Oracle[] = parts.map((part, place) => own[place] ?? kernelOracle(part.model, viewFor(part, view)));
   return {
     createState: () => oracles.map((oracle) => oracle.createState()),
-    dropState(states) {
-      for (const [at, oracle] of oracles.entries()) oracle.dropState(states[at]);
-    },
     gain: (states, place, held, count) =>
       oracles.reduce((sum, oracle, at) => sum + parts[at].weight * oracle.gain(states[at], place, held, count), 0),
     add(states, place, held, count) {
       for (const [at, oracle] of oracles.entries()) oracle.add(states[at], place, held, count);
     },
-    exactGains: oracles.some((oracle) => oracle.exactGains) ? exactGains : undefined,
-    dispose() {
-      for (const oracle of oracles) oracle.dispose();
+    *exactGains(picks) {
+      const sums = picks.map(() => 0);
+      for (const [at, oracle] of oracles.entries()) {
+        for (const [pick, gain] of (yield* oracle.exactGains(picks)).entries()) sums[pick] += parts[at].weight * gain;
+      }
+      return sums;
     },
   };
-}
-
-/** What each step adds to those before it. */
-export function* replay(oracle: Oracle, steps: Step[]): Work<number[]> {
-  const state = oracle.createState();
-  const held = new Map<number, number>();
-  const gains: number[] = [];
-  try {
-    for (const { place, count } of steps) {
-      const before = held.get(place) ?? 0;
-      gains.push(oracle.gain(state, place, before, count));
-      oracle.add(state, place, before, count);
-      held.set(place, before + count);
-      yield;
-    }
-  } finally {
-    oracle.dropState(state);
-  }
-  return gains;
 }

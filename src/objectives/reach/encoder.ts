@@ -1,21 +1,12 @@
+import { EDGE } from '../../../assembly/objectives/reach/edges.ts';
 import { describe, itemError } from '../../errors.js';
-import type { Encoder, Model } from '../objective.js';
+import type { Encoder, Model } from '../definition.js';
 import { isList, isWithin, LARGEST, NOT_NEGATIVE } from '../shared/checks.js';
 import type { NumberList } from '../shared/number-list.js';
+import type { ReachItem, Target } from './item.js';
 import { NameKeys } from './name-keys.js';
 
-export type Target = string | number;
-
-export interface ReachItem {
-  targets: ArrayLike<Target> | ReadonlySet<Target>;
-  /** For each target, the chance that one unit reaches it. 1 by default. */
-  probabilities?: ArrayLike<number>;
-}
-
 export type WeightOf = ((target: Target) => number) | undefined;
-
-/** An edge is three numbers: the target's key, the probability and the target's weight. */
-export const EDGE = 3;
 
 /** A target that is a number ≥ 0 is its own key. Any other is a name, and gets a negative key while it is in use. */
 export class EdgeEncoder implements Encoder<ReachItem> {

@@ -1,14 +1,8 @@
 import { type AllotError, itemError } from '../../errors.js';
-import type { Encoder, Model } from '../objective.js';
+import type { Encoder, Model } from '../definition.js';
+import type { VectorOptions } from '../objective.js';
 import { isList, isWithin, LARGEST, NOT_NEGATIVE, requireFunction } from './checks.js';
 import type { NumberList } from './number-list.js';
-
-export type Vector = ArrayLike<number>;
-
-export interface VectorOptions<T, V = Vector> {
-  /** Where an item keeps its vector, for items that are records. */
-  vector?: (item: T) => V;
-}
 
 export function vectorGetter<T, V>({ vector }: VectorOptions<T, V>): ((item: T) => V) | undefined {
   if (vector !== undefined) requireFunction('vector', vector);

@@ -1,0 +1,309 @@
+// What the library calls to solve a problem on some of a run's items. None of it is part of the stable ABI.
+import { DualSolver } from '../bound/dual-solver.ts';
+import { GainDuals } from '../bound/gain-duals.ts';
+import { BUDGET, Constraints } from '../model/constraints.ts';
+import { Item } from '../model/item.ts';
+import { Problem } from '../model/problem.ts';
+import { Duals, Relaxation } from '../model/relaxation.ts';
+import { Allocation } from '../model/store.ts';
+import { SolveContext } from '../search/context.ts';
+import { Exchange } from '../search/exchange.ts';
+import { Greedy, warmStart } from '../search/greedy.ts';
+import { Run } from '../stream/run.ts';
+import { copyAll, intsOf } from '../vec/lists.ts';
+import { cast, Doubles, doubles } from '../vec/vector.ts';
+
+/** The lists are those of `Constraints`. */
+export function openProblem(
+  run: Run,
+  items: Item[],
+  caps: Doubles,
+  floors: Doubles,
+  costs: Doubles,
+  starts: Doubles,
+  rows: Doubles,
+  mins: Doubles,
+  maxes: Doubles,
+  groupsEnd: i32,
+): SolveContext {
+  const constraints = new Constraints(caps, floors, costs, starts, rows, mins, maxes, groupsEnd);
+  const context = new SolveContext(new Problem(run.store, items, constraints));
+  run.contexts.push(context);
+  return context;
+}
+
+export function closeProblem(run: Run, context: SolveContext): void {
+  const contexts = run.contexts;
+  let place = 0;
+  while (contexts[place] !== context) place++;
+  contexts[place] = contexts[contexts.length - 1];
+  contexts.pop();
+  context.problem.close();
+}
+
+// The solution
+
+export function setBudget(context: SolveContext, budget: f64): void {
+  context.problem.constraints.maxes[BUDGET] = budget;
+}
+
+/** Empties the solution. */
+export function restart(context: SolveContext, budget: f64, minRate: f64): void {
+  setBudget(context, budget);
+  context.problem.constraints.minRate = minRate;
+  context.problem.restart();
+}
+
+export function gainOf(context: SolveContext, place: i32, count: f64): f64 {
+  return context.problem.gain(place, count);
+}
+
+export function take(context: SolveContext, place: i32, count: f64, gain: f64): void {
+  context.problem.take(place, count, gain);
+}
+
+/** Changes the counts alone, to see what would fit. Undo it before a gain is asked for. */
+export function change(context: SolveContext, place: i32, units: f64): void {
+  context.problem.solution.change(place, units);
+}
+
+export function countOf(context: SolveContext, place: i32): f64 {
+  return context.problem.solution.counts[place];
+}
+
+export function unitsOf(context: SolveContext, place: i32): f64 {
+  return context.problem.solution.unitsOf(place);
+}
+
+export function totalOf(context: SolveContext, row: i32): f64 {
+  return context.problem.solution.totalOf(row);
+}
+
+export function owedTo(context: SolveContext, row: i32): f64 {
+  return context.problem.solution.owedTo(row);
+}
+
+export function roomFor(context: SolveContext, row: i32): f64 {
+  return context.problem.solution.roomFor(row);
+}
+
+export function owing(context: SolveContext): i32 {
+  return context.problem.solution.owing;
+}
+
+export function isSound(context: SolveContext): bool {
+  return context.problem.solution.isSound();
+}
+
+export function queriesOf(context: SolveContext): f64 {
+  return context.problem.queries;
+}
+
+export function allocationIn(context: SolveContext): Allocation {
+  return context.problem.allocation;
+}
+
+export function stepCount(context: SolveContext): i32 {
+  return context.problem.steps.length;
+}
+
+/** Each step's place, count and gain. */
+export function stepsOf(context: SolveContext): Doubles {
+  const picks = context.problem.allocation.picks;
+  const list = doubles(3 * picks.length);
+  for (let at = 0; at < picks.length; at++) {
+    list[3 * at] = context.problem.steps[at];
+    list[3 * at + 1] = picks[at].count;
+    list[3 * at + 2] = picks[at].gain;
+  }
+  return list;
+}
+
+// Greedy
+
+export function startWith(context: SolveContext, place: i32, units: f64, gainsOnlyFall: bool): void {
+  warmStart(context.problem, place, units, gainsOnlyFall);
+}
+
+export function startGreedy(
+  context: SolveContext,
+  places: Doubles,
+  blocks: Doubles,
+  purpose: i32,
+  shape: i32,
+  looksPerStep: f64,
+  rechecks: f64,
+): void {
+  context.greedy = new Greedy(context.problem, intsOf(places), blocks, purpose, shape, looksPerStep, rechecks);
+}
+
+export function advanceGreedy(context: SolveContext, moves: i32): bool {
+  return cast<Greedy>(context.greedy).advance(moves);
+}
+
+export function isGreedyExact(context: SolveContext): bool {
+  return cast<Greedy>(context.greedy).exact;
+}
+
+// The relaxation, its duals and the exchanges
+
+/** The places in what `statusOf` gives. */
+export enum Status {
+  Work = 0,
+  Ceiling = 1,
+  IsIntegral = 2,
+  IsLoose = 3,
+  StartValue = 4,
+  Bound = 5,
+  IsSettled = 6,
+  /** Of the exchanges' best counts. */
+  Net = 7,
+  Length = 8,
+}
+
+export function statusOf(context: SolveContext): Doubles {
+  const status = doubles(Status.Length);
+  const relaxation = cast<Relaxation>(context.relaxation);
+  const dualSolver = context.dualSolver;
+  const exchange = context.exchange;
+  status[Status.Work] = context.meter.work;
+  status[Status.Ceiling] = relaxation.ceiling;
+  status[Status.IsIntegral] = relaxation.isIntegral ? 1 : 0;
+  status[Status.IsLoose] = relaxation.isLoose ? 1 : 0;
+  status[Status.StartValue] = dualSolver ? dualSolver.startValue : 0;
+  status[Status.Bound] = dualSolver ? dualSolver.bound : Infinity;
+  status[Status.IsSettled] = dualSolver && dualSolver.isSettled ? 1 : 0;
+  status[Status.Net] = exchange ? exchange.bestNet : -Infinity;
+  return status;
+}
+
+/** Only where `workOfDuals` is finite. */
+export function relax(context: SolveContext, picks: f64, ranks: bool): void {
+  context.relaxation = context.problem.store.kernel.relax(context.problem.withStart(), picks, ranks, context.meter);
+}
+
+/** Does about this much work, and returns whether there is more. */
+export function prepare(context: SolveContext, work: f64): bool {
+  for (const end = context.meter.work + work; context.meter.work < end; ) {
+    if (!cast<Relaxation>(context.relaxation).prepare()) return false;
+  }
+  return true;
+}
+
+export function startDualSolver(context: SolveContext): void {
+  const relaxation = cast<Relaxation>(context.relaxation);
+  context.dualSolver = new DualSolver(context.problem, relaxation, context.meter, relaxation.averages);
+  context.exchange = null;
+}
+
+/** Steps until the bound is `enough`, within the work and the steps given. Returns how many it made. */
+export function lowerBound(context: SolveContext, work: f64, most: f64, enough: f64, reached: f64): f64 {
+  const solver = cast<DualSolver>(context.dualSolver);
+  const end = context.meter.work + work;
+  let steps: f64 = 0;
+  for (; context.meter.work < end && steps < most && solver.bound > enough && !solver.isSettled; steps++)
+    solver.step(reached);
+  return steps;
+}
+
+/** Those of the bound, which must be finite. */
+export function solvedDuals(context: SolveContext): Duals | null {
+  return context.keep(cast<Relaxation>(context.relaxation).duals());
+}
+
+/** Returns false if the relaxation cannot guide exchanges. They leave the solution at odds with its steps. */
+export function startExchanges(context: SolveContext): bool {
+  const moves = cast<Relaxation>(context.relaxation).moves();
+  if (!moves) return false;
+  context.exchange = new Exchange(context.problem, moves, context.meter, cast<DualSolver>(context.dualSolver).worths);
+  return true;
+}
+
+export function canExchange(context: SolveContext): bool {
+  return cast<Relaxation>(context.relaxation).moves() !== null;
+}
+
+/** Steps until the net value is `enough`, within the work and the steps given. Returns how many it made. */
+export function makeExchanges(context: SolveContext, work: f64, most: f64, enough: f64): f64 {
+  const exchange = cast<Exchange>(context.exchange);
+  const end = context.meter.work + work;
+  let steps: f64 = 0;
+  for (; context.meter.work < end && steps < most && exchange.bestNet < enough; steps++) exchange.step();
+  return steps;
+}
+
+export function bestCounts(context: SolveContext): Doubles {
+  return cast<Exchange>(context.exchange).best;
+}
+
+// Duals from anywhere
+
+export function keepDuals(context: SolveContext, duals: Duals | null): void {
+  context.keep(duals);
+}
+
+/** On top of the solution at hand. */
+export function gainDuals(context: SolveContext): Duals | null {
+  const problem = context.problem;
+  problem.allocation.references++;
+  return context.keep(new GainDuals(problem.store, problem.allocation));
+}
+
+export function dualsFrom(context: SolveContext, numbers: Doubles, items: Item[]): Duals | null {
+  return context.keep(context.problem.store.kernel.dualsFrom(numbers, items));
+}
+
+export function dualsToNumbers(duals: Duals, items: Item[]): Doubles {
+  return duals.toNumbers(items);
+}
+
+export function meet(context: SolveContext, one: Duals, factor: f64, other: Duals, otherFactor: f64): Duals | null {
+  return context.keep(one.meet(factor, other, otherFactor));
+}
+
+export function restrict(context: SolveContext, duals: Duals, items: Item[]): Duals | null {
+  return context.keep(duals.restrictedTo(items));
+}
+
+export function restOf(duals: Duals): f64 {
+  return duals.rest();
+}
+
+export function scalesDown(duals: Duals): bool {
+  return duals.scalesDown;
+}
+
+/** Of `count` candidates from `first` on. */
+export function worthsUnder(context: SolveContext, duals: Duals, first: i32, count: i32): Doubles {
+  const worths = doubles(count);
+  for (let at = 0; at < count; at++) worths[at] = duals.worth(context.problem.items[first + at]);
+  context.problem.store.unselect();
+  return worths;
+}
+
+/** With the worth of what is in place. */
+export function restUnder(context: SolveContext, duals: Duals): f64 {
+  const start = context.problem.store.start.picks;
+  let rest = duals.rest();
+  for (let at = 0; at < start.length; at++) rest += start[at].count * duals.worth(start[at].item);
+  context.problem.store.unselect();
+  return rest;
+}
+
+export function startValue(context: SolveContext): f64 {
+  return context.problem.startValue();
+}
+
+/** The fractional knapsack. `outside` is as it has it. */
+export function mostWorth(context: SolveContext, worths: Doubles, outside: Doubles, minRate: f64): f64 {
+  copyAll(context.knapsack.outside, outside);
+  return context.knapsack.solve(worths, context.problem.constraints.caps, minRate);
+}
+
+export function knapsackCounts(context: SolveContext): Doubles {
+  return context.knapsack.counts;
+}
+
+export function knapsackCutoffs(context: SolveContext): Doubles {
+  return context.knapsack.cutoffs;
+}

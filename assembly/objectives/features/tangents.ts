@@ -1,0 +1,76 @@
+// Σ φ(total) lies under its tangents. The duals are the totals at which they touch.
+import { Relaxation } from '../../model/relaxation.ts';
+import { Meter } from '../../vec/meter.ts';
+import { addScaled, Doubles, doubles } from '../../vec/vector.ts';
+import { Concave, offsetOf, slopeOf } from './concave.ts';
+
+/** A root or a quotient takes this many plain steps. */
+export const CURVE_STEPS: f64 = 3;
+/** The tangent of the root is upright at 0, so a total is taken for at least this share of the largest. */
+const LEAST_TOTAL: f64 = 1e-14;
+
+/** What the relaxations of dense and of sparse rows share. */
+export abstract class Tangents extends Relaxation {
+  protected readonly slopes: Doubles;
+  protected readonly offsets: Doubles;
+  /** From the duals to the totals of the counts that were last measured. */
+  protected readonly way: Doubles;
+  protected leastTotal: f64 = 0;
+
+  constructor(
+    meter: Meter,
+    protected readonly concave: i32,
+    width: i32,
+  ) {
+    super(meter);
+    this.slopes = doubles(width);
+    this.offsets = doubles(width);
+    this.way = doubles(width);
+    this.current = doubles(width);
+  }
+
+  protected abstract sumInto(out: Doubles, counts: Doubles): void;
+
+  aim(_counts: Doubles, point: Doubles): void {
+    this.sumInto(this.current, point);
+  }
+
+  /** Returns the rest. */
+  protected findTangents(): f64 {
+    const totals = this.current;
+    let least: f64 = 1e-300;
+    for (let column = 0; column < totals.length; column++) least = Math.max(least, LEAST_TOTAL * totals[column]);
+    this.leastTotal = least;
+    let rest: f64 = 0;
+    for (let column = 0; column < totals.length; column++) {
+      if (this.concave === Concave.Sqrt) totals[column] = Math.max(totals[column], least);
+      this.slopes[column] = slopeOf(this.concave, totals[column]);
+      this.offsets[column] = offsetOf(this.concave, totals[column]);
+      rest += this.offsets[column];
+    }
+    this.meter.work += 4 * CURVE_STEPS * totals.length;
+    return rest;
+  }
+
+  protected findWay(counts: Doubles): void {
+    this.sumInto(this.way, counts);
+    addScaled(this.way, 0, this.current, 0, -1, this.way.length);
+  }
+
+  protected curvature(): f64 {
+    const way = this.way;
+    let curvature: f64 = 0;
+    for (let column = 0; column < way.length; column++) {
+      const total = this.current[column];
+      // −φ″ / φ′
+      const bend =
+        this.concave === Concave.Sqrt ? 0.5 / total : (this.concave === Concave.Log1p ? 1.0 : 2.0) / (1 + total);
+      curvature += this.slopes[column] * way[column] * (bend * way[column]);
+    }
+    return curvature;
+  }
+
+  step(share: f64, _stride: f64): void {
+    addScaled(this.current, 0, this.way, 0, share, this.way.length);
+  }
+}

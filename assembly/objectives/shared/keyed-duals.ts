@@ -1,0 +1,69 @@
+import { Item } from '../../model/item.ts';
+import { Duals } from '../../model/relaxation.ts';
+import { KeyIndex } from '../../vec/key-map.ts';
+import { NO_DOUBLES, withRoom } from '../../vec/lists.ts';
+import { cast, Doubles } from '../../vec/vector.ts';
+
+/** Numbers for each key. */
+export const ENTRY = 3;
+
+/**
+ * Duals of a sum over keys, such as targets, of which there is no end. A key that is not listed has its full price,
+ * at which an item is worth all that it could gain there, and the rest is 0.
+ */
+export abstract class KeyedDuals extends Duals {
+  /**
+   * The rest of keys that were left out. Each term of the sum is subadditive, so the items that were judged by such a
+   * key's old price may be counted apart from all later ones, which pay its full price.
+   */
+  leftOut: f64 = 0;
+  protected readonly keys: KeyIndex = new KeyIndex();
+  protected entries: Doubles = NO_DOUBLES;
+
+  protected abstract blank(): KeyedDuals;
+  protected abstract keysOf(items: Item[]): KeyIndex;
+  protected abstract restAt(at: i32): f64;
+  /** Lowers a key's price to `factor` times that of the entry at `at`. */
+  protected abstract lower(key: f64, entries: Doubles, at: i32, factor: f64): void;
+
+  /** Where a key's entry starts. A new one is all zeros. */
+  protected entryOf(key: f64): i32 {
+    const at = ENTRY * this.keys.placeOf(key);
+    this.entries = withRoom(this.entries, at + ENTRY);
+    return at;
+  }
+
+  rest(): f64 {
+    let rest = this.leftOut;
+    for (let place = 0; place < this.keys.size; place++) rest += this.restAt(ENTRY * place);
+    return rest;
+  }
+
+  private lowerToAll(source: KeyedDuals, factor: f64): void {
+    const keys = source.keys;
+    for (let place = 0; place < keys.size; place++)
+      this.lower(keys.listed[place], source.entries, ENTRY * place, factor);
+    this.leftOut += source.leftOut;
+  }
+
+  meet(factor: f64, other: Duals, otherFactor: f64): Duals | null {
+    const met = this.blank();
+    met.lowerToAll(this, factor);
+    met.lowerToAll(cast<KeyedDuals>(other), otherFactor);
+    return met;
+  }
+
+  override restrictedTo(items: Item[]): Duals {
+    const wanted = this.keysOf(items);
+    const fewer = this.blank();
+    fewer.leftOut = this.leftOut;
+    for (let at = 0; at < wanted.size; at++) {
+      const place = this.keys.find(wanted.listed[at]);
+      if (place >= 0) fewer.lower(wanted.listed[at], this.entries, ENTRY * place, 1);
+    }
+    for (let place = 0; place < this.keys.size; place++) {
+      if (wanted.find(this.keys.listed[place]) < 0) fewer.leftOut += this.restAt(ENTRY * place);
+    }
+    return fewer;
+  }
+}

@@ -1,0 +1,143 @@
+// What each version of the stored formats holds, and how an older one is brought up to the next. These types are frozen:
+// nothing here refers to the run's own types, and a change needs a new version. docs/snapshots.md describes each field.
+import type { Json } from './items.js';
+
+/** An option that is null or left out was not given. */
+export type StoredOptions = Record<string, string | number | null>;
+export type StoredPick = [index: number, count: number, gain: number];
+type Counts = [index: number, count: number][];
+type Rates = [group: string | null, rate: number][];
+
+/** A cap of null is unlimited. Version 1 has no `more`. */
+export type StoredItem = [
+  index: number,
+  cap: number | null,
+  item: Json,
+  more?: { cost?: number; min?: number; group?: string; stored?: number[] },
+];
+
+interface Census {
+  floors: number;
+  dearest: number;
+  groups: [group: string, floors: number, most: number][];
+}
+
+interface Envelope<Run> {
+  options: StoredOptions;
+  shard: string | null;
+  forMerge?: boolean;
+  /** Null until an item has been taken. */
+  run: Run | null;
+}
+
+interface Run1 {
+  width: number;
+  counters: Record<
+    'items' | 'queries' | 'peakRetained' | 'peakRungs' | 'peak' | 'gateThreshold' | 'bufferSize',
+    number
+  >;
+  items: StoredItem[];
+  rungs: [level: number, picks: StoredPick[]][];
+  gate: StoredPick[];
+  buffer: StoredPick[];
+  /** Picks, or the level of the rung that is the best. */
+  best: StoredPick[] | number;
+}
+
+interface Run2 extends Run1 {
+  widths?: readonly number[];
+  bars: {
+    leniency: number | null;
+    whole: { room: number; rate: number };
+    groups: [group: string, { room: number; rate: number; owed: boolean; cheapest?: number }][];
+  };
+  census: Census;
+  /** It also has `near`, `prices`, `thinnedAt` and `thinnings`, which served only to rank items that were yet to come. */
+  reserve: {
+    /** An index stands for one of the run's `items`. */
+    items: (StoredItem | number)[];
+    isWhole: boolean;
+    isAccounted: boolean;
+    bars: Rates;
+    dropped: Rates;
+    lostWeight: number;
+    peak: number;
+  };
+  /** Above 0, the run has no ladder yet. Null is unlimited. */
+  holdsUpTo: number | null;
+}
+
+export interface Pool3 {
+  members: number[];
+  /** The `effort` that sized it, and the size at which it is full. Null for the resumed run's own. */
+  effort: number | null;
+  most: { items: number; numbers: number } | null;
+  isWhole: boolean;
+  picks: Counts;
+  /** For the start and then the members. Null where there are none, or where they never change. */
+  duals: number[] | null;
+  thresholds: Rates;
+  cheapest: [group: string, cost: number][];
+  certificate: { duals: number[] | null; dropped: Rates; rate: number } | null;
+  /** Null if it is not known. */
+  lostWeight: number | null;
+  spareMoney: number;
+}
+
+export interface Run3 extends Omit<Run2, 'reserve'> {
+  /** Null while the run has no ladder. */
+  pool: Pool3 | null;
+}
+
+export type Snapshot = Envelope<Run3>;
+
+export interface Pass1 {
+  options: StoredOptions;
+  number: number;
+  width: number;
+  widths?: readonly number[];
+  items: StoredItem[];
+  seeds: Counts[];
+  bounds: [budget: number, bound: number][];
+  tariff: { prices: number[][]; rest: number } | null;
+  census: Census;
+  hasLadder: boolean;
+  stats: { items: number; queries: number; peakRetained: number; rungs: number; engine: 'wasm' | 'ts' };
+}
+
+/** The threshold was all that version 1 stored, and the leniency is what it lacks of the incumbent's lowest rate. */
+function toVersion2(run: Run1): Run2 {
+  const { gateThreshold } = run.counters;
+  const lowest = run.gate.reduce((least, [, count, gain]) => Math.min(least, gain / count), Number.POSITIVE_INFINITY);
+  const leniency = gateThreshold < 0 ? null : Math.max(0, 1 - gateThreshold / lowest);
+  return {
+    ...run,
+    bars: { leniency, whole: { room: 0, rate: gateThreshold }, groups: [] },
+    census: { floors: 0, dearest: 1, groups: [] },
+    reserve: { items: [], isWhole: false, isAccounted: false, bars: [], dropped: [], lostWeight: 0, peak: 0 },
+    holdsUpTo: 0,
+  };
+}
+
+/** Version 2 knows what it let go only where duals never change: for separable objectives, and in a later pass. */
+function toVersion3({ reserve, ...run }: Run2): Run3 {
+  const { isWhole, isAccounted, bars, dropped } = reserve;
+  const items = [...run.items, ...reserve.items.filter((item) => typeof item !== 'number')].sort(
+    (one, other) => one[0] - other[0],
+  );
+  const pool: Pool3 = {
+    members: reserve.items.map((item) => (typeof item === 'number' ? item : item[0])),
+    ...{ effort: null, most: null, isWhole, picks: [], duals: null, thresholds: isAccounted ? bars : [], cheapest: [] },
+    certificate: isAccounted && !isWhole ? { duals: null, dropped: [...dropped, ...bars], rate: 1 } : null,
+    lostWeight: isAccounted ? reserve.lostWeight : null,
+    spareMoney: 0,
+  };
+  const counters = { ...run.counters, peakRetained: Math.max(run.counters.peakRetained + reserve.peak, items.length) };
+  return { ...run, counters, items, pool: run.holdsUpTo === 0 ? pool : null };
+}
+
+export function upgraded(version: number, state: Envelope<Run1>): Snapshot {
+  const { run } = state;
+  if (!run || version === 3) return state as Snapshot;
+  return { ...state, run: toVersion3(version === 1 ? toVersion2(run) : (run as Run2)) };
+}

@@ -1,0 +1,76 @@
+// The proof in one pass. Every item that was let go is worth at most its rate under the certificate's duals c. Take any
+// duals y of the pool, and z under both y and μ·c. Under z those items are worth at most μ times their rate, so they can
+// stand in the fractional knapsack as one item for each group. docs/algorithms.md has the argument.
+import type { Duals } from '../../assembly/model/relaxation.ts';
+import { RELAXATION } from '../tuning.js';
+import type { Work } from '../work.js';
+import type { Attempt } from './attempt.js';
+import type { CoreProblem } from './core-problem.js';
+import type { Certificate, Rates } from './pool.js';
+import { rank } from './ranking.js';
+import { PADDING } from './relaxation.js';
+
+/** Covers the roundings of every meeting of duals, which pile up over a stream. */
+const DRIFT = 1 + 1e-9;
+/** A bound within this share of the pool's own is not worth lowering. */
+const CLOSE = 5e-4;
+
+function highestOf(one: Rates, oneScale: number, other: Rates, otherScale: number): Rates {
+  const rates: Rates = new Map(Array.from(one, ([group, rate]) => [group, oneScale * rate]));
+  for (const [group, rate] of other) rates.set(group, Math.max(otherScale * rate, rates.get(group) ?? 0));
+  return rates;
+}
+
+/** One certificate for the items of two. Undefined if rounding leaves it in doubt. `problem` keeps its duals. */
+export function joined(problem: CoreProblem, one: Certificate, later: Certificate): Certificate | undefined {
+  if (later.isFixed) return { ...later, dropped: highestOf(one.dropped, 1, later.dropped, 1) };
+  const rate = problem.engine.call('scalesDown', later.duals) ? later.rate : Math.max(one.rate, later.rate);
+  const [oneScale, laterScale] = [rate / one.rate, rate / later.rate];
+  const duals =
+    Number.isFinite(oneScale + laterScale) && problem.call('meet', later.duals, laterScale, one.duals, oneScale);
+  return duals
+    ? { duals, rate, isFixed: false, dropped: highestOf(one.dropped, oneScale, later.dropped, laterScale) }
+    : undefined;
+}
+
+export function* certifiedBound<T>(attempt: Attempt<T>, least: number): Work<number | undefined> {
+  const { pool, settings, certified, control } = attempt.problem;
+  const { certificate, duals: standing } = pool.outside;
+  if (pool.isWhole || !certified || !certificate || certificate.base || settings.objective.separable) return undefined;
+  const { duals: under, dropped, rate, isFixed } = certificate;
+  const problem = certified;
+  problem.restart([], attempt.builder.budget);
+  const startValue = problem.call('startValue');
+  const leastScale = !isFixed && problem.engine.call('scalesDown', under) ? 0 : 1;
+  let best = least;
+
+  function* boundUnder(duals: Duals | null, scale: number): Work<number> {
+    const worths = duals && (yield* problem.worthsUnder(duals));
+    if (!duals || !worths?.every(Number.isFinite)) return Number.POSITIVE_INFINITY;
+    const total = problem.call('restUnder', duals) + problem.mostWorth(worths, 0, dropped, scale * DRIFT);
+    const bound = total * (1 + PADDING) - startValue * (1 - PADDING);
+    if (bound < best) best = bound;
+    return bound;
+  }
+  const isDone = (): boolean =>
+    control.isStopped === true || best <= (attempt.poolBound ?? attempt.best.value) * (1 + CLOSE);
+
+  /** The best scale is near the one at which the dropped items are as good as those that just get units. */
+  function* searchScales(duals: Duals): Work {
+    const boundAt = (scale: number): Work<number> => boundUnder(problem.call('meet', duals, 1, under, scale), scale);
+    let scale = Math.max(rank(problem, yield* problem.worthsUnder(duals), 0).meanCutoff / rate, leastScale);
+    if (!(scale > 0 && scale < Number.POSITIVE_INFINITY)) return;
+    let lowest = yield* boundAt(scale);
+    for (let tries = 1, step = RELAXATION.scaleStep; tries < RELAXATION.scales && !isDone(); tries++) {
+      const next = Math.max(scale * step, leastScale);
+      const bound = next === scale ? lowest : yield* boundAt(next);
+      if (bound < lowest) [scale, lowest, step] = [next, bound, step ** 2];
+      else step **= -0.5;
+    }
+  }
+
+  if (attempt.duals && problem === attempt.problem.core && !isDone()) yield* searchScales(attempt.duals);
+  if (standing && !isDone()) yield* searchScales(standing);
+  if (!isDone()) yield* boundUnder(under, 1);
+  return best;
+}

@@ -1,0 +1,276 @@
+// The host's side of assembly/stream/pool.ts: what the pool keeps when it is full, and what it asks of later items.
+import type { Duals } from '../../assembly/model/relaxation.ts';
+import { Counter } from '../../assembly/stream/plan.ts';
+import { Role } from '../../assembly/stream/run.ts';
+import type { Terms } from '../problem/terms.js';
+import { joined } from '../solve/certificate.js';
+import type { CoreProblem } from '../solve/core-problem.js';
+import type { Certificate, Counts, Held, Outside, Rates } from '../solve/pool.js';
+import { mostPromising, type Ranking } from '../solve/ranking.js';
+import { type Candidate, fold } from '../solve/shares.js';
+import { POOL, RELAXATION } from '../tuning.js';
+import type { Work } from '../work.js';
+import type { Holdings } from './holdings.js';
+import { cheapestForMinimums, OPEN } from './incumbent.js';
+import { reprice } from './repricing.js';
+
+/** Keeps an item that ties with the last one kept from getting in by a rounding. */
+const ABOVE_TIES = 1 + 1e-12;
+
+export interface Size {
+  items: number;
+  numbers: number;
+}
+
+/** All that a renewal decides. */
+export interface PoolState<T> {
+  members: readonly Held<T>[];
+  /** It is full again at this size. */
+  most: Size;
+  isWhole: boolean;
+  /** Greedy's allocation at the last renewal. */
+  picks: Counts;
+  /** What an arriving item's worth for its cost must exceed under `duals`. Without them it is not asked. */
+  duals: Duals | undefined;
+  thresholds: Rates;
+  /** For each group with a minimum: any item that costs less than this gets in. */
+  cheapest: Map<string, number>;
+  /** Left out where nothing is known of the items that were let go. */
+  certificate: Certificate | undefined;
+  lostWeight: number;
+  spareMoney: number;
+}
+
+export class PricedPool<T> {
+  /** Whether duals decide what stays. Otherwise the incumbent's test does, and the latest to pass it stay. */
+  readonly isPriced: boolean;
+  /** A renewal keeps half of this. */
+  private readonly usual: Size;
+  /** Its members and its lost weight are those of the last renewal. The core has the current ones. */
+  private last: PoolState<T>;
+
+  constructor(
+    private readonly holdings: Holdings<T>,
+    readonly effort: number,
+    /** A later pass has duals of its own. */
+    private readonly isLaterPass: boolean,
+    private readonly takesAll = false,
+  ) {
+    const { engine, settings } = holdings;
+    const items = Math.floor(effort * POOL.items[settings.objective.callsBack ? 'callbacks' : 'builtIn']);
+    const isAffordable = engine.call('workOfDuals', engine.run, POOL.items.builtIn) <= RELAXATION.mostWork;
+    this.isPriced = isLaterPass || (effort > 0 && isAffordable);
+    this.usual = {
+      items: effort > 0 ? Math.max(items, POOL.leastItems) : 0,
+      numbers: Math.max(effort, 0.25) * POOL.numbers,
+    };
+    const { cap, cost = 1, budget } = settings;
+    const knownPicks = cap === 1 && typeof cost === 'number' ? budget / cost : 0;
+    this.last = {
+      ...{ members: [], isWhole: effort > 0 && !isLaterPass, picks: [], duals: undefined, certificate: undefined },
+      most: effort > 0 ? this.sizeAbove({ items: POOL.keptPerPick * Math.floor(knownPicks), numbers: 0 }) : this.usual,
+      ...{ thresholds: new Map(), cheapest: new Map(), spareMoney: 0 },
+      lostWeight: effort > 0 && !isLaterPass ? 0 : Number.POSITIVE_INFINITY,
+    };
+    this.state = this.last;
+  }
+
+  private sizeAbove({ items, numbers }: Size): Size {
+    return { items: Math.max(this.usual.items, 2 * items), numbers: Math.max(this.usual.numbers, 2 * numbers + 1) };
+  }
+
+  get members(): Held<T>[] {
+    const { engine, kept } = this.holdings;
+    return Array.from(engine.view(engine.call('poolIndices', engine.run)), (index) => kept.get(index));
+  }
+
+  get isFull(): boolean {
+    return Boolean(this.holdings.engine.call('isPoolFull', this.holdings.engine.run));
+  }
+
+  get isWhole(): boolean {
+    return this.last.isWhole;
+  }
+
+  get state(): PoolState<T> {
+    const { engine } = this.holdings;
+    return {
+      ...this.last,
+      members: this.members,
+      lostWeight: this.last.isWhole ? 0 : engine.call('lostWeight', engine.run),
+    };
+  }
+
+  set state(state: PoolState<T>) {
+    const { engine, start } = this.holdings;
+    const { run } = engine;
+    const { members, most, isWhole, duals, certificate, thresholds } = state;
+    this.last = { ...state, members: [] };
+    engine.call('keepInPool', run, engine.itemsOf(members));
+    engine.call('sizePool', run, most.items, most.numbers, isWhole || this.isPriced || this.takesAll);
+    engine.call('setPoolDuals', run, duals ?? null, certificate?.duals ?? null);
+    if (!isWhole)
+      engine.call('countLostWeight', run, engine.itemsOf([...start, ...members]), state.lostWeight, state.spareMoney);
+    if (this.isPriced) engine.setCounter(Counter.Threshold, thresholds.get(null) ?? OPEN);
+  }
+
+  get outside(): Omit<Outside, 'boundAt'> {
+    const { engine } = this.holdings;
+    const { certificate, duals, isWhole } = this.last;
+    return isWhole ? { lostWeight: 0 } : { certificate, duals, lostWeight: engine.call('lostWeight', engine.run) };
+  }
+
+  get picks(): Counts {
+    return this.last.picks;
+  }
+
+  thresholdOf({ cost, min, group }: Terms): number {
+    const { thresholds, cheapest } = this.last;
+    if (min > 0) return OPEN;
+    if (group === null) return thresholds.get(null) ?? OPEN;
+    const own = thresholds.get(group);
+    const hasMinimum = (this.holdings.settings.groups?.minOf(group) ?? 0) > 0;
+    if (hasMinimum && (own === undefined || cost < (cheapest.get(group) ?? 0))) return OPEN;
+    return own ?? thresholds.get(null) ?? OPEN;
+  }
+
+  /** Cut short, it changes nothing. */
+  *renew(): Work {
+    const { holdings } = this;
+    const half = { items: this.usual.items / 2, numbers: this.usual.numbers / 2 };
+    yield* this.cutTo(half, (state, problem) => {
+      if (problem && holdings.engine.call('value', problem.call('allocationIn')) > holdings.engine.value(Role.Best)) {
+        holdings.install(Role.Best, problem);
+      }
+      this.state = state;
+      holdings.settle(problem?.queries ?? 0);
+    });
+  }
+
+  /** Hands `use` the state that it would have if it kept so much. The duals are valid only until `use` returns. */
+  *cutTo<Outcome>(size: Size, use: (state: PoolState<T>, problem?: CoreProblem<T>) => Outcome): Work<Outcome> {
+    const before = this.state;
+    const count = (picks: number): number => {
+      const numbers = before.members.reduce((sum, held) => sum + this.lengthOf(held), 0);
+      const fitting = Math.min(
+        size.items,
+        (size.numbers * before.members.length) / numbers || Number.POSITIVE_INFINITY,
+      );
+      return Math.max(Math.floor(fitting), POOL.keptPerPick * picks, POOL.leastItems / 2);
+    };
+    if (!this.isPriced) return use(this.withLatest(before, count(this.holdings.engine.picks(Role.Incumbent).length)));
+    const problem = this.holdings.problemOn(before.members);
+    try {
+      return use(yield* this.withBest(before, problem, count), problem);
+    } finally {
+      problem.close();
+    }
+  }
+
+  private lengthOf(held: Held<T>): number {
+    return this.holdings.encoder.width || this.holdings.numbersOf(held).length;
+  }
+
+  private holding(state: PoolState<T>, members: readonly Held<T>[]): PoolState<T> {
+    const numbers = members.reduce((sum, held) => sum + this.lengthOf(held), 0);
+    return { ...state, members, most: this.sizeAbove({ items: members.length, numbers }) };
+  }
+
+  private withLatest(before: PoolState<T>, count: number): PoolState<T> {
+    if (count >= before.members.length) return this.holding(before, before.members);
+    const state = { ...before, isWhole: false, certificate: undefined, lostWeight: Number.POSITIVE_INFINITY };
+    return this.holding(state, before.members.slice(-count));
+  }
+
+  private *withBest(
+    before: PoolState<T>,
+    problem: CoreProblem<T>,
+    count: (picks: number) => number,
+  ): Work<PoolState<T>> {
+    const { holdings } = this;
+    const { settings, engine, start } = holdings;
+    const { candidates } = problem;
+    const weightOf = (items: readonly Held<T>[]): number =>
+      engine.call('weightOfTargets', engine.run, engine.itemsOf([...start, ...items]));
+    const weight = weightOf(before.members);
+    const isFixed = this.isLaterPass || settings.objective.separable === true;
+    const standing = before.duals ?? (isFixed ? fixedDuals(problem, holdings) : undefined);
+    const dropsAny = (picks: number): boolean => count(picks) < candidates.length;
+    const coverable = weight < Number.POSITIVE_INFINITY ? weight - problem.call('startValue') : weight;
+    const { incumbent, duals, ranking, spareMoney } = yield* reprice(
+      problem,
+      settings,
+      { duals: standing, isFixed, picks: before.picks, dropsAny },
+      coverable,
+    );
+
+    const picks = fold(incumbent.steps);
+    const state = { ...before, picks: picks.map(({ of, count }): Counts[number] => [of.index, count]) };
+    const cheapest = cheapestForMinimums(problem, settings);
+    const pinned = [
+      ...picks.map(({ of }) => of),
+      ...cheapest.values(),
+      ...candidates.filter(({ terms }) => terms.min > 0),
+    ];
+    const scores = ranking?.scores ?? new Float64Array(candidates.length);
+    const staying = mostPromising(candidates, scores, count(picks.length), pinned);
+    const members = staying.map(({ held }) => held);
+    if (staying.length === candidates.length) return this.holding(state, members);
+
+    const lostWeight =
+      weight < Number.POSITIVE_INFINITY ? before.lostWeight + Math.max(weight - weightOf(members), 0) : weight;
+    Object.assign(state, { isWhole: false, lostWeight, spareMoney });
+    if (!duals || !ranking)
+      return this.holding({ ...state, duals: undefined, certificate: undefined, thresholds: new Map() }, members);
+    const epoch = epochOf(problem, ranking, staying);
+    const own = { duals, dropped: epoch.thresholds, rate: epoch.rate, isFixed, base: before.certificate?.base };
+    const all = before.isWhole ? own : before.certificate && joined(problem, before.certificate, own);
+    const restricted = (some: Duals): Duals =>
+      isFixed ? some : (problem.call('restrict', some, engine.itemsOf([...start, ...members])) as Duals);
+    state.certificate = all && {
+      ...all,
+      duals: restricted(all.duals),
+      dropped: forGroupsOf(staying, all.dropped, problem),
+    };
+    state.duals = restricted(duals);
+    state.thresholds = epoch.thresholds;
+    state.cheapest = new Map();
+    for (const group of problem.limits.minimums.keys()) {
+      const isOwed = problem.call('owedTo', problem.rowOf(group)) > 0;
+      state.cheapest.set(group, isOwed ? Number.MAX_VALUE : (cheapest.get(group)?.terms.cost ?? 0));
+    }
+    return this.holding(state, members);
+  }
+}
+
+/** Those of a separable objective, which has no others. */
+export function fixedDuals<T>(problem: CoreProblem<T>, { engine, model }: Holdings<T>): Duals {
+  return problem.call('dualsFrom', engine.listOf(model.parts?.map(() => 0) ?? []), engine.itemsOf([])) as Duals;
+}
+
+/** The thresholds that no candidate exceeds but those `staying`, each the same share of its row's cutoff. */
+export function epochOf(
+  problem: CoreProblem,
+  { scores, cutoffs, meanCutoff }: Ranking,
+  staying: readonly Candidate[],
+): { thresholds: Rates; rate: number } {
+  const leaving = scores.slice();
+  for (const { place } of staying) leaving[place] = 0;
+  const share = ABOVE_TIES * leaving.reduce((most, score) => Math.max(most, score), 1e-9);
+  const thresholds: Rates = new Map([[null, share * cutoffs[0]]]);
+  for (const [group, row] of problem.groupRows) {
+    if (cutoffs[row] !== cutoffs[0] || problem.limits.minimums.has(group)) thresholds.set(group, share * cutoffs[row]);
+  }
+  return { thresholds, rate: share * meanCutoff };
+}
+
+/** There is no end of groups, so one that no longer has an item here is counted with all the others. */
+function forGroupsOf(staying: readonly Candidate[], dropped: Rates, { limits }: CoreProblem): Rates {
+  const present = new Set(staying.map(({ terms }) => terms.group));
+  const rates: Rates = new Map();
+  for (const [group, rate] of dropped) {
+    const key = group !== null && (present.has(group) || limits.groups?.isNotable(group)) ? group : null;
+    rates.set(key, Math.min(Math.max(rate, rates.get(key) ?? 0), Number.MAX_VALUE));
+  }
+  return rates;
+}
