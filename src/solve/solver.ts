@@ -67,7 +67,9 @@ export class Solver<T> {
     const { problem } = this;
     const { core, settings, pool, control } = problem;
     const { separable } = settings.objective;
-    const needsDuals = attempt.proves && !pool.isWhole && (separable || this.wantsPass);
+    const { certificate } = pool.outside;
+    const usesDuals = separable || this.wantsPass || (certificate !== undefined && !certificate.base);
+    const needsDuals = attempt.proves && !pool.isWhole && usesDuals;
 
     if (!needsDuals && !problem.isHeavy && isTiny(attempt)) return [enumerate];
     if (separable) return [repack];
