@@ -79,17 +79,19 @@ function rankedSets<Entry extends { terms: Terms }>(
 /**
  * Of equal items, those with floors stand, or else the first in rank. A copy that may be the better one also stands, or a
  * bound on these items would not hold for all. It may have a higher cap or score, or count towards another limit. Such
- * copies get terms that name their `rivals`.
+ * copies get terms that name their `rivals`. In a window, where items have times, so does a copy that expires later.
  */
 export function withRivals<T>(
   items: readonly Held<T>[],
   model: Model,
   numbersOf: (held: Held<T>) => Float64Array,
   groups: GroupLimits<T> | undefined,
+  timeOf?: (index: number) => number,
 ): Map<Held<T>, Terms> {
   const further = vectorParts(model).slice(1);
   const isNoWorse = (earlier: Held<T>, later: Held<T>): boolean =>
     earlier.terms.cap >= later.terms.cap &&
+    (!timeOf || timeOf(earlier.index) >= timeOf(later.index)) &&
     scoreOf(model, numbersOf(earlier)) >= scoreOf(model, numbersOf(later)) &&
     further.every((part) => areEqual(part.numbersOf(numbersOf(earlier)), part.numbersOf(numbersOf(later))));
   // A dearer copy does more for a group's minimum.
@@ -97,7 +99,8 @@ export function withRivals<T>(
     group === null || !groups?.isLimited ? '' : `${groups.minOf(group) > 0 ? cost : ''} ${group}`;
 
   const standing = new Map<Held<T>, Terms>();
-  for (const [rivals, set] of rankedSets(items, model, numbersOf, ({ item }) => item).entries()) {
+  const ordered = timeOf ? items.toSorted((one, other) => timeOf(other.index) - timeOf(one.index)) : items;
+  for (const [rivals, set] of rankedSets(ordered, model, numbersOf, ({ item }) => item).entries()) {
     const byLimit = new Map<string, Held<T>[]>();
     for (const held of set) {
       const alike = byLimit.get(limitOf(held.terms)) ?? [];

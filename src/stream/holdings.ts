@@ -45,6 +45,9 @@ export class Holdings<T> {
   readonly start: Placed<T>[];
   readonly totals: FeasibilityTotals;
   readonly kept = new KeptItems<T>();
+  /** In a block of a window: how many indices went to other blocks, and the time of each item that it holds. */
+  skipped = 0;
+  timeOf: ((index: number) => number) | undefined;
   /** These two are there from `open` on. */
   engine!: Engine;
   model!: Model;
@@ -153,7 +156,9 @@ export class Holdings<T> {
   /** Under `distinct`, a copy that another always beats is left out. */
   problemOn(items: readonly Held<T>[]): CoreProblem<T> {
     const { settings } = this;
-    const rivals = settings.distinct ? withRivals(items, this.model, this.numbersOf, settings.groups) : undefined;
+    const rivals = settings.distinct
+      ? withRivals(items, this.model, this.numbersOf, settings.groups, this.timeOf)
+      : undefined;
     return new CoreProblem(
       this.engine,
       items,

@@ -133,7 +133,8 @@ export class Incumbent<T> {
       const spares = built.owing > 0 ? problem.candidates.filter(isOwed).slice(-INCUMBENT.smallestBuffer) : [];
       const cheapest = cheapestForMinimums(problem, settings);
       for (const one of new Set([...spares, ...cheapest.values()])) if (!chosen.has(one)) problem.take(one, 0, 0);
-      this.setThresholds(problem, built, this.nextLeniency(engine.items, inBuffer.length, inBuffer[0]));
+      const [items, firstPassed] = [engine.items - holdings.skipped, Math.max(inBuffer[0] - holdings.skipped, 0)];
+      this.setThresholds(problem, built, this.nextLeniency(items, inBuffer.length, firstPassed));
       for (const [group, own] of this.groups) if (cheapest.has(group)) own.cheapest = cheapest.get(group)?.terms.cost;
 
       holdings.install(Role.Incumbent, problem);

@@ -67,6 +67,13 @@ export class Run<T> {
     state.settle(known.queries);
   }
 
+  /** The next item has this index. Those in between went to other runs. The engine must have started. */
+  skipTo(index: number): void {
+    this.state.skipped += index - this.items;
+    this.items = index;
+    this.state.engine.setCounter(Counter.Items, index);
+  }
+
   /** Takes one item, and returns the work that it has made due, if any. */
   offer(item: T): Work | undefined {
     if (this.isBehind) complete(this.catchUp());
