@@ -1,4 +1,4 @@
-// Runs one of the paper's algorithms on allot.wasm, with no JavaScript. docs/embedding.md describes the ABI.
+// Runs one of the paper's algorithms on allot.wasm, with no JavaScript. docs/hosts.md describes the ABI.
 #include <algorithm>
 #include <cstdio>
 

@@ -13,7 +13,7 @@ import { textOf } from '../support/samples.js';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
 /** Their examples need a browser or another host. */
-const ELSEWHERE = ['docs/runtimes.md', 'docs/embedding.md'];
+const ELSEWHERE = ['docs/runtimes.md', 'docs/hosts.md'];
 const pages = [...readdirSync(root), ...readdirSync(join(root, 'docs')).map((name) => `docs/${name}`)].filter(
   (path) => /^(README|docs\/.*)\.md$/.test(path) && !ELSEWHERE.includes(path),
 );

@@ -1,4 +1,4 @@
-// The promises of docs/embedding.md that the C++ host does not use. The numbers are the page's, not those of src/.
+// The promises of docs/hosts.md that the C++ host does not use. The numbers are the page's, not those of src/.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, inject, test } from 'vitest';
