@@ -2,8 +2,7 @@
 import type { Definition, Encoder, Model } from '../definition.js';
 import { NumberList } from '../shared/number-list.js';
 import { VectorEncoder } from '../shared/vectors.js';
-import { mixModel } from './model.js';
-import { numbersIn, type Slot } from './slots.js';
+import { mixModel, numbersIn, type Slot } from './model.js';
 
 export interface Summand<T> {
   readonly objective: Definition<T>;

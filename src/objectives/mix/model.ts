@@ -5,7 +5,21 @@ import { complete } from '../../work.js';
 import type { Model, ModelPart, Outcome, Units } from '../definition.js';
 import { callbackModel } from '../shared/callback-model.js';
 import { kernelOracle, mixOracle, viewFor } from './oracle.js';
-import type { PlacedPart } from './slots.js';
+
+/** Where a part's numbers lie among an item's. */
+export interface Slot {
+  offset: number;
+  width: number;
+  /** Then the two numbers at `offset` say where the part's numbers start, and how many there are. */
+  varies: boolean;
+}
+
+type PlacedPart = ModelPart & Slot;
+
+export function numbersIn({ offset, width, varies }: Slot, all: Float64Array): Float64Array {
+  const start = varies ? all[offset] : offset;
+  return all.subarray(start, start + (varies ? all[offset + 1] : width));
+}
 
 function sumOfCallbacks(parts: ModelPart[]): Callbacks<unknown[]> {
   const all = parts.map(({ model }) => model.createCallbacks?.() as Callbacks);
