@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { copyFileSync, cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, relative, resolve } from 'node:path';
 import { build } from 'esbuild';
 import { compileCore } from './compile.js';
 import { embeddingOf } from './embed.js';
@@ -18,7 +18,7 @@ const BANNER = '/*! allot (MIT). Bundled packages and their licences: see NOTICE
 function runTool(name, command, ...flags) {
   const manifest = require.resolve(`${name}/package.json`);
   const program = join(dirname(manifest), require(manifest).bin[command]);
-  execFileSync(process.execPath, [program, ...flags], { stdio: ['ignore', 2, 2] });
+  return execFileSync(process.execPath, [program, ...flags], { stdio: ['ignore', 'pipe', 2], encoding: 'utf8' });
 }
 
 async function embedCore() {
@@ -102,11 +102,19 @@ async function bundle() {
   }
 }
 
+/** Ships the declarations that the public entries reach. The others refer to assembly/, which is not shipped. */
 function emitTypes() {
+  const emitted = resolve('build/types/src');
   rmSync('build/types', { recursive: true, force: true });
   runTool('typescript', 'tsc', '--emitDeclarationOnly', '--noCheck', '--outDir', 'build/types');
-  const filter = (path) => !/[\\/](cli|cluster|engines|formats)$/.test(path);
-  for (const folder of ['dist', 'dist/cjs']) cpSync('build/types/src', folder, { recursive: true, filter });
+  const entries = ['index.d.ts', 'io/index.d.ts'].map((entry) => join(emitted, entry));
+  const flags = ['--ignoreConfig', '--listFilesOnly', '--module', 'nodenext'];
+  const listed = runTool('typescript', 'tsc', ...flags, ...entries).split(/\r?\n/);
+  const reached = listed.map((path) => relative(emitted, path)).filter((path) => !path.startsWith('..'));
+  for (const path of readdirSync('dist', { recursive: true })) if (path.endsWith('.d.ts')) rmSync(join('dist', path));
+  for (const path of reached) {
+    for (const folder of ['dist', 'dist/cjs']) cpSync(join(emitted, path), join(folder, path));
+  }
   writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
 }
 

@@ -22,6 +22,13 @@ const namesOf = (part, key) => releases.map((release) => release[part]?.[key] ??
 mkdirSync(join(folder, 'node_modules'));
 symlinkSync(ROOT, join(folder, 'node_modules/allot'), 'junction');
 
+async function expectToCompile(more) {
+  const manifest = require.resolve('typescript/package.json');
+  const compiler = join(dirname(manifest), require(manifest).bin.tsc);
+  const flags = split(`--noEmit --strict --module nodenext ${more}`);
+  expect(await launch(process.execPath, [compiler, ...flags]).ended).toMatchObject({ stdout: '', status: 0 });
+}
+
 test('the package has its entries', () => {
   const { exports, bin } = require('../package.json');
   for (const { entries } of releases) expect(missing(entries, Object.keys(exports))).toEqual([]);
@@ -44,10 +51,40 @@ test('the types have their options, fields and words', async () => {
     );
   const helpers = ['type Field<T> = T extends unknown ? keyof T : never;', 'type Word<T> = T;'];
   write('surface.mts', [...helpers, ...demands('types', 'Field'), ...demands('words', 'Word')].join('\n'));
-  const manifest = require.resolve('typescript/package.json');
-  const compiler = join(dirname(manifest), require(manifest).bin.tsc);
-  const flags = '--noEmit --strict --skipLibCheck --module nodenext surface.mts';
-  expect(await launch(process.execPath, [compiler, ...split(flags)]).ended).toMatchObject({ stdout: '', status: 0 });
+  await expectToCompile('--skipLibCheck surface.mts');
+});
+
+test('the types compile for a strict consumer that checks its libraries', async () => {
+  const program = `
+    import { custom, type CustomOptions, maximize } from 'allot';
+    export * as io from 'allot/io';
+    interface Box { size: number }
+    const objective = custom<Box>({
+      init: () => ({ total: 0 }),
+      gain: (state, box, count) => Math.min(count * box.size, 9 - state.total),
+      add: (state, box, count) => { state.total += count * box.size; },
+    });
+    export const size: number | undefined = maximize([{ size: 2 }], { objective, budget: 1 }).allocation[0]?.item.size;
+    export type Callbacks = CustomOptions<Box>;
+    // @ts-expect-error: these items are no boxes
+    maximize(['text'], { objective, budget: 1 });
+    // @ts-expect-error: with no type argument the state is inferred, and has no such field
+    custom({ init: () => ({ total: 0 }), gain: (state, box: Box) => state.sum + box.size, add() {} });`;
+  for (const name of ['strict.mts', 'strict.cts']) write(name, program);
+  await expectToCompile('--exactOptionalPropertyTypes --noUncheckedIndexedAccess strict.mts strict.cts');
+});
+
+test('no shipped declaration refers to a file that is not shipped', () => {
+  const shipped = readdirSync(join(ROOT, 'dist'), { recursive: true }).map((path) => join(ROOT, 'dist', path));
+  const referred = shipped
+    .filter((path) => path.endsWith('.d.ts'))
+    .flatMap((path) =>
+      Array.from(readFileSync(path, 'utf8').matchAll(/["'](\.[^"']*)\.[jt]s["']/g), ([, stem]) =>
+        join(dirname(path), `${stem}.d.ts`),
+      ),
+    );
+  expect(referred.length).toBeGreaterThan(0);
+  expect(referred.filter((path) => !shipped.includes(path))).toEqual([]);
 });
 
 describe('the command', () => {
