@@ -4,13 +4,18 @@ import type { Definition } from './definition.js';
 import type { Objective } from './objective.js';
 import { callbackModel } from './shared/callback-model.js';
 import { gammaOption, requireFunction } from './shared/checks.js';
+import { haveSameContents } from './shared/same-contents.js';
 
-export interface CustomOptions<T, State> {
+/** TypeScript infers all type arguments or none, so in `custom<Item>` nothing is known of the state. */
+// biome-ignore lint/suspicious/noExplicitAny: with `unknown`, no callback could use its state
+type UncheckedState = any;
+
+export interface CustomOptions<T, State = UncheckedState> {
   /** Makes the state of an empty allocation. */
   init(): State;
   /** What `count` more units of the item would add. It must not change the state. */
   gain(state: State, item: T, count: number): number;
-  /** Changes the state in place, to hold `count` more units of the item. */
+  /** Changes the state in place, to hold `count` more units of the item. It must not return a new one instead. */
   add(state: State, item: T, count: number): void;
   /** A lower bound on the DR ratio, if you know one: 1 for diminishing returns. */
   gamma?: number;
@@ -33,7 +38,7 @@ export interface Chosen<T> {
  * });
  * maximize([3, 8, 5], { objective, budget: 4, cap: 3 });
  */
-export function custom<T, State>(options: CustomOptions<T, State>): Objective<T> {
+export function custom<T, State = UncheckedState>(options: CustomOptions<T, State>): Objective<T> {
   for (const name of ['init', 'gain', 'add'] as const) requireFunction(name, options?.[name]);
   return callbackObjective('custom', options.gamma, (itemAt) => new CustomCallbacks(itemAt, options));
 }
@@ -99,6 +104,8 @@ abstract class UserCallbacks<T> {
 }
 
 class CustomCallbacks<T, State> extends UserCallbacks<T> implements Callbacks<State> {
+  private isKnownToChangeState = false;
+
   constructor(
     itemAt: ItemAt<T>,
     private readonly callbacks: CustomOptions<T, State>,
@@ -124,7 +131,29 @@ class CustomCallbacks<T, State> extends UserCallbacks<T> implements Callbacks<St
     // The state may keep the item, so it gets the retained one: a copy, if the caller reuses a buffer.
     const returned: unknown = this.callbacks.add(state, this.itemAt(this.index), count);
     if (returned instanceof Promise) this.refuse('add', 'be synchronous', returned);
+    if (returned !== state && this.isNewState(returned as State, state, count))
+      this.refuse('add', 'change its state in place, and not return a new one', returned);
   }
+
+  /** Whether `add` has left its state empty and put the item into another one, as a reducer does. */
+  private isNewState(returned: State, state: State, count: number): boolean {
+    if (this.isKnownToChangeState || !couldFollow(returned, state)) return false;
+    const { callbacks, item } = this;
+    const gainOn = (some: State): number => callbacks.gain(some, item, count);
+    const empty = callbacks.init();
+    const alone = gainOn(empty);
+    this.isKnownToChangeState = !haveSameContents(state, empty) || gainOn(state) !== alone;
+    // An item that gains nothing may well change nothing.
+    if (this.isKnownToChangeState || alone === 0) return false;
+    return gainOn(returned) !== alone || !haveSameContents(returned, callbacks.add(returned, item, count));
+  }
+}
+
+/** Whether `next` is an object of the state's class, with all of its fields. */
+function couldFollow(next: unknown, state: unknown): boolean {
+  if (typeof next !== 'object' || next === null) return false;
+  if (state === undefined || state === null) return true;
+  return Object.getPrototypeOf(next) === Object.getPrototypeOf(state) && Object.keys(state).every((key) => key in next);
 }
 
 interface Picked<T> {
