@@ -20,8 +20,8 @@ function groupLimit(random, groups, amount) {
 const limitOf = (limit, group, usual) => (typeof limit === 'number' ? limit : (limit?.[group] ?? usual));
 
 /**
- * More items get fewer units, so that all can be enumerated. A short problem overflows a reserve of 4 items. A long one
- * also overflows the shortlist's buffer of 32, and only then are items let go for good.
+ * More items get fewer units, so that all can be enumerated. A short problem overflows a pool of 4 items. A long one
+ * also overflows the shortlist's buffer of 32.
  */
 export const SIZES = {
   tiny: { items: [2, 4], units: 7, cheapest: 1, cap: 3 },
@@ -29,12 +29,16 @@ export const SIZES = {
   long: { items: [36, 36], cheapest: 7, cap: 2 },
 };
 
-/** `entry` is an objective with its formula and its maker of items. */
-export function limitedProblem(entry, limits, seed, size = SIZES.tiny) {
+/**
+ * `entry` is an objective with its formula and its maker of items. `arrange` puts the items in order, and `pointsOf`
+ * finds the feasible allocations that results are held against.
+ */
+export function limitedProblem(entry, limits, seed, size = SIZES.tiny, { arrange, pointsOf = enumerate } = {}) {
   const random = seeded(seed);
   const has = (limit) => limits.includes(limit);
   const length = size.items[0] + below(random, size.items[1]);
-  const items = times(length, () => entry.item(random));
+  const drawn = times(length, () => entry.item(random));
+  const items = arrange?.(drawn, entry.f) ?? drawn;
   // Only dense vectors have a notion of being equal.
   const distinct = has('distinct') && entry.make !== undefined;
   if (distinct || random() < 0.2) {
@@ -52,6 +56,7 @@ export function limitedProblem(entry, limits, seed, size = SIZES.tiny) {
   const groups = items.map(() => (has('groupMax') || has('groupMin') ? oneOf(random, GROUPS) : null));
   const floors = sum(mins, (min, at) => min * costs[at]);
   const spare = size === SIZES.long ? 2 * unit - below(random, unit) : below(random, size.units * unit + 1);
+  const groupUnit = unit * (size.groupUnits ?? 1);
   const problem = {
     name: entry.name,
     objective: entry.objective,
@@ -59,9 +64,9 @@ export function limitedProblem(entry, limits, seed, size = SIZES.tiny) {
     cents: has('cost') ? 100 : 1,
     budget: Math.max(1, random() < 0.05 ? spare : floors + spare),
     groupMax: has('groupMax')
-      ? groupLimit(random, groups, () => below(random, 4 * unit) + unit / 2 - (unit % 2) / 2)
+      ? groupLimit(random, groups, () => below(random, 4 * groupUnit) + unit / 2 - (unit % 2) / 2)
       : undefined,
-    groupMin: has('groupMin') ? groupLimit(random, groups, () => below(random, 2 * unit)) : undefined,
+    groupMin: has('groupMin') ? groupLimit(random, groups, () => below(random, 2 * groupUnit)) : undefined,
     start: has('start')
       ? times(1 + below(random, 2), () => ({ item: entry.item(random), count: 1 + below(random, 3) }))
       : [],
@@ -69,7 +74,7 @@ export function limitedProblem(entry, limits, seed, size = SIZES.tiny) {
   };
   const base = entry.f(problem.start);
   problem.f = (picks) => (picks.length === 0 ? 0 : entry.f([...problem.start, ...picks]) - base);
-  problem.points = enumerate(problem);
+  problem.points = pointsOf(problem);
   problem.optimum = bestOf(problem.points);
   /** The formulas round too. */
   problem.tolerance = 1e-9 * Math.max(problem.optimum, 0) + 1e-12 * base + (entry.roundoff ?? 0);
