@@ -21,7 +21,8 @@ const PARTS = [
   {
     layers: [
       'src',
-      ...within('src', 'engine', 'objectives', 'types.ts', 'problem', 'solve', 'stream', 'snapshot', 'api', 'index.ts'),
+      ...within('src', 'engine', 'objectives', 'types.ts', 'problem', 'solve', 'stream', 'window', 'snapshot', 'api'),
+      'src/index.ts',
     ],
     doors: ['src/index.ts', 'src/matrix.ts'],
   },

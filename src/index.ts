@@ -3,6 +3,7 @@ export { maximizeAsync } from './api/maximize-async.js';
 export { createMaximizer } from './api/maximizer.js';
 export { type Members, type MembersOptions, members } from './api/members.js';
 export { merge, mergeAsync, nextPass } from './api/merge.js';
+export { watch } from './api/watch.js';
 export { AllotError, type ErrorCode } from './errors.js';
 export { type Block, type Matrix, matrix } from './matrix.js';
 export type { Note } from './notes.js';

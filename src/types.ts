@@ -17,6 +17,19 @@ export interface Groups<T> {
   max?: GroupLimit;
 }
 
+/** Which of a stream's items count. */
+export type WindowOptions<T> =
+  | {
+      /** Only the last so many items count. */
+      items: number;
+    }
+  | {
+      /** Only items count whose time is above the latest time less this. For dates it is in milliseconds. */
+      span: number;
+      /** The item's time. Items may come late. */
+      of(item: T, index: number): number | Date;
+    };
+
 export interface Options<T> {
   objective: Objective<T>;
   /** Units to hand out: a whole number from 0 to 1e12. With `cost` it is money, and need not be whole. */
@@ -39,6 +52,8 @@ export interface Options<T> {
   minRate?: number;
   /** Of items with equal vectors, only one gets units. */
   distinct?: boolean;
+  /** Only the latest items count, by their number or by their time. */
+  window?: WindowOptions<T>;
   /** Scales the reserve and the search of `auto`. Default 1; 0 has neither. */
   effort?: number;
   /** How often the items may be read. Default 1. On a long input, more passes improve the result and its proof. */
@@ -71,6 +86,25 @@ export interface AsyncResultOptions extends ResultOptions {
   /** On abort, the best allocation so far is the result, with the note `'stopped'`. */
   signal?: AbortSignal;
   onProgress?: (progress: { value: number }) => void;
+}
+
+/** For one result of a maximizer. */
+export interface PollOptions extends ResultOptions {
+  /** For a window by time: the time to answer for, if it is later than that of the latest item. */
+  now?: number | Date;
+  /** Replaces the run's `effort` in the search for this result. 0 is the quickest. */
+  effort?: number;
+}
+
+export interface WatchOptions<T> extends Options<T> {
+  /** How often a result is due: after so many items, or so many milliseconds. Default `{ ms: 1000 }`. */
+  every?: { items: number } | { ms: number };
+  /** On abort the source is cancelled, and one last result comes. */
+  signal?: AbortSignal;
+  /** For a window by time: a clock, such as `Date.now`, so that items expire on a quiet stream too. */
+  now?: () => number | Date;
+  /** A snapshot to go on from. The source gives only the items that came after it. */
+  resume?: string;
 }
 
 export interface MaximizerOptions<T> extends PassOptions<T> {
@@ -159,11 +193,18 @@ export interface Maximizer<T> {
   push(item: T): void;
   /** Takes items up to the first refused one, whose error names its position. */
   pushAll(items: Items<T> | Block<T>): void;
-  /** The same, with turns for the event loop. On abort it rejects, and `progress()` says how many were taken. */
-  pushAllAsync(items: Items<T> | Block<T>, options?: { signal?: AbortSignal }): Promise<void>;
+  /**
+   * The same, with turns for the event loop, and for streams too. Results and snapshots may be asked for meanwhile.
+   * On abort it rejects, and `progress()` says how many were taken.
+   */
+  pushAllAsync(
+    items: AsyncItems<T> | (() => AsyncItems<T>) | Block<T>,
+    options?: { signal?: AbortSignal },
+  ): Promise<void>;
   /** The answer for the items so far. It changes nothing. */
-  result(options?: ResultOptions): Result<T>;
-  resultAsync(options?: AsyncResultOptions): Promise<Result<T>>;
+  result(options?: PollOptions): Result<T>;
+  /** The answer for the items up to this call, with turns for the event loop. More may be pushed meanwhile. */
+  resultAsync(options?: PollOptions & AsyncResultOptions): Promise<Result<T>>;
   /** A cheap look at the run. It asks for no gains. */
   progress(): Progress;
   /** The whole state as text, for `options.resume` and `merge`. With `forMerge`, a large reserve is cut down. */

@@ -1,12 +1,9 @@
-import { isMatrix } from '../matrix.js';
 import { readOptions } from '../problem/settings.js';
-import type { Run } from '../stream/run.js';
 import type { AsyncItems, AsyncOptions, Result } from '../types.js';
 import { open } from './maximize.js';
 import { checkWatchers, Pacer } from './pacer.js';
 import { Passes } from './passes.js';
-import { concludeRun } from './run-result.js';
-import { readerOf } from './source.js';
+import { read } from './source.js';
 
 /**
  * `maximize` over a stream. It asks for the next item only when it has dealt with the last, and lets the event
@@ -32,27 +29,10 @@ export async function maximizeAsync<T>(
       if (passes.mustReadAgain()) continue;
       report();
       signal?.throwIfAborted();
-      const conclusion = await pacer.drive(concludeRun(passes.run, { wantsPass: passes.wantsPass }));
+      const conclusion = await pacer.drive(passes.conclude());
       if (!passes.goOn(conclusion)) return conclusion.result;
     }
   } finally {
     passes.run.dispose();
   }
-}
-
-async function read<T>(source: AsyncItems<T>, run: Run<T>, pacer: Pacer, signal?: AbortSignal): Promise<void> {
-  run.pace = 1;
-  if (Symbol.iterator in Object(source)) return pacer.drive(run.take(source as Iterable<T>), run);
-  const reader = readerOf<T>(source, signal);
-  try {
-    for (let next = await reader.next(); !next.done; next = await reader.next()) {
-      const rest = isMatrix(next.value) ? run.take(next.value as Iterable<T>) : run.offer(next.value);
-      if (rest) await pacer.drive(rest, run);
-      else if (pacer.isDue) await pacer.pause();
-    }
-  } catch (error) {
-    reader.cancel(error);
-    throw error;
-  }
-  reader.close();
 }

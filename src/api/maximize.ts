@@ -4,7 +4,6 @@ import { readOptions, type Settings } from '../problem/settings.js';
 import type { FrontierOptions, Items, Options, Result } from '../types.js';
 import { complete } from '../work.js';
 import { Passes } from './passes.js';
-import { concludeRun } from './run-result.js';
 
 /**
  * Decides how many units of each item to take. The default algorithm reads the items once.
@@ -55,7 +54,7 @@ function runOnce<T>(items: Items<T>, settings: Settings<T>): Result<T> {
       const source = open(items);
       complete(passes.run.take(source));
       if (passes.mustReadAgain()) continue;
-      const conclusion = complete(concludeRun(passes.run, { wantsPass: passes.wantsPass }));
+      const conclusion = complete(passes.conclude());
       if (passes.goOn(conclusion)) continue;
       const { result } = conclusion;
       if (!isMatrix(source) || 'itemAt' in source) return result;

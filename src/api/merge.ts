@@ -1,3 +1,4 @@
+import { optionError } from '../errors.js';
 import { readOptions } from '../problem/settings.js';
 import { readPass, writePass } from '../snapshot/pass.js';
 import type { AsyncResultOptions, PassOptions, Result, ResultOptions, Snapshots } from '../types.js';
@@ -8,6 +9,7 @@ import type { Conclusion, Control } from './result.js';
 
 function merged<T>(snapshots: Snapshots, options: PassOptions<T>, control: Control): Work<Conclusion<T>> {
   const settings = readOptions(options);
+  if (settings.window) throw optionError('window', 'left out of a merge, as windows cannot be merged', options.window);
   return concludeAll(snapshots, settings, readPass(options.pass, settings), control);
 }
 

@@ -64,9 +64,8 @@ function whyLeft<T>(
   const room = core.call('roomFor', 0);
   const open = candidates.filter((of) => core.call('countOf', of.place) < of.terms.cap);
   const fits = ({ terms }: Candidate): boolean => unitsWithin(room, terms.cost, budget) > 0;
-  const doubt = isSure
-    ? ''
-    : `, among the ${candidates.length} of the ${pool.length} items that were kept; another pass may find more`;
+  const advice = settings.window ? '' : '; another pass may find more';
+  const doubt = isSure ? '' : `, among the ${candidates.length} items that were kept${advice}`;
   if (open.some((of) => core.unitsOf(of) > 0)) {
     const fault = settings.minRate > 0 ? `returns ${settings.minRate} for its cost` : 'adds any value';
     return `no further unit ${fault}${doubt}`;

@@ -3,7 +3,11 @@ import { Counter } from '../../assembly/stream/plan.ts';
 import { AllotError } from '../errors.js';
 import type { Settings } from '../problem/settings.js';
 import { Run } from '../stream/run.js';
+import { Window } from '../window/window.js';
+import type { Work } from '../work.js';
 import type { Conclusion } from './result.js';
+import { concludeRun } from './run-result.js';
+import { windowView } from './view.js';
 
 function rereadable<T>({ traits }: Settings<T>): string {
   const cause = traits.knowsPeak ? 'twoPass reads its items twice' : 'passes above 1 read the items again';
@@ -18,7 +22,7 @@ export function requireSameLength<T>(settings: Settings<T>, first: number, later
 
 export class Passes<T> {
   /** The one to read the items into. */
-  run: Run<T>;
+  run: Run<T> | Window<T>;
   private number = 1;
   private length: number | undefined;
 
@@ -33,9 +37,8 @@ export class Passes<T> {
       throw new AllotError('option', `items is a one-shot iterator, but ${rereadable(settings)}`, { option: 'items' });
     }
     // The first pass of `twoPass` has no ladder. All it finds is the peak.
-    this.run = settings.traits.knowsPeak
-      ? new Run(settings, { offers: 'noLadder', listsAreStable: true })
-      : new Run(settings, { listsAreStable });
+    if (settings.traits.knowsPeak) this.run = new Run(settings, { offers: 'noLadder', listsAreStable: true });
+    else this.run = settings.window ? new Window(settings) : new Run(settings, { listsAreStable });
   }
 
   /** Call it when the items have ended. If it returns true, read them again before any result. */
@@ -43,15 +46,17 @@ export class Passes<T> {
     const { run, settings, listsAreStable } = this;
     this.length ??= run.items;
     requireSameLength(settings, this.length, run.items);
-    if (!settings.traits.knowsPeak || this.number > 1) return false;
+    if (run instanceof Window || !settings.traits.knowsPeak || this.number > 1) return false;
     const [peak, queries] = [Counter.Peak, Counter.Queries].map((place) =>
       run.state.isOpen ? run.state.engine.counter(place) : 0,
     );
     return this.moveTo(new Run(settings, { known: { peak, queries }, listsAreStable }));
   }
 
-  get wantsPass(): boolean {
-    return this.number < this.settings.passes;
+  *conclude(): Work<Conclusion<T>> {
+    const { run, settings } = this;
+    if (run instanceof Window) return { result: yield* windowView(run, run.clock).solve(settings, {}) };
+    return yield* concludeRun(run, { wantsPass: this.number < settings.passes });
   }
 
   /** Returns whether there is a further pass. */

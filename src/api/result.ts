@@ -38,6 +38,8 @@ export interface Control extends Stoppable {
   /** Whether a further pass may follow. */
   wantsPass?: boolean;
   solver?: { value: number };
+  /** To be called after a turn of the event loop, in which the caller may have written over items. */
+  onResume?: () => void;
 }
 
 export interface Conclusion<T> {
@@ -114,7 +116,8 @@ function withFrontier<T>({ budgets }: Settings<T>, rising: Result<T>[]): Result<
 
 /** A separable objective's first pass has judged every item by its only duals. */
 function mayImprove<T>({ settings, pool }: Reading<T>): boolean {
-  return settings.traits.searches && !pool.isWhole && !(settings.objective.separable && pool.outside.certificate);
+  const { traits, objective, window } = settings;
+  return traits.searches && !window && !pool.isWhole && !(objective.separable && pool.outside.certificate);
 }
 
 export function shareProven(value: number, bound: number): number {

@@ -1,41 +1,103 @@
+// Reads any kind of source into a run, with turns for the event loop.
 import { optionError } from '../errors.js';
+import { isMatrix } from '../matrix.js';
+import { type List, lengthOf } from '../stream/intake.js';
+import { isList, sliceOf } from '../window/lists.js';
+import type { Work } from '../work.js';
+import type { Paced, Pacer } from './pacer.js';
 
-export interface Reader<T> {
-  next(): Promise<IteratorResult<T, unknown>>;
+/** What the items are read into. */
+export interface Sink<T> extends Paced {
+  offer(item: T): Work | undefined;
+  take(items: Iterable<T>): Work;
+}
+
+/** Makes the reading stop at each index `at`, for `reach`, which must then move it on. */
+export interface Milestone {
+  readonly at: number;
+  reach(): Promise<void> | undefined;
+}
+
+interface Reader<T> {
+  next(): Promise<IteratorResult<T, unknown>> | IteratorResult<T, unknown>;
   /** Tells the source that nothing more will be read. It does not wait, as a stalled source would never answer. */
   cancel(reason: unknown): void;
   /** Call it when the source has ended. */
   close(): void;
+  isSync?: boolean;
 }
 
-/** Reads a stream or an async iterable one item at a time. A wait for an item ends when the signal aborts. */
-export function readerOf<T>(source: unknown, signal: AbortSignal | undefined): Reader<T> {
-  const reader = unguardedReader<T>(source);
-  if (!signal) return reader;
-  let reject: ((reason: unknown) => void) | undefined;
-  const abort = (): void => reject?.(signal.reason);
-  signal.addEventListener('abort', abort);
-  return {
-    // Not Promise.race: a promise that outlives the stream would collect one reaction for each item.
-    next: () =>
-      new Promise((resolve, rejectThis) => {
-        signal.throwIfAborted();
-        reject = rejectThis;
-        reader.next().then(resolve, rejectThis);
-      }),
-    cancel(reason: unknown): void {
-      signal.removeEventListener('abort', abort);
-      reader.cancel(reason);
-    },
-    close(): void {
-      signal.removeEventListener('abort', abort);
-      reader.close();
-    },
-  };
+/**
+ * It asks for the next item only when it has dealt with the last. An item costs no promise but the source's own.
+ * An abort ends a wait for an item too.
+ */
+export function read<T>(
+  source: unknown,
+  sink: Sink<T>,
+  pacer: Pacer,
+  signal?: AbortSignal,
+  milestone?: Milestone,
+): Promise<void> {
+  async function readList(list: List<T>): Promise<void> {
+    const length = lengthOf(list);
+    let from = 0;
+    do {
+      const to = Math.min(length, from + (milestone?.at ?? Number.POSITIVE_INFINITY) - sink.items);
+      await pacer.drive(sink.take(to - from < length ? sliceOf(list, from, to) : (list as Iterable<T>)), sink);
+      if (sink.items === milestone?.at) await milestone.reach();
+      from = to;
+    } while (from < length);
+  }
+
+  if (!Number.isFinite(sink.pace)) sink.pace = 1;
+  if (isList<T>(source)) return readList(source);
+  const reader = readerOf<T>(source);
+  let isWaiting = false;
+
+  async function readItems(): Promise<void> {
+    const { isSync } = reader;
+    for (;;) {
+      isWaiting = !isSync;
+      const next = isSync ? (reader.next() as IteratorResult<T>) : await reader.next();
+      isWaiting = false;
+      if (isAborted) signal?.throwIfAborted();
+      if (next.done) return;
+      if (!isSync && isMatrix(next.value)) {
+        await readList(next.value);
+      } else {
+        const due = sink.offer(next.value);
+        if (due) await pacer.drive(due, sink);
+        if (milestone && sink.items === milestone.at) await milestone.reach();
+      }
+      if (pacer.countItem()) await pacer.pause();
+      if (isAborted) signal?.throwIfAborted();
+    }
+  }
+
+  let isAborted = false;
+  let abort: () => void;
+  return new Promise<void>((resolve, reject) => {
+    abort = (): void => {
+      isAborted = true;
+      if (isWaiting) reject(signal?.reason);
+    };
+    signal?.throwIfAborted();
+    signal?.addEventListener('abort', abort);
+    readItems().then(resolve, reject);
+  })
+    .then(reader.close, (error) => {
+      reader.cancel(error);
+      throw error;
+    })
+    .finally(() => signal?.removeEventListener('abort', abort));
 }
 
-function unguardedReader<T>(source: unknown): Reader<T> {
+function readerOf<T>(source: unknown): Reader<T> {
   const ignore = (): void => {};
+  if (Symbol.iterator in Object(source)) {
+    const iterator = (source as Iterable<T>)[Symbol.iterator]();
+    return { next: () => iterator.next(), cancel: () => iterator.return?.(), close: ignore, isSync: true };
+  }
   // Some browsers' streams are not async iterable.
   if (typeof Object(source).getReader === 'function') {
     const reader = (source as ReadableStream<T>).getReader();
@@ -53,7 +115,7 @@ function unguardedReader<T>(source: unknown): Reader<T> {
   }
   const iterator = (source as AsyncIterable<T>)[Symbol.asyncIterator]();
   return {
-    next: () => Promise.resolve(iterator.next()),
+    next: () => iterator.next(),
     cancel: () => Promise.resolve(iterator.return?.()).catch(ignore),
     close: ignore,
   };

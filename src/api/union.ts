@@ -1,25 +1,26 @@
 import { Role } from '../../assembly/stream/run.ts';
-import { copyNumbers } from '../objectives/shared/number-list.js';
 import { hasSideLimits, type Settings, wantsMostValue } from '../problem/settings.js';
 import { readPool } from '../snapshot/restore.js';
-import { savePool } from '../snapshot/save.js';
+import type { Pool3 } from '../snapshot/versions.js';
 import { joined } from '../solve/certificate.js';
 import { CoreProblem } from '../solve/core-problem.js';
-import type { Counts, Held } from '../solve/pool.js';
-import { loosen, type Widths } from '../stream/holdings.js';
+import type { Counts, Held, Pool } from '../solve/pool.js';
+import type { Widths } from '../stream/holdings.js';
 import type { Pass } from '../stream/pass.js';
 import { holdingLimit, PassState } from '../stream/pass-state.js';
 import type { Run } from '../stream/run.js';
 import { POOL } from '../tuning.js';
 import type { Stats } from '../types.js';
 import type { Work } from '../work.js';
+import { type Part, partOf } from './part.js';
 import type { Control, Reading } from './result.js';
 import { concludeRun } from './run-result.js';
 
 /** A merge has a pool even where its own effort is 0, since its shards may have had one. */
 const LEAST_EFFORT = 0.25;
+const ITEMS_IN_SLICE = 128;
 
-/** One pool from the runs of many shards, which stays bounded. Their certificates meet as those of renewals do. */
+/** One pool from the runs of many shards, or the blocks of a window, which stays bounded. Their certificates meet as those of renewals do. */
 export class Union<T> {
   readonly state: PassState<T>;
   /** Items that stay whatever the pool decides. */
@@ -65,9 +66,7 @@ export class Union<T> {
     const budgets = [settings.budget, ...(settings.budgets ?? [])];
     this.bounds.push(new Map(budgets.map((budget) => [budget, Math.min(outside.boundAt(budget), ownBound)])));
 
-    state.totals.absorb(run.state.totals.save());
-    this.absorb(run.state, offset, isBest ? counts.map(([index]) => index) : []);
-    if (state.isOpen && state.pool.isFull) yield* state.pool.renew();
+    yield* this.absorb(partOf(run.state), offset, isBest ? counts.map(([index]) => index) : []);
 
     const shard = own?.stats ?? run.stats();
     stats.items += run.items;
@@ -76,33 +75,38 @@ export class Union<T> {
     stats.rungs = Math.max(stats.rungs, shard.rungs);
   }
 
-  private absorb(shard: PassState<T>, offset: number, chosen: number[]): void {
+  /** `offset` is added to the part's indices. The items with the indices `chosen` stay whatever the pool decides. */
+  *absorb(part: Part<T>, offset = 0, chosen: number[] = []): Work {
     const { state } = this;
     const adopted = new Map<number, Held<T>>();
-    for (const held of shard.kept.inOrder()) {
-      const loose = { ...loosen(held, shard.encoder, () => shard.numbersOf(held)), index: held.index + offset };
-      // Numbers of no fixed width may be keys, which are each encoder's own.
-      adopted.set(held.index, state.adopt(loose, shard.encoder.width ? copyNumbers(shard.numbersOf(held)) : undefined));
+    state.totals.absorb(part.totals);
+    for (const { index, terms, item, stored, numbers, copy } of part.items) {
+      if (!state.isOpen && part.expired.has(index)) continue;
+      const kept = state.adopt({ index: index + offset, terms, item, stored }, numbers);
+      kept.copy = copy;
+      if (adopted.set(index, kept).size % ITEMS_IN_SLICE === 0) yield;
     }
     if (!state.isOpen) return;
     const { engine, pool } = state;
     // Duals know better than a shard's ladder which of its items the whole input needs.
-    for (const index of new Set(pool.isPriced ? chosen : [...chosen, ...shard.favourites()])) {
+    for (const index of new Set(pool.isPriced ? chosen : [...chosen, ...part.favourites])) {
       const held = adopted.get(index) as Required<Held<T>>;
       engine.call('placeItem', engine.run, held.handle, 0);
       this.pinned.push(held);
     }
     const before = pool.state;
-    const saved = savePool(shard, shard.pool.state);
+    const saved = part.pool as Pool3;
     const problem = new CoreProblem<T>(engine, [], state.totals.limitsAt(this.settings.budget));
     try {
+      // The duals are stored for all the members, and so are read before those that have expired go.
       const members = saved.members.map((index) => adopted.get(index) as Held<T>);
       const theirs = readPool(state, saved, members, problem, 'a snapshot');
       const [one, other] = [before, theirs].filter(({ isWhole }) => !isWhole).map(({ certificate }) => certificate);
       const isEither = before.isWhole || theirs.isWhole;
+      const joining = [...adopted.values()].filter(({ index }) => !part.expired.has(index - offset));
       pool.state = {
         ...before,
-        members: pool.effort > 0 ? [...before.members, ...adopted.values()] : [],
+        members: pool.effort > 0 ? [...before.members, ...joining] : [],
         isWhole: before.isWhole && theirs.isWhole,
         certificate: isEither ? one : one && other && joined(problem, one, other),
         lostWeight: before.lostWeight + theirs.lostWeight,
@@ -111,6 +115,13 @@ export class Union<T> {
       problem.close();
       state.release([...adopted.values()]);
     }
+    if (pool.isFull) yield* pool.renew();
+  }
+
+  /** Of the blocks of a window, which have no ladders, and about `length` items. */
+  windowPool(length: number): Pool<T> {
+    const pool = this.state.toPool(length, this.pinned);
+    return { ...pool, hasLadder: false, outside: { ...pool.outside, boundAt: () => Number.POSITIVE_INFINITY } };
   }
 
   reading(shards: number): Reading<T> {

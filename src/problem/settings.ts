@@ -6,13 +6,14 @@ import type { Algorithm, MaximizerOptions, Options } from '../types.js';
 import { ALGORITHMS, type Traits } from './algorithms.js';
 import { GroupLimits } from './groups.js';
 import { CAP, costExpected, isCap, isCost, MIN, type TermOptions } from './terms.js';
+import { type Extent, readWindow } from './window.js';
 
 const ENGINES = ['auto', 'wasm', 'ts'] as const;
 /** What the paper's problem has no place for. */
 const BEYOND_THE_PAPER = ['cost', 'min', 'groups', 'start', 'target', 'minRate', 'distinct', 'budgets'] as const;
 const KNOWN = [
   ...['objective', 'budget', 'cap', ...BEYOND_THE_PAPER, 'effort', 'passes', 'algorithm', 'epsilon', 'gamma', 'engine'],
-  ...['resume', 'shard', 'pass', 'signal', 'onProgress', 'partial'],
+  ...['window', 'resume', 'shard', 'pass', 'signal', 'onProgress', 'partial'],
 ];
 const MOST_EFFORT = 1000;
 
@@ -24,6 +25,7 @@ export interface Settings<T> extends TermOptions<T> {
   target: number | undefined;
   minRate: number;
   distinct: boolean;
+  window: Extent<T> | undefined;
   /** 0 for an algorithm that does not search. */
   effort: number;
   passes: number;
@@ -39,7 +41,7 @@ export interface Settings<T> extends TermOptions<T> {
 export function readOptions<T>(options: Options<T>, algorithm?: Algorithm): Settings<T> {
   const settings = readResumable(options, algorithm);
   if ((options as MaximizerOptions<T>).resume === undefined) return settings;
-  throw new AllotError('option', 'only createMaximizer can resume from a snapshot', { option: 'resume' });
+  throw new AllotError('option', 'only createMaximizer and watch can resume from a snapshot', { option: 'resume' });
 }
 
 export function readResumable<T>(options: Options<T>, chosen: unknown = options?.algorithm): Settings<T> {
@@ -56,7 +58,7 @@ export function readResumable<T>(options: Options<T>, chosen: unknown = options?
   if (!isWithin(epsilon, Number.MIN_VALUE, 1) || epsilon === 1) {
     throw optionError('epsilon', 'a number above 0 and below 1', epsilon);
   }
-  if (!isWithin(effort, 0, MOST_EFFORT)) throw optionError('effort', `a number from 0 to ${MOST_EFFORT}`, effort);
+  requireEffort(effort);
   if (!Number.isInteger(passes) || passes < 1) throw optionError('passes', 'a whole number from 1', passes);
   if (!isWithin(minRate, 0, Number.MAX_VALUE)) throw optionError('minRate', 'a number from 0', minRate);
   if (!isWithin(target ?? 0, 0, Number.MAX_VALUE)) throw optionError('target', 'a number from 0', target);
@@ -67,6 +69,7 @@ export function readResumable<T>(options: Options<T>, chosen: unknown = options?
   return {
     ...{ objective, ...amounts, ...terms, minRate, distinct, epsilon, algorithm, traits },
     target: target ?? undefined,
+    window: readWindow(options, algorithm),
     start: readStart(options.start),
     effort: traits.searches ? effort : 0,
     passes: traits.searches ? passes : 1,
@@ -74,6 +77,10 @@ export function readResumable<T>(options: Options<T>, chosen: unknown = options?
     engine: oneOf('engine', options.engine, ENGINES),
     notes: [...(objective.notes ?? []), ...optionNotes(options, algorithm)],
   };
+}
+
+export function requireEffort(effort: unknown): void {
+  if (!isWithin(effort, 0, MOST_EFFORT)) throw optionError('effort', `a number from 0 to ${MOST_EFFORT}`, effort);
 }
 
 function readBudgets<T>({ budget, budgets, cost }: Options<T>): Pick<Settings<T>, 'budget' | 'budgets'> {
@@ -133,6 +140,7 @@ function optionNotes<T>(options: Options<T>, algorithm: Algorithm): Note[] {
   return [
     ...unreadOptions('allot', options, KNOWN),
     ...unreadOptions('groups', options.groups, ['of', 'min', 'max']),
+    ...unreadOptions('window', options.window, ['items', 'span', 'of']),
     ...idle.map((option) => ({
       code: 'idle-option',
       message: `${option} was ignored: only the algorithm 'auto' uses it`,

@@ -5,6 +5,7 @@ import type { StoredOptions } from './versions.js';
 /** All that decides which allocations a run keeps, as far as it can be written down. Null is an option not given. */
 export function optionsOf<T>(settings: Settings<T>): StoredOptions {
   const { objective, algorithm, budget, cap, epsilon, gamma, cost, min, groups, start, minRate, distinct } = settings;
+  const { window } = settings;
   const termOf = (term: unknown): string | number =>
     typeof term === 'function' ? 'a function' : Number.isFinite(term) ? (term as number) : 'unlimited';
   return {
@@ -15,6 +16,7 @@ export function optionsOf<T>(settings: Settings<T>): StoredOptions {
     start: start.length > 0 ? `${start.length} items, ${start.reduce((sum, { count }) => sum + count, 0)} units` : null,
     minRate: minRate || null,
     distinct: distinct ? 'true' : null,
+    ...(window && { window: `${window.of ? 'span' : 'items'} ${window.span}` }),
   };
 }
 

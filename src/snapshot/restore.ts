@@ -6,6 +6,7 @@ import { AllotError } from '../errors.js';
 import type { Settings } from '../problem/settings.js';
 import { CoreProblem } from '../solve/core-problem.js';
 import type { Held, Rates } from '../solve/pool.js';
+import type { Pass } from '../stream/pass.js';
 import type { PassState } from '../stream/pass-state.js';
 import { fixedDuals, type PoolState } from '../stream/priced-pool.js';
 import { Run } from '../stream/run.js';
@@ -27,9 +28,13 @@ export function readSnapshot(text: unknown, name: string): Snapshot {
 
 export function restore<T>(snapshot: Snapshot, settings: Settings<T>, name: string, open?: OpenPass<T>): Run<T> {
   requireSameOptions(snapshot.options, { ...optionsOf(settings), pass: open?.mark ?? null }, name);
-  const run = new Run(settings, { width: snapshot.run?.width, widths: snapshot.run?.widths, pass: open?.pass });
+  return restoreRun(snapshot.run, settings, name, open?.pass);
+}
+
+export function restoreRun<T>(stored: Run3 | null, settings: Settings<T>, name: string, pass?: Pass<T>): Run<T> {
+  const run = new Run(settings, { width: stored?.width, widths: stored?.widths, pass });
   try {
-    if (snapshot.run) rebuild(run, snapshot.run, name);
+    if (stored) rebuild(run, stored, name);
   } catch (error) {
     run.dispose();
     if (!(error instanceof AllotError) || error.code !== 'item') throw error;

@@ -50,7 +50,7 @@ function poolOf<T>(state: PassState<T>, forMerge: boolean): Pool3 {
     : complete(state.pool.cutTo(POOL.forMerge, (cut) => savePool(state, cut)));
 }
 
-function runOf<T>({ state, items, holdsUpTo }: Run<T>, forMerge: boolean): Run3 {
+export function runOf<T>({ state, items, holdsUpTo }: Run<T>, forMerge: boolean): Run3 {
   const { engine, encoder, isOpen } = state;
   const picksOf = (role: number): StoredPick[] => (isOpen ? engine.picks(role) : []);
   const rungs = (isOpen ? engine.rungs() : [])

@@ -89,7 +89,28 @@ export interface Run3 extends Omit<Run2, 'reserve'> {
   pool: Pool3 | null;
 }
 
-export type Snapshot = Envelope<Run3>;
+export interface Block3 {
+  /** The first step that it takes items of. A step is a 64th of the window. */
+  from: number;
+  /** How many items it has taken, and the earliest and the latest of their times. */
+  length: number;
+  earliest: number;
+  latest: number;
+  /** Of the run's `items`, in their order. Null in a window by count, where an item's time is its index. */
+  times: number[] | null;
+  run: Run3;
+}
+
+export interface Window3 {
+  items: number;
+  /** What the blocks that are gone add to the figures of `stats`. */
+  queries: number;
+  peakRetained: number;
+  blocks: Block3[];
+}
+
+/** A window's `run` is null. */
+export type Snapshot = Envelope<Run3> & { window?: Window3 };
 
 export interface Pass1 {
   options: StoredOptions;

@@ -1,0 +1,136 @@
+// A run or a window at one moment. It can be solved while more items come, and compared with an earlier one.
+import type { Settings } from '../problem/settings.js';
+import { FeasibilityTotals } from '../problem/totals.js';
+import { matches } from '../stream/copies.js';
+import type { Kept } from '../stream/kept.js';
+import type { PassState } from '../stream/pass-state.js';
+import type { Run } from '../stream/run.js';
+import type { Result, Stats } from '../types.js';
+import type { Block } from '../window/block.js';
+import type { Window } from '../window/window.js';
+import type { Work } from '../work.js';
+import { livePartOf, partOf } from './part.js';
+import { type Control, conclude } from './result.js';
+import { readingOf } from './run-result.js';
+import { Union } from './union.js';
+
+export interface View<T> {
+  /** Views of one run whose marks are the same, entry for entry, have the same result but for `stats`. */
+  marks: unknown[];
+  stats: Stats;
+  /** The item with this index, as it was when it came. */
+  itemAt(index: number): T;
+  /** Take its first step before another item comes. */
+  solve(settings: Settings<T>, control: Control): Work<Result<T>>;
+}
+
+function itemsAsTheyCame<T>(held: readonly Kept<T>[]): (index: number) => T {
+  let byIndex: Map<number, Kept<T>> | undefined;
+  return (index) => {
+    byIndex ??= new Map(held.map((kept) => [kept.index, kept]));
+    const { item, copy } = byIndex.get(index) as Kept<T>;
+    return copy === undefined || matches(item, copy) ? item : copy;
+  };
+}
+
+/** Callbacks read the caller's own objects, which the caller may write over between two slices of a solve. */
+function guardItems<T>(state: PassState<T>, control: Control): void {
+  if (!state.settings.objective.callsBack) return;
+  control.onResume = (): void => {
+    if (state.kept.replaceChanged() && state.isOpen) state.engine.forgetStates();
+  };
+}
+
+export function runView<T>(run: Run<T>): View<T> {
+  const { state, settings } = run;
+  const { pool, ...reading } = readingOf(run);
+  const { items, outside } = pool;
+  const saved = pool.totals.save();
+  const totals = new FeasibilityTotals(settings.budget, settings.groups);
+  totals.absorb(saved);
+  const bounds = [settings.budget, ...(settings.budgets ?? [])].map(outside.boundAt);
+  const facts = [pool.seeds, [...(pool.favourites ?? [])], bounds, saved, pool.isWhole, pool.length === items.length];
+  const queries = settings.objective.callsBack && pool.queries;
+  return {
+    marks: [JSON.stringify(facts), queries, outside.certificate, outside.duals, outside.lostWeight, ...items],
+    stats: reading.stats,
+    itemAt: itemsAsTheyCame(items as Kept<T>[]),
+    *solve(given, control) {
+      guardItems(state, control);
+      return (yield* conclude({ ...reading, settings: given, pool: { ...pool, totals } }, control)).result;
+    },
+  };
+}
+
+/** `clock` is the time that it is about. */
+export function windowView<T>(window: Window<T>, clock: number): View<T> {
+  const { settings, widths } = window;
+  const cutoff = clock - window.span;
+  const blocks = window.blocks.filter(({ latest }) => latest > cutoff);
+  const isLiveIn = (block: Block<T>) => (index: number) => block.timeOf(index) > cutoff;
+  const held = blocks.map((block) => block.run.state.kept.inOrder().filter(({ index }) => isLiveIn(block)(index)));
+  const isWhole = blocks.every(({ run }) => run.state.pool.isWhole);
+  // A block that is whole still lets go of items that can have no unit, and of copies under `distinct`.
+  const length = blocks.reduce((sum, block, place) => {
+    const { kept, pool } = block.run.state;
+    return sum + (pool.isWhole && kept.byIndex.size === block.length ? held[place].length : block.length + 1);
+  }, 0);
+  const marks = blocks.flatMap(({ run: { state }, earliest }, place) => {
+    const { certificate, lostWeight } = state.pool.outside;
+    const facts = [earliest > cutoff, state.pool.isWhole, state.totals.save(), state.favourites()];
+    return [JSON.stringify(facts), certificate, lostWeight, ...held[place]];
+  });
+  const stats = window.stats();
+  return {
+    marks: [length === held.flat().length, ...marks],
+    stats,
+    itemAt: itemsAsTheyCame(held.flat()),
+    *solve(given, control) {
+      const parts = blocks.map((block) => {
+        block.run.checkItems();
+        return block.earliest > cutoff ? partOf(block.run.state) : livePartOf(block.run.state, isLiveIn(block));
+      });
+      const union = new Union(settings, widths, undefined, isWhole ? length : Number.POSITIVE_INFINITY);
+      guardItems(union.state, control);
+      try {
+        for (const part of parts) yield* union.absorb(part);
+        const reading = { settings: given, pool: union.windowPool(length), stats, hasLadder: false, passes: 1 };
+        return (yield* conclude(reading, control)).result;
+      } finally {
+        union.state.dispose();
+      }
+    },
+  };
+}
+
+/** Gives the result of a view, and solves it only if it differs from the last one that was solved in that way. */
+export class Results<T> {
+  private readonly known = new Map<string, { marks: unknown[]; result: Result<T>; queries: number }>();
+
+  *of(view: View<T>, settings: Settings<T>, control: Control): Work<Result<T>> {
+    const { marks } = view;
+    // A service may poll quickly, and ask for a careful result now and then.
+    const way = `${settings.effort > 0} ${control.partial === true}`;
+    marks.push(settings.effort);
+    let last = this.known.get(way);
+    const isSame = last?.marks.length === marks.length && last.marks.every((mark, place) => mark === marks[place]);
+    if (!last || !isSame) {
+      last = { marks, result: yield* view.solve(settings, control), queries: view.stats.queries };
+      if (!control.isStopped) this.known.set(way, last);
+    }
+    return copyFor(view, last.result, last.queries);
+  }
+}
+
+/** The caller may change what it gets. `queries` is how many the run had asked for when it was solved. */
+function copyFor<T>(view: View<T>, result: Result<T>, queries: number): Result<T> {
+  const { allocation, facts, notes, frontier, stats } = result;
+  return {
+    ...result,
+    allocation: allocation.map((entry) => ({ ...entry, item: view.itemAt(entry.index) })),
+    facts: { ...facts },
+    notes: notes.map((note) => ({ ...note })),
+    ...(frontier && { frontier: frontier.map((one) => copyFor(view, one, queries)) }),
+    stats: { ...view.stats, queries: view.stats.queries + (stats.queries - queries) },
+  };
+}

@@ -1,0 +1,78 @@
+// One stretch of a window's time, as a pass of its own with a small pool and its own certificate.
+import { NumberList } from '../objectives/shared/number-list.js';
+import type { Settings } from '../problem/settings.js';
+import type { Widths } from '../stream/holdings.js';
+import { Run } from '../stream/run.js';
+import { POOL } from '../tuning.js';
+
+/** At `effort` 1 a block's pool is full at so many items, or this many for each pick, up to the size of a plain pool. */
+export const BLOCK_POOL = { items: 512, itemsPerPick: 8, leastEffort: 0.25 };
+
+/** The `effort` that sizes a block's pool. */
+export function blockEffort<T>({ objective, effort }: Settings<T>, picks: number): number {
+  const usual = POOL.items[objective.callsBack ? 'callbacks' : 'builtIn'];
+  const wanted = Math.max(BLOCK_POOL.items, BLOCK_POOL.itemsPerPick * picks);
+  return Math.max(effort, BLOCK_POOL.leastEffort) * Math.min(wanted / usual, 1);
+}
+
+/** A block has no ladder. Filling one would be most of its work, and a ladder says little of a window that it is part of. */
+export function blockSettings<T>(settings: Settings<T>, effort: number): Settings<T> {
+  return { ...settings, effort, window: undefined, traits: { ...settings.traits, ladder: null } };
+}
+
+/** A run whose engine has started. It needs the width, which `item` settles if no earlier one has. */
+export function startedRun<T>(settings: Settings<T>, { width, widths }: Widths, item: T, index: number): Run<T> {
+  const run = new Run(settings, { width, widths });
+  if (width === undefined) run.state.encoder.encode(item, index, new NumberList());
+  run.startEngine();
+  return run;
+}
+
+export class Block<T> {
+  /** How many items it has taken, and the earliest and the latest of their times. */
+  length = 0;
+  earliest = Number.POSITIVE_INFINITY;
+  latest = Number.NEGATIVE_INFINITY;
+  /** The times of the rows that are being fed to it, the first of which has the index `first`. */
+  arriving = { first: 0, times: [] as readonly number[] };
+
+  /** It takes items from the step `from` on. `times` are those of the items that it holds, unless they are the indices. */
+  constructor(
+    readonly run: Run<T>,
+    readonly from: number,
+    readonly times: Map<number, number> | undefined,
+  ) {
+    run.state.timeOf = this.timeOf;
+  }
+
+  readonly timeOf = (index: number): number =>
+    this.times ? (this.times.get(index) ?? this.arriving.times[index - this.arriving.first]) : index;
+
+  /** Counts items that the run has taken, whose times are within these two. */
+  count(length: number, earliest: number, latest: number): void {
+    this.length += length;
+    if (earliest < this.earliest) this.earliest = earliest;
+    if (latest > this.latest) this.latest = latest;
+  }
+
+  remember(index: number, time: number): void {
+    const { times } = this;
+    const { byIndex, lastIndex } = this.run.state.kept;
+    if (!times || index > lastIndex || !byIndex.has(index)) return;
+    times.set(index, time);
+    if (times.size < 2 * byIndex.size) return;
+    for (const known of times.keys()) if (!byIndex.has(known)) times.delete(known);
+  }
+
+  /**
+   * Whether its pool has far fewer items from after `time` than the length of that stretch would explain. Then the stream
+   * has fallen off, and the earlier items keep out those that will be needed when they have expired.
+   */
+  hasFallenOff(time: number, end: number): boolean {
+    const { pool } = this.run.state;
+    if (pool.isWhole) return false;
+    const { members } = pool;
+    const recent = members.reduce((sum, { index }) => sum + Number(this.timeOf(index) >= time), 0);
+    return recent < (members.length * (end - time)) / (end - this.earliest) / 4;
+  }
+}

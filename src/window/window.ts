@@ -1,0 +1,230 @@
+// A certificate cannot be undone, so a window is cut into blocks, which expire whole. docs/live.md has the method.
+import { AllotError, describe } from '../errors.js';
+import type { Settings } from '../problem/settings.js';
+import type { Extent } from '../problem/window.js';
+import type { Widths } from '../stream/holdings.js';
+import { type List, lengthOf } from '../stream/intake.js';
+import { Run } from '../stream/run.js';
+import type { Progress, Stats } from '../types.js';
+import { complete, type Work } from '../work.js';
+import { BLOCK_POOL, Block, blockEffort, blockSettings, startedRun } from './block.js';
+import { isList, itemOf, sliceOf } from './lists.js';
+
+/** A window is so many steps long. A block lasts for some of them, and fewer where the stream falls off. */
+const STEPS = { inWindow: 64, inBlock: 8 };
+/** In a window by count, a shorter step would make blocks that cannot even fill their pools. */
+const LEAST_STEP = BLOCK_POOL.items / STEPS.inBlock - 1;
+/** The times of so many rows of a list are read ahead. */
+const MOST_ROWS = 1024;
+
+/** NaN for what is no time. */
+export function asTime(given: unknown): number {
+  const time = given instanceof Date ? given.getTime() : given;
+  return Number.isFinite(time) ? (time as number) : Number.NaN;
+}
+
+export const TIME = 'a finite number or a valid Date';
+
+/** Takes items as a `Run` does, and gives each to the block of its time. */
+export class Window<T> {
+  items = 0;
+  pace = Number.POSITIVE_INFINITY;
+  /** In the order of their times. */
+  blocks: Block<T>[] = [];
+  /** The latest time so far. */
+  clock = Number.NEGATIVE_INFINITY;
+  /** What the blocks that are gone add to `stats`. */
+  past = { queries: 0, peakRetained: 0 };
+  readonly span: number;
+  private readonly of: Extent<T>['of'];
+  private readonly step: number;
+  /** It takes no item. It refuses what a plain run would, and gives a window without items its result. */
+  readonly blank: Run<T>;
+  /** Where the last item went. */
+  private block: Block<T> | undefined;
+  private lastStep = Number.NaN;
+
+  constructor(readonly settings: Settings<T>) {
+    const { span, of } = settings.window as Extent<T>;
+    this.span = span;
+    this.of = of;
+    this.step = of ? span / STEPS.inWindow : Math.max(Math.ceil(span / STEPS.inWindow), LEAST_STEP);
+    this.blank = new Run(settings);
+  }
+
+  get widths(): Widths {
+    const { width, widths } = this.blocks[0]?.run.state.encoder ?? {};
+    return { width, widths };
+  }
+
+  /** Whether the last item has left work to do. */
+  get isDue(): boolean {
+    return this.block?.run.isDue === true;
+  }
+
+  private timeOf(item: T, index: number): number {
+    const { of } = this;
+    if (!of) return index;
+    const given = of(item, index);
+    const time = asTime(given);
+    if (!Number.isNaN(time)) return time;
+    const problem = `its time must be ${TIME}, got ${describe(given)}`;
+    throw new AllotError('item', `item ${index}: ${problem}`, { position: index, option: 'window', problem });
+  }
+
+  /** Takes one item, and returns the work that it has made due, if any. */
+  offer(item: T): Work | undefined {
+    const index = this.items;
+    const time = this.timeOf(item, index);
+    if (time <= this.clock - this.span) {
+      this.items++;
+      return undefined;
+    }
+    const step = Math.floor(time / this.step);
+    const block = step === this.lastStep ? (this.block as Block<T>) : this.blockFor(step, item);
+    if (block.run.items !== index) block.run.skipTo(index);
+    let due: Work | undefined;
+    try {
+      due = block.run.offer(item);
+    } catch (error) {
+      if (block.length === 0) block.run.dispose();
+      throw error;
+    }
+    this.taken(block, step, 1, time, time);
+    block.remember(index, time);
+    return due;
+  }
+
+  *take(items: Iterable<T>): Work {
+    if (this.isDue) yield* (this.block as Block<T>).run.take([]);
+    if (isList<T>(items)) return yield* this.takeList(items);
+    if (typeof items?.[Symbol.iterator] !== 'function') return yield* this.blank.take(items);
+    for (const item of items as Iterable<T>) {
+      const due = this.offer(item);
+      if (due) yield* due;
+      yield;
+    }
+  }
+
+  private *takeList(list: List<T>): Work {
+    const first = this.items;
+    const end = first + lengthOf(list);
+    /** The times of the next rows, as far as they have been read. */
+    let ahead: number[] = [];
+    while (this.items < end) {
+      const { items: index, of } = this;
+      const most = Math.min(end - index, this.pace);
+      const item = itemOf(list, index - first);
+      if (ahead.length === 0) ahead.push(this.timeOf(item, index));
+      const step = Math.floor(ahead[0] / this.step);
+      let [rows, refusal]: [number, { error: unknown }?] = [1];
+      if (ahead[0] <= this.clock - this.span) {
+        this.items++;
+        ahead = [];
+        if (index % MOST_ROWS === 0) yield;
+        continue;
+      }
+      if (!of) rows = Math.min(most, (step + 1) * this.step - index);
+      try {
+        for (; of && rows < Math.min(most, MOST_ROWS); rows++) {
+          const time = this.timeOf(itemOf(list, index - first + rows), index + rows);
+          ahead.push(time);
+          if (Math.floor(time / this.step) !== step || time <= this.clock - this.span) break;
+        }
+      } catch (error) {
+        refusal = { error };
+      }
+      const block = step === this.lastStep ? (this.block as Block<T>) : this.blockFor(step, item);
+      yield* this.feed(block, step, sliceOf(list, index - first, index - first + rows), ahead);
+      if (refusal) throw refusal.error;
+      ahead = ahead.slice(rows);
+    }
+  }
+
+  /** The rows are all of one step. */
+  private *feed(block: Block<T>, step: number, rows: Iterable<T>, times: readonly number[]): Work {
+    const { run } = block;
+    const first = this.items;
+    const countTaken = (): void => {
+      if (!this.of && run.items > this.items)
+        this.taken(block, step, run.items - this.items, this.items, run.items - 1);
+      for (let index = this.items; index < run.items; index++) {
+        this.taken(block, step, 1, times[index - first], times[index - first]);
+        block.remember(index, times[index - first]);
+      }
+    };
+    block.arriving = { first, times };
+    if (run.items !== first) run.skipTo(first);
+    try {
+      for (const _ of run.take(rows)) {
+        countTaken();
+        yield;
+      }
+    } finally {
+      countTaken();
+      if (block.length === 0) run.dispose();
+    }
+  }
+
+  /** A new block joins the others only once it has taken an item, so that a refused one changes nothing. */
+  private blockFor(step: number, item: T): Block<T> {
+    if (this.isDue) complete((this.block as Block<T>).run.take([]));
+    const start = STEPS.inBlock * Math.floor(step / STEPS.inBlock);
+    const last = this.blocks.findLast(({ from }) => from >= start && from <= step);
+    const end = last ? (Math.floor(last.latest / this.step) + 1) * this.step : 0;
+    const isOver = (block: Block<T>): boolean =>
+      block.latest <= this.clock - this.span ||
+      (step > Math.floor(block.latest / this.step) && block.hasFallenOff(end - this.step / 2, end));
+    if (last && !isOver(last)) return last;
+
+    const { settings } = this;
+    const { cap, cost = 1, budget } = settings;
+    const pool = this.blocks.at(-1)?.run.state.pool;
+    const picks = cap === 1 && typeof cost === 'number' ? budget / cost : (pool?.picks.length ?? 0);
+    const run = startedRun(blockSettings(settings, blockEffort(settings, picks)), this.widths, item, this.items);
+    const from = last && last.latest > this.clock - this.span ? step : (last?.from ?? start);
+    return new Block(run, from, this.of && new Map());
+  }
+
+  private taken(block: Block<T>, step: number, length: number, earliest: number, latest: number): void {
+    if (latest > this.clock) this.clock = latest;
+    if (block.length === 0) this.admit(block);
+    block.count(length, earliest, latest);
+    this.items += length;
+    this.block = block;
+    this.lastStep = step;
+  }
+
+  private admit(block: Block<T>): void {
+    this.past.peakRetained = this.stats().peakRetained;
+    const isLive = ({ latest }: Block<T>): boolean => latest > this.clock - this.span;
+    for (const { run } of this.blocks.filter((one) => !isLive(one))) {
+      this.past.queries += run.stats().queries;
+      run.dispose();
+    }
+    this.blocks = [...this.blocks.filter(isLive), block].sort((one, other) => one.from - other.from);
+  }
+
+  stats(): Stats {
+    const { items, past } = this;
+    const own = this.blocks.map(({ run }) => run.stats());
+    const sum = (field: 'queries' | 'peakRetained'): number => own.reduce((total, one) => total + one[field], 0);
+    const peakRetained = Math.max(past.peakRetained, sum('peakRetained'));
+    return { ...this.blank.stats(), items, queries: past.queries + sum('queries'), peakRetained };
+  }
+
+  /** The value at hand is the best of those blocks in which nothing has expired. */
+  progress(): Progress {
+    const progress: Progress = { items: this.items, value: 0, retained: 0, rungs: [] };
+    for (const { run, earliest } of this.blocks) {
+      const { value, retained } = run.progress();
+      progress.retained += retained;
+      if (earliest > this.clock - this.span) progress.value = Math.max(progress.value, value);
+    }
+    return progress;
+  }
+
+  dispose(): void {
+    for (const { run } of this.blocks) run.dispose();
+  }
+}
