@@ -48,6 +48,8 @@ export interface Encoder<T> {
 export interface Model extends KernelRecipe {
   /** An item's one number is what it gains, and says nothing of what it is. */
   readonly isScore?: boolean;
+  /** Gains on top of picks are differences of large numbers, so two ways to compute one may differ in many digits. */
+  readonly losesDigits?: boolean;
   /** Of a mix: the objectives that it sums. */
   readonly parts?: readonly ModelPart[];
   /** No allocation of this many units is worth more. */

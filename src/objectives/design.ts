@@ -56,6 +56,7 @@ function traceModel(prior: number, noise: number): (width: number) => Model {
     kind: DESIGN,
     parameters: [prior, noise],
     createKernel: () => new DesignKernel(prior, noise, width),
+    losesDigits: true,
     // A run takes away at most one of the covariance's eigenvalues, and none is above the prior.
     ceiling: (units) => prior * Math.min(width, units),
   });

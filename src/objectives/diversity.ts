@@ -62,6 +62,7 @@ function linearModel(width: number, noise: number, normalizes: boolean): Model {
     kind: LINEAR_DIVERSITY,
     parameters: [noise, Number(normalizes)],
     createKernel: () => new LinearDiversityKernel(noise, normalizes, width),
+    losesDigits: true,
     ceiling: normalizes ? ceiling : undefined,
     isHeavy: (items, picks) => width >= HEAVY_WIDTH && items * picks * width >= HEAVY_WORK,
   };

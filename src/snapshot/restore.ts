@@ -85,8 +85,9 @@ function installAll<T>(state: PassState<T>, stored: Run3, problem: CoreProblem<T
       if (!of) throw snapshotError(name, `is damaged: it lacks item ${index}`);
       // Callbacks cannot be compared, but what they return can.
       const now = count > 0 ? problem.gain(of, count) : 0;
+      const isComparable = value === 0 || !state.model.losesDigits;
       value += gain;
-      if (Math.abs(now - gain) > TOLERANCE * value) {
+      if (isComparable && Math.abs(now - gain) > TOLERANCE * value) {
         throw snapshotError(name, `was made with another objective: item ${index} gained ${gain} then, and ${now} now`);
       }
       problem.take(of, count, gain);

@@ -199,4 +199,20 @@ describe('a snapshot', () => {
     const stored = fed(['a', 'b'], scaled(1)).snapshot();
     expectRefusal(() => resumeWith(stored, scaled(2)), { code: 'snapshot' }, /another objective/);
   });
+
+  it.each([
+    ['design', (vector) => design({ vector })],
+    ['design D', (vector) => design({ vector, criterion: 'D' })],
+    ['linear diversity', (vector) => diversity({ vector, kernel: 'linear' })],
+  ])('is taken for %s on columns in the millions, and refused for other columns', (_, objectiveOf) => {
+    const item = (random) => [1, 1e7 * random(), 1e7 * random(), 20 + 50 * random()];
+    const unscaled = { objective: objectiveOf((row) => row), budget: 12, effort: 0.001 };
+    for (let seed = 0; seed < 4; seed++) {
+      const unbroken = fed(itemsFor({ item }, 60, seed), unscaled);
+      const stored = unbroken.snapshot();
+      expect(resumeWith(stored, unscaled).result()).toEqual(unbroken.result());
+      const other = { ...unscaled, objective: objectiveOf((row) => row.map((entry) => 1e-7 * entry)) };
+      expectRefusal(() => resumeWith(stored, other), { code: 'snapshot' }, /another objective/);
+    }
+  });
 });

@@ -79,6 +79,7 @@ export function mixModel(given: PlacedPart[]): Model {
       ),
     createCallbacks,
     ceiling: models.every((model) => model.ceiling) ? ceiling : undefined,
+    losesDigits: some((model) => model.losesDigits),
     review: (outcome) => review(parts, outcome),
     isHeavy: some((model) => model.isHeavy)
       ? (items, picks) => some((model) => model.isHeavy?.(items, picks))
