@@ -4,6 +4,7 @@ import { Counter } from '../../assembly/stream/plan.ts';
 import { Role } from '../../assembly/stream/run.ts';
 import type { Terms } from '../problem/terms.js';
 import { joined } from '../solve/certificate.js';
+import { keptForGroups } from '../solve/contenders.js';
 import type { CoreProblem } from '../solve/core-problem.js';
 import type { Certificate, Counts, Held, Outside, Rates } from '../solve/pool.js';
 import { mostPromising, type Ranking } from '../solve/ranking.js';
@@ -213,6 +214,7 @@ export class PricedPool<T> {
       ...candidates.filter(({ terms }) => terms.min > 0),
     ];
     const scores = ranking?.scores ?? new Float64Array(candidates.length);
+    pinned.push(...keptForGroups(problem, scores, count(picks.length)));
     const staying = mostPromising(candidates, scores, count(picks.length), pinned);
     const members = staying.map(({ held }) => held);
     if (staying.length === candidates.length) return this.holding(state, members);
