@@ -114,6 +114,14 @@ function choicesOf(response: Response, held: number, dual: number, gap: number):
 
 /** Every pair that fits, thinned to the least regret in each cell of spend. */
 function combine(plans: Choice[], choices: Choice[], { least, most, gap, cells }: Frame): Choice[] {
+  const joined = (plan: Choice, choice: Choice): Choice => ({
+    spent: plan.spent + choice.spent,
+    value: plan.value + choice.value,
+    regret: plan.regret + choice.regret,
+    parts: [plan, choice],
+  });
+  if (plans.length === 1 && choices.length === 1)
+    return [joined(plans[0], choices[0])].filter(({ spent }) => !exceeds(spent, most));
   const ends = (list: Choice[], end: typeof Math.min): number => end(...list.map(({ spent }) => spent));
   const lowest = ends(plans, Math.min) + ends(choices, Math.min);
   const width = (Math.min(most, ends(plans, Math.max) + ends(choices, Math.max)) - lowest) / cells;
@@ -135,13 +143,7 @@ function combine(plans: Choice[], choices: Choice[], { least, most, gap, cells }
   const combined: Choice[] = [];
   for (const [cell, regret] of regrets.entries()) {
     if (regret === Number.POSITIVE_INFINITY) continue;
-    const [plan, choice] = [plans[Math.floor(pairs[cell] / sorted.length)], sorted[pairs[cell] % sorted.length]];
-    combined.push({
-      spent: plan.spent + choice.spent,
-      value: plan.value + choice.value,
-      regret,
-      parts: [plan, choice],
-    });
+    combined.push(joined(plans[Math.floor(pairs[cell] / sorted.length)], sorted[pairs[cell] % sorted.length]));
   }
   return combined;
 }

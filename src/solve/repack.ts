@@ -4,6 +4,7 @@ import { SEPARABLE } from '../tuning.js';
 import type { Work } from '../work.js';
 import type { Attempt } from './attempt.js';
 import { isBetter } from './builder.js';
+import { contenders } from './contenders.js';
 import { solveOnGrid } from './grid.js';
 import { knapsack } from './knapsack.js';
 import { Response, relax } from './responses.js';
@@ -18,7 +19,11 @@ export function* repack<T>(attempt: Attempt<T>): Work {
   if (isMany && effort === 0) return;
   const kernel = localKernel(model);
   const state = kernel.createState();
-  const responses = core.candidates.map((of) => new Response(of, problem.numbersOf(of.held), kernel, state, limits));
+  const all = core.candidates.map((of) => new Response(of, problem.numbersOf(of.held), kernel, state, limits));
+  const firstRates = all.map((one) => one.gain(0, 1) / one.of.terms.cost);
+  const bestRates = all.map(({ steepest }) => steepest);
+  const kept = new Set(contenders(core.candidates, limits, firstRates, bestRates).flat());
+  const responses = all.filter(({ of }) => kept.has(of));
   const relaxation = yield* relax(responses, limits, minRate);
 
   function* adopts(shares: Share[] | undefined): Work<boolean> {
@@ -35,6 +40,9 @@ export function* repack<T>(attempt: Attempt<T>): Work {
   }
   const { closeEnough, closerLook, grid } = SEPARABLE;
   const close = isMany ? closeEnough.many / effort : closeEnough.few;
+  // Among many picks, the duals' own counts leave less open than greedy's strides do.
+  if (isMany)
+    yield* adopts(responses.map((one) => ({ of: one.of, count: one.bestAt(relaxation.dualOf(one.of.terms.group)) })));
   for (let round = 0; round < SEPARABLE.rounds; round++) if (!(yield* improves(close, 0))) break;
   if (effort > 0) yield* improves(closerLook.gap, closerLook.work * effort);
 
