@@ -9,6 +9,8 @@ import { Block } from './blocks.ts';
 /** Budgets up to this go unit by unit. Larger ones take about this many steps, or this many for each candidate. */
 const STEPS: f64 = 8192;
 const STEPS_PER_CANDIDATE: f64 = 16;
+/** After so many steps, a candidate that had no better block is searched again only when they have grown by a quarter. */
+const EAGER_STEPS = 64;
 
 export enum Purpose {
   /** To spend what is left of the budget. */
@@ -41,6 +43,8 @@ export class Greedy {
   // For each candidate: the gain of its next block, and the step at which that was measured. Steps count from 1.
   private readonly gains: Doubles;
   private readonly measuredAt: Ints;
+  /** For each candidate: the step until which no larger block is looked for. */
+  private readonly restsUntil: Ints;
   /** The most that one step spends unseen. */
   private readonly grain: f64;
   private cheapest: f64 = Infinity;
@@ -67,6 +71,7 @@ export class Greedy {
     this.block = new Block(problem);
     this.gains = doubles(places.length);
     this.measuredAt = ints(places.length);
+    this.restsUntil = ints(places.length);
     this.grain = problem.constraints.budget / Math.max(STEPS, STEPS_PER_CANDIDATE * places.length);
     for (let at = 0; at < places.length; at++)
       this.cheapest = Math.min(this.cheapest, problem.constraints.costs[places[at]]);
@@ -143,14 +148,14 @@ export class Greedy {
     const block = this.block;
     if (this.purpose === Purpose.Rank)
       block.measure(place, this.problem.solution.counts[place] > 0 ? 0 : this.counts[at]);
-    this.queue.rates[at] = this.purpose === Purpose.Rank ? block.gain : this.findBlock(place);
+    this.queue.rates[at] = this.purpose === Purpose.Rank ? block.gain : this.findBlock(at, place);
     this.counts[at] = block.count;
     this.gains[at] = block.gain;
     this.measuredAt[at] = this.step;
   }
 
   /** Leaves the candidate's next step in `block`, and returns its rate. */
-  private findBlock(place: i32): f64 {
+  private findBlock(at: i32, place: i32): f64 {
     const block = this.block;
     const constraints = this.problem.constraints;
     const cost = constraints.costs[place];
@@ -161,7 +166,12 @@ export class Greedy {
     block.measure(place, Math.min(Math.min(Math.max(this.problem.solution.counts[place], 1), grain), most));
     if (this.has(Shape.Concave)) {
       if (minRate > 0) block.shrinkWhileLosing(minRate * cost);
-    } else if (block.count < most && !this.isPastBend(place)) block.growToBest(most);
+    } else if (block.count < most && this.step >= this.restsUntil[at] && !this.isPastBend(place)) {
+      const least = block.count;
+      block.growToBest(most);
+      const mayRest = this.step > EAGER_STEPS && this.looksPerStep < Infinity && !this.has(Shape.Separable);
+      if (mayRest && block.count === least && block.gain > 0) this.restsUntil[at] = this.step + (this.step >> 2);
+    }
     if (block.count > 1 && grain > 1) this.exact = false;
     const rate = block.gain > 0 && block.gain >= minRate * block.count * cost ? block.gain / block.count / cost : 0.0;
     return this.purpose === Purpose.PayDebts && block.count > 0 ? Math.max(rate, Number.MIN_VALUE) : rate;
