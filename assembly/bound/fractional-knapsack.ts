@@ -13,6 +13,8 @@ export class FractionalKnapsack {
   readonly cutoffs: Doubles;
   /** For the budget and each group: the rate at which items outside the problem could take any amount. */
   readonly outside: Doubles;
+  /** The counts that it starts from. */
+  floors: Doubles;
   private readonly spent: Doubles;
   private readonly queue: Queue;
 
@@ -20,6 +22,7 @@ export class FractionalKnapsack {
     const outside = doubles(constraints.groupsEnd);
     setAll(outside, -Infinity);
     this.outside = outside;
+    this.floors = constraints.floors;
     this.counts = doubles(constraints.size);
     this.cutoffs = doubles(constraints.groupsEnd);
     this.spent = doubles(constraints.groupsEnd);
@@ -82,10 +85,10 @@ export class FractionalKnapsack {
     const constraints = this.constraints;
     const rates = this.queue.rates;
     let total: f64 = 0;
-    copyAll(this.counts, constraints.floors);
+    copyAll(this.counts, this.floors);
     setAll(this.spent, 0);
     for (let place = 0; place < constraints.size; place++) {
-      const floor = constraints.floors[place];
+      const floor = this.floors[place];
       const cost = constraints.costs[place];
       rates[place] = caps[place] > floor ? worths[place] / cost : -Infinity;
       if (floor === 0) continue;

@@ -1,2 +1,3 @@
+export * from './branching.ts';
 export * from './solve.ts';
 export * from './stream.ts';

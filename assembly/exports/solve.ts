@@ -7,6 +7,7 @@ import { Problem } from '../model/problem.ts';
 import { Duals, Relaxation } from '../model/relaxation.ts';
 import { Allocation } from '../model/store.ts';
 import { SolveContext } from '../search/context.ts';
+import { Descent } from '../search/descent.ts';
 import { Exchange } from '../search/exchange.ts';
 import { Greedy, warmStart } from '../search/greedy.ts';
 import { Run } from '../stream/run.ts';
@@ -212,10 +213,12 @@ export function solvedDuals(context: SolveContext): Duals | null {
 }
 
 /** Returns false if the relaxation cannot guide exchanges. They leave the solution at odds with its steps. */
-export function startExchanges(context: SolveContext): bool {
+export function startExchanges(context: SolveContext, goal: f64): bool {
   const moves = cast<Relaxation>(context.relaxation).moves();
   if (!moves) return false;
-  context.exchange = new Exchange(context.problem, moves, context.meter, cast<DualSolver>(context.dualSolver).worths);
+  const worths = cast<DualSolver>(context.dualSolver).worths;
+  if (goal < Infinity) context.exchange = new Descent(context.problem, moves, context.meter, worths, goal);
+  else context.exchange = new Exchange(context.problem, moves, context.meter, worths);
   return true;
 }
 

@@ -3,6 +3,7 @@ import { FractionalKnapsack } from '../bound/fractional-knapsack.ts';
 import { Problem } from '../model/problem.ts';
 import { Duals, Relaxation } from '../model/relaxation.ts';
 import { Meter } from '../vec/meter.ts';
+import { Branching } from './branching.ts';
 import { Exchange } from './exchange.ts';
 import { Greedy } from './greedy.ts';
 
@@ -14,6 +15,7 @@ export class SolveContext {
   relaxation: Relaxation | null = null;
   dualSolver: DualSolver | null = null;
   exchange: Exchange | null = null;
+  branching: Branching | null = null;
   /** The garbage collector cannot see what the host holds, so duals that the host was given are listed here. */
   private readonly given: Duals[] = [];
 

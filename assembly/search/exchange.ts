@@ -13,32 +13,32 @@ import { Doubles, Ints, ints } from '../vec/vector.ts';
 // These were tuned on generated covers, medians and designs.
 
 /** An exchange that needs more moves than this is given up. */
-const MOST_MOVES = 64;
+export const MOST_MOVES = 64;
 const MOST_PROPOSALS = 96;
 /** A climb ends after this many steps without a gain, and one more for each item in the allocation. */
 const CLIMB_PATIENCE = 60;
 /** Stress starts afresh after this many steps without a new best. */
 const STRESS_PATIENCE = 20_000;
 /** Looking at an item takes about this many plain steps, apart from its gain. */
-const LOOK_STEPS: f64 = 6;
+export const LOOK_STEPS: f64 = 6;
 /** The same allocation, summed in another order, is no better. */
-const CLEARLY: f64 = 1e-11;
+export const CLEARLY: f64 = 1e-11;
 
 export class Exchange {
   readonly best: Doubles;
   /** What the best counts add to the start, less `minRate` times their cost. */
   bestNet: f64 = 0;
-  private readonly constraints: Constraints;
-  private readonly solution: Solution;
+  protected readonly constraints: Constraints;
+  protected readonly solution: Solution;
   /** The items by their worth for their cost, best first. Samples favour the head. */
   private readonly ranking: Ints;
-  private readonly proposals: Ints = ints(MOST_PROPOSALS);
+  protected readonly proposals: Ints = ints(MOST_PROPOSALS);
   private readonly movedAt: Ints;
   /** The step's moves: a place for a unit added, and its complement for one removed. */
-  private readonly journal: Ints = ints(MOST_MOVES);
-  private startValue: f64 = 0;
-  private moveCount: i32 = 0;
-  private steps: i32 = 0;
+  protected readonly journal: Ints = ints(MOST_MOVES);
+  protected startValue: f64 = 0;
+  protected moveCount: i32 = 0;
+  protected steps: i32 = 0;
   private stale: i32 = 0;
   private kicks: i32 = 0;
   private stresses: bool = false;
@@ -46,8 +46,8 @@ export class Exchange {
   /** It starts from the problem's solution, which must be feasible, and works on that. */
   constructor(
     private readonly problem: Problem,
-    private readonly moves: Moves,
-    private readonly meter: Meter,
+    protected readonly moves: Moves,
+    protected readonly meter: Meter,
     worths: Doubles,
   ) {
     const constraints = problem.constraints;
@@ -160,23 +160,23 @@ export class Exchange {
     }
   }
 
-  private change(place: i32, units: f64): void {
+  protected change(place: i32, units: f64): void {
     this.solution.change(place, units);
     this.moves.change(place, units);
   }
 
-  private move(place: i32, units: f64): void {
+  protected move(place: i32, units: f64): void {
     this.change(place, units);
     this.movedAt[place] = this.steps;
     this.journal[this.moveCount++] = units > 0 ? place : ~place;
   }
 
-  private undo(): void {
+  protected undo(): void {
     for (let at = this.moveCount - 1; at >= 0; at--) if (this.journal[at] < 0) this.change(~this.journal[at], 1);
     for (let at = this.moveCount - 1; at >= 0; at--) if (this.journal[at] >= 0) this.change(this.journal[at], -1);
   }
 
-  private propose(isKick: bool): i32 {
+  protected propose(isKick: bool): i32 {
     const meter = this.meter;
     if (!isKick && (this.stresses || meter.random() < 0.5)) {
       const count = this.moves.propose(this.proposals);

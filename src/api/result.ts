@@ -98,7 +98,7 @@ function* answer<T>(solver: Solver<T>, budget: number, effort: number, smaller: 
   const asBefore = (before: Answer): Answer => ({ ...before, budget, solution: full });
   if (smaller && target !== undefined && reaches(totalGain(smaller.portions), target)) return asBefore(smaller);
 
-  function* trueValue({ steps, value }: Solution): Work<number> {
+  function* trueValue({ steps, value }: Pick<Solution, 'steps' | 'value'>): Work<number> {
     return problem.oracle ? totalGain(yield* finish(problem, steps)) : value;
   }
   const isReached = target !== undefined && reaches(yield* trueValue(full), target);

@@ -1,11 +1,10 @@
 // Duals and exchanges in turn: duals say which items to try and when to stop, and a better value sharpens them.
 import { Status } from '../../assembly/exports/solve.ts';
-import { isSubmodular } from '../problem/settings.js';
 import { RELAXATION } from '../tuning.js';
 import type { Work } from '../work.js';
 import type { Attempt, Method } from './attempt.js';
+import { sharesIn, withoutIdle } from './needless.js';
 import { PADDING, type Relaxed } from './relaxation.js';
-import { withoutIdleItems } from './revise.js';
 
 export function exchange(relaxed: Relaxed): Method {
   return function* <T>(attempt: Attempt<T>): Work {
@@ -42,9 +41,8 @@ export function exchange(relaxed: Relaxed): Method {
       const { work, rounds } = isLong ? RELAXATION.coverSearch : RELAXATION.search;
       const allowance = { work: share * work, steps: share * RELAXATION.searchStepsPerItem * core.candidates.length };
       const counts = yield* relaxed.exchange(allowance, rounds, bound() - 3 * PADDING * Math.abs(bound()));
-      const seed = core.candidates.flatMap((of) => (counts?.[of.place] ? { of, count: counts[of.place] } : []));
-      const found = counts ? yield* builder.challenge(attempt.best, seed) : attempt.best;
-      attempt.best = found === attempt.best || isSubmodular(settings) ? found : yield* withoutIdleItems(builder, found);
+      const found = counts ? yield* builder.challenge(attempt.best, sharesIn(core, counts)) : attempt.best;
+      if (found !== attempt.best) attempt.best = yield* withoutIdle(builder, found);
     }
     if (proves && bound() > lowEnough()) yield* lowerBound(RELAXATION.steps - RELAXATION.firstSteps);
     attempt.poolBound = Math.min(

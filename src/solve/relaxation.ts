@@ -69,11 +69,16 @@ export class Relaxed {
 
   /**
    * From the problem's solution, which must be feasible. It goes in `rounds`, and ends after one that found nothing
-   * better. Returns the best counts by place, if they are better.
+   * better. Returns the best counts by place, if they are better. With a `goal`, better is to reach it for less.
    */
-  *exchange({ work, steps }: Allowance, rounds: number, enough: number): Work<Float64Array | undefined> {
+  *exchange(
+    { work, steps }: Allowance,
+    rounds: number,
+    enough: number,
+    goal = Number.POSITIVE_INFINITY,
+  ): Work<Float64Array | undefined> {
     const { problem } = this;
-    if (!problem.call('startExchanges')) return undefined;
+    if (!problem.call('startExchanges', goal)) return undefined;
     this.refresh();
     const first = this.read(Status.Net);
     for (let round = 0, before = Number.NEGATIVE_INFINITY; round < rounds && this.read(Status.Net) > before; round++) {

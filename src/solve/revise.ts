@@ -4,7 +4,8 @@ import { isSubmodular } from '../problem/settings.js';
 import { GAINS_ONLY, GREEDY } from '../tuning.js';
 import type { Work } from '../work.js';
 import type { Attempt } from './attempt.js';
-import { type Builder, type Built, isBetter } from './builder.js';
+import { isBetter } from './builder.js';
+import { withoutIdle } from './needless.js';
 import { type Candidate, fold, type Share, totalCost } from './shares.js';
 
 /** An early pick was made blind to the later ones. So the oldest give their units back, and greedy spends them anew. */
@@ -64,20 +65,5 @@ export function* ruinAndRecreate<T>(attempt: Attempt<T>): Work {
     if (!isBetter(current, recreated)) current = onPlateau && !isBetter(recreated, current) ? current : recreated;
     if (isBetter(recreated, best)) best = recreated;
   }
-  if (best !== start) attempt.best = yield* withoutIdleItems(builder, best);
-}
-
-/** Where gains can rise, a unit that gains nothing may be what a later one needs. Only a trial without it tells. */
-export function* withoutIdleItems<T>(builder: Builder<T>, start: Built): Work<Built> {
-  const floors = builder.problem.candidates.filter(({ terms }) => terms.min > 0);
-  const idle = fold(start.steps).filter(({ of, gain }) => gain === 0 && of.terms.min === 0);
-  let best = start;
-  for (const { of } of idle.slice(-GAINS_ONLY.mostIdleChecks)) {
-    const fewer = yield* builder.build(
-      best.steps.filter((step) => step.of !== of),
-      floors,
-    );
-    if (!isBetter(best, fewer)) best = fewer;
-  }
-  return best;
+  if (best !== start) attempt.best = yield* withoutIdle(builder, best);
 }

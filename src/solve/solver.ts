@@ -3,8 +3,8 @@ import type { Duals } from '../../assembly/model/relaxation.ts';
 import { GREEDY } from '../tuning.js';
 import type { Work } from '../work.js';
 import type { Attempt, Method } from './attempt.js';
+import { branch, isTiny, searchOut } from './branching.js';
 import { Builder, type Built } from './builder.js';
-import { enumerate, isTiny } from './enumeration.js';
 import { exchange } from './exchange.js';
 import { meetMinimums } from './packing.js';
 import type { PoolProblem } from './pool-problem.js';
@@ -19,6 +19,8 @@ export interface Solution extends Built {
   /** On the value of any allocation from the whole input. Infinity if there is none. */
   bound: number;
   duals?: Duals;
+  /** Greedy's own allocation. */
+  first: Built;
 }
 
 export interface Request {
@@ -59,26 +61,34 @@ export class Solver<T> {
       this.value = Math.max(this.value, attempt.best.value);
     }
     const bound = proves ? yield* prove(attempt) : Number.POSITIVE_INFINITY;
-    return { ...attempt.best, exact: first.exact, bound, duals: attempt.duals };
+    return { ...attempt.best, exact: first.exact, bound, duals: attempt.duals, first };
   }
 
   /** The first case that the problem allows. */
   private *methodsFor(attempt: Attempt<T>): Work<Method[]> {
     const { problem } = this;
-    const { core, settings, pool, control } = problem;
+    const { core, settings, pool } = problem;
     const { separable } = settings.objective;
     const { certificate } = pool.outside;
     const usesDuals = separable || this.wantsPass || (certificate !== undefined && !certificate.base);
     const needsDuals = attempt.proves && !pool.isWhole && usesDuals;
 
-    if (!needsDuals && !problem.isHeavy && isTiny(attempt)) return [enumerate];
-    if (separable) return [repack];
+    if (!needsDuals && !problem.isHeavy && isTiny(attempt)) return [searchOut];
+    if (separable) return attempt.effort > 0 ? [repack, branch] : [repack];
     if (attempt.effort === 0 && !needsDuals) return [revise];
     if (problem.isReranking) return [];
     const onGains = problem.isHeavy ? [] : [revise, ruinAndRecreate];
-    if (!problem.canRelax) return onGains;
-    this.relaxed ??= yield* Relaxed.of(core, core.picksAt(settings.budget), false, control);
-    if (control.isStopped) return [];
-    return [...(core.call('canExchange') ? [] : onGains), exchange(this.relaxed)];
+    const last = problem.isHeavy ? [] : [branch];
+    const relaxed = yield* this.relax();
+    if (!relaxed) return [...onGains, ...last];
+    return [...(core.call('canExchange') ? [] : onGains), exchange(relaxed), ...last];
+  }
+
+  /** Undefined if the pool has no relaxation that is worth its work, or the caller has stopped. */
+  *relax(): Work<Relaxed | undefined> {
+    const { core, settings, control, canRelax, isReranking } = this.problem;
+    if (canRelax && !isReranking)
+      this.relaxed ??= yield* Relaxed.of(core, core.picksAt(settings.budget), false, control);
+    return control.isStopped ? undefined : this.relaxed;
   }
 }

@@ -1,58 +1,104 @@
-// The least spend that reaches a target, by bisection. No solve is told the target, so two targets try the same
-// budgets until they part, and the higher one never ends at a lower budget.
+// The least spend that reaches a target. Each allocation that reaches it is cut down, and then a solve tries for less.
 import { AllotError } from '../errors.js';
 import { tidy } from '../problem/amounts.js';
+import { GREEDY, RELAXATION } from '../tuning.js';
 import type { Work } from '../work.js';
+import { Builder, type Built } from './builder.js';
+import { firstToReach, sharesIn, withoutNeedless } from './needless.js';
 import { totalCost } from './shares.js';
 import type { Solution, Solver } from './solver.js';
 
-/** Each solve gets this share of the effort, as there are some ten to twenty of them. */
+/** Each solve gets this share of the effort, as there may be ten or twenty of them. */
 const EFFORT_SHARE = 0.25;
 const MOST_SOLVES = 48;
 /** Where costs are not whole, the spend is found to this share of itself. */
 const PRECISION = 1e-5;
+/** After each solve that reaches the target, the next asks for this many times as much less. */
+const GALLOP = 4;
+/** For the exchanges that lower the spend. Tuned on generated covers, against HiGHS. */
+const DESCENT = { work: 2e8, stepsPerPick: 200, rounds: 4 };
+/** Heavy gains allow so many picks to be put into states again, in the search for needless ones. */
+const HEAVY_REPLAYS = 4096;
+
+const ROUNDING = 1 - 1e-12;
 
 export function reaches(value: number, target: number): boolean {
-  return value >= target * (1 - 1e-12);
+  return value >= target * ROUNDING;
 }
 
-/** `full` is the solution for the whole budget, and reaches the target. */
+/** The unit of which all costs are multiples, if there is a plain one. */
+function commonStep(costs: readonly number[]): number | undefined {
+  const cheapest = costs.reduce((least, cost) => Math.min(least, cost), Number.POSITIVE_INFINITY);
+  return [cheapest, 1, 0.01].find((unit) =>
+    costs.every((cost) => Math.abs(cost / unit - Math.round(cost / unit)) < 1e-9 && cost >= unit),
+  );
+}
+
+/** `full` is the solution for the whole budget, and reaches the target. `valued` is exact where gains are estimates. */
 export function* leastSpend<T>(
   solver: Solver<T>,
   full: Solution,
   target: number,
-  valued: (found: Solution) => Work<number>,
+  valued: (found: Built) => Work<number>,
 ): Work<Solution> {
-  const { core, settings, pool, control } = solver.problem;
-  const costs = core.candidates.map(({ terms }) => terms.cost);
-  const cheapest = costs.reduce((least, cost) => Math.min(least, cost), Number.POSITIVE_INFINITY);
-  const step = [cheapest, 1, 0.01].find((unit) =>
-    costs.every((cost) => Math.abs(cost / unit - Math.round(cost / unit)) < 1e-9 && cost >= unit),
-  );
-  const effort = EFFORT_SHARE * settings.effort;
-  function* attempt(budget: number): Work<Solution | undefined> {
+  const { core, settings, pool, control, isHeavy } = solver.problem;
+  const { effort, traits, objective } = settings;
+  const step = commonStep(core.candidates.map(({ terms }) => terms.cost));
+  const builder = new Builder(core, settings, tidy(totalCost(full.steps)), GREEDY.final, control);
+  let best: Built = full;
+  let goal = target * ROUNDING;
+  const spend = ({ steps } = best): number => tidy(totalCost(steps));
+
+  /** Returns whether it reaches the target. */
+  function* consider(found: Built): Work<boolean> {
+    const value = found.owing <= full.owing ? yield* valued(found) : Number.NEGATIVE_INFINITY;
+    if (!reaches(value, target)) return false;
+    if (spend(found) <= spend()) [best, goal] = [found, target * ROUNDING + (found.value - value)];
+    return true;
+  }
+  function* cutDown({ first, ...found }: Solution): Work<boolean> {
+    if (!(yield* consider(found))) return false;
+    for (const built of [first, found])
+      if (built.value >= goal) yield* consider(yield* firstToReach(builder, built, goal));
+    return true;
+  }
+  function* solvesWithin(budget: number): Work<boolean> {
     try {
-      const found = yield* solver.solve({ budget, effort, proves: false });
-      return found.owing <= full.owing && reaches(yield* valued(found), target) ? found : undefined;
+      const request = { budget, effort: EFFORT_SHARE * effort, proves: false, seed: best.steps };
+      return yield* cutDown(yield* solver.solve(request));
     } catch (error) {
-      if (error instanceof AllotError && error.code === 'infeasible') return undefined;
+      if (error instanceof AllotError && error.code === 'infeasible') return false;
       throw error;
     }
   }
-
-  let tooLittle = tidy(pool.totals.leastSpend);
-  let best = (yield* attempt(tooLittle)) ?? full;
-  for (let solves = 0; solves < MOST_SOLVES && !control.isStopped; solves++) {
-    const enough = tidy(totalCost(best.steps));
-    const from = Math.max(tooLittle, cheapest / 2);
-    const middle = enough > 4 * from ? Math.sqrt(from * enough) : (tooLittle + enough) / 2;
-    const budget = step
-      ? tidy(step * Math.max(Math.floor(middle / step), Math.floor(tooLittle / step + 1e-6) + 1))
-      : middle;
-    if (budget >= enough || (!step && enough - tooLittle <= PRECISION * enough)) break;
-    const found = yield* attempt(budget);
-    if (found) best = found;
-    else tooLittle = budget;
+  /** Returns whether the objective has the exchanges for it. */
+  function* descends(share: number): Work<boolean> {
+    const relaxed =
+      traits.improves && effort > 0 && !objective.separable && best.owing === 0 && (yield* solver.relax());
+    if (!relaxed || !core.call('canExchange')) return false;
+    builder.load(best.steps);
+    relaxed.start();
+    const steps = share * DESCENT.stepsPerPick * best.steps.length;
+    if (share > 0) yield* relaxed.lowerBound({ work: RELAXATION.work / 10, steps: 1 }, 0, best.net);
+    const allowance = { work: 1 + share * DESCENT.work, steps: Math.max(steps, 1) };
+    const counts = yield* relaxed.exchange(allowance, share > 0 ? DESCENT.rounds : 1, 0, goal);
+    return !counts || (yield* consider(yield* builder.build(sharesIn(core, counts), [])));
   }
-  return { ...best, bound: full.bound };
+
+  yield* cutDown(full);
+  yield* descends(effort);
+  // No budget under this one reaches the target. That is sure where the solves are exact.
+  let least = tidy(pool.totals.leastSpend);
+  for (let solves = 0, stride = 0; solves < MOST_SOLVES && !control.isStopped; solves++) {
+    const enough = spend();
+    const finest = step ?? PRECISION * enough;
+    if (enough === 0 || tidy(enough - finest) < least) break;
+    stride = Math.max(GALLOP * stride, finest);
+    const wanted = Math.max(enough - stride, (least + enough - finest) / 2);
+    const budget = step ? tidy(step * Math.floor(wanted / step + 1e-6)) : wanted;
+    if (!(yield* solvesWithin(budget))) least = tidy(budget + finest);
+  }
+  if (best.steps.length <= 64 || !(yield* descends(0)))
+    yield* consider(yield* withoutNeedless(builder, best, goal, isHeavy ? HEAVY_REPLAYS : undefined));
+  return { ...full, ...best, exact: full.exact };
 }

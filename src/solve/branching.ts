@@ -1,0 +1,111 @@
+// Small problems are searched out by branch and bound, which also closes their proof.
+import { Ceiling } from '../../assembly/search/branching.ts';
+import { isSubmodular } from '../problem/settings.js';
+import { GAINS_ONLY, SLICE } from '../tuning.js';
+import type { Work } from '../work.js';
+import type { Attempt } from './attempt.js';
+import { sharesIn, withoutIdle } from './needless.js';
+
+// These were tuned on generated covers, multicovers and vectors, against brute force and HiGHS.
+
+/** Beyond these, a branch for each unit gets nowhere. */
+const MOST_ITEMS = 128;
+const MOST_UNITS = 64;
+/** In plain steps: for the whole tree, where there are at most so many items, and for one part of it. */
+const WHOLE = { work: 1e8, mostItems: 48 };
+const PART = 1e6;
+/** The parts end after this much work, or after so many in a row that found nothing better. */
+const PARTS = { work: 1e8, patience: 60 };
+/** A callback's gain counts for so many steps, which allows some thousands of them. */
+const CALLBACK_STEPS = 4e4;
+/** A bound that leaves this share open is close enough. */
+const CLOSE = 1e-4;
+
+/** Whether there are few enough allocations on top of the floors. It asks for no gains. */
+export function isTiny<T>({ problem: { core, width }, builder, effort }: Attempt<T>): boolean {
+  const most = (GAINS_ONLY.tiny * effort) / Math.max(1, width / 16);
+  const floors = core.candidates.filter(({ terms }) => terms.min > 0);
+  builder.load(floors.map((of) => ({ of, count: of.terms.min, gain: 0 })));
+  const open = core.candidates.filter((of) => core.unitsOf(of) > 0);
+  let allocations = 0;
+  // Looking at an item that no longer fits takes time too.
+  let looks = 0;
+  const count = (from: number): boolean => {
+    looks += open.length - from;
+    for (let at = from; at < open.length; at++) {
+      const units = core.unitsOf(open[at]);
+      allocations += units;
+      if (allocations > most || looks > 64 * most) return false;
+      for (let taken = 1; taken <= units; taken++) {
+        core.call('change', open[at].place, 1);
+        if (!count(at + 1)) return false;
+      }
+      core.call('change', open[at].place, -units);
+    }
+    return true;
+  };
+  return effort > 0 && count(0);
+}
+
+/** For a tiny problem. It asks for about one gain for each allocation, or far fewer where bounds cut branches off. */
+export function* searchOut<T>(attempt: Attempt<T>): Work {
+  start(attempt);
+  yield* adopt(attempt, (yield* searchTree(attempt, true, Number.POSITIVE_INFINITY)) > 0);
+}
+
+/** After other methods, as a good allocation cuts most branches off. */
+export function* branch<T>(attempt: Attempt<T>): Work {
+  const { problem, effort, best, poolBound = Number.POSITIVE_INFINITY } = attempt;
+  const { core, pool, control } = problem;
+  const { length } = core.candidates;
+  const units = best.steps.reduce((sum, { count }) => sum + count, 0) - floorUnits(attempt);
+  if (!pool.isWhole || length > MOST_ITEMS || units > MOST_UNITS || poolBound <= best.value * (1 + CLOSE)) return;
+  start(attempt);
+  const isDone = length <= WHOLE.mostItems && (yield* searchTree(attempt, true, effort * WHOLE.work)) > 0;
+  let [left, stale] = [isDone ? 0 : effort * PARTS.work, 0];
+  while (left > 0 && stale++ < effort * PARTS.patience && !control.isStopped) {
+    const before = core.call('branchedNet');
+    left -= PART - (yield* searchTree(attempt, false, PART));
+    if (core.call('branchedNet') > before) stale = 0;
+  }
+  yield* adopt(attempt, isDone);
+}
+
+function floorUnits<T>({ problem }: Attempt<T>): number {
+  return problem.core.candidates.reduce((sum, { terms }) => sum + terms.min, 0);
+}
+
+function start<T>({ problem: { core, settings }, builder, best, duals }: Attempt<T>): void {
+  const { callsBack } = settings.objective;
+  const ceiling = isSubmodular(settings) ? Ceiling.Gains : callsBack ? Ceiling.None : Ceiling.AllUnits;
+  // Duals take about as long for each item as a few gains do.
+  const ofDuals = core.engine.call('workOfDuals', core.engine.run, core.candidates.length) / core.candidates.length;
+  const steps = callsBack ? CALLBACK_STEPS : Number.isFinite(ofDuals) ? ofDuals / 4 : best.steps.length ** 2;
+  builder.load(best.steps);
+  core.call('startBranching', ceiling, steps, duals !== undefined);
+}
+
+/** Returns the work that is left, which is above 0 only if the tree was searched out. */
+function* searchTree<T>({ problem: { core, control } }: Attempt<T>, isWhole: boolean, work: number): Work<number> {
+  core.call('openTree', isWhole);
+  for (let left = work; left > 0 && !control.isStopped; ) {
+    const done = core.call('searchTree', Math.min(left, SLICE.work));
+    if (done === 0) return left;
+    left -= done;
+    core.engine.instance.tidy();
+    yield;
+  }
+  return 0;
+}
+
+function* adopt<T>(attempt: Attempt<T>, isOptimal: boolean): Work {
+  const { builder, problem, best, poolBound = Number.POSITIVE_INFINITY } = attempt;
+  const { core, settings } = problem;
+  const net = core.call('branchedNet');
+  const found = yield* builder.challenge(best, sharesIn(core, core.engine.view(core.call('branchedCounts'))));
+  if (found !== best) attempt.best = yield* withoutIdle(builder, found);
+  if (!isOptimal) return;
+  const most = net + settings.minRate * builder.budget;
+  attempt.poolBound = Math.min(poolBound, most * (Number.isInteger(most) ? 1 : 1 + 1e-12));
+  attempt.isLoose = settings.minRate > 0;
+}
