@@ -104,7 +104,7 @@ async function* readFile<Row>(input: NamedInput, shape: Shape<Row>, collector: C
   const { source, part, span } = input;
   const raw = chunksOf(source);
   try {
-    const opened = await open(raw, collector.options);
+    const opened = await open(raw, collector.options, shape.fromLine !== undefined);
     collector.extent.verbatim = opened.verbatim;
     collector.isPart = part !== undefined || span !== undefined;
     for await (const _ of readFormat(opened, input, shape, collector)) yield collector.drain();
@@ -114,7 +114,10 @@ async function* readFile<Row>(input: NamedInput, shape: Shape<Row>, collector: C
     yield collector.drain();
     throw collector.locate(error);
   } finally {
-    await raw[Symbol.asyncIterator]().return?.();
+    const closed = raw[Symbol.asyncIterator]().return?.();
+    // A look ahead may have left a read waiting, and closing comes only after it.
+    if (collector.options.live) closed?.catch(() => undefined);
+    else await closed;
   }
   yield collector.drain();
 }

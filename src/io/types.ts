@@ -95,6 +95,8 @@ export interface ReadOptions {
   groupColumn?: Column;
   scoreColumn?: Column;
   countColumn?: Column;
+  /** Dates such as `2025-01-31 14:05`, or numbers since 1970. */
+  timeColumn?: Column;
   /** Keep each item's input rows in its `rows`. */
   keepRows?: boolean;
   /** If given, a bad row is passed here and skipped. Otherwise it ends the read. */
@@ -103,6 +105,11 @@ export interface ReadOptions {
   onNote?: (message: string, note: Finding) => void;
   /** Words the options that errors and notes advise. By default they are named as here. */
   spell?: Spell;
+  /**
+   * For a source that may never end: its layout is judged by the rows that are there after a moment, and an item that
+   * would wait for the end is refused.
+   */
+  live?: boolean;
   /**
    * The rows above this are passed over, which is far quicker than reading them.
    * @internal
@@ -166,6 +173,8 @@ export interface Terms {
   score?: number;
   /** Units that are already in place. */
   count?: number;
+  /** In milliseconds since 1970. */
+  time?: number;
 }
 
 export interface Item extends Origin, Terms {}

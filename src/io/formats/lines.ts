@@ -1,14 +1,31 @@
 import type { Collector } from '../collector.js';
 import { rowFault } from '../errors.js';
 import { quote } from '../findings.js';
+import type { Shape } from '../rows/shape.js';
 import type { Chunks } from '../sources/bytes.js';
 import { decode, lineBlocks, lineEnd, nextLineStart } from '../sources/text.js';
 
+/** Makes an item of every line, blank ones too, so that an item's number is that of its line. */
+export function readPlainText<T>(chunks: Chunks, { fromLine }: Shape<T>, collector: Collector<T>): AsyncIterable<void> {
+  return eachText(chunks, collector, (text, line) => fromLine && collector.accept(fromLine(text), line));
+}
+
 /** Calls `read` for each line that is not blank with the words between its spaces and tabs, and yields now and then. */
-export async function* eachLine(
+export function eachLine(
   chunks: Chunks,
   collector: Collector<unknown>,
   read: (words: string[], line: number) => void,
+): AsyncIterable<void> {
+  return eachText(chunks, collector, (text, line) => {
+    const words = text.match(/[^ \t]+/g);
+    if (words) read(words, line);
+  });
+}
+
+async function* eachText(
+  chunks: Chunks,
+  collector: Collector<unknown>,
+  read: (text: string, line: number) => void,
 ): AsyncIterable<void> {
   let line = 0;
   try {
@@ -16,8 +33,8 @@ export async function* eachLine(
       for (let start = 0, end = 0; start < block.length; start = nextLineStart(block, end)) {
         end = lineEnd(block, start);
         line++;
-        const words = decode(block.subarray(start, end), () => collector.noteLegacyText(line)).match(/[^ \t]+/g);
-        if (words) read(words, line);
+        const text = decode(block.subarray(start, end), () => collector.noteLegacyText(line));
+        read(text, line);
       }
       yield;
     }

@@ -9,6 +9,7 @@ import { listZip } from '../sources/zip.js';
 import type { NamedInput, Ranges } from '../types.js';
 import { readArrowFile, readArrowStream } from './arrow/arrow.js';
 import { readJson } from './json/json.js';
+import { readPlainText } from './lines.js';
 import { readNpy } from './numpy/npy.js';
 import { readNpz } from './numpy/npz.js';
 import { readParquet } from './parquet/parquet.js';
@@ -22,6 +23,7 @@ type Reader<From, Part> = <T>(from: From, shape: Shape<T>, collector: Collector<
 
 const FROM_START: Record<Exclude<Opened['format'], keyof typeof FROM_INDEX>, Reader<Chunks, Chunks>> = {
   table: readDelimited,
+  text: readPlainText,
   json: readJson,
   npy: readNpy,
   svmlight: readSvmlight,

@@ -67,6 +67,9 @@ export abstract class Shape<T> {
   remarks: string[] = [];
   private openUses: ColumnUse[] | undefined;
 
+  /** Given if the input is plain text, with no format to detect. */
+  fromLine?: (line: string) => T;
+
   /** Forgets the rows of an earlier read. */
   restart(): void {}
 

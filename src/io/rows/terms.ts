@@ -6,6 +6,7 @@ import type { Column, ReadOptions, RowOptions, Terms } from '../types.js';
 import { ABSENT, findByName, findChosen, fold, keyOf, namesAmong, requireKey, sampleOf } from './columns.js';
 import {
   type Columns,
+  cellText,
   type JsonRecord,
   labelOf,
   type Noter,
@@ -15,6 +16,7 @@ import {
   toOptionalText,
   toText,
 } from './shape.js';
+import { noteTimeUnit, parseTime } from './time.js';
 
 export type Term = keyof Terms;
 
@@ -47,6 +49,7 @@ const RULES: Record<Term, Rule> = {
   group: { option: 'groupColumn', hints: /^group$/ },
   score: { option: 'scoreColumn', expects: ['a finite number', Number.isFinite], hints: /^(score|relevance)$/ },
   count: { option: 'countColumn', expects: WHOLE },
+  time: { option: 'timeColumn' },
 };
 
 export const TERMS = Object.keys(RULES) as Term[];
@@ -117,7 +120,7 @@ function setTerm(item: Terms, term: Term, value: number | string, column: string
   if (expects && !expects[1](value as number)) {
     throw rowFault('bad-term', `a ${term} must be ${expects[0]}, got ${value}`, column);
   }
-  (item as Record<Term, unknown>)[term] = value;
+  (item as Record<Term, unknown>)[term] = term === 'time' ? parseTime(`${value}`, column) : value;
 }
 
 /** Adds the cells of the terms to a plan, after its own. */
@@ -131,6 +134,7 @@ export function withTerms<T extends Terms>(
   const { names } = columns;
   for (const [term, column] of terms) {
     if (IN_UNITS.includes(term)) noteMoney(labelOf(names, column), sampleOf(columns, column), columns.note);
+    if (term === 'time') noteTimeUnit(labelOf(names, column), sampleOf(columns, column), columns.note);
   }
   const [numbers, texts, optional] = [[...plan.numbers], [...plan.texts], [...plan.optional]];
   const slots = [...terms].map(([term, column]) => {
@@ -179,11 +183,12 @@ export function termsOfRecord(record: JsonRecord, options: RowOptions, shape: Sh
     shape.assign(key, term);
     const cell = record[key];
     if (note && IN_UNITS.includes(term)) noteMoney(key, typeof cell === 'string' ? [cell] : [], note);
+    if (note && term === 'time') noteTimeUnit(key, [cellText(cell)], note);
     if (term === 'id')
       terms.id =
         chosen === undefined && fold(key) !== 'id' ? toOptionalText(cell, key) || undefined : toText(cell, key);
     else if (RULES[term].expects) setTerm(terms, term, toOptional(cell, options.decimal ?? 'likelyPoint', key), key);
-    else setTerm(terms, term, toOptionalText(cell, key), key);
+    else setTerm(terms, term, term === 'time' ? cellText(cell) : toOptionalText(cell, key), key);
   }
   if (note) offerTerms(Object.keys(record), 'is not used', options, note);
   return terms;

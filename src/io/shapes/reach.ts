@@ -24,7 +24,7 @@ export type { ReachItem, ReachOptions };
 export function readReach(inputs: Input | Input[], options: ReachOptions = {}): ItemStream<ReachItem> {
   const shape = new EdgeShape(options);
   const group = shape.needsAllRows ? groupColumns : options.grouped ? groupAdjacent : groupAll;
-  return readItems<ReachRow, ReachItem>(inputs, options, shape, (rows) => group(rows, options.spell));
+  return readItems<ReachRow, ReachItem>(inputs, options, shape, (rows) => group(rows, options));
 }
 
 const WEIGHT_LISTS = ['probabilities', 'weights', 'probs', 'p'];

@@ -4,6 +4,10 @@ export type Chunks = AsyncIterable<Uint8Array>;
 
 /** Bounds the size of a batch, whatever the source delivers. */
 const MAX_CHUNK = 2 ** 18;
+/** How long a look ahead waits for more of a live source, once it could do with what it has. */
+const PATIENCE_MS = 200;
+/** A byte-order mark, or a line of one letter and its CR LF. */
+const LEAST_HEAD = 3;
 
 /** An HTTP/2 request has a `stream` too, which is no method. */
 export function isBlob(source: Source): source is Blob {
@@ -43,21 +47,50 @@ export function concat(parts: readonly Uint8Array[]): Uint8Array {
 }
 
 /** The first `size` bytes, or all if there are fewer, and the chunks again from their start. */
-export async function peek(chunks: Chunks, size: number): Promise<[head: Uint8Array, chunks: Chunks]> {
-  const iterator = chunks[Symbol.asyncIterator]();
-  const seen: Uint8Array[] = [];
+export async function peek(chunks: Chunks, size: number, live?: boolean): Promise<[head: Uint8Array, chunks: Chunks]> {
+  const ahead = new LookAhead(chunks, live);
   for (let length = 0; length < size; ) {
-    const next = await iterator.next();
-    if (next.done) break;
-    seen.push(next.value.slice());
-    length += next.value.length;
+    const chunk = await ahead.next(length >= LEAST_HEAD);
+    if (!chunk) break;
+    length += chunk.length;
   }
-  return [concat(seen).subarray(0, size), replay(seen, iterator)];
+  return [concat(ahead.seen).subarray(0, size), ahead.replay()];
 }
 
-export async function* replay(seen: Uint8Array[], rest: AsyncIterator<Uint8Array>): Chunks {
-  yield* seen.splice(0);
-  yield* { [Symbol.asyncIterator]: () => rest };
+/** Takes the first chunks of a source, and then gives all of them again. */
+export class LookAhead {
+  readonly seen: Uint8Array[] = [];
+  hasEnded = false;
+  private readonly rest: AsyncIterator<Uint8Array>;
+  private awaited: Promise<IteratorResult<Uint8Array>> | undefined;
+  private deadline: Promise<undefined> | undefined;
+
+  constructor(
+    chunks: Chunks,
+    private readonly live = false,
+  ) {
+    this.rest = chunks[Symbol.asyncIterator]();
+  }
+
+  /** Undefined at the end, or if a live source is slow and what was seen `wouldDo`. */
+  async next(wouldDo: boolean): Promise<Uint8Array | undefined> {
+    if (this.live && wouldDo) this.deadline ??= new Promise((resolve) => setTimeout(resolve, PATIENCE_MS, undefined));
+    this.awaited = this.rest.next();
+    const next = await (this.deadline ? Promise.race([this.awaited, this.deadline]) : this.awaited);
+    if (!next) return undefined;
+    this.awaited = undefined;
+    this.hasEnded = next.done === true;
+    if (!next.done) this.seen.push(next.value.slice());
+    return next.done ? undefined : next.value;
+  }
+
+  /** If the source has failed, the chunks above its failure come first. */
+  async *replay(): Chunks {
+    yield* this.seen.splice(0);
+    const next = await this.awaited;
+    if (next && !next.done) yield next.value;
+    yield* { [Symbol.asyncIterator]: () => this.rest };
+  }
 }
 
 export async function* skipBytes(chunks: Chunks, count: number): Chunks {

@@ -6,7 +6,7 @@ import { type BinaryFormat, binaryFormatOf, foreignFormatOf, type TextFormat, te
 import { toUtf8 } from './text.js';
 
 export interface Opened {
-  format: BinaryFormat | TextFormat;
+  format: BinaryFormat | TextFormat | 'text';
   /** Decompressed. Text is UTF-8 or Windows-1252, with no byte-order mark. */
   chunks: Chunks;
   /** Whether these are the file's own bytes, so that a part of the file can be read alone. */
@@ -17,13 +17,14 @@ const HEAD_BYTES = 512;
 const GZIP = '\x1f\x8b';
 
 /** Finds compression, encoding and format from the first bytes. File names play no part. */
-export async function open(raw: Chunks, options: ReadOptions): Promise<Opened> {
-  let [head, chunks] = await peek(raw, HEAD_BYTES);
+export async function open(raw: Chunks, options: ReadOptions, isPlainText = false): Promise<Opened> {
+  const { inputFormat, live } = options;
+  let [head, chunks] = await peek(raw, HEAD_BYTES, live);
   let verbatim = !byteString(head).startsWith(GZIP);
-  if (!verbatim) [head, chunks] = await peek(gunzip(chunks), HEAD_BYTES);
+  if (!verbatim) [head, chunks] = await peek(gunzip(chunks), HEAD_BYTES, live);
   const signature = byteString(head);
-  const { inputFormat } = options;
   const binary = binaryFormatOf(signature);
+  if (binary && isPlainText) throw new Fault('format', `this is a ${binary} file, and not text`);
   if (binary || inputFormat === 'npy') return { format: binary ?? 'npy', chunks, verbatim };
   const foreign = foreignFormatOf(signature);
   if (foreign) throw foreign;
@@ -35,7 +36,8 @@ export async function open(raw: Chunks, options: ReadOptions): Promise<Opened> {
     if (encoding) chunks = toUtf8(chunks, encoding);
     verbatim &&= !encoding;
   }
-  [head, chunks] = await peek(chunks, HEAD_BYTES);
+  if (isPlainText) return { format: 'text', chunks, verbatim };
+  [head, chunks] = await peek(chunks, HEAD_BYTES, live);
   const text = byteString(head);
   if (text.includes('\0'))
     throw new Fault('format', 'this is binary data, in no format that is read; export it as CSV, Parquet or .npy');

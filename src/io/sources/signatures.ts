@@ -55,7 +55,7 @@ export async function textFormatOf(head: string, chunks: Chunks, options: ReadOp
   if (/^%%MatrixMarket\s/i.test(head)) return ['matrix-market', chunks];
   if (!SIZES.test(head) && !/^[-+\d.,]*[ \t]+(qid|\d+):[-+\d.]/m.test(head)) return ['table', chunks];
 
-  const [sample, again] = await peek(chunks, SAMPLE_BYTES);
+  const [sample, again] = await peek(chunks, SAMPLE_BYTES, options.live);
   const lines = byteString(sample).split(/\r?\n/);
   // The sample may end within a line. If that is its only one, just the last word goes.
   if (sample.length === SAMPLE_BYTES) lines[lines.length - 1] = lines.length > 1 ? '' : lines[0].replace(/ [^ ]*$/, '');

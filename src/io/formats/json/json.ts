@@ -4,7 +4,7 @@ import { quote } from '../../findings.js';
 import { isSampleFull, limits } from '../../limits.js';
 import { isNameOfIds, LONGEST_ID } from '../../rows/row-columns.js';
 import type { JsonRecord, Noter, Shape } from '../../rows/shape.js';
-import { type Chunks, replay } from '../../sources/bytes.js';
+import { type Chunks, LookAhead } from '../../sources/bytes.js';
 import { decode } from '../../sources/text.js';
 import type { SourceRow } from '../../types.js';
 import { FlatReader } from './flat.js';
@@ -22,7 +22,7 @@ export async function* readJson<T>(
   part?: Chunks,
 ): AsyncIterable<void> {
   const note: Noter = (code, words) => collector.note(code, words);
-  const sample = await takeSample(input);
+  const sample = await takeSample(new LookAhead(input, collector.options.live));
   const [only] = sample.rows;
   const inner =
     sample.isOneValue && only && !Array.isArray(only)
@@ -86,9 +86,7 @@ interface Sample {
   chunks: Chunks;
 }
 
-async function takeSample(input: Chunks): Promise<Sample> {
-  const iterator = input[Symbol.asyncIterator]();
-  const seen: Uint8Array[] = [];
+async function takeSample(ahead: LookAhead): Promise<Sample> {
   const rows: JsonRow[] = [];
   let [count, size, isWhole] = [0, 0, false];
   const splitter = new JsonSplitter((bytes, _, depth) => {
@@ -97,23 +95,17 @@ async function takeSample(input: Chunks): Promise<Sample> {
     size += bytes.length;
     passOverFault(() => rows.push(asRow(parseRecord(decode(bytes), depth))));
   });
-  let failure: unknown;
   try {
     while (!isSampleFull(count, size) && !isWhole) {
-      const { done, value } = await iterator.next();
-      if (!done) seen.push(value.slice());
-      if (!passOverFault(() => (done ? splitter.end() : splitter.push(value)))) break;
-      isWhole = done === true;
+      const chunk = await ahead.next(count > 0);
+      if (!chunk && !ahead.hasEnded) break;
+      if (!passOverFault(() => (chunk ? splitter.push(chunk) : splitter.end()))) break;
+      isWhole = ahead.hasEnded;
     }
-  } catch (error) {
-    failure = error;
+  } catch {
+    // The replay delivers the records above a failure of the source, and then throws it.
   }
-  async function* chunks(): Chunks {
-    // The records above a failure of the source are delivered first.
-    yield* failure === undefined ? replay(seen, iterator) : seen;
-    if (failure !== undefined) throw failure;
-  }
-  return { rows, isWhole, isOneValue: isWhole && count === 1 && splitter.isInLines, chunks: chunks() };
+  return { rows, isWhole, isOneValue: isWhole && count === 1 && splitter.isInLines, chunks: ahead.replay() };
 }
 
 /** Whether the step went well. */

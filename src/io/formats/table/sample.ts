@@ -1,8 +1,9 @@
 // The first lines of a table, by which its layout is judged.
 import { Fault } from '../../errors.js';
 import { isSampleFull } from '../../limits.js';
-import { type Chunks, replay } from '../../sources/bytes.js';
+import { type Chunks, LookAhead } from '../../sources/bytes.js';
 import { decode, lineEnd, nextLineStart } from '../../sources/text.js';
+import type { ReadOptions } from '../../types.js';
 import { CellSplitter, filledWidth, isComment, isDecoration } from './cells.js';
 import type { Dialect } from './delimiter.js';
 
@@ -25,17 +26,22 @@ export interface SampleRow {
 }
 
 /** Fills the sample, and returns the blocks again from their start. */
-export async function takeSample(blocks: Chunks, sample: Sample, skip: number, comments: string): Promise<Chunks> {
-  const iterator = blocks[Symbol.asyncIterator]();
+export async function takeSample(
+  blocks: Chunks,
+  sample: Sample,
+  options: ReadOptions,
+  comments: string,
+): Promise<Chunks> {
+  const { skipLines: skip = 0, live } = options;
+  const ahead = new LookAhead(blocks, live);
   const { lines } = sample;
-  const seen: Uint8Array[] = [];
   let count = 0;
   let characters = 0;
-  while (!isSampleFull(count, characters) && !sample.isWhole) {
-    const { done, value: block } = await iterator.next();
-    sample.isWhole = done === true;
-    if (done) break;
-    seen.push(block);
+  while (!isSampleFull(count, characters)) {
+    // It takes a second row to tell whether the first is a header.
+    const block = await ahead.next(count > 1);
+    sample.isWhole = ahead.hasEnded;
+    if (!block) break;
     for (let at = 0; at < block.length && !isSampleFull(count, characters); ) {
       const end = lineEnd(block, at);
       const line = lines.length < skip ? '' : decode(block.subarray(at, end));
@@ -46,7 +52,7 @@ export async function takeSample(blocks: Chunks, sample: Sample, skip: number, c
       characters += line.length;
     }
   }
-  return replay(seen, iterator);
+  return ahead.replay();
 }
 
 /** The rows of the sample in one dialect, without blank rows, rules and comments. */

@@ -31,7 +31,7 @@ export async function* readDelimited<T>(
   const sample: Sample = { lines: [], isWhole: false };
   let rows: RowReader<T> | undefined;
   try {
-    const blocks = await takeSample(lineBlocks(chunks), sample, options.skipLines ?? 0, commentMarks(options));
+    const blocks = await takeSample(lineBlocks(chunks), sample, options, commentMarks(options));
     const layout = detectLayout(sample, { words: new Set(shape.headerWords), leastWidth: shape.leastWidth }, reporter);
     if (!layout) return;
     const { dialect, names, body } = layout;

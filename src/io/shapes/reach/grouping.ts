@@ -1,8 +1,8 @@
 // Gathers rows into items.
 import { fileFault } from '../../errors.js';
-import { quote, type Spell } from '../../findings.js';
+import { quote } from '../../findings.js';
 import { TERMS } from '../../rows/terms.js';
-import type { Origin, Terms } from '../../types.js';
+import type { Origin, ReadOptions, Terms } from '../../types.js';
 import type { Crossing, Edge, Fan, ReachItem, ReachRow } from './types.js';
 
 type Rows = AsyncIterable<(ReachRow & Origin)[]>;
@@ -20,7 +20,7 @@ function isPart(row: ReachRow & Origin): row is Part {
 }
 
 /** Edges in any order: all are held until the input ends. */
-export async function* groupAll(rows: Rows): AsyncIterable<ReachItem[]> {
+export async function* groupAll(rows: Rows, { live, spell }: ReadOptions): AsyncIterable<ReachItem[]> {
   const items: ReachItem[] = [];
   const byId = new Map<string, ReachItem>();
   const targets = new Map<string, string>();
@@ -30,6 +30,13 @@ export async function* groupAll(rows: Rows): AsyncIterable<ReachItem[]> {
       if (!isPart(row)) {
         items.push(row as ReachItem);
         continue;
+      }
+      if (live) {
+        const cause = 'edges in any order are held until the input ends';
+        throw fileFault('not-grouped', (use) => `${cause}; if an item's rows are adjacent, use ${use('grouped')}`).at(
+          row,
+          spell,
+        );
       }
       if ('target' in row) {
         const shared = targets.get(row.target);
@@ -52,7 +59,7 @@ export async function* groupAll(rows: Rows): AsyncIterable<ReachItem[]> {
 }
 
 /** Edges whose item changes only when it is complete. */
-export async function* groupAdjacent(rows: Rows, spell?: Spell): AsyncIterable<ReachItem[]> {
+export async function* groupAdjacent(rows: Rows, { spell }: ReadOptions): AsyncIterable<ReachItem[]> {
   let recent = new Set<string>();
   let older = new Set<string>();
   let current: ReachItem | undefined;
@@ -138,15 +145,16 @@ function addPart(item: ReachItem, row: Part): void {
 }
 
 /** Most edges have none, and looking them up by name would slow those. */
-function hasTerms({ cap, cost, min, group, score, count }: Terms): boolean {
-  return (cap ?? cost ?? min ?? group ?? score ?? count) !== undefined;
+function hasTerms({ cap, cost, min, group, score, count, time }: Terms): boolean {
+  return (cap ?? cost ?? min ?? group ?? score ?? count ?? time) !== undefined;
 }
 
-/** A term may stand in one of an item's rows or in all, and must be the same in each. */
+/** A term may stand in one of an item's rows or in all, and must be the same in each. Its time is that of its latest row. */
 function joinTerms(item: Terms, row: Part): void {
   for (const term of TERMS) {
     if (row[term] === undefined || row[term] === item[term]) continue;
-    if (item[term] !== undefined) {
+    if (term === 'time' && (item.time ?? Number.NEGATIVE_INFINITY) > (row.time as number)) continue;
+    if (term !== 'time' && item[term] !== undefined) {
       const words = `item ${quote(row.id)} has the ${term} ${quote(row[term])} here, and ${quote(item[term])} in an earlier row`;
       throw fileFault('other-term', words).at(row, undefined);
     }
