@@ -46,7 +46,7 @@ export function createProgram(version: string): Command {
       `${listExamples([PLAN_EXAMPLES[0], ...firstExamples])}\n\n"allot <command> --help" lists the flags of a command.`,
     );
 
-  for (const objective of OBJECTIVES) addObjective(program, objective);
+  for (const objective of [...OBJECTIVES, 'lines'] as const) addObjective(program, objective);
 
   const plan = program
     .command('plan')
@@ -101,11 +101,13 @@ export function createProgram(version: string): Command {
 
 function addObjective(program: Command, objective: ObjectiveName): void {
   const { summary, input, examples } = SUBCOMMANDS[objective];
+  const formats =
+    objective === 'lines' ? 'text, with or without gzip' : 'CSV, JSON, .xlsx, Parquet, Arrow, .npy and more';
   const command = program
     .command(objective)
     .summary(summary)
     .description(`${summary[0].toUpperCase()}${summary.slice(1)}. ${input}`)
-    .argument('[files...]', 'CSV, JSON, .xlsx, Parquet, Arrow, .npy and more (default: standard input)')
+    .argument('[files...]', `${formats} (default: standard input)`)
     .addHelpText('after', listExamples(examples))
     .action((paths: string[], flags: Flags) => runObjective(objective, paths, flags));
   addFlags(command, objective, { cap: ` (default: ${defaultCapOf({ objective }) === 1 ? '1' : 'inf'})` });

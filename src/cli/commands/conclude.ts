@@ -5,7 +5,8 @@ import type { OutputFlags } from '../flags/format.js';
 import { capsOf, type Job } from '../job/job.js';
 import { noteInFlags } from '../job/library-words.js';
 import { unpackItem } from '../job/packed-items.js';
-import { deliver, type Finished, requireWholeItems } from '../output/deliver.js';
+import { deliver, type Finished, reportOf, requireWholeItems } from '../output/deliver.js';
+import { writeReport } from '../output/write.js';
 import type { Interrupt } from '../terminal/interrupt.js';
 import { counted, say } from '../terminal/terminal.js';
 
@@ -24,7 +25,7 @@ export async function conclude(
   interrupt: Interrupt,
   reopen?: () => Input[],
 ): Promise<void> {
-  const { result, partial, isWhole, remarks = [] } = finished;
+  const { result, partial, isWhole } = finished;
   if (job.reading.grouped) requireWholeItems(result, 'sort by item, or drop --grouped');
   const notes = notesOn(job, finished, flags);
   for (const { message } of notes) say(message);
@@ -33,10 +34,21 @@ export async function conclude(
     const extent = isWhole ? `the best found so far among all ${items}` : `from the first ${items}`;
     const onward = flags.checkpoint === undefined ? '' : `; the same command goes on from ${flags.checkpoint}`;
     say(`interrupted: the result is partial, ${extent}${onward}`);
-    process.exitCode = interrupt.status;
   }
+  process.exitCode = interrupt.status;
+  await deliver(job, withNotes(finished, notes), flags, reopen);
+}
+
+/** A result of --every. Its notes may not outlast the next rows, so they are in its JSON and are not said. */
+export function showInterim(job: Job, finished: Finished, flags: EndFlags): Promise<void> {
+  const notes = notesOn(job, finished, flags);
+  return writeReport({ ...reportOf(job, withNotes(finished, notes), flags), isInterim: true }, flags);
+}
+
+function withNotes(finished: Finished, notes: Note[]): Finished {
+  const { result, remarks = [] } = finished;
   const leftOut = remarks.flatMap(({ code, problem }) => (code === 'unused-numbers' ? { code, message: problem } : []));
-  await deliver(job, { ...finished, result: { ...result, notes: [...notes, ...leftOut] } }, flags, reopen);
+  return { ...finished, result: { ...result, notes: [...notes, ...leftOut] } };
 }
 
 function notesOn(job: Job, { result, partial }: Finished, { snapshot }: EndFlags): Note[] {

@@ -1,4 +1,5 @@
 // From the values of the flags to a job.
+import { extentOf } from '../flags/extent.js';
 import { FLAGS } from '../flags/flags.js';
 import { type Flags, valuesFor } from '../flags/settings.js';
 import { spellFlag } from '../flags/spelling.js';
@@ -12,6 +13,7 @@ import { UsageError } from '../terminal/failure.js';
 export function jobOf(objective: ObjectiveName, flags: Flags): Job {
   const job = { ...jobFrom(objective, flags), engine: flags.engine };
   checkCombination(job, flags);
+  checkLive(job, flags);
   return job;
 }
 
@@ -44,6 +46,28 @@ function checkCombination({ problem }: Job, flags: Flags): void {
     throw new UsageError('--start has no effect on curves, as each stands alone; give the units in place as its min');
   }
   if (flags.snapshot !== undefined) checkForShardFile(problem, flags);
+}
+
+function checkLive({ problem, reading }: Job, flags: Flags): void {
+  const { window, every, budget = 0, budgets = [budget], reference, sample, seed } = flags;
+  if (reading.timeColumn !== undefined && !('ms' in (extentOf(window) ?? {}))) {
+    throw new UsageError('--time-column needs --window with a time, such as --window 15m');
+  }
+  if (window !== undefined && budgets.some((amount) => typeof amount === 'object')) {
+    throw new UsageError('--window needs the budget as a number, since a share would be one of the whole input');
+  }
+  if (window !== undefined && problem.algorithm !== 'auto') throw new UsageError('--window needs --algorithm auto');
+  const holdsAll =
+    problem.objective === 'facility' &&
+    problem.similarity !== 'precomputed' &&
+    (reference ?? sample ?? seed) === undefined;
+  if (window !== undefined && holdsAll) throw new UsageError('--window needs the rows to represent, in --reference');
+  if (every !== undefined && problem.algorithm === 'twoPass') {
+    throw new UsageError('--every needs an algorithm of one pass, not two-pass');
+  }
+  if ((every ?? window) !== undefined && reading.wide === 'items-in-columns') {
+    throw new UsageError('--window and --every need items that come one after another, and not in columns');
+  }
 }
 
 /** Each shard sees only its own part of the input. */

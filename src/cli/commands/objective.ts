@@ -7,6 +7,7 @@ import type { ObjectiveName } from '../flags/subcommands.js';
 import { filesAmong, Inputs, isStandardInput } from '../input/inputs.js';
 import { keepYoungGenerationSmall } from '../job/heap.js';
 import type { Job } from '../job/job.js';
+import { goesByArrival } from '../job/window.js';
 import { spread } from '../parallel/spread.js';
 import { readCheckpoint } from '../stored/checkpoint.js';
 import { UsageError } from '../terminal/failure.js';
@@ -21,17 +22,23 @@ export async function runObjective(objective: ObjectiveName, named: string[], fl
   const paths = filesAmong(named);
   const job = jobOf(objective, flags);
   // Edges live longer than rows do, and are read faster with the room.
-  if (objective !== 'reach') keepYoungGenerationSmall();
+  if (objective !== 'reach' && objective !== 'lines') keepYoungGenerationSmall();
   const { output, checkpoint, snapshot, members } = flags;
   checkOutputName(flags, objective);
   checkDestinations({ '--output': output, '--checkpoint': checkpoint, '--snapshot': snapshot, '--members': members }, [
     ...(paths.length > 0 ? paths : ['-']),
     ...sideFilesOf(flags),
   ]);
-  const inputs = new Inputs(paths);
+  const inputs = new Inputs(paths, (flags.every ?? flags.window) !== undefined);
   if (inputs.usesStandardInput) requireOwnFiles(sideFilesOf(flags));
   if (isInShards(flags) && inputs.totalBytes === undefined) {
     throw new UsageError('--workers, --shards and --redis need files, and cannot share out a pipe or standard input');
+  }
+  if (goesByArrival(job) && inputs.totalBytes !== undefined) {
+    const column = objective === 'lines' ? '' : ', or name the times with --time-column';
+    throw new UsageError(
+      `--window ${flags.window} goes by arrival, and a file arrives all at once; give a number of items${column}`,
+    );
   }
   noteGuesses(job, inputs);
   try {

@@ -1,13 +1,17 @@
 // A run on this thread: its passes, its checkpoint and its shard file.
 import { AllotError, type Result } from '../../index.js';
 import type { Item, Understood } from '../../io/index.js';
+import { extentOf } from '../flags/extent.js';
+import { isSeries, redraws } from '../flags/format.js';
 import type { Flags } from '../flags/settings.js';
 import { Fingerprint } from '../input/fingerprint.js';
 import type { Inputs } from '../input/inputs.js';
 import { Feeder, type FeederState } from '../job/feeder.js';
 import type { Job } from '../job/job.js';
 import { nextPassOf } from '../job/shards.js';
+import { Ticker } from '../job/ticker.js';
 import { noteUnmatched, requireRowsToMatch } from '../job/unmatched.js';
+import { goesByArrival } from '../job/window.js';
 import type { Finished } from '../output/deliver.js';
 import { Checkpoint, type LaterPass, type SavedRun } from '../stored/checkpoint.js';
 import { writeShardFile } from '../stored/shard-file.js';
@@ -15,15 +19,21 @@ import type { Interrupt } from '../terminal/interrupt.js';
 import { showActivity, showProgress, showSolving } from '../terminal/progress.js';
 import { type Remark, wordsOf } from '../terminal/remark.js';
 import { counted, say } from '../terminal/terminal.js';
+import { showInterim } from './conclude.js';
+
+/** Nobody wants to look at an empty terminal for as long as --every may be. */
+const FIRST_DRAWING_MS = 1000;
 
 export class SingleRun {
   private readonly fingerprint = new Fingerprint();
   private readonly checkpoint: Checkpoint | undefined;
   private readonly remarks: Remark[] = [];
+  private readonly ticker: Ticker | undefined;
   private feeder: Feeder;
   private pass: LaterPass | undefined;
   /** Every pass has the same to say of the input. */
   private hasRead = false;
+  private hasSaidRoles = false;
 
   constructor(
     private readonly job: Job,
@@ -35,6 +45,8 @@ export class SingleRun {
     const { checkpoint: path, checkpointEvery } = flags;
     if (path !== undefined)
       this.checkpoint = new Checkpoint(path, checkpointEvery, job, inputs.sizes, this.fingerprint);
+    const every = extentOf(flags.every);
+    this.ticker = every && new Ticker(every, () => this.showSoFar(), redraws(flags) ? FIRST_DRAWING_MS : undefined);
     this.pass = saved?.pass;
     if (!saved || !this.checkpoint) {
       this.feeder = this.newFeeder();
@@ -53,7 +65,19 @@ export class SingleRun {
     if (isWhole) this.closeInput();
     while (isWhole && (await this.startNextPass())) isWhole = await this.readPass();
     const result = await this.solveFor(isWhole);
-    return { result, skipped: this.feeder.skipped, partial: signal.aborted, isWhole, remarks: this.remarks };
+    // A signal is how a live stream ends.
+    const partial = signal.aborted && !this.inputs.isLive;
+    const isShown = !partial && this.ticker?.countedAt === result.stats.items && !goesByArrival(this.job);
+    return { result, skipped: this.feeder.skipped, partial, isWhole, isShown, remarks: this.remarks };
+  }
+
+  private async showSoFar(): Promise<void> {
+    const { job, feeder, flags, remarks, interrupt } = this;
+    const { understood, skipped } = feeder;
+    if (understood?.roles && !this.hasSaidRoles) say(`reading ${understood.noun}s: ${understood.roles}`);
+    this.hasSaidRoles = understood !== undefined;
+    const result = await feeder.result({ signal: interrupt.signal, partial: true });
+    if (!interrupt.signal.aborted) await showInterim(job, { result, skipped, partial: false, remarks }, flags);
   }
 
   private newFeeder(resumed?: FeederState): Feeder {
@@ -67,7 +91,7 @@ export class SingleRun {
     };
     return new Feeder(
       { ...this.job, pass: this.pass?.text },
-      { signal: this.interrupt.signal, onNote, onPause },
+      { signal: this.interrupt.signal, onNote, onPause, ticker: this.ticker, live: this.inputs.isLive },
       resumed,
     );
   }
@@ -81,9 +105,10 @@ export class SingleRun {
     const { feeder, inputs, pass } = this;
     const { totalBytes, isTyped } = inputs;
     const phase = pass && `pass ${pass.number}`;
-    const hideProgress = isTyped
-      ? undefined
-      : showProgress(() => ({ ...feeder.progress(), phase, totalBytes, bytesRead: inputs.bytesRead }));
+    const hideProgress =
+      isTyped || isSeries(this.flags)
+        ? undefined
+        : showProgress(() => ({ ...feeder.progress(), phase, totalBytes, bytesRead: inputs.bytesRead }));
     const tap = !pass && (this.checkpoint || this.flags.snapshot !== undefined) ? this.fingerprint : undefined;
     let isWhole = false;
     try {

@@ -3,6 +3,7 @@ import { InvalidArgumentError } from 'commander';
 import { withCommas } from '../../io/findings.js';
 import { isDelimiter } from '../../io/formats/table/delimiter.js';
 import { encodingOf } from '../../io/sources/text.js';
+import { extentOf } from './extent.js';
 
 export type Parser<T> = (text: string) => T;
 
@@ -42,6 +43,12 @@ export function amounts(text: string): Amount[] {
   const entries = list(text);
   if (!entries.some((entry) => /^0\d/.test(entry))) return entries.map(amount);
   throw new InvalidArgumentError('Commas go between the budgets, so write 1000 or 1_000 for a thousand.');
+}
+
+/** Stays text, so that messages and stored runs have it as it was typed. */
+export function extent(text: string): string {
+  if (extentOf(text)) return text;
+  throw new InvalidArgumentError('It must be a whole number of items, or a time such as 500ms, 5s, 15m, 2h or 7d.');
 }
 
 const MAX_THREADS = 256;

@@ -18,7 +18,7 @@ export interface Flag {
   to: 'problem' | 'reading' | 'file' | 'command';
   /** The library's or the readers' name for it, if that is not the flag's. */
   option?: string;
-  /** Default: the subcommand of every objective. */
+  /** Default: the subcommand of every objective. `lines` has a list of its own. */
   of?: readonly CommandName[];
   parse?: (text: string, earlier: never) => unknown;
   choices?: readonly string[];
@@ -38,6 +38,7 @@ const ROWS = ['curves', ...VECTORS] as const;
 export const OBJECTIVES = ['reach', ...ROWS] as const;
 const WITH_MERGE = [...OBJECTIVES, 'merge'] as const;
 const SAVING = ['checkpoint', 'snapshot'];
+const IN_SHARDS = ['snapshot', 'workers', 'redis', 'shards'];
 
 export const ALGORITHM_NAMES: Record<string, Algorithm> = {
   auto: 'auto',
@@ -223,6 +224,19 @@ const INSPECTION = {
   json: command('--json', 'write it as data', { of: ['inspect'] }),
 };
 
+const LIVE = {
+  window: problem('--window <extent>', 'only the latest items count: a number of them, or a time such as 15m', {
+    parse: value.extent,
+    hiddenFromLibrary: true,
+    conflicts: [...IN_SHARDS, 'passes', 'members'],
+  }),
+  timeColumn: reading('--time-column <column>', "each item's time for --window (default: when it arrives)"),
+  every: command('--every <extent>', 'give a result after each such number of items, or time such as 5s', {
+    parse: value.extent,
+    conflicts: [...IN_SHARDS, 'passes', 'members'],
+  }),
+};
+
 const ALGORITHM = {
   algorithm: problem('--algorithm <name>', Object.keys(ALGORITHM_NAMES).join(', '), {
     parse: value.oneOf(ALGORITHM_NAMES),
@@ -268,6 +282,7 @@ export const SECTIONS: Record<string, Record<string, Flag>> = {
   'Prices, floors and groups': TERMS,
   Objective: OBJECTIVE,
   'Input (the layout is detected; these settle what is not)': INPUT,
+  'Live streams': LIVE,
   Output: OUTPUT,
   Algorithm: ALGORITHM,
   'Long runs and shards': LONG_RUNS,
@@ -276,8 +291,12 @@ export const SECTIONS: Record<string, Record<string, Flag>> = {
 /** By the name under which Commander gives the value. */
 export const FLAGS: Record<string, Flag> = Object.assign({}, ...Object.values(SECTIONS));
 
+/** Plain text has no columns, and its items no terms. */
+const OF_LINES = ['budget', 'encoding', 'window', 'every', 'format', 'output', 'algorithm', 'effort', 'engine'];
+
 /** `inspect` takes every flag that changes how a file is read. */
 export function isFlagOf(command: CommandName, name: string): boolean {
+  if (command === 'lines') return OF_LINES.includes(name);
   const { of = OBJECTIVES, to } = FLAGS[name];
   const reads = name in INPUT || name === 'scale' || name === 'probability' || (to === 'reading' && !(name in OUTPUT));
   return (command === 'inspect' && reads) || of.some((one) => one === command);

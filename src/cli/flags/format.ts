@@ -2,6 +2,7 @@
 import { extname } from 'node:path';
 import { isStandardOutput } from '../destinations.js';
 import { UsageError } from '../terminal/failure.js';
+import { isTerminal } from '../terminal/terminal.js';
 import type { ObjectiveName } from './subcommands.js';
 
 export const FORMATS = ['table', 'csv', 'json', 'jsonl', 'xlsx', 'npy'] as const;
@@ -14,6 +15,7 @@ export interface OutputFlags {
   index?: boolean;
   members?: string;
   snapshot?: string;
+  every?: string;
 }
 
 const BY_EXTENSION: Record<string, Format | undefined> = {
@@ -32,8 +34,19 @@ export function formatByName(path: string): Format | undefined {
   return BY_EXTENSION[extname(path).toLowerCase()];
 }
 
-export function formatOf({ format, output = '-', rows }: OutputFlags): Format {
+/** Whether results follow one another on standard output. In a file, each replaces the last. */
+export function isSeries({ every, output = '-' }: OutputFlags): boolean {
+  return every !== undefined && isStandardOutput(output);
+}
+
+export function formatOf(flags: OutputFlags): Format {
+  const { format, output = '-', rows } = flags;
+  if (isSeries(flags)) return format === 'jsonl' ? 'json' : (format ?? (isTerminal(process.stdout) ? 'table' : 'json'));
   return format ?? formatByName(output) ?? (rows ? 'csv' : 'table');
+}
+
+export function redraws(flags: OutputFlags): boolean {
+  return isSeries(flags) && formatOf(flags) === 'table' && isTerminal(process.stdout);
 }
 
 export function isBinary(format: Format): boolean {
@@ -51,6 +64,11 @@ export function checkOutputName(flags: OutputFlags, objective?: ObjectiveName): 
   if (members !== undefined && (OTHER_FORMATS.test(members) || /\.(npy|json)$/i.test(members))) {
     throw new UsageError(`--members cannot write ${extname(members)}; end the name in .csv, .jsonl or .xlsx`);
   }
+  if (isSeries(flags) && format !== 'table' && format !== 'json') {
+    throw new UsageError(
+      `--every cannot write one result after another as ${format}; use json, or name a file with --output`,
+    );
+  }
   if (format === 'npy') checkNpy(flags, objective);
   if (isBinary(format) && isStandardOutput(output) && (process.stdout.isTTY || takesStandardOutput(flags))) {
     throw new UsageError(`--format ${format} is not text; name a file with --output`);
@@ -58,7 +76,7 @@ export function checkOutputName(flags: OutputFlags, objective?: ObjectiveName): 
 }
 
 function checkNpy({ rows, index }: OutputFlags, objective?: ObjectiveName): void {
-  if (objective === 'reach' || objective === 'curves') {
+  if (objective === 'reach' || objective === 'curves' || objective === 'lines') {
     throw new UsageError(`a .npy file holds vectors, and the items of ${objective} are none; write .csv or .jsonl`);
   }
   if (!rows) throw new UsageError('a .npy file holds the chosen vectors, so it needs --rows');

@@ -26,6 +26,7 @@ export interface Flags extends MergeFlags {
   weights?: string;
   sample?: number;
   seed?: number;
+  window?: string;
   checkpoint?: string;
   checkpointEvery: number;
   snapshot?: string;

@@ -1,6 +1,6 @@
 // What sets the subcommand of each objective apart: its words and its examples.
 
-export type ObjectiveName = 'reach' | 'curves' | 'features' | 'facility' | 'diversity' | 'design';
+export type ObjectiveName = 'reach' | 'curves' | 'features' | 'facility' | 'diversity' | 'design' | 'lines';
 
 export interface Subcommand {
   summary: string;
@@ -34,6 +34,7 @@ export const SUBCOMMANDS: Record<ObjectiveName, Subcommand> = {
     examples: [
       'allot features digits.csv --budget 100 --format json',
       'allot features train.csv --ignore label --budget 10% --rows > subset.csv',
+      'producer | allot features --budget 20 --window 1h --time-column time --every 10s',
     ],
   },
   facility: {
@@ -61,5 +62,10 @@ export const SUBCOMMANDS: Record<ObjectiveName, Subcommand> = {
       'allot design digits.csv --noise 25600 --budget 100 --cap 10',
       'allot design runs.csv --id run --cap-column available --budget 40',
     ],
+  },
+  lines: {
+    summary: 'pick the lines of a log that together tell the most',
+    input: 'The picks have as many different words as can be. A word with a digit in it does not count.',
+    examples: ['tail -f app.log | allot lines -b 20 --window 15m --every 5s', 'allot lines app.log.gz --budget 50'],
   },
 };

@@ -39,8 +39,13 @@ export class Inputs {
   /** In the current pass. */
   bytesRead = 0;
   private readonly files: File[];
+  private readonly streams = new Set<Readable>();
 
-  constructor(paths: string[]) {
+  /** `followsPipes` says that a pipe may never end. */
+  constructor(
+    paths: string[],
+    private readonly followsPipes = false,
+  ) {
     if (paths.filter(isStandardInput).length > 1) throw new UsageError('standard input can be named only once');
     this.files = (paths.length > 0 ? paths : ['-']).map(describeFile);
   }
@@ -72,6 +77,10 @@ export class Inputs {
     return this.sizes.includes(null) ? undefined : this.files.reduce((total, file) => total + (file.size ?? 0), 0);
   }
 
+  get isLive(): boolean {
+    return this.followsPipes && this.totalBytes === undefined;
+  }
+
   /** Whether the input comes from the keyboard. */
   get isTyped(): boolean {
     return this.usesStandardInput && process.stdin.isTTY === true;
@@ -98,6 +107,11 @@ export class Inputs {
 
   /** Copies pipes to temporary files, for runs that read twice. */
   async makeRereadable(): Promise<void> {
+    if (this.isLive) {
+      throw new UsageError(
+        '--window and --every read a pipe once, and --start, --sample or a budget in percent would read it twice',
+      );
+    }
     for (const file of this.files.filter(({ size }) => size === null)) {
       const path = join(tmpdir(), `allot-${randomUUID()}`);
       try {
@@ -116,6 +130,8 @@ export class Inputs {
   }
 
   async close(): Promise<void> {
+    // A read that still waits for a quiet pipe would keep the process alive.
+    for (const stream of this.streams) stream.destroy();
     for (const { copy } of this.files) await copy?.close();
   }
 
@@ -141,7 +157,9 @@ export class Inputs {
   private async *read(file: File, signal?: AbortSignal, tap?: Tap): AsyncIterable<Uint8Array> {
     const stored = file.size === null ? undefined : (file.copy ?? file.path);
     try {
-      for await (const chunk of stored ? readAhead(stored, CHUNK_BYTES) : openStream(file, signal)) {
+      const stream = stored ? undefined : openStream(file, signal);
+      if (stream) this.streams.add(stream);
+      for await (const chunk of stream ?? readAhead(stored as string | FileHandle, CHUNK_BYTES)) {
         signal?.throwIfAborted();
         checkMemory();
         this.bytesRead += chunk.length;

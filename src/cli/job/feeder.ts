@@ -16,7 +16,9 @@ import { type Batch, itemIn, itemsIn, lengthOf, partOf, placeAfter } from './bat
 import { capsOf, itemsOf, type Job, optionsOf } from './job.js';
 import { refusalOf } from './library-words.js';
 import { countSkipped, joinSkipped, noneSkipped, type Skipped } from './skipped.js';
+import type { Ticker } from './ticker.js';
 import { Matcher, type Seen } from './unmatched.js';
+import { clock, goesByArrival } from './window.js';
 
 /** A place in the input, and the rows above it that could not be read. */
 interface Restart {
@@ -42,6 +44,10 @@ export interface FeederHooks {
   onNote?: (note: Remark) => void;
   /** Called between batches, when `state()` may be asked for. */
   onPause?: () => void;
+  /** Its ticks may ask for a result. */
+  ticker?: Ticker;
+  /** The input may never end. */
+  live?: boolean;
 }
 
 /** Edges in any order come as one batch, and a checkpoint should not wait for its end. */
@@ -124,7 +130,8 @@ export class Feeder {
   }
 
   async result(options?: AsyncResultOptions): Promise<Result<Item>> {
-    return this.twoPassResult ?? this.maximizer.resultAsync(options);
+    const now = goesByArrival(this.job) ? clock() : undefined;
+    return this.twoPassResult ?? this.maximizer.resultAsync({ ...options, now });
   }
 
   snapshot(options?: { forMerge?: boolean }): string {
@@ -141,11 +148,12 @@ export class Feeder {
     const stream = itemsOf(this.job, inputs, {
       onNote: (_, finding) => this.hooks.onNote?.(remarkOfFinding(finding)),
       from: this.restart?.from,
+      live: this.hooks.live,
       onBadRow: (error) => countSkipped(this.unread, () => remarkOfFinding({ ...error, problem: error.reason })),
     });
     this.stream = stream;
     let next: Restart | undefined;
-    for await (const read of stream.blocks()) {
+    for await (const read of this.hooks.ticker?.during(stream.blocks()) ?? stream.blocks()) {
       if (lengthOf(read) === 0) continue;
       const batch = this.withTerms(read);
       this.noteRepeatedId(batch);
@@ -192,7 +200,7 @@ export class Feeder {
     const { maximizer, hooks } = this;
     for (let from = placeAfter(batch, this.lastRow); from < lengthOf(batch); ) {
       const before = this.progress().items;
-      const part = partOf(batch, from, MOST_AT_ONCE);
+      const part = partOf(batch, from, Math.min(MOST_AT_ONCE, hooks.ticker?.roomAfter(before) ?? MOST_AT_ONCE));
       const failure = await maximizer.pushAllAsync(part, { signal: hooks.signal }).catch((error) => ({ error }));
       from += this.progress().items - before;
       if (from > 0) this.lastRow = Math.max(this.lastRow, itemIn(batch, from - 1).number);
@@ -203,6 +211,7 @@ export class Feeder {
         this.lastRow = item.number;
       }
       checkMemory();
+      await hooks.ticker?.after(this.progress().items);
       if (from < lengthOf(batch)) hooks.onPause?.();
     }
   }

@@ -5,6 +5,7 @@ import type { ItemTable } from './item-table.js';
 import { defaultCapOf, objectiveOf, readerOf } from './objectives.js';
 import { unpackItem } from './packed-items.js';
 import type { PassOptions, Reading, StatedProblem } from './problem.js';
+import { windowOf } from './window.js';
 
 /** All that a run needs but its input. It is plain JSON, so that it can be stored or sent to another process. */
 export interface Job {
@@ -40,7 +41,8 @@ export function capsOf(problem: StatedProblem): (item: Pick<Item, 'cap'>) => num
 }
 
 /** The library's options for one pass. `passes` is not among them, as the command reads the input again itself. */
-export function optionsOf({ problem, engine }: Pick<Job, 'problem' | 'engine'>): Options<Item> {
+export function optionsOf(job: Pick<Job, 'problem'> & Partial<Job>): Options<Item> {
+  const { problem, engine } = job;
   const { budget, budgets, target, minRate, distinct, algorithm, epsilon, gamma, effort } = problem;
   const stated = termsOf({ problem });
   return {
@@ -51,6 +53,7 @@ export function optionsOf({ problem, engine }: Pick<Job, 'problem' | 'engine'>):
     cost: stated.cost ? (item) => item.cost as number : undefined,
     min: stated.min ? (item) => item.min ?? 0 : undefined,
     groups: groupsOf(problem),
+    window: windowOf(job),
     start: problem.start?.map(([item, count]) => ({ item: unpackItem(item), count })),
   };
 }

@@ -9,9 +9,8 @@ import type { Job } from './job.js';
 /** Why the library refused an item. */
 export function refusalOf(item: Item, place: Place, { code, option, problem }: AllotError, job: Job): Remark {
   const name = item.id === undefined ? 'this row' : `the item ${JSON.stringify(item.id)}`;
-  const lacks = (['cost', 'score'] as const).find(
-    (term) => job.problem.terms?.includes(term) && item[term] === undefined,
-  );
+  const stated = [...(job.problem.terms ?? []), job.reading.timeColumn && 'time'];
+  const lacks = (['cost', 'score', 'time'] as const).find((term) => stated.includes(term) && item[term] === undefined);
   if (lacks) {
     const table = job.tables?.find(({ terms }) => lacks in terms);
     return { code, place, problem: `${name} has no ${lacks}${table ? ` in ${table.file}` : ''}` };

@@ -8,6 +8,7 @@ import {
   type ItemStream,
   type ReachItem,
   readCurves,
+  readLines,
   readReach,
   readVectors,
   type VectorItem,
@@ -54,6 +55,7 @@ const PAIRINGS: Record<ObjectiveName, Pairing> = {
   ),
   diversity: pair(readVectors, ({ kernel, bandwidth, noise }) => diversity({ kernel, bandwidth, noise, vector })),
   design: pair(readVectors, ({ prior, noise, criterion }) => design({ prior, noise, criterion, vector })),
+  lines: pair(readLines, () => reach()),
 };
 
 export function readerOf(objective: ObjectiveName): Reader<Item> {

@@ -21,6 +21,8 @@ export interface StatedProblem {
   groups?: [group: string, min: number | null, max: number | null][];
   start?: [item: PackedItem, count: number][];
   distinct?: boolean;
+  /** As it was typed, such as 1000 or 15m. */
+  window?: string;
   algorithm: Algorithm;
   epsilon?: number;
   gamma?: number;
@@ -44,7 +46,7 @@ export interface StatedProblem {
 }
 
 /** What differs between passes over one input. */
-export type PassOptions = Pick<ReadOptions, 'onBadRow' | 'onNote' | 'from' | 'spell'>;
+export type PassOptions = Pick<ReadOptions, 'onBadRow' | 'onNote' | 'from' | 'spell' | 'live'>;
 
 /** How bytes become items. */
 export type Reading = Omit<ReachOptions & CurveOptions & VectorOptions, keyof PassOptions | 'scale' | 'probability'> & {

@@ -1,4 +1,5 @@
 // The columns of an allocation and of a frontier, for every format that programs read.
+import type { LineItem } from '../../io/index.js';
 import type { Cell, Grid } from '../../io/writers/grid.js';
 import { type Chosen, idOf, inputIndexOf, isWeighted, type Report, type Reported } from './report.js';
 
@@ -8,6 +9,7 @@ type Columns = Record<string, (entry: Chosen, place: number) => Cell>;
 export function addedColumns(report: Report): Columns {
   const { problem, terms, indexed, members } = report;
   const columns: Columns = {};
+  if (problem.objective === 'lines') columns.text = ({ item }) => (item as LineItem).text;
   if (indexed) columns.index = (entry) => inputIndexOf(report, entry);
   if (terms.group) columns.group = ({ item }) => item.group ?? null;
   if (terms.cost) columns.cost = ({ item }) => item.cost;

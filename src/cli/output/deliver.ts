@@ -2,7 +2,7 @@ import type { Result } from '../../index.js';
 import type { Input, Item } from '../../io/index.js';
 import { UnfitError } from '../../io/writers/grid.js';
 import { writeWhole } from '../destinations.js';
-import type { OutputFlags } from '../flags/format.js';
+import { isSeries, type OutputFlags, redraws } from '../flags/format.js';
 import { type Job, termsOf } from '../job/job.js';
 import type { Skipped } from '../job/skipped.js';
 import { InputError } from '../terminal/failure.js';
@@ -19,16 +19,14 @@ export interface Finished {
   partial: boolean;
   /** Every item was read, though the result may be partial. */
   isWhole?: boolean;
+  /** --every has just given the result for these very items. */
+  isShown?: boolean;
   /** What the readers have said of the input. */
   remarks?: Remark[];
 }
 
-/** Reports the skipped rows, and writes the result. `reopen` gives the input again, for --members. */
-export async function deliver(job: Job, finished: Finished, flags: OutputFlags, reopen?: () => Input[]): Promise<void> {
-  const { result, skipped, partial } = finished;
-  for (const example of skipped.examples) say(`skipped ${wordsOf(example)}`);
-  if (skipped.count > 0) say(`skipped ${counted(skipped.count, 'bad row')} in all`);
-  const report: Report = {
+export function reportOf(job: Job, { result, skipped, partial }: Finished, flags: OutputFlags): Report {
+  return {
     result,
     problem: job.problem,
     terms: termsOf(job),
@@ -36,6 +34,15 @@ export async function deliver(job: Job, finished: Finished, flags: OutputFlags, 
     skipped: job.reading.skipBadRows ? skipped.count : undefined,
     indexed: flags.index === true,
   };
+}
+
+/** Reports the skipped rows, and writes the result. `reopen` gives the input again, for --members. */
+export async function deliver(job: Job, finished: Finished, flags: OutputFlags, reopen?: () => Input[]): Promise<void> {
+  const { result, skipped, partial } = finished;
+  for (const example of skipped.examples) say(`skipped ${wordsOf(example)}`);
+  if (skipped.count > 0) say(`skipped ${counted(skipped.count, 'bad row')} in all`);
+  if (finished.isShown && isSeries(flags) && !redraws(flags)) return;
+  const report = reportOf(job, finished, flags);
   if (flags.members === undefined || !reopen) return writeReport(report, flags);
   if (partial) {
     say(`${flags.members} is not written, as the result is partial`);

@@ -13,6 +13,8 @@ export interface Report {
   terms: StatedTerms;
   /** The run was interrupted, and the result is for the items before that. */
   partial: boolean;
+  /** With --every: another result will follow. */
+  isInterim?: boolean;
   /** Bad rows, if they were to be skipped. */
   skipped?: number;
   /** With --index. */

@@ -1,5 +1,6 @@
 // What is said of a result as a whole, under the table and in a workbook.
 import { withCommas } from '../../io/findings.js';
+import { extentOf } from '../flags/extent.js';
 import { counted, printable } from '../terminal/terminal.js';
 import { amountsLike, figure, promisedPercent } from './figures.js';
 import type { Report } from './report.js';
@@ -14,7 +15,14 @@ export function factsOf(report: Report): Fact[] {
     const floors = terms.min ? ', and later items may not have their minimum' : '';
     lines.push(['Partial', `interrupted; all of this is for the first ${counted(stats.items, 'item')} only${floors}`]);
   }
-  lines.push(['Value', figure(value)], spending(report));
+  if (problem.window !== undefined) {
+    const extent = extentOf(problem.window) ?? { ms: 0 };
+    lines.push(['Window', `the last ${'items' in extent ? counted(extent.items, 'item') : problem.window}`]);
+  }
+  lines.push(
+    ['Value', problem.objective === 'lines' ? counted(value, 'different word') : figure(value)],
+    spending(report),
+  );
   if (problem.target !== undefined) {
     const outcome = value >= problem.target ? 'reached' : `missed by ${figure(problem.target - value)}`;
     lines.push(['Target', `${figure(problem.target)}, ${outcome}`]);
@@ -34,19 +42,21 @@ export function factsOf(report: Report): Fact[] {
   return lines;
 }
 
-function spending({ result, problem: { budget }, terms }: Report): Fact {
+function spending({ result, problem: { budget, window }, terms }: Report): Fact {
   const { allocation, used, stats, spent } = result;
-  const items = `${withCommas(allocation.length)} of ${counted(stats.items, 'item')}`;
+  const items = `${withCommas(allocation.length)} of ${counted(stats.items, 'item')}${window === undefined ? '' : ' read'}`;
   if (!terms.cost) return ['Used', `${withCommas(used)} of ${counted(budget, 'unit')}, on ${items}`];
   const amount = amountsLike([spent, budget]);
   return ['Spent', `${amount(spent)} of ${amount(budget)}, for ${counted(used, 'unit')} on ${items}`];
 }
 
 /** The last line: how near to the best this result is known to be. */
-export function proofOf({ result, problem, partial }: Report): string | undefined {
+export function proofOf({ result, problem, partial, isInterim }: Report): string | undefined {
   const { upperBound, proven, anotherPassHelps, passes } = result;
-  const where = partial ? 'on the items read' : 'on this input';
-  const onward = anotherPassHelps && !partial ? `. Another pass can prove more: --passes ${passes + 1}` : '';
+  const where =
+    problem.window !== undefined ? 'in this window' : partial || isInterim ? 'on the items read' : 'on this input';
+  const mayPass = !partial && !isInterim && problem.window === undefined && problem.objective !== 'lines';
+  const onward = anotherPassHelps && mayPass ? `. Another pass can prove more: --passes ${passes + 1}` : '';
   if (proven) {
     const share = proven >= 1 ? 'this is' : `at least ${promisedPercent(proven)} of`;
     return `Proven: ${share} the best possible ${where}${onward}`;

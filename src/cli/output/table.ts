@@ -1,5 +1,6 @@
 // The result as a person reads it on a terminal.
 
+import type { LineItem } from '../../io/index.js';
 import { type Grid, textOf } from '../../io/writers/grid.js';
 import { printable } from '../../io/writers/printable.js';
 import { measureFor } from '../terminal/width.js';
@@ -41,8 +42,19 @@ export function columnsFor<Entry>(entries: Entry[]): {
 }
 
 export async function allocationTable(report: Report, color: boolean): Promise<string> {
+  if (report.problem.objective === 'lines') return linesTable(report, color);
   const gains = report.result.allocation.map(({ gain }) => gain);
   return page(report, await withBars(allocationColumns(report), gains, color), color);
+}
+
+/** In the order of the input, as a log is read. */
+async function linesTable(report: Report, color: boolean): Promise<string> {
+  const items = report.result.allocation.map(({ item }) => item as LineItem).sort((a, b) => a.number - b.number);
+  const { text } = columnsFor(items);
+  const files = items.some(({ line, number }) => line !== number) ? [text('file', ({ file }) => file)] : [];
+  const [heading, ...places] = await align([...files, text('line', ({ line }) => `${line}`, false)]);
+  const lines = items.map((item, at) => `${places[at]}  ${printable(item.text.replaceAll('\t', ' '))}`);
+  return page(report, [bold(`${heading}  text`, color), ...lines], color);
 }
 
 export async function rowsTable(report: Report, { header, rows }: Grid, color: boolean): Promise<string> {

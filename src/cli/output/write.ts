@@ -7,11 +7,13 @@ import {
   formatByName,
   formatOf,
   isBinary,
+  isSeries,
   type OutputFlags,
+  redraws,
   takesStandardOutput,
 } from '../flags/format.js';
 import { InputError } from '../terminal/failure.js';
-import { wantsColor } from '../terminal/terminal.js';
+import { showFrame, wantsColor } from '../terminal/terminal.js';
 import { allocationGrid, allocationsGrid, stepsGrid } from './columns.js';
 import { toJson, toJsonLines } from './formats/json.js';
 import { toNpy } from './formats/npy.js';
@@ -66,8 +68,15 @@ export async function contentsOfParts(path: string, parts: AsyncIterable<Grid>):
 async function show(report: Report, format: Format, flags: OutputFlags): Promise<void> {
   const stream = takesStandardOutput(flags) ? process.stderr : process.stdout;
   try {
-    const contents = await RENDERERS[format](report, flags.rows === true, wantsColor(stream));
-    if (stream === process.stdout) writeWhole('-', contents);
+    const rows = flags.rows === true;
+    const contents =
+      isSeries(flags) && format === 'json'
+        ? toJson(resultRecord(report, rows))
+        : await RENDERERS[format](report, rows, wantsColor(stream));
+    if (report.isInterim && redraws(flags)) return showFrame(`${contents}`);
+    showFrame('');
+    if (report.isInterim && format === 'table') writeWhole('-', `${contents}\n`);
+    else if (stream === process.stdout) writeWhole('-', contents);
     else stream.write(contents);
   } catch (error) {
     throw error instanceof UnfitError ? new InputError(`${error.message}; use --format csv`) : error;

@@ -1,6 +1,7 @@
 // The files that --snapshot writes and "allot merge" reads.
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { AllotError } from '../../index.js';
+import type { ObjectiveName } from '../flags/subcommands.js';
 import type { Feeder } from '../job/feeder.js';
 import type { Job } from '../job/job.js';
 import type { StatedProblem } from '../job/problem.js';
@@ -23,9 +24,12 @@ export interface ShardFile extends Part {
   choices: Choices;
 }
 
+/** The flags allow no --snapshot with a window or with lines. */
+type Shardable = Omit<StatedProblem, 'window' | 'objective'> & { objective: Exclude<ObjectiveName, 'lines'> };
+
 export function writeShardFile(path: string, { problem, reading }: Job, feeder: Feeder, input: string): void {
   const contents: ShardFileV2 = {
-    problem: problem satisfies Storable<StatedProblem, ProblemV2>,
+    problem: problem as Shardable satisfies Storable<Shardable, ProblemV2>,
     input,
     // The names over edges do not matter once they are read.
     columns: problem.objective === 'reach' ? undefined : feeder.columns,
