@@ -96,6 +96,18 @@ describe('it is the certificate that gives the bound', () => {
   });
 });
 
+// The ladder holds nearly every item whose absence would show this in a bound, so the test looks at the sum itself.
+it.each(AIMED.filter(({ name }) => /^sparse/.test(name)))('the bound counts keys that left: $name', (entry) => {
+  const options = { objective: entry.objective, budget: 4, ...TINY };
+  const rises = times(10, (seed) => {
+    const snapshot = fed(ORDERS.rising(itemsFor(entry, 100, seed), entry.f), options).snapshot();
+    // Their rest is the last of the certificate's numbers.
+    const forget = ({ certificate: { duals } }) => duals.fill(0, -1);
+    return boundAfter(snapshot, options, () => {}) - boundAfter(snapshot, options, forget);
+  });
+  expect(Math.max(...rises)).toBeGreaterThan(1e-6);
+});
+
 it.each(Object.keys(ORDERS))('facility has one certificate, the highest level of each row: %s', (order) => {
   const rows = 12;
   const f = facilityValue({ similarity: 'precomputed' });
