@@ -7,8 +7,11 @@ export const POOL = {
   items: { builtIn: 4096, callbacks: 1024 },
   numbers: 3 * 2 ** 20,
   leastItems: 4,
-  /** A renewal keeps half of that, or this many for each pick if that is more. */
+  /** A renewal keeps this share of that, or so many items for each pick if that is more. */
+  keptShare: 1 / 3,
   keptPerPick: 2,
+  /** Where greedy is within `gap` of the duals' bound, the duals hardly move, and a steady stream needs few items. */
+  lean: { gap: 0.005, items: 400, perPick: 3 },
   /** A merge holds this many times as much, so that shards which were held whole may stay so. */
   roomInMerge: 2,
   /** A shard is cut down to about 1.4 MB of text, so that hundreds of them can be merged. */
@@ -23,8 +26,8 @@ export const RENEWAL = {
   /** They are solved again, up to so many times in all, while other items add this share to the most worth. */
   rounds: 3,
   unsettled: 0.01,
-  steps: 40,
-  work: 3e7,
+  steps: 150,
+  work: 2e7,
   leastSteps: 6,
 };
 
@@ -49,6 +52,7 @@ export const INCUMBENT = {
  */
 export const GREEDY = {
   inStream: { looks: 600, leastPerStep: 6, rechecks: 4096 },
+  inRenewal: { looks: 2000, leastPerStep: 6, rechecks: 4096 },
   final: { looks: 2e5, leastPerStep: 16, rechecks: 1e5 },
   thorough: { looks: Number.POSITIVE_INFINITY, leastPerStep: 0, rechecks: 4e6 },
   recreating: { looks: 0, leastPerStep: 16, rechecks: 400 },
@@ -86,7 +90,7 @@ export const RELAXATION = {
    * The search gets all of its work if the bound leaves a `wide` share open, and less in proportion. A bound that is
    * `close` is close enough. A part of the input is worth less care than the whole.
    */
-  gaps: { whole: { wide: 2e-3, close: 1e-4 }, part: { wide: 1e-2, close: 1e-3 } },
+  gaps: { whole: { wide: 2e-3, close: 1e-4 }, part: { wide: 1e-2, close: 2e-4 } },
   /** The certificate's scale is tried at up to so many points, which start this far apart. */
   scales: 6,
   scaleStep: 1.04,

@@ -15,6 +15,9 @@ const PATIENCE = 10;
 /** Duals have settled when further steps could close no more than these shares, of the gap and of the bound. */
 const SETTLED_GAP: f64 = 0.1;
 const SETTLED_BOUND: f64 = 5e-4;
+/** Duals that only rank items need not close more than this share of the bound. */
+const SETTLED_RANKING: f64 = 2e-4;
+const AVERAGED_STEPS: f64 = 24;
 /** Ranking an item for the knapsack takes about this many plain steps. */
 const RANKING_STEPS: f64 = 12;
 
@@ -41,12 +44,12 @@ export class DualSolver {
   private stale: i32 = 0;
   private boldness: f64 = 1;
 
-  /** It starts from the problem's solution. With `keepsLast`, the latest duals stand, and not the best. */
+  /** It starts from the problem's solution. With `ranks`, the duals are to judge items that are yet to come. */
   constructor(
     problem: Problem,
     private readonly relaxation: Relaxation,
     private readonly meter: Meter,
-    private readonly keepsLast: bool,
+    private readonly ranks: bool,
   ) {
     const constraints = problem.constraints;
     const start = problem.store.start.picks;
@@ -96,14 +99,16 @@ export class DualSolver {
     this.isSettled = !(rest < Infinity);
     if (this.isSettled) return;
     const bound = rest + this.knapsack.solve(worths, constraints.caps, constraints.minRate);
-    if (bound < this.bound || this.keepsLast) this.keep(bound);
+    // Averaged duals do not aim at the least bound, so the latest stand.
+    if (bound < this.bound || relaxation.averages) this.keep(bound);
     else if (++this.stale % PATIENCE === 0) this.boldness /= 2;
 
     let slope = this.slopeAt(worths);
     // The slope is Frank and Wolfe's gap: no duals give a bound below the value at the point.
     const open = this.bound - (bound - slope);
-    this.isSettled =
-      this.isSmooth && open <= Math.min(SETTLED_GAP * (this.bound - reached), SETTLED_BOUND * this.bound);
+    const enough = Math.min(SETTLED_GAP * (this.bound - reached), SETTLED_BOUND * this.bound);
+    this.isSettled = this.isSmooth && open <= (this.ranks ? Math.max(enough, SETTLED_RANKING * this.bound) : enough);
+    if (relaxation.averages && this.steps >= AVERAGED_STEPS) this.isSettled = true;
     if ((this.isSmooth || relaxation.averages) && this.shorten(worths)) slope = this.slopeAt(worths);
     copy(this.vertex, 0, this.knapsack.counts, 0, constraints.size);
     const curvature = relaxation.measure(this.vertex);

@@ -180,6 +180,7 @@ export function statusOf(context: SolveContext): Doubles {
 
 /** Only where `workOfDuals` is finite. */
 export function relax(context: SolveContext, picks: f64, ranks: bool): void {
+  context.ranks = ranks;
   context.relaxation = context.problem.store.kernel.relax(context.problem.withStart(), picks, ranks, context.meter);
 }
 
@@ -193,7 +194,7 @@ export function prepare(context: SolveContext, work: f64): bool {
 
 export function startDualSolver(context: SolveContext): void {
   const relaxation = cast<Relaxation>(context.relaxation);
-  context.dualSolver = new DualSolver(context.problem, relaxation, context.meter, relaxation.averages);
+  context.dualSolver = new DualSolver(context.problem, relaxation, context.meter, context.ranks);
   context.exchange = null;
 }
 

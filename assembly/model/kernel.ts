@@ -17,6 +17,11 @@ export const NO_STATE: State = new State();
  * has `held` already. Only `select` and `gain` must be given.
  */
 export abstract class Kernel {
+  /** No allocation is worth more, whatever the items. */
+  ceiling(): f64 {
+    return Infinity;
+  }
+
   createState(): State {
     return NO_STATE;
   }

@@ -13,6 +13,8 @@ export class SolveContext {
   readonly knapsack: FractionalKnapsack;
   greedy: Greedy | null = null;
   relaxation: Relaxation | null = null;
+  /** Whether its duals are to judge items that are yet to come. */
+  ranks: bool = false;
   dualSolver: DualSolver | null = null;
   exchange: Exchange | null = null;
   branching: Branching | null = null;

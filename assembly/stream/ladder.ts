@@ -25,11 +25,15 @@ export class Rung {
 /** The rungs between a floor and a ceiling, both of which only rise. */
 export class Ladder {
   readonly rungs: Rung[] = [];
+  private readonly highest: f64;
 
   constructor(
     private readonly plan: Plan,
     private readonly store: Store,
-  ) {}
+  ) {
+    // A target that no allocation can reach adds nothing to the guarantee. The paper's ladders keep all their rungs.
+    this.highest = Math.min(plan.targetShare === 1 ? store.kernel.ceiling() : Infinity, Number.MAX_VALUE);
+  }
 
   floor(peak: f64, best: f64): f64 {
     return (this.plan.followsBest ? best : peak) / this.plan.divisor;
@@ -38,7 +42,7 @@ export class Ladder {
   extend(floor: f64, peak: f64): void {
     const plan = this.plan;
     const rungs = this.rungs;
-    const ceiling = Math.min(plan.headroom * peak, Number.MAX_VALUE);
+    const ceiling = Math.min(plan.headroom * peak, this.highest);
     if (ceiling === 0 || floor > ceiling) return;
     const keepsTop = rungs.length > 0 && rungs[rungs.length - 1].guess >= floor;
     let level = keepsTop ? rungs[rungs.length - 1].level + 1 : this.lowestLevel(floor);

@@ -6,24 +6,28 @@ export const BLOCK = 16;
 /** An f32 matrix, stored as [block of rows][column][row], so that a product needs no sum across lanes. */
 export class Panel {
   private data: Floats;
+  /** For each block, how many columns come before its trailing zeros. A triangular matrix so takes about half the time. */
+  private ends: StaticArray<i32>;
 
   constructor(
     public rows: i32,
     public columns: i32,
   ) {
     this.data = floats(f64(roundUp(rows, BLOCK)) * columns);
+    this.ends = new StaticArray<i32>(roundUp(rows, BLOCK) / BLOCK);
   }
 
   @inline
   set(row: i32, column: i32, value: f64): void {
     this.data.set((row & -BLOCK) * this.columns + column * BLOCK + (row & (BLOCK - 1)), f32(value));
+    if (value !== 0) this.ends[row / BLOCK] = max(this.ends[row / BLOCK], column + 1);
   }
 
   /** `out` needs room for whole blocks. Past the last row it gets zeros. */
   multiply(x: Floats, out: Floats): void {
-    const last = changetype<usize>(x.from(this.columns));
-    let entries = this.data;
     for (let row = 0; row < this.rows; row += BLOCK) {
+      const last = changetype<usize>(x.from(this.ends[row / BLOCK]));
+      let entries = this.data.from(row * this.columns);
       let sum0 = f32x4.splat(0);
       let sum1 = sum0;
       let sum2 = sum0;

@@ -14,13 +14,16 @@ import { wasmInstance } from './wasm.js';
 
 /** A loop copies this many numbers faster than a view of them can be made. */
 const FEW_NUMBERS = 96;
+/** Rows that come one at a time leave little garbage each. */
+const ROWS_PER_TIDY = 256;
 
 /** One number for all rows of a batch, or one for each. */
 export type PerRow = number | Float64Array;
 
 export interface Batch {
   rows: number;
-  data: FloatArray;
+  /** The rows one after another, or a list of rows of one width and one type. */
+  data: FloatArray | FloatArray[];
   /** Where each row ends in `data`. Left out for rows of one width, which the engine then checks. */
   ends?: Int32Array;
   caps: PerRow;
@@ -58,6 +61,7 @@ export class Engine {
   /** The core's inboxes, and the length that each is known to have. */
   private readonly inboxes: Doubles[] = [];
   private readonly rooms = [-1, -1, -1, -1, -1];
+  private singleRows = 0;
   private trap: unknown;
   /** Memory ran out while an item was offered. The run takes no more, but can still give a result. */
   private shortage: AllotError | undefined;
@@ -185,24 +189,51 @@ export class Engine {
     return 1 << slot;
   }
 
+  private writeRows(rows: readonly FloatArray[], from: number, to: number): void {
+    const { instance, width } = this;
+    const list = this.inbox(Inbox.Numbers, (to - from) * width);
+    const isNarrow = rows[0].BYTES_PER_ELEMENT === 4;
+    const target = isNarrow ? instance.floatsOf(list) : instance.doublesOf(list);
+    for (let row = from, at = (isNarrow ? 2 : 1) * instance.startOf(list); row < to; row++, at += width)
+      target.set(rows[row], at);
+  }
+
   /** Takes the batch's rows from `from` on. A row that makes a callback fail changes nothing. */
   feed({ rows, data, ends, caps, costs, thresholds }: Batch, from: number): Stop {
-    if (this.shortage) throw this.shortage;
     const start = ends ? (from > 0 ? ends[from - 1] : 0) : from * this.width;
-    this.writeNumbers(data, start, ends ? ends[rows - 1] : rows * this.width);
+    if (Array.isArray(data)) this.writeRows(data, from, rows);
+    else this.writeNumbers(data, start, ends ? ends[rows - 1] : rows * this.width);
     const filled =
       this.writeColumn(Inbox.Ends, this.width === 0 ? ends : undefined, from, rows, start) |
       this.writeColumn(Inbox.Caps, caps, from, rows) |
       this.writeColumn(Inbox.Costs, costs, from, rows) |
       this.writeColumn(Inbox.Thresholds, thresholds, from, rows);
-    const [cap, cost] = [typeof caps === 'number' ? caps : 0, typeof costs === 'number' ? costs : 1];
+    const isNarrow = (Array.isArray(data) ? data[0] : data).BYTES_PER_ELEMENT === 4;
     this.host.unselect();
-    this.instance.tidy();
-    // `call`, written out, since a stream may come one row at a time.
+    return this.feedInboxes(
+      rows - from,
+      isNarrow,
+      filled,
+      typeof caps === 'number' ? caps : 0,
+      typeof costs === 'number' ? costs : 1,
+    );
+  }
+
+  /** `feed` for one row of the run's width. */
+  feedRow(row: Float32Array, cap: number, cost: number): Stop {
+    const list = this.inbox(Inbox.Numbers, row.length);
+    this.instance.floatsOf(list).set(row, 2 * this.instance.startOf(list));
+    return this.feedInboxes(1, true, 0, cap, cost);
+  }
+
+  /** `call`, written out, since a stream may come one row at a time. */
+  private feedInboxes(rows: number, isNarrow: boolean, filled: number, cap: number, cost: number): Stop {
+    if (this.shortage) throw this.shortage;
+    if (rows > 1 || ++this.singleRows % ROWS_PER_TIDY === 0) this.instance.tidy();
     const outer = this.enter();
     let stop = 0;
     try {
-      stop = this.instance.core.feedInboxes(this.run, rows - from, data.BYTES_PER_ELEMENT === 4, filled, cap, cost);
+      stop = this.instance.core.feedInboxes(this.run, rows, isNarrow, filled, cap, cost);
     } catch (error) {
       const explained = this.instance.explain(error);
       if (explained instanceof AllotError && explained.code === 'memory') this.shortage = explained;

@@ -62,6 +62,26 @@ export class CoreProblem<T = unknown> {
     );
   }
 
+  /** Some of the candidates as a problem of their own. Close it. */
+  restrictedTo(some: readonly Candidate<T>[]): CoreProblem<T> {
+    return new CoreProblem(
+      this.engine,
+      some.map(({ held, terms }) => (held.terms === terms ? held : { ...held, terms })),
+      this.limits,
+    );
+  }
+
+  /** Another problem's portions, whose items are candidates here too. */
+  ownPortions(portions: readonly Portion[]): Portion[] {
+    return portions.map(({ of, count, gain }) => ({ of: this.candidateAt(of.index) as Candidate, count, gain }));
+  }
+
+  /** By its index in the stream. */
+  private candidateAt(index: number): Candidate<T> | undefined {
+    this.indexed ??= new Map(this.candidates.map((candidate) => [candidate.index, candidate]));
+    return this.indexed.get(index);
+  }
+
   call<Name extends keyof OnProblem>(name: Name, ...values: Parameters<OnProblem[Name]>): ReturnType<OnProblem[Name]> {
     return (this.engine.call as (name: Name, ...values: unknown[]) => never)(name, this.context, ...values);
   }
@@ -73,9 +93,8 @@ export class CoreProblem<T = unknown> {
 
   /** Those that are candidates. */
   sharesOf(counts: Counts): Share[] {
-    this.indexed ??= new Map(this.candidates.map((candidate) => [candidate.index, candidate]));
     return counts.flatMap(([index, count]) => {
-      const of = this.indexed?.get(index);
+      const of = this.candidateAt(index);
       return of ? [{ of, count }] : [];
     });
   }

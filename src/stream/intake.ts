@@ -35,7 +35,7 @@ export class Intake<T> {
   refusal: { error: unknown } | undefined;
   /** Whether the caller cannot get at the list before the result is made. */
   isStable = false;
-  /** Whether rows of a matrix may go on unchecked, as the engine checks them. */
+  /** Whether typed arrays and rows of a matrix may go on unchecked, as the engine checks them. */
   allowsRaw = false;
   /** Each row's terms, if they differ. Otherwise the first holds for all. */
   readonly terms: Terms[] = [];
@@ -44,6 +44,7 @@ export class Intake<T> {
   private matrix: (Matrix & Partial<Block<T>>) | undefined;
   private replayed: Kept<T> | undefined;
   private firstPlace = 0;
+  private readonly rows: FloatArray[] = [];
   private readonly numbers = new NumberList();
   private ends = new Int32Array(1);
   private caps = new Float64Array(1);
@@ -83,11 +84,40 @@ export class Intake<T> {
       const fitting = Math.min(most, Math.ceil(BATCH_BYTES / data.BYTES_PER_ELEMENT / columns));
       const rows = this.termsVary ? this.read(Math.min(fitting, BATCH_ROWS), false) : fitting;
       this.setBatch(rows, data.subarray(from * columns, (from + rows) * columns), undefined);
+    } else if (!matrix && this.listRows(from, most)) {
+      this.setBatch(this.termsVary ? this.read(this.rows.length, false) : this.rows.length, this.rows, undefined);
     } else {
       // A matrix's first row settles the width, and the rest may then go as they are.
       const rows = this.read(matrix && this.encoder.width === undefined ? 1 : Math.min(most, BATCH_ROWS), true);
       this.setBatch(rows, this.numbers.data, this.ends);
     }
+  }
+
+  /** The width of typed arrays that may go on unchecked as items, or else -1. */
+  get rawWidth(): number {
+    const { width } = this.encoder;
+    return this.allowsRaw && width && this.encoder.rawMinimum?.(width) !== undefined ? width : -1;
+  }
+
+  /** Lists the leading items that are such arrays, all of one type. Returns whether there are any. */
+  private listRows(from: number, most: number): boolean {
+    const { items, rows, rawWidth } = this;
+    const Row = items[from] instanceof Float32Array ? Float32Array : Float64Array;
+    const end = from + Math.min(most, BATCH_ROWS, Math.ceil(BATCH_BYTES / Row.BYTES_PER_ELEMENT / rawWidth));
+    let count = 0;
+    for (let place = from; place < end; place++) {
+      const item = items[place];
+      if (!(item instanceof Row) || item.length !== rawWidth) break;
+      rows[count++] = item;
+    }
+    if (rows.length !== count) rows.length = count;
+    return count > 0;
+  }
+
+  /** Stands for `load`, where one item goes to the engine by itself, on the usual terms. */
+  point(one: readonly T[], index: number): void {
+    this.items = one;
+    this.firstIndex = index;
   }
 
   /** Makes a batch of an item that was read before. */
@@ -130,7 +160,7 @@ export class Intake<T> {
     return rows;
   }
 
-  private setBatch(rows: number, data: FloatArray, ends: Int32Array | undefined): void {
+  private setBatch(rows: number, data: Batch['data'], ends: Int32Array | undefined): void {
     const { batch, termsVary } = this;
     batch.rows = rows;
     batch.data = data;
@@ -172,11 +202,13 @@ export class Intake<T> {
     const given = this.itemAt(index);
     const item = matrix && !matrix.itemAt && !isStable ? ((given as FloatArray).slice() as T) : given;
     const numbers =
-      handle === undefined ? copyNumbers(this.batch.data.subarray(this.endOf(row - 1), this.endOf(row))) : undefined;
+      handle === undefined
+        ? copyNumbers((this.batch.data as FloatArray).subarray(this.endOf(row - 1), this.endOf(row)))
+        : undefined;
     return keptOf({ index, terms: { ...this.termsOf(row) }, item, handle, numbers }, !matrix && !isStable);
   }
 
-  /** For a row of a matrix that went on unchecked, this throws the reason why it is refused. */
+  /** For a row that went on unchecked, this throws the reason why it is refused. */
   check(index: number): void {
     this.encoder.encode(this.itemAt(index), index, new NumberList());
   }
@@ -184,6 +216,7 @@ export class Intake<T> {
   /** Lets go of the caller's list. */
   unload(): void {
     this.items = [];
+    this.rows.length = 0;
     this.matrix = undefined;
     this.replayed = undefined;
     this.batch.data = this.numbers.data;

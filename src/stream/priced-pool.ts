@@ -2,6 +2,7 @@
 import type { Duals } from '../../assembly/model/relaxation.ts';
 import { Counter } from '../../assembly/stream/plan.ts';
 import { Role } from '../../assembly/stream/run.ts';
+import { hasSideLimits, wantsMostValue } from '../problem/settings.js';
 import type { Terms } from '../problem/terms.js';
 import { joined } from '../solve/certificate.js';
 import { keptForGroups } from '../solve/contenders.js';
@@ -45,7 +46,6 @@ export interface PoolState<T> {
 export class PricedPool<T> {
   /** Whether duals decide what stays. Otherwise the incumbent's test does, and the latest to pass it stay. */
   readonly isPriced: boolean;
-  /** A renewal keeps half of this. */
   private readonly usual: Size;
   /** Its members and its lost weight are those of the last renewal. The core has the current ones. */
   private last: PoolState<T>;
@@ -138,8 +138,8 @@ export class PricedPool<T> {
   /** Cut short, it changes nothing. */
   *renew(): Work {
     const { holdings } = this;
-    const half = { items: this.usual.items / 2, numbers: this.usual.numbers / 2 };
-    yield* this.cutTo(half, (state, problem) => {
+    const kept = { items: this.usual.items * POOL.keptShare, numbers: this.usual.numbers * POOL.keptShare };
+    yield* this.cutTo(kept, (state, problem) => {
       if (problem && holdings.engine.call('value', problem.call('allocationIn')) > holdings.engine.value(Role.Best)) {
         holdings.install(Role.Best, problem);
       }
@@ -193,17 +193,18 @@ export class PricedPool<T> {
     const { candidates } = problem;
     const weightOf = (items: readonly Held<T>[]): number =>
       engine.call('weightOfTargets', engine.run, engine.itemsOf([...start, ...items]));
-    const weight = weightOf(before.members);
+    const weight = before.lostWeight < Number.POSITIVE_INFINITY ? weightOf(before.members) : before.lostWeight;
     const isFixed = this.isLaterPass || settings.objective.separable === true;
     const standing = before.duals ?? (isFixed ? fixedDuals(problem, holdings) : undefined);
     const dropsAny = (picks: number): boolean => count(picks) < candidates.length;
     const coverable = weight < Number.POSITIVE_INFINITY ? weight - problem.call('startValue') : weight;
-    const { incumbent, duals, ranking, spareMoney } = yield* reprice(
-      problem,
-      settings,
-      { duals: standing, isFixed, picks: before.picks, dropsAny },
-      coverable,
-    );
+    const {
+      incumbent,
+      duals,
+      ranking,
+      spareMoney,
+      gap = 1,
+    } = yield* reprice(problem, settings, { duals: standing, isFixed, picks: before.picks, dropsAny }, coverable);
 
     const picks = fold(incumbent.steps);
     const state = { ...before, picks: picks.map(({ of, count }): Counts[number] => [of.index, count]) };
@@ -214,8 +215,11 @@ export class PricedPool<T> {
       ...candidates.filter(({ terms }) => terms.min > 0),
     ];
     const scores = ranking?.scores ?? new Float64Array(candidates.length);
-    pinned.push(...keptForGroups(problem, scores, count(picks.length)));
-    const staying = mostPromising(candidates, scores, count(picks.length), pinned);
+    const usualCount = count(picks.length);
+    pinned.push(...keptForGroups(problem, scores, usualCount));
+    const leanCount = Math.max(this.effort * POOL.lean.items, POOL.lean.perPick * picks.length);
+    const isLean = gap <= POOL.lean.gap && leanCount < usualCount && this.isSteady(before.members);
+    const staying = mostPromising(candidates, scores, isLean ? leanCount : usualCount, pinned);
     const members = staying.map(({ held }) => held);
     if (staying.length === candidates.length) return this.holding(state, members);
 
@@ -241,7 +245,15 @@ export class PricedPool<T> {
       const isOwed = problem.call('owedTo', problem.rowOf(group)) > 0;
       state.cheapest.set(group, isOwed ? Number.MAX_VALUE : (cheapest.get(group)?.terms.cost ?? 0));
     }
-    return this.holding(state, members);
+    const held = this.holding(state, members);
+    return isLean ? { ...held, most: { ...held.most, items: Math.ceil(members.length / POOL.keptShare) } } : held;
+  }
+
+  /** Whether most items have lately been turned away, and the one answer that is wanted needs no variety of them. */
+  private isSteady(members: readonly Held<T>[]): boolean {
+    const { settings, engine } = this.holdings;
+    const isSimple = !hasSideLimits(settings) && wantsMostValue(settings) && !settings.budgets;
+    return isSimple && engine.items - members[members.length >> 1].index > members.length;
   }
 }
 

@@ -1,10 +1,9 @@
 // Finds duals that suit a full pool, and greedy's allocation in it. Both work on the few hundred items of most worth, and
 // go round again if the new duals favour others: column generation, as in Gilmore and Gomory (1961).
-import { Status } from '../../assembly/exports/solve.ts';
 import type { Duals } from '../../assembly/model/relaxation.ts';
 import type { Settings } from '../problem/settings.js';
 import { Builder, type Built } from '../solve/builder.js';
-import { CoreProblem } from '../solve/core-problem.js';
+import type { CoreProblem } from '../solve/core-problem.js';
 import { meetMinimums } from '../solve/packing.js';
 import type { Counts } from '../solve/pool.js';
 import { mostPromising, type Ranking, rank } from '../solve/ranking.js';
@@ -19,6 +18,8 @@ export interface Repricing {
   /** These two are left out where the pool is to grow instead, or where the duals have overflowed. */
   duals?: Duals;
   ranking?: Ranking;
+  /** The share of the duals' bound that the incumbent lacks. Left out once all is covered, since any duals then do. */
+  gap?: number;
   /** What the incumbent has left, if it has covered all that there is. */
   spareMoney: number;
 }
@@ -39,37 +40,21 @@ function* solveDuals<T>(
   incumbent: Built,
   budget: number,
   minRate: number,
+  steps: number,
 ): Work<Duals | undefined> {
-  const places = new Map(active.map((of, place) => [of, place]));
-  const few = new CoreProblem(
-    all.engine,
-    active.map(({ held, terms }) => ({ ...held, terms })),
-    all.limits,
-  );
+  const few = all.restrictedTo(active);
   try {
     const picks = fold(incumbent.steps);
-    few.restart(
-      picks.map(({ of, count, gain }) => ({
-        of: few.candidates[places.get(of as Candidate<T>) as number],
-        count,
-        gain,
-      })),
-      budget,
-      minRate,
-    );
+    few.restart(few.ownPortions(picks), budget, minRate);
     const relaxed = yield* Relaxed.of(few, Math.max(picks.length, 1), true);
     relaxed.start();
-    const { steps, leastSteps, work } = RENEWAL;
+    const { leastSteps, work } = RENEWAL;
     yield* relaxed.lowerBound(
       { work: Number.POSITIVE_INFINITY, steps: leastSteps },
       Number.NEGATIVE_INFINITY,
       incumbent.net,
     );
-    yield* relaxed.lowerBound(
-      { work: work - relaxed.read(Status.Work), steps: steps - leastSteps },
-      Number.NEGATIVE_INFINITY,
-      incumbent.net,
-    );
+    yield* relaxed.lowerBound({ work, steps: steps - leastSteps }, Number.NEGATIVE_INFINITY, incumbent.net);
     const duals = relaxed.duals();
     all.call('keepDuals', duals ?? null);
     return duals;
@@ -87,7 +72,6 @@ export function* reprice<T>(
 ): Work<Repricing> {
   const { candidates } = problem;
   const { budget, minRate } = settings;
-  const builder = new Builder(problem, settings, budget, GREEDY.inStream);
   const rankUnder = function* (duals: Duals, within: number): Work<Ranking> {
     const worths = yield* problem.worthsUnder(duals);
     problem.call('setBudget', within);
@@ -102,22 +86,29 @@ export function* reprice<T>(
   const lastPicks = problem.sharesOf(standing.picks).map(({ of }) => of);
   let active = ranking && lastPicks.length > 0 ? activeAmong(ranking, lastPicks.length, lastPicks) : candidates;
   for (let round = 1; ; round++) {
+    // With no duals to choose by, a rough round on all candidates finds some.
+    const isRough = round === 1 && active === candidates && candidates.length > 2 * RENEWAL.active;
+    const builder = new Builder(problem, settings, budget, isRough ? GREEDY.inStream : GREEDY.inRenewal);
     builder.favourites = active;
     const incumbent = yield* meetMinimums(builder, yield* builder.build(), 'partial');
     const picks = fold(incumbent.steps).map(({ of }) => of);
     // Once all is covered, more money buys nothing, and what counts is to cover it cheaply.
-    const within = incumbent.value >= coverable * (1 - 1e-12) ? totalCost(incumbent.steps) : budget;
+    const isCovered = incumbent.value >= coverable * (1 - 1e-12);
+    const within = isCovered ? totalCost(incumbent.steps) : budget;
     const found = { incumbent, spareMoney: budget - within };
     builder.load(incumbent.steps);
     if (!standing.dropsAny(picks.length)) return found;
     if (standing.isFixed) return { ...found, duals: standing.duals, ranking };
 
     active = mostPromising(candidates, new Float64Array(candidates.length), 0, [...active, ...picks]);
-    const duals = yield* solveDuals(problem, active, incumbent, within, minRate);
+    const duals = yield* solveDuals(problem, active, incumbent, within, minRate, isRough ? 0 : RENEWAL.steps);
     if (!duals) return found;
     ranking = yield* rankUnder(duals, within);
-    if (round === RENEWAL.rounds || isSettled(problem, ranking, active)) return { ...found, duals, ranking };
-    active = activeAmong(ranking, picks.length, active === candidates ? picks : active);
+    if (round === RENEWAL.rounds || (!isRough && isSettled(problem, ranking, active))) {
+      const bound = problem.call('restUnder', duals) + ranking.mostWorth - problem.call('startValue');
+      return { ...found, duals, ranking, gap: isCovered ? undefined : 1 - incumbent.net / bound };
+    }
+    active = activeAmong(ranking, picks.length, isRough ? picks : active);
   }
 }
 

@@ -36,6 +36,8 @@ export class Run<T> {
   /** The most items between two pauses of `take`. */
   pace = Number.POSITIVE_INFINITY;
   private readonly one: T[] = [];
+  /** A pushed Float32Array of this length needs no batch, since the intake is as the last item left it. */
+  private quickWidth = -1;
   private thresholds = new Float64Array(0);
   /** Where the list that is being taken ends in the stream. */
   private listEnd = 0;
@@ -76,12 +78,29 @@ export class Run<T> {
 
   /** Takes one item, and returns the work that it has made due, if any. */
   offer(item: T): Work | undefined {
+    const { intake, one } = this;
+    one[0] = item;
+    if (item instanceof Float32Array && item.length === this.quickWidth) return this.offerRow(item);
     if (this.isBehind) complete(this.catchUp());
-    this.one[0] = item;
-    this.intake.isStable = false;
-    this.load(this.one, 0, 1);
+    intake.isStable = false;
+    this.load(one, 0, 1);
     this.feed();
-    return this.isBehind ? this.catchUp() : undefined;
+    if (this.isBehind) return this.catchUp();
+    if (!intake.termsVary) this.quickWidth = intake.rawWidth;
+    return undefined;
+  }
+
+  /** The same as the last item, but for its numbers. Most are refused, and then nothing is made or copied for them. */
+  private offerRow(row: Float32Array): Work | undefined {
+    const { cap, cost } = this.intake.terms[0];
+    this.intake.point(this.one, this.items);
+    const stop = this.state.engine.feedRow(row, cap, cost);
+    if (stop === Stop.Invalid) this.intake.check(this.items);
+    this.items++;
+    if (stop !== Stop.Full) return undefined;
+    this.isDue = true;
+    this.quickWidth = -1;
+    return this.renew();
   }
 
   *take(items: Iterable<T>): Work {
@@ -121,6 +140,7 @@ export class Run<T> {
 
   private load(list: List<T>, place: number, most: number): void {
     const { intake, state } = this;
+    this.quickWidth = -1;
     state.encoder.prune?.(state.allNumbers);
     // The first item decides how the rest are taken.
     intake.load(list, place, state.isOpen || this.holdsUpTo > 0 ? most : 1, this.items);
@@ -205,6 +225,7 @@ export class Run<T> {
       items: 0,
       holdsUpTo: 0,
       itemsHeld: items,
+      quickWidth: -1,
     });
     let isDone = false;
     try {

@@ -25,6 +25,13 @@ export class FacilityKernel extends Kernel {
     this.reference = new Reference(parameters, width);
   }
 
+  override ceiling(): f64 {
+    const weights = this.reference.weights;
+    let total: f64 = 0;
+    for (let row = 0; row < weights.length; row++) total += weights[row];
+    return this.reference.similarity === Similarity.Precomputed ? Infinity : total;
+  }
+
   override createState(): State {
     return new Served(doubles(this.reference.rows));
   }

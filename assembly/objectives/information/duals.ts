@@ -46,6 +46,15 @@ export function restOf(criterion: Criterion, square: Doubles): f64 {
   return criterion.weight * rest;
 }
 
+function isSymmetric(square: Doubles, width: i32): bool {
+  for (let row = 1; row < width; row++) {
+    for (let column = 0; column < row; column++) {
+      if (Math.abs(square[row * width + column] - square[column * width + row]) > 1e-12) return false;
+    }
+  }
+  return true;
+}
+
 function isPositive(square: Doubles, leastPivot: f64, width: i32): bool {
   const lower = choleskyOf(square, 0, width);
   for (let at = 0; at < square.length; at += width + 1)
@@ -83,8 +92,7 @@ export class InformationDuals extends Duals {
 
   rest(): f64 {
     const width = this.criterion.width;
-    if (!this.criterion.isTrace || width === 1 || this.square[1] === this.square[width])
-      return restOf(this.criterion, this.square);
+    if (!this.criterion.isTrace || isSymmetric(this.square, width)) return restOf(this.criterion, this.square);
     // Turning P changes no worth, and the symmetric turn has the least rest.
     const squares = orthogonalize(copyOf(this.square), ORTHOGONAL, width);
     let rest: f64 = 0;

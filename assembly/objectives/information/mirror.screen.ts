@@ -1,5 +1,5 @@
 import { Item, Memo } from '../../model/item.ts';
-import { FLOAT_ERROR, floatDot, narrowInto } from '../../vec/floats.wasm.ts';
+import { FLOAT_ERROR, floatDot, fourDots, narrowInto, sumOfFloats } from '../../vec/floats.wasm.ts';
 import { BLOCK, Panel } from '../../vec/panel.wasm.ts';
 import { Floats, floats, roundUp } from '../../vec/pointers.wasm.ts';
 import { cast, Doubles, dot } from '../../vec/vector.ts';
@@ -51,8 +51,8 @@ export abstract class Mirror extends Memo {
   /** Leaves M·x in the probe, and returns a bound on the length of its error. */
   protected abstract multiply(probe: Probe): f64;
 
-  /** At least xᵀMx / ‖x‖². */
-  mostVariance(probe: Probe): f64 {
+  /** At least xᵀMx / ‖x‖². It may stop at the first such bound that is under `enough`. */
+  mostVariance(probe: Probe, _enough: f64): f64 {
     // Once for the product, and once for the dot product with it.
     const error = 2 * this.multiply(probe);
     return max(floatDot(probe.unit, probe.product, probe.width), 0) + error;
@@ -95,47 +95,65 @@ export class MatrixMirror extends Mirror {
 
 /** A covariance over its prior, as the factors U of I − UᵀU. */
 export class FactorMirror extends Mirror {
-  private panel: Panel;
+  /** Row by row, with zeros up to a multiple of 4 both ways. */
+  private factors: Floats;
+  private count: i32;
   private transposed: Panel | null = null;
   /** The sum of U's squares. */
-  private mass: f64 = 0;
+  private mass: f64;
+  /** Of the length of U·x. */
+  private error: f64;
 
-  constructor(private covariance: Covariance) {
+  constructor(covariance: Covariance) {
     super(covariance.width + covariance.count);
-    const numbers = covariance.count * covariance.width;
-    this.panel = new Panel(covariance.count, covariance.width);
-    this.mass = dot(covariance.factors, 0, covariance.factors, 0, numbers) / covariance.prior;
-    this.fill(this.panel, false);
+    const width = covariance.width;
+    const factors = floats(f64(roundUp(covariance.count, 4)) * roundUp(width, 4));
+    for (let row = 0; row < covariance.count; row++) {
+      narrowInto(
+        factors.from(row * roundUp(width, 4)),
+        covariance.factors,
+        row * width,
+        1 / sqrt(covariance.prior),
+        width,
+      );
+    }
+    this.factors = factors;
+    this.count = covariance.count;
+    this.mass = dot(covariance.factors, 0, covariance.factors, 0, covariance.count * width) / covariance.prior;
+    this.error = this.relativeError * sqrt(this.mass);
   }
 
-  private fill(panel: Panel, isTransposed: bool): void {
-    const covariance = this.covariance;
-    const inverse = 1 / sqrt(covariance.prior);
-    for (let row = 0; row < covariance.count; row++) {
-      for (let column = 0; column < covariance.width; column++) {
-        const entry = inverse * covariance.factors[row * covariance.width + column];
-        panel.set(isTransposed ? column : row, isTransposed ? row : column, entry);
-      }
+  private transpose(width: i32): Panel {
+    const panel = new Panel(width, this.count);
+    for (let row = 0; row < this.count; row++) {
+      for (let column = 0; column < width; column++)
+        panel.set(column, row, this.factors.at(row * roundUp(width, 4) + column));
     }
+    return panel;
   }
 
   protected multiply(probe: Probe): f64 {
-    if (!this.transposed) {
-      this.transposed = new Panel(probe.width, this.panel.rows);
-      this.fill(cast<Panel>(this.transposed), true);
-    }
+    if (!this.transposed) this.transposed = this.transpose(probe.width);
     const product = probe.product;
-    this.panel.multiply(probe.unit, probe.along);
+    const stride = roundUp(probe.width, 4);
+    for (let row = 0; row < this.count; row += 4)
+      probe.along.setLanes(row, fourDots(probe.unit, this.factors.from(row * stride), stride));
     cast<Panel>(this.transposed).multiply(probe.along, product);
     for (let at = 0; at < probe.width; at += 4)
       product.setLanes(at, f32x4.sub(probe.unit.lanes(at), product.lanes(at)));
     return this.relativeError * (1 + this.mass);
   }
 
-  mostVariance(probe: Probe): f64 {
-    this.panel.multiply(probe.unit, probe.along);
-    const length = sqrt(floatDot(probe.along, probe.along, this.panel.rows));
-    const least = max(length * (1 - this.relativeError) - this.relativeError * sqrt(this.mass), 0);
+  /** Each factor only lowers the variance, and for most items the first few lower it enough. */
+  mostVariance(probe: Probe, enough: f64): f64 {
+    const stride = roundUp(probe.width, 4);
+    let squares = f32x4.splat(0);
+    for (let row = 0; row < this.count; row += 4) {
+      const along = fourDots(probe.unit, this.factors.from(row * stride), stride);
+      squares = f32x4.add(squares, f32x4.mul(along, along));
+      if (1 - sumOfFloats(squares) + 8 * this.error < enough) break;
+    }
+    const least = max(sqrt(sumOfFloats(squares)) * (1 - this.relativeError) - this.error, 0);
     // The exact variance is a difference too, and errs by 1.1e-16 for each column and factor.
     return max(1 - least * least, 0) + 1e-10;
   }

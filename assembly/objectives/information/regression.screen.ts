@@ -33,8 +33,9 @@ export class RegressionScreen extends Screen {
       const test = tests.at(place);
       if (test.duals) test.settle(this.mostWorth(cast<InformationDuals>(test.duals), squaredNorm));
       else if (!kernel.criterion.isTrace) {
-        const variance = squaredNorm * mirrorOf(cast<Covariance>(test.state)).mostVariance(probe);
-        test.passed = !(variance < neededVariance(test, kernel.noise));
+        const needed = neededVariance(test, kernel.noise);
+        const mirror = mirrorOf(cast<Covariance>(test.state));
+        test.passed = !(squaredNorm * mirror.mostVariance(probe, needed / squaredNorm) < needed);
       } else {
         const spread = kernel.prior * squaredNorm;
         // No state gains more than the empty one. The margin covers the exact gain's dot products, at 1.1e-16 a column.
