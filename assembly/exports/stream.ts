@@ -174,6 +174,17 @@ export function weightOfTargets(run: Run, items: Item[]): f64 {
   return targets ? targets.weight : Infinity;
 }
 
+/** For each of `others` in turn: the weight of its targets that neither `items` nor those before it have. */
+export function addedWeights(run: Run, items: Item[], others: Item[]): Doubles {
+  const targets = run.store.kernel.targetsOf(items);
+  const weights = doubles(others.length);
+  for (let place = 0; targets && place < others.length; place++) {
+    weights[place] = targets.weightOutside(others[place]);
+    if (weights[place] > 0) targets.include(others[place]);
+  }
+  return weights;
+}
+
 /** From now on it counts what the items that it refuses have beyond the targets of these. */
 export function countLostWeight(run: Run, items: Item[], lostWeight: f64, spareMoney: f64): void {
   const pool = run.stream.pool;

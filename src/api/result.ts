@@ -103,7 +103,7 @@ function* answer<T>(solver: Solver<T>, budget: number, effort: number, smaller: 
   }
   const isReached = target !== undefined && reaches(yield* trueValue(full), target);
   const solution = isReached ? yield* leastSpend(solver, full, target, trueValue) : full;
-  const portions = yield* finish(problem, solution.steps);
+  const portions = yield* finish(problem, solution.steps, isReached ? undefined : budget);
   if (smaller && totalGain(portions) < totalGain(smaller.portions)) return asBefore(smaller);
   return { budget, solution: { ...solution, duals: full.duals }, portions };
 }

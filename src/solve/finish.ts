@@ -5,7 +5,10 @@ import { GREEDY } from '../tuning.js';
 import type { Work } from '../work.js';
 import { Builder } from './builder.js';
 import type { PoolProblem } from './pool-problem.js';
-import { fold, type Portion } from './shares.js';
+import { fold, type Portion, totalGain } from './shares.js';
+
+/** Each round gains, so this only bounds the time. */
+const MOST_ROUNDS = 32;
 
 export interface Reported extends Portion {
   nextRate: number | null;
@@ -32,8 +35,8 @@ function* measured<T>(
   return core.steps();
 }
 
-/** One entry for each item, with what it adds to the entries above it. */
-export function* finish<T>(problem: PoolProblem<T>, steps: readonly Portion[]): Work<Reported[]> {
+/** One entry for each item, with what it adds to the entries above it. An item that adds nothing there is left out. */
+function* entriesOf<T>(problem: PoolProblem<T>, steps: readonly Portion[]): Work<Reported[]> {
   const { settings, oracle, core, control } = problem;
   const { traits, objective } = settings;
   // Outside `auto`, a callback is asked nothing that the allocation itself does not need.
@@ -54,4 +57,19 @@ export function* finish<T>(problem: PoolProblem<T>, steps: readonly Portion[]): 
   return portions
     .map(({ of, count, gain }, place) => ({ of, count, gain: exact?.[place] ?? gain, nextRate: rates[place] }))
     .filter(isNeeded);
+}
+
+/** With a `budget`, the money of items that later ones have made needless is spent again. */
+export function* finish<T>(problem: PoolProblem<T>, steps: readonly Portion[], budget?: number): Work<Reported[]> {
+  const { core, settings, oracle, control } = problem;
+  let entries = yield* entriesOf(problem, steps);
+  if (budget === undefined || oracle) return entries;
+  const builder = new Builder(core, settings, budget, GREEDY.final, control);
+  for (let round = 0, items = fold(steps).length; round < MOST_ROUNDS && entries.length < items; round++) {
+    const refilled = yield* builder.build(entries);
+    if (refilled.owing > 0 || refilled.value <= totalGain(entries) * (1 + 1e-12)) break;
+    items = fold(refilled.steps).length;
+    entries = yield* entriesOf(problem, refilled.steps);
+  }
+  return entries;
 }

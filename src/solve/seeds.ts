@@ -17,9 +17,11 @@ export function* favouritesOf<T>(problem: PoolProblem<T>, budget: number): Work<
   if (!isRanked || !outside.duals || outside.certificate?.base) return core.candidates;
   const seeded = seeds.flatMap(({ counts }) => core.sharesOf(counts)).map(({ of }) => of);
   const picks = seeds.reduce((most, { counts }) => Math.max(most, counts.length), 0);
+  const count = Math.max(RENEWAL.active, RENEWAL.activePerPick * picks);
+  if (2 * count > core.candidates.length) return core.candidates;
   core.restart();
   const { scores } = rank(core, yield* core.worthsUnder(outside.duals), settings.minRate);
-  return mostPromising(core.candidates, scores, Math.max(RENEWAL.active, RENEWAL.activePerPick * picks), seeded);
+  return mostPromising(core.candidates, scores, count, seeded);
 }
 
 /** The best of `first`, and of what the pool's seeds and the given one grow into. */

@@ -55,7 +55,9 @@ export class Solver<T> {
     const attempt: Attempt<T> = { problem, builder, effort, proves, first, best };
     this.value = Math.max(this.value, best.value);
 
-    const mayImprove = settings.traits.improves && best.owing === 0 && core.candidates.length > 0;
+    // The ladder's bound may be met already.
+    const isOpen = settings.minRate > 0 || best.value < pool.outside.boundAt(budget);
+    const mayImprove = settings.traits.improves && best.owing === 0 && core.candidates.length > 0 && isOpen;
     for (const method of mayImprove && !control.isStopped ? yield* this.methodsFor(attempt) : []) {
       if (!control.isStopped) yield* method(attempt);
       this.value = Math.max(this.value, attempt.best.value);

@@ -14,7 +14,7 @@ import { POOL, RELAXATION } from '../tuning.js';
 import type { Work } from '../work.js';
 import type { Holdings } from './holdings.js';
 import { cheapestForMinimums, OPEN } from './incumbent.js';
-import { reprice } from './repricing.js';
+import { coverOfTheRest, reprice } from './repricing.js';
 
 /** Keeps an item that ties with the last one kept from getting in by a rounding. */
 const ABOVE_TIES = 1 + 1e-12;
@@ -218,7 +218,8 @@ export class PricedPool<T> {
     const usualCount = count(picks.length);
     pinned.push(...keptForGroups(problem, scores, usualCount));
     const leanCount = Math.max(this.effort * POOL.lean.items, POOL.lean.perPick * picks.length);
-    const isLean = gap <= POOL.lean.gap && leanCount < usualCount && this.isSteady(before.members);
+    const isLean = gap <= POOL.lean.gap && spareMoney === 0 && leanCount < usualCount && this.isSteady(before.members);
+    if (spareMoney > 0) pinned.push(...coverOfTheRest(problem, start, picks, scores).slice(0, usualCount / 2));
     const staying = mostPromising(candidates, scores, isLean ? leanCount : usualCount, pinned);
     const members = staying.map(({ held }) => held);
     if (staying.length === candidates.length) return this.holding(state, members);

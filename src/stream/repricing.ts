@@ -5,11 +5,11 @@ import type { Settings } from '../problem/settings.js';
 import { Builder, type Built } from '../solve/builder.js';
 import type { CoreProblem } from '../solve/core-problem.js';
 import { meetMinimums } from '../solve/packing.js';
-import type { Counts } from '../solve/pool.js';
+import type { Counts, Held } from '../solve/pool.js';
 import { mostPromising, type Ranking, rank } from '../solve/ranking.js';
 import { Relaxed } from '../solve/relaxation.js';
-import { type Candidate, fold, totalCost } from '../solve/shares.js';
-import { GREEDY, RENEWAL } from '../tuning.js';
+import { type Candidate, fold, type Share, totalCost } from '../solve/shares.js';
+import { GREEDY, RELAXATION, RENEWAL } from '../tuning.js';
 import type { Work } from '../work.js';
 
 export interface Repricing {
@@ -20,7 +20,7 @@ export interface Repricing {
   ranking?: Ranking;
   /** The share of the duals' bound that the incumbent lacks. Left out once all is covered, since any duals then do. */
   gap?: number;
-  /** What the incumbent has left, if it has covered all that there is. */
+  /** The budget, if the incumbent has covered nearly all that there is. Cheaper items may yet free money for the rest. */
   spareMoney: number;
 }
 
@@ -95,7 +95,7 @@ export function* reprice<T>(
     // Once all is covered, more money buys nothing, and what counts is to cover it cheaply.
     const isCovered = incumbent.value >= coverable * (1 - 1e-12);
     const within = isCovered ? totalCost(incumbent.steps) : budget;
-    const found = { incumbent, spareMoney: budget - within };
+    const found = { incumbent, spareMoney: incumbent.value >= RELAXATION.nearlyAll * coverable ? budget : 0 };
     builder.load(incumbent.steps);
     if (!standing.dropsAny(picks.length)) return found;
     if (standing.isFixed) return { ...found, duals: standing.duals, ranking };
@@ -126,4 +126,17 @@ function isSettled<T>(
       added += counts[place] * terms.cost * cutoffs[problem.rowOf(terms.group)] * (scores[place] - 1);
   }
   return added <= RENEWAL.unsettled * mostWorth;
+}
+
+/** Candidates that between them have every target that the picks lack, the most promising first. */
+export function coverOfTheRest<T>(
+  { engine, candidates }: CoreProblem<T>,
+  start: readonly Pick<Held, 'handle'>[],
+  picks: readonly Share[],
+  scores: Float64Array,
+): Candidate<T>[] {
+  const ranked = candidates.toSorted((one, other) => scores[other.place] - scores[one.place]);
+  const held = engine.itemsOf([...start, ...picks.map(({ of }) => of)]);
+  const added = engine.view(engine.call('addedWeights', engine.run, held, engine.itemsOf(ranked)));
+  return ranked.filter((_, place) => added[place] > 0);
 }

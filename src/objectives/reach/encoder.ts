@@ -34,12 +34,12 @@ export class EdgeEncoder implements Encoder<ReachItem> {
       // Adding 0 turns −0 into 0.
       data[at] = typeof target === 'number' && target >= 0 ? target + 0 : this.keyOfName(target, position, edge);
       const probability = probabilities ? probabilities[edge] : 1;
-      if (!isWithin(probability, 0, 1)) {
+      if (probabilities && !isWithin(probability, 0, 1)) {
         throw itemError(position, `probabilities[${edge}]`, 'a probability from 0 to 1', probability, edge);
       }
       data[at + 1] = probability;
       const weight = weightOf ? weightOf(target) : 1;
-      if (!isWithin(weight, 0, LARGEST)) {
+      if (weightOf && !isWithin(weight, 0, LARGEST)) {
         throw itemError(position, `the weight of target ${describe(target)}`, NOT_NEGATIVE, weight, edge);
       }
       data[at + 2] = weight;
