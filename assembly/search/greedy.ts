@@ -9,8 +9,8 @@ import { Block } from './blocks.ts';
 /** Budgets up to this go unit by unit. Larger ones take about this many steps, or this many for each candidate. */
 const STEPS: f64 = 8192;
 const STEPS_PER_CANDIDATE: f64 = 16;
-/** After so many steps, a candidate that had no better block is searched again only when they have grown by a quarter. */
-const EAGER_STEPS = 64;
+/** After so many steps, the size of a candidate's block stands until it is taken, or the steps have grown by a quarter. */
+const EAGER_STEPS = 32;
 
 export enum Purpose {
   /** To spend what is left of the budget. */
@@ -43,7 +43,7 @@ export class Greedy {
   // For each candidate: the gain of its next block, and the step at which that was measured. Steps count from 1.
   private readonly gains: Doubles;
   private readonly measuredAt: Ints;
-  /** For each candidate: the step until which no larger block is looked for. */
+  /** For each candidate: the step until which the size of its block stands. */
   private readonly restsUntil: Ints;
   /** The most that one step spends unseen. */
   private readonly grain: f64;
@@ -163,15 +163,17 @@ export class Greedy {
     const most = this.unitsOpenTo(place);
     const grain = this.grain > cost ? Math.ceil(this.grain / cost) : 1.0;
     // Strides double, so an item that needs few units gets few, and one that needs many gets there in log time.
-    block.measure(place, Math.min(Math.min(Math.max(this.problem.solution.counts[place], 1), grain), most));
+    const stride = Math.min(Math.max(this.problem.solution.counts[place], 1), grain);
+    const rests = this.step < this.restsUntil[at];
+    block.measure(place, Math.min(rests ? Math.max(this.counts[at], stride) : stride, most));
     if (this.has(Shape.Concave)) {
       if (minRate > 0) block.shrinkWhileLosing(minRate * cost);
-    } else if (block.count < most && this.step >= this.restsUntil[at] && !this.isPastBend(place)) {
-      const least = block.count;
+    } else if (block.count < most && !(rests && block.gain > 0) && !this.isPastBend(place)) {
       block.growToBest(most);
       const mayRest = this.step > EAGER_STEPS && this.looksPerStep < Infinity && !this.has(Shape.Separable);
-      if (mayRest && block.count === least && block.gain > 0) this.restsUntil[at] = this.step + (this.step >> 2);
+      if (mayRest && minRate === 0) this.restsUntil[at] = this.step + (this.step >> 2);
     }
+    if (rests) this.exact = false;
     if (block.count > 1 && grain > 1) this.exact = false;
     const rate = block.gain > 0 && block.gain >= minRate * block.count * cost ? block.gain / block.count / cost : 0.0;
     return this.purpose === Purpose.PayDebts && block.count > 0 ? Math.max(rate, Number.MIN_VALUE) : rate;
@@ -190,6 +192,7 @@ export class Greedy {
     if (this.purpose === Purpose.Spend) block.dropIdleUnits();
     problem.take(this.places[at], block.count, block.gain);
     this.measuredAt[at] = 0;
+    if (block.count > Math.ceil(this.grain / problem.constraints.costs[this.places[at]])) this.restsUntil[at] = 0;
     this.step++;
     this.looks = 0;
     if (this.isFull()) return false;
