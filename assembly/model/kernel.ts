@@ -58,6 +58,11 @@ export abstract class Kernel {
     return true;
   }
 
+  /** About how many plain steps each of an item's numbers adds to a gain of so many units. */
+  stepsPerNumber(_count: f64): f64 {
+    return 8;
+  }
+
   /** The plain steps that rough duals take on so many items. Infinity for an objective with no relaxation. */
   workOfDuals(_items: f64): f64 {
     return Infinity;

@@ -13,14 +13,20 @@ export const REACH_AT_LEAST = 11;
 /** What the hits of `added` do to entry `last` of `tails`: for each number of hits so far, `added` makes up the rest. */
 function rise(tails: Doubles, added: Doubles, last: i32): f64 {
   let sum = (1 - tails[0]) * added[last];
-  for (let hits = 1; hits <= last; hits++) sum += Math.max(tails[hits - 1] - tails[hits], 0) * added[last - hits];
+  for (let hits = 1; hits <= last; hits++) {
+    // In WASM a comparison is far quicker than `Math.max`, which must look out for NaN.
+    const exactly = tails[hits - 1] - tails[hits];
+    if (exactly > 0) sum += exactly * added[last - hits];
+  }
   return sum;
 }
 
 /** From the top down, so that `added` may be `tails` itself. */
 function addHits(tails: Doubles, added: Doubles): void {
-  for (let last = tails.length - 1; last >= 0; last--)
-    tails[last] = Math.min(tails[last] + rise(tails, added, last), 1);
+  for (let last = tails.length - 1; last >= 0; last--) {
+    const tail = tails[last] + rise(tails, added, last);
+    tails[last] = tail < 1 ? tail : 1;
+  }
 }
 
 /** A column of the table for each entry of the tails. */
@@ -50,6 +56,10 @@ export class ReachAtLeastKernel extends EdgeKernel {
     for (let at = 0; at < this.needed; at++) this.table.closeColumn(cast<Hits>(state).columns[at]);
   }
 
+  override stepsPerNumber(count: f64): f64 {
+    return 8 + 2 * this.needed + (count > 1 ? 2 * this.needed * this.needed : 0);
+  }
+
   protected addEdge(place: i32, chance: f64, isNew: bool): void {
     const needed = this.needed;
     setAll(this.added, 0);
@@ -68,7 +78,7 @@ export class ReachAtLeastKernel extends EdgeKernel {
     setAll(this.added, 0);
     for (let left = count; left > 0; left = Math.floor(left / 2)) {
       if (left > 2 * Math.floor(left / 2)) addHits(this.added, this.doubled);
-      addHits(this.doubled, this.doubled);
+      if (left > 1) addHits(this.doubled, this.doubled);
     }
     return this.added;
   }
