@@ -13,8 +13,8 @@ export function startBranching(context: SolveContext, ceiling: i32, gainSteps: f
   context.branching = branching;
 }
 
-export function openTree(context: SolveContext, isWhole: bool): void {
-  cast<Branching>(context.branching).open(isWhole);
+export function openTree(context: SolveContext, tree: i32): void {
+  cast<Branching>(context.branching).open(tree);
 }
 
 /** Returns the work that it did, which is 0 once the tree has been searched out. */

@@ -16,7 +16,6 @@ const FREED_OTHERS: f64 = 14;
 /** Looking at an item takes about this many plain steps, and a gain this many, and more for each of its numbers. */
 const LOOK_STEPS: f64 = 20;
 const GAIN_STEPS: f64 = 40;
-const NUMBER_STEPS: f64 = 8;
 /** The same allocation, summed in another order, is no better. */
 const CLEARLY: f64 = 1e-13;
 /** Rounding in a bound by duals is far below this share of its terms. */
@@ -29,6 +28,14 @@ export enum Ceiling {
   Gains = 1,
   /** No unit loses value, so all of them together do. */
   AllUnits = 2,
+}
+
+export enum Tree {
+  Whole = 0,
+  /** Most items keep their counts. It may free one group whole. */
+  Part = 1,
+  /** A part in which some picks are barred, and whose best counts stand even if they are worse. */
+  Kick = 2,
 }
 
 /** A unit that was taken. Once it is taken back, its item is closed until the search leaves the fork. */
@@ -49,6 +56,10 @@ export class Branching {
   bestNet: f64;
   /** Whether the tree that was opened last has been searched out. */
   isDone: bool = false;
+  /** The counts around which parts are searched, their net value, and what a branch must beat. */
+  private readonly centre: Doubles;
+  private centreNet: f64 = 0;
+  private bar: f64 = 0;
   private readonly constraints: Constraints;
   private readonly solution: Solution;
   private readonly knapsack: FractionalKnapsack;
@@ -64,6 +75,7 @@ export class Branching {
   private worths: Doubles | null = null;
   private rest: f64 = 0;
   private isIntegral: bool = false;
+  private isWhole: bool = false;
 
   /** It starts from the problem's solution, which must be feasible. Each gain counts `gainSteps` more than is usual. */
   constructor(
@@ -77,10 +89,12 @@ export class Branching {
     this.solution = problem.solution;
     this.best = copyOf(problem.solution.counts);
     this.bestNet = problem.allocation.value - constraints.minRate * problem.solution.totalOf(BUDGET);
+    this.centre = copyOf(problem.solution.counts);
     this.knapsack = new FractionalKnapsack(constraints);
     this.caps = doubles(constraints.size);
     this.tops = doubles(constraints.size);
     this.spendable = doubles(constraints.groupsEnd);
+    this.centreNet = this.bestNet;
   }
 
   /** `bound` is what these worths give for the whole problem. Call it before `open`. */
@@ -93,14 +107,19 @@ export class Branching {
     this.isIntegral = isIntegral && constraints.minRate === 0;
   }
 
-  /** Begins the whole tree, or a part in which most items keep their best counts. A part may free one group whole. */
-  open(isWhole: bool): void {
+  open(tree: i32): void {
     const constraints = this.constraints;
     const meter = this.meter;
     const group = meter.random() < 0.7 ? constraints.groupOf(meter.below(constraints.size)) : BUDGET;
     const share = group === BUDGET ? 1.0 : meter.random();
+    this.isWhole = tree === Tree.Whole;
+    if (this.isWhole || (tree === Tree.Kick && meter.random() < 0.5)) {
+      copyAll(this.centre, this.best);
+      this.centreNet = this.bestNet;
+    }
+    this.bar = tree === Tree.Kick ? -Infinity : this.centreNet;
     let picks: f64 = 0;
-    for (let place = 0; place < constraints.size; place++) if (this.best[place] > 0) picks++;
+    for (let place = 0; place < constraints.size; place++) if (this.centre[place] > 0) picks++;
     this.problem.restart();
     this.knapsack.floors = this.solution.counts;
     this.forks.length = 0;
@@ -108,11 +127,12 @@ export class Branching {
     this.isDone = false;
     this.gains = null;
     for (let place = 0; place < constraints.size; place++) {
-      const held = this.best[place];
+      const held = this.centre[place];
       const chance = share * (held > 0 ? FREED_PICKS / picks : FREED_OTHERS / (constraints.size - picks));
-      const isFree = isWhole || (group !== BUDGET && constraints.uses(place, group)) || meter.random() < chance;
+      const isFree = this.isWhole || (group !== BUDGET && constraints.uses(place, group)) || meter.random() < chance;
       const count = isFree ? constraints.floors[place] : held;
-      this.caps[place] = isFree ? constraints.caps[place] : held;
+      const isBarred = tree === Tree.Kick && held > 0 && meter.random() < 0.5;
+      this.caps[place] = isFree && !isBarred ? constraints.caps[place] : count;
       if (count > 0) this.take(place, count, this.gain(place, count));
     }
   }
@@ -120,20 +140,25 @@ export class Branching {
   step(): void {
     const solution = this.solution;
     const net = this.value - this.constraints.minRate * solution.totalOf(BUDGET);
-    if (solution.owing === 0 && net > this.bestNet + CLEARLY * this.value) {
-      this.bestNet = net;
-      copyAll(this.best, solution.counts);
+    if (solution.owing === 0 && net > this.bar + CLEARLY * this.value) {
+      this.bar = this.centreNet = net;
+      copyAll(this.centre, solution.counts);
+      if (net > this.bestNet + CLEARLY * this.value) {
+        this.bestNet = net;
+        copyAll(this.best, solution.counts);
+      }
     }
     if (this.findTops() && this.mayWin()) this.descend();
     else this.backtrack();
   }
 
-  private count(place: i32): void {
-    this.meter.work += GAIN_STEPS + this.gainSteps + NUMBER_STEPS * this.problem.items[place].length;
+  private charge(place: i32, count: f64): void {
+    const ofNumbers = this.problem.store.kernel.stepsPerNumber(count) * this.problem.items[place].length;
+    this.meter.work += GAIN_STEPS + this.gainSteps + ofNumbers;
   }
 
   private gain(place: i32, count: f64): f64 {
-    this.count(place);
+    this.charge(place, count);
     return this.problem.gain(place, count);
   }
 
@@ -152,7 +177,7 @@ export class Branching {
     for (let at = 0; at < solution.size; at++) {
       const place = solution.members[at];
       problem.store.append(problem.allocation, problem.items[place], 0, solution.counts[place], 0);
-      this.count(place);
+      this.charge(place, solution.counts[place]);
     }
   }
 
@@ -183,7 +208,7 @@ export class Branching {
 
   private beats(bound: f64): bool {
     const most = this.isIntegral ? Math.floor(bound + PADDING * Math.abs(bound)) : bound;
-    return !(most <= this.bestNet + CLEARLY * Math.abs(this.bestNet));
+    return !(most - CLEARLY * Math.abs(most) <= this.bar);
   }
 
   private mostWorth(worths: Doubles): f64 {
@@ -223,7 +248,7 @@ export class Branching {
       const units = this.tops[place] - counts[place];
       const gain = this.gain(place, units);
       problem.store.add(problem.allocation, problem.items[place], counts[place], units, gain);
-      this.count(place);
+      this.charge(place, units);
       bound += gain;
       hasAdded = true;
     }
@@ -231,7 +256,10 @@ export class Branching {
     return bound;
   }
 
-  /** The most promising unit. Groups that owe come first and one at a time, as few ways meet their minimums. */
+  /**
+   * Takes greedy's unit. Without gains, a whole tree takes a dear one of much worth, which lowers both branches' bounds.
+   * Groups that owe come first and one at a time, as few ways meet their minimums.
+   */
   private descend(): void {
     const constraints = this.constraints;
     const gains = this.gains;
@@ -242,7 +270,9 @@ export class Branching {
     let bestRate: f64 = 0;
     for (let place = 0; place < constraints.size; place++) {
       if (!this.isOpen(place) || (group < constraints.groupsEnd && !constraints.uses(place, group))) continue;
-      const rate = promise ? promise[place] / constraints.costs[place] : 0.0;
+      const cost = constraints.costs[place];
+      const worth = promise ? promise[place] : 1.0;
+      const rate = this.isWhole && !gains ? worth * cost : worth / cost;
       if (best >= 0 && !(rate > bestRate)) continue;
       best = place;
       bestRate = rate;

@@ -1,5 +1,5 @@
 // Small problems are searched out by branch and bound, which also closes their proof.
-import { Ceiling } from '../../assembly/search/branching.ts';
+import { Ceiling, Tree } from '../../assembly/search/branching.ts';
 import { isSubmodular } from '../problem/settings.js';
 import { GAINS_ONLY, SLICE } from '../tuning.js';
 import type { Work } from '../work.js';
@@ -11,11 +11,13 @@ import { sharesIn, withoutIdle } from './needless.js';
 /** Beyond these, a branch for each unit gets nowhere. */
 const MOST_ITEMS = 128;
 const MOST_UNITS = 64;
-/** In plain steps: for the whole tree, where there are at most so many items, and for one part of it. */
-const WHOLE = { work: 1e8, mostItems: 48 };
-const PART = 1e6;
-/** The parts end after this much work, or after so many in a row that found nothing better. */
-const PARTS = { work: 1e8, patience: 60 };
+/** In plain steps, for the whole tree: before the parts, and after them if there are at most so many items. */
+const WHOLE = { before: 1e7, after: 1e8, mostItems: 48 };
+/** With at most so many ways to choose the counts, the whole tree can most likely be searched out with this work. */
+const FEW = { ways: 2 ** 28, work: 4e8 };
+const PART = 5e5;
+/** The parts end after this much work, or after so many in a row that found nothing better. Some are kicks. */
+const PARTS = { work: 1e8, patience: 200, betweenKicks: 10 };
 /** A callback's gain counts for so many steps, which allows some thousands of them. */
 const CALLBACK_STEPS = 4e4;
 /** A bound that leaves this share open is close enough. */
@@ -50,7 +52,7 @@ export function isTiny<T>({ problem: { core, width }, builder, effort }: Attempt
 /** For a tiny problem. It asks for about one gain for each allocation, or far fewer where bounds cut branches off. */
 export function* searchOut<T>(attempt: Attempt<T>): Work {
   start(attempt);
-  yield* adopt(attempt, (yield* searchTree(attempt, true, Number.POSITIVE_INFINITY)) > 0);
+  yield* adopt(attempt, (yield* searchTree(attempt, Tree.Whole, Number.POSITIVE_INFINITY)) > 0);
 }
 
 /** After other methods, as a good allocation cuts most branches off. */
@@ -61,14 +63,20 @@ export function* branch<T>(attempt: Attempt<T>): Work {
   const units = best.steps.reduce((sum, { count }) => sum + count, 0) - floorUnits(attempt);
   if (!pool.isWhole || length > MOST_ITEMS || units > MOST_UNITS || poolBound <= best.value * (1 + CLOSE)) return;
   start(attempt);
-  const isDone = length <= WHOLE.mostItems && (yield* searchTree(attempt, true, effort * WHOLE.work)) > 0;
-  let [left, stale] = [isDone ? 0 : effort * PARTS.work, 0];
-  while (left > 0 && stale++ < effort * PARTS.patience && !control.isStopped) {
-    const before = core.call('branchedNet');
-    left -= PART - (yield* searchTree(attempt, false, PART));
-    if (core.call('branchedNet') > before) stale = 0;
+  function* searchesOut(work: number): Work<boolean> {
+    return length <= WHOLE.mostItems && (yield* searchTree(attempt, Tree.Whole, effort * work)) > 0;
   }
-  yield* adopt(attempt, isDone);
+  const isFew = core.candidates.reduce((ways, { terms }) => ways * (1 + terms.cap - terms.min), 1) <= FEW.ways;
+  if (yield* searchesOut(isFew ? FEW.work : WHOLE.before)) return yield* adopt(attempt, true);
+  for (
+    let left = effort * PARTS.work, stale = 1;
+    left > 0 && stale <= effort * PARTS.patience && !control.isStopped;
+  ) {
+    const before = core.call('branchedNet');
+    left -= PART - (yield* searchTree(attempt, stale % PARTS.betweenKicks ? Tree.Part : Tree.Kick, PART));
+    stale = core.call('branchedNet') > before ? 1 : stale + 1;
+  }
+  yield* adopt(attempt, !isFew && (yield* searchesOut(WHOLE.after)));
 }
 
 function floorUnits<T>({ problem }: Attempt<T>): number {
@@ -86,8 +94,8 @@ function start<T>({ problem: { core, settings }, builder, best, duals }: Attempt
 }
 
 /** Returns the work that is left, which is above 0 only if the tree was searched out. */
-function* searchTree<T>({ problem: { core, control } }: Attempt<T>, isWhole: boolean, work: number): Work<number> {
-  core.call('openTree', isWhole);
+function* searchTree<T>({ problem: { core, control } }: Attempt<T>, tree: Tree, work: number): Work<number> {
+  core.call('openTree', tree);
   for (let left = work; left > 0 && !control.isStopped; ) {
     const done = core.call('searchTree', Math.min(left, SLICE.work));
     if (done === 0) return left;

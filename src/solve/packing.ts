@@ -26,6 +26,9 @@ interface Packing {
   isComplete: boolean;
 }
 
+/** No packing depends on the budget, so the solves of a frontier or a target share them. */
+const packings = new WeakMap<readonly Candidate[], Map<string, Packing>>();
+
 function hasRival(sum: Sum | undefined, { terms }: Candidate): boolean {
   if (terms.rivals === undefined) return false;
   for (let part = sum; part?.last; part = part.before) if (part.last.of.terms.rivals === terms.rivals) return true;
@@ -85,8 +88,12 @@ export function* meetMinimums<T>(builder: Builder<T>, short: Built, input: 'whol
     const doubt = isCertain ? '' : ', as far as allot could search; wider limits or a higher effort may help';
     throw new AllotError('infeasible', `${problem}${doubt}`, { option: 'groups', group, shortfall });
   };
+  const known = packings.get(candidates) ?? new Map<string, Packing>();
+  packings.set(candidates, known);
   for (const [group, least] of limits.minimums) {
-    const { shares, amount, isComplete } = yield* pack(group, candidates, limits, seed);
+    const packing = known.get(group) ?? (yield* pack(group, candidates, limits, seed));
+    const { shares, amount, isComplete } = packing;
+    known.set(group, packing);
     const most = limits.groups?.maxOf(group) as number;
     isCertain &&= isComplete;
     seed.push(...shares);

@@ -21,6 +21,8 @@ export interface Solution extends Built {
   duals?: Duals;
   /** Greedy's own allocation. */
   first: Built;
+  /** Whether no allocation from the pool is worth more. */
+  isOptimal: boolean;
 }
 
 export interface Request {
@@ -63,7 +65,8 @@ export class Solver<T> {
       this.value = Math.max(this.value, attempt.best.value);
     }
     const bound = proves ? yield* prove(attempt) : Number.POSITIVE_INFINITY;
-    return { ...attempt.best, exact: first.exact, bound, duals: attempt.duals, first };
+    const isOptimal = (attempt.poolBound ?? Number.POSITIVE_INFINITY) <= attempt.best.value * (1 + 1e-9);
+    return { ...attempt.best, isOptimal, exact: first.exact, bound, duals: attempt.duals, first };
   }
 
   /** The first case that the problem allows. */

@@ -13,6 +13,8 @@ const EFFORT_SHARE = 0.25;
 const MOST_SOLVES = 48;
 /** Where costs are not whole, the spend is found to this share of itself. */
 const PRECISION = 1e-5;
+/** Each gain of a solve that was not exact widens that share by this much, so dear solves are few. */
+const LOOSENING = 2e-8;
 /** After each solve that reaches the target, the next asks for this many times as much less. */
 const GALLOP = 4;
 /** For the exchanges that lower the spend. Tuned on generated covers, against HiGHS. */
@@ -47,6 +49,7 @@ export function* leastSpend<T>(
   const builder = new Builder(core, settings, tidy(totalCost(full.steps)), GREEDY.final, control);
   let best: Built = full;
   let goal = target * ROUNDING;
+  let looseness = 0;
   const spend = ({ steps } = best): number => tidy(totalCost(steps));
 
   /** Returns whether it reaches the target. */
@@ -65,7 +68,10 @@ export function* leastSpend<T>(
   function* solvesWithin(budget: number): Work<boolean> {
     try {
       const request = { budget, effort: EFFORT_SHARE * effort, proves: false, seed: best.steps };
-      return yield* cutDown(yield* solver.solve(request));
+      const before = core.queries;
+      const found = yield* solver.solve(request);
+      if (!found.isOptimal) looseness += (LOOSENING * (core.queries - before)) / Math.max(effort, 1);
+      return yield* cutDown(found);
     } catch (error) {
       if (error instanceof AllotError && error.code === 'infeasible') return false;
       throw error;
@@ -91,7 +97,9 @@ export function* leastSpend<T>(
   let least = tidy(pool.totals.leastSpend);
   for (let solves = 0, stride = 0; solves < MOST_SOLVES && !control.isStopped; solves++) {
     const enough = spend();
-    const finest = step ?? PRECISION * enough;
+    const finest = step
+      ? step * Math.max(Math.floor((looseness * enough) / step), 1)
+      : (PRECISION + looseness) * enough;
     if (enough === 0 || tidy(enough - finest) < least) break;
     stride = Math.max(GALLOP * stride, finest);
     const wanted = Math.max(enough - stride, (least + enough - finest) / 2);
