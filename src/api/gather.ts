@@ -1,17 +1,16 @@
 // One result from the snapshots of many shards, of which one is open at a time.
-import { checksum } from '../checksum.js';
-import { AllotError, optionError } from '../errors.js';
+import { optionError } from '../errors.js';
 import type { Settings } from '../problem/settings.js';
 import { snapshotError } from '../snapshot/format.js';
 import type { OpenPass } from '../snapshot/pass.js';
-import { readSnapshot, restore } from '../snapshot/restore.js';
+import { readHead, readSnapshot, restore } from '../snapshot/restore.js';
 import type { Widths } from '../stream/holdings.js';
 import type { Snapshots } from '../types.js';
 import type { Work } from '../work.js';
+import { inShard, Merger } from './merger.js';
 import { requireSameLength } from './passes.js';
 import { type Conclusion, type Control, conclude } from './result.js';
 import { concludeRun } from './run-result.js';
-import { Union } from './union.js';
 
 interface Shard extends Widths {
   place: number;
@@ -28,15 +27,8 @@ function* distinctShards(snapshots: Snapshots): Work<Shard[]> {
   let place = 0;
   for (const snapshot of snapshots) {
     const text = typeof snapshot === 'function' ? snapshot : () => snapshot;
-    const state = inShard(place, (name) => readSnapshot(text(), name));
-    const content = state.shard === null ? JSON.stringify(state) : '';
-    const key = JSON.stringify([
-      state.shard,
-      state.options,
-      content.length,
-      checksum(content),
-      state.shard ?? state.run?.counters,
-    ]);
+    const { head: state, mark } = inShard(place, (name) => readHead(text(), name));
+    const key = JSON.stringify([state.shard, state.options, state.shard ?? [mark, state.run?.counters]]);
     const shard = {
       place: place++,
       text,
@@ -55,14 +47,6 @@ function* distinctShards(snapshots: Snapshots): Work<Shard[]> {
   });
 }
 
-function inShard<Outcome>(shard: number, action: (name: string) => Outcome): Outcome {
-  try {
-    return action(`snapshot ${shard}`);
-  } catch (error) {
-    throw error instanceof AllotError && error.code === 'snapshot' ? Object.assign(error, { shard }) : error;
-  }
-}
-
 /** With one shard that has items, the conclusion is its own. */
 export function* concludeAll<T>(
   snapshots: Snapshots,
@@ -74,22 +58,26 @@ export function* concludeAll<T>(
   const used = shards.filter(({ items }) => items > 0);
   const length = used.reduce((sum, { items }) => sum + items, 0);
   if (later && !control.partial) requireSameLength(settings, later.pass.stats.items, length);
-  const union = new Union(settings, used.find(({ width }) => width) ?? used[0] ?? {}, later?.pass, length);
+  const merger = new Merger(settings, used.find(({ width }) => width) ?? used[0] ?? {}, later, length, control);
   try {
     let only: Conclusion<T> | undefined;
     for (const { place, text, items } of shards) {
-      const snapshot = inShard(place, (name) => readSnapshot(text(), name));
-      const run = inShard(place, (name) => restore(snapshot, settings, name, later));
-      try {
-        if (used.length === 1 && items > 0 && settings.traits.shortlist) only = yield* concludeRun(run, control);
-        else if (items > 0) yield* union.add(run, snapshot.forMerge === true, control);
-      } finally {
-        run.dispose();
+      const stored = text();
+      const snapshot = inShard(place, (name) => readSnapshot(stored, name));
+      if (items > 0 && (used.length > 1 || !settings.traits.shortlist)) {
+        yield* merger.add({ place, snapshot, size: stored.length }, used.length);
+      } else {
+        const run = inShard(place, (name) => restore(snapshot, settings, name, later));
+        try {
+          if (items > 0) only = yield* concludeRun(run, control);
+        } finally {
+          run.dispose();
+        }
       }
       yield;
     }
-    return only ?? (yield* conclude(union.reading(used.length), control));
+    return only ?? (yield* conclude(yield* merger.reading(used.length), control));
   } finally {
-    union.state.dispose();
+    merger.union.state.dispose();
   }
 }

@@ -1,10 +1,12 @@
 // What a union takes from a shard or a block. It is apart from the run, which may go on or end in the meantime.
 import { FeasibilityTotals, type SavedTotals } from '../problem/totals.js';
 import { savePool } from '../snapshot/save.js';
-import type { Pool3 } from '../snapshot/versions.js';
+import { readItem } from '../snapshot/stored-items.js';
+import type { Pool3, Run3 } from '../snapshot/versions.js';
 import type { Held } from '../solve/pool.js';
 import { type Loose, loosen } from '../stream/holdings.js';
 import type { PassState } from '../stream/pass-state.js';
+import type { PoolState } from '../stream/priced-pool.js';
 
 export interface Part<T> {
   /** Without `numbers` an item is encoded again. `copy` is as in `Kept`. */
@@ -17,9 +19,11 @@ export interface Part<T> {
   totals: SavedTotals;
 }
 
-export function partOf<T>(state: PassState<T>): Part<T> {
-  const { encoder, isOpen } = state;
-  const held = state.kept.inOrder();
+/** `now` stands for the state of its pool. */
+export function partOf<T>(state: PassState<T>, now = state.isOpen ? state.pool.state : undefined): Part<T> {
+  const { encoder } = state;
+  const favourites = now ? state.favourites() : [];
+  const held = now ? state.heldAt([...favourites, ...now.members.map(({ index }) => index)]) : state.kept.inOrder();
   const width = encoder.width ?? 0;
   const all = new Float64Array(held.length * width);
   const items = held.map((kept, place) => {
@@ -29,14 +33,18 @@ export function partOf<T>(state: PassState<T>): Part<T> {
     numbers?.set(state.numbersOf(kept));
     return { index, terms, item, stored, numbers, copy: kept.copy };
   });
-  const pool = isOpen ? savePool(state, state.pool.state) : undefined;
-  return { items, expired: new Set(), favourites: isOpen ? state.favourites() : [], pool, totals: state.totals.save() };
+  return { items, expired: new Set(), favourites, pool: now && savePool(state, now), totals: state.totals.save() };
+}
+
+/** Without its ladder, so it is for a union whose duals decide what stays. */
+export function storedPart<T>({ items, pool, census }: Run3): Part<T> {
+  return { items: items.map(readItem<T>), expired: new Set(), favourites: [], pool: pool ?? undefined, totals: census };
 }
 
 /** For a block in which some items have expired. Its certificate then covers more than it must, which is sound. */
-export function livePartOf<T>(state: PassState<T>, isLive: (index: number) => boolean): Part<T> {
-  const { settings, engine, start } = state;
-  const part = partOf(state);
+export function livePartOf<T>(state: PassState<T>, now: PoolState<T>, isLive: (index: number) => boolean): Part<T> {
+  const { settings } = state;
+  const part = partOf(state, now);
   const pool = part.pool as Pool3;
   const live = part.items.filter(({ index }) => isLive(index));
   // Every item with a floor is held, so these floors are exact. A group that is named may have items that were let go.
@@ -46,13 +54,17 @@ export function livePartOf<T>(state: PassState<T>, isLive: (index: number) => bo
   totals.absorb({ floors: 0, dearest: 0, groups: named.map(([group, , most]) => [group, 0, most]) });
 
   // An item that was let go may have a target that, in the pool, only expired items have.
-  const weightOf = (items: Held<T>[]): number =>
-    engine.call('weightOfTargets', engine.run, engine.itemsOf([...start, ...items]));
   if (!pool.isWhole && pool.lostWeight !== null) {
-    const { members } = state.pool;
-    const lost = pool.lostWeight + weightOf(members) - weightOf(members.filter(({ index }) => isLive(index)));
+    const { members } = now;
+    const left = members.filter(({ index }) => isLive(index));
+    const lost = pool.lostWeight + weightOf(state, members) - weightOf(state, left);
     pool.lostWeight = Number.isFinite(lost) ? lost : null;
   }
   const expired = new Set(part.items.map(({ index }) => index).filter((index) => !isLive(index)));
   return { ...part, expired, favourites: part.favourites.filter(isLive), totals: totals.save() };
+}
+
+/** Of the targets that these items and the start have. Infinity for an objective that has none. */
+export function weightOf<T>({ engine, start }: PassState<T>, items: readonly Held<T>[]): number {
+  return engine.call('weightOfTargets', engine.run, engine.itemsOf([...start, ...items]));
 }

@@ -8,10 +8,10 @@ import type { Work } from '../work.js';
 import { budgetLeft } from './outcome-notes.js';
 import { type Conclusion, type Control, conclude, type Reading, shareProven } from './result.js';
 
-export function readingOf<T>(run: Run<T>): Reading<T> {
+export function readingOf<T>(run: Run<T>, pool = run.pool()): Reading<T> {
   const before = run.state.earlier;
   const hasLadder = before?.hasLadder ?? run.state.isOpen;
-  return { settings: run.settings, pool: run.pool(), stats: run.stats(), hasLadder, passes: (before?.number ?? 0) + 1 };
+  return { settings: run.settings, pool, stats: run.stats(), hasLadder, passes: (before?.number ?? 0) + 1 };
 }
 
 export function* concludeRun<T>(run: Run<T>, control: Control): Work<Conclusion<T>> {

@@ -1,34 +1,31 @@
 import { Role } from '../../assembly/stream/run.ts';
-import { hasSideLimits, type Settings, wantsMostValue } from '../problem/settings.js';
-import { readPool } from '../snapshot/restore.js';
+import type { Settings } from '../problem/settings.js';
+import { NO_LIMITS, readPool } from '../snapshot/restore.js';
 import type { Pool3 } from '../snapshot/versions.js';
 import { joined } from '../solve/certificate.js';
 import { CoreProblem } from '../solve/core-problem.js';
-import type { Counts, Held, Pool } from '../solve/pool.js';
-import type { Widths } from '../stream/holdings.js';
+import type { Held, Pool } from '../solve/pool.js';
+import type { Loose, Widths } from '../stream/holdings.js';
 import type { Pass } from '../stream/pass.js';
 import { holdingLimit, PassState } from '../stream/pass-state.js';
-import type { Run } from '../stream/run.js';
 import { POOL } from '../tuning.js';
-import type { Stats } from '../types.js';
 import type { Work } from '../work.js';
-import { type Part, partOf } from './part.js';
-import type { Control, Reading } from './result.js';
-import { concludeRun } from './run-result.js';
+import { type Part, weightOf } from './part.js';
 
 /** A merge has a pool even where its own effort is 0, since its shards may have had one. */
 const LEAST_EFFORT = 0.25;
-const ITEMS_IN_SLICE = 128;
+const ITEMS_IN_SLICE = 256;
+
+interface Adopted<T> {
+  items: Held<T>[];
+  release(): void;
+}
 
 /** One pool from the runs of many shards, or the blocks of a window, which stays bounded. Their certificates meet as those of renewals do. */
 export class Union<T> {
   readonly state: PassState<T>;
   /** Items that stay whatever the pool decides. */
   private readonly pinned: Held<T>[] = [];
-  /** For each shard, its bound at each budget. A closure here would keep the shard's whole run alive. */
-  private readonly bounds: Map<number, number>[] = [];
-  private readonly stats: Stats;
-  private best = { value: -1, counts: [] as Counts };
 
   /** `length` is the number of items in all shards. */
   constructor(
@@ -40,111 +37,109 @@ export class Union<T> {
     const { objective, cost, effort, traits } = settings;
     const encoder = objective.createEncoder(earlier?.width ?? width, earlier?.widths ?? widths);
     this.state = new PassState(settings, encoder, earlier);
-    this.stats = { items: 0, queries: 0, peakRetained: 0, rungs: 0, engine: this.state.instance.name };
     const limit = earlier
       ? -1
       : holdingLimit(settings, encoder, typeof cost === 'function' ? Number.POSITIVE_INFINITY : (cost ?? 1));
     if (length > limit) this.state.begin('none', traits.searches ? POOL.roomInMerge * (effort || LEAST_EFFORT) : 0);
   }
 
-  /** With `forMerge`, the shard is not solved on its own. */
-  *add(run: Run<T>, forMerge: boolean, control: Control): Work {
-    const { state, stats, settings } = this;
-    const offset = stats.items;
-    // A shard that is too long to hold with the others needs a pass of its own.
-    if (run.holdsUpTo > 0 && state.isOpen) yield* run.streamHeld();
-    const { outside, seeds } = run.pool();
-    const isPlain = !hasSideLimits(settings) && wantsMostValue(settings) && !settings.budgets && !state.earlier;
-    const solves =
-      isPlain && !settings.objective.needsAll && !control.isStopped && !(forMerge && settings.traits.searches);
-    const own = solves ? (yield* concludeRun(run, {})).result : undefined;
-    const value = own?.value ?? (run.state.isOpen ? run.state.engine.value(Role.Best) : -1);
-    const counts: Counts = own?.allocation.map(({ index, count }) => [index, count]) ?? seeds[0]?.counts ?? [];
-    const isBest = value > this.best.value && !state.earlier;
-    if (isBest) this.best = { value, counts: counts.map(([index, count]) => [index + offset, count]) };
-    const ownBound = own?.upperBound ?? Number.POSITIVE_INFINITY;
-    const budgets = [settings.budget, ...(settings.budgets ?? [])];
-    this.bounds.push(new Map(budgets.map((budget) => [budget, Math.min(outside.boundAt(budget), ownBound)])));
-
-    yield* this.absorb(partOf(run.state), offset, isBest ? counts.map(([index]) => index) : []);
-
-    const shard = own?.stats ?? run.stats();
-    stats.items += run.items;
-    stats.queries = state.earlier ? shard.queries : stats.queries + shard.queries;
-    stats.peakRetained = Math.max(stats.peakRetained, shard.peakRetained);
-    stats.rungs = Math.max(stats.rungs, shard.rungs);
-  }
-
-  /** `offset` is added to the part's indices. The items with the indices `chosen` stay whatever the pool decides. */
-  *absorb(part: Part<T>, offset = 0, chosen: number[] = []): Work {
+  /**
+   * Takes a part's items, with `offset` added to their indices. Those of `chosen` stay whatever the pool decides.
+   * `known` is what `adopt` gave, if that was called for it.
+   */
+  *absorb(part: Part<T>, offset = 0, chosen: readonly number[] = [], known?: Adopted<T>): Work {
     const { state } = this;
-    const adopted = new Map<number, Held<T>>();
     state.totals.absorb(part.totals);
-    for (const { index, terms, item, stored, numbers, copy } of part.items) {
-      if (!state.isOpen && part.expired.has(index)) continue;
-      const kept = state.adopt({ index: index + offset, terms, item, stored }, numbers);
-      kept.copy = copy;
-      if (adopted.set(index, kept).size % ITEMS_IN_SLICE === 0) yield;
-    }
+    const adopted = known ?? (yield* this.adopt(part, offset));
     if (!state.isOpen) return;
-    const { engine, pool } = state;
+    const { pool } = state;
     // Duals know better than a shard's ladder which of its items the whole input needs.
-    for (const index of new Set(pool.isPriced ? chosen : [...chosen, ...part.favourites])) {
-      const held = adopted.get(index) as Required<Held<T>>;
-      engine.call('placeItem', engine.run, held.handle, 0);
-      this.pinned.push(held);
-    }
+    for (const index of new Set(pool.isPriced ? chosen : [...chosen, ...part.favourites])) this.pin(index + offset);
     const before = pool.state;
     const saved = part.pool as Pool3;
-    const problem = new CoreProblem<T>(engine, [], state.totals.limitsAt(this.settings.budget));
+    const problem = state.problemOn([]);
     try {
       // The duals are stored for all the members, and so are read before those that have expired go.
-      const members = saved.members.map((index) => adopted.get(index) as Held<T>);
+      const members = saved.members.map((index) => state.kept.get(index + offset));
       const theirs = readPool(state, saved, members, problem, 'a snapshot');
       const [one, other] = [before, theirs].filter(({ isWhole }) => !isWhole).map(({ certificate }) => certificate);
       const isEither = before.isWhole || theirs.isWhole;
-      const joining = [...adopted.values()].filter(({ index }) => !part.expired.has(index - offset));
+      const live = adopted.items.filter(({ index }) => !part.expired.has(index - offset));
+      const joining = pool.effort > 0 ? yield* this.worthy(live) : [];
+      const all = [...before.members, ...joining];
+      const lostWeight = before.lostWeight + theirs.lostWeight;
       pool.state = {
         ...before,
-        members: pool.effort > 0 ? [...before.members, ...joining] : [],
+        members: all,
         isWhole: before.isWhole && theirs.isWhole,
         certificate: isEither ? one : one && other && joined(problem, one, other),
-        lostWeight: before.lostWeight + theirs.lostWeight,
+        lostWeight: joining.length < live.length ? this.lostWith(lostWeight, all, live) : lostWeight,
       };
     } finally {
       problem.close();
-      state.release([...adopted.values()]);
+      adopted.release();
     }
     if (pool.isFull) yield* pool.renew();
   }
 
-  /** Of the blocks of a window, which have no ladders, and about `length` items. */
-  windowPool(length: number): Pool<T> {
-    const pool = this.state.toPool(length, this.pinned);
-    return { ...pool, hasLadder: false, outside: { ...pool.outside, boundAt: () => Number.POSITIVE_INFINITY } };
+  /** Brings in those of the part's items that it does not hold, until they are released. */
+  *adopt({ items, expired }: Part<T>, offset: number): Work<Adopted<T>> {
+    const { state } = this;
+    const isNew = ({ index }: Loose<T>): boolean =>
+      !state.kept.byIndex.has(index + offset) && (state.isOpen || !expired.has(index));
+    const all: Held<T>[] = [];
+    const holders: CoreProblem<T>[] = [];
+    for (let first = 0; first < items.length; first += ITEMS_IN_SLICE) {
+      const slice = items.slice(first, first + ITEMS_IN_SLICE).filter(isNew);
+      const adopted = slice.map(({ index, terms, item, stored, numbers, copy }) =>
+        Object.assign(state.adopt({ index: index + offset, terms, item, stored }, numbers), { copy }),
+      );
+      // During a pause the core may collect whatever none of its own lists holds.
+      if (state.isOpen) holders.push(new CoreProblem(state.engine, adopted, NO_LIMITS));
+      state.release(adopted);
+      all.push(...adopted);
+      yield;
+    }
+    const release = (): void => {
+      for (const holder of holders) holder.close();
+    };
+    return { items: all, release };
   }
 
-  reading(shards: number): Reading<T> {
-    const { state, stats, settings, bounds } = this;
-    const { gamma, traits } = settings;
-    const { earlier } = state;
-    // The optimum is at most the sum of the shards' optima over γ.
-    const boundAt = (budget: number): number =>
-      gamma === null
-        ? Number.POSITIVE_INFINITY
-        : bounds.reduce((sum, known) => sum + (known.get(budget) ?? (known.get(settings.budget) as number)), 0) /
-          (shards > 1 ? gamma : 1);
-    const own = state.toPool(stats.items, this.pinned);
-    const seeds = [{ counts: this.best.counts }, ...own.seeds];
-    const pool = earlier ? own : { ...own, seeds, hasLadder: false, outside: { ...own.outside, boundAt } };
-    return {
-      // The paper has no merge. Greedy on what its rungs hold stands in.
-      settings: traits.shortlist ? settings : { ...settings, traits: { ...traits, shortlist: 'all' } },
-      pool,
-      stats: { ...stats, items: pool.length, peakRetained: Math.max(stats.peakRetained, pool.items.length) },
-      hasLadder: earlier?.hasLadder ?? shards <= 1,
-      isMerged: shards > 1,
-      passes: (earlier?.number ?? 0) + 1,
-    };
+  /** The item stays whatever the pool decides. */
+  pin(index: number): void {
+    const { engine, kept } = this.state;
+    const held = kept.get(index) as Required<Held<T>>;
+    engine.call('placeItem', engine.run, held.handle, 0);
+    this.pinned.push(held);
+  }
+
+  /** Once the pool has duals, it asks of a part's items what it would of a stream's. Its certificate covers the rest. */
+  private *worthy(items: Held<T>[]): Work<Held<T>[]> {
+    const { engine, pool, totals } = this.state;
+    const { duals, spareMoney } = pool.state;
+    if (!duals || spareMoney > 0) return items;
+    const problem = new CoreProblem(engine, items, totals.limitsAt(this.settings.budget));
+    try {
+      const worths = yield* problem.worthsUnder(duals);
+      return items.filter(({ terms }, place) => !(worths[place] <= pool.thresholdOf(terms) * terms.cost));
+    } finally {
+      problem.close();
+    }
+  }
+
+  /** Adds the weight of the targets that `offered` has beyond `members`. That proves little unless most are covered. */
+  private lostWith(lost: number, members: Held<T>[], offered: Held<T>[]): number {
+    if (lost === Number.POSITIVE_INFINITY) return lost;
+    const held = weightOf(this.state, members);
+    if (held + lost > 2 * this.state.engine.value(Role.Best)) return Number.POSITIVE_INFINITY;
+    return lost + weightOf(this.state, [...members, ...offered]) - held;
+  }
+
+  /** `length` is that of the input. The pool says nothing of ladders, and has no bound but its certificate's. */
+  toPool(length: number): Pool<T> {
+    const pool = this.state.toPool(length, this.pinned);
+    if (this.state.earlier) return pool;
+    return { ...pool, hasLadder: false, outside: { ...pool.outside, boundAt: () => Number.POSITIVE_INFINITY } };
   }
 }

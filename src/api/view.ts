@@ -1,6 +1,7 @@
 // A run or a window at one moment. It can be solved while more items come, and compared with an earlier one.
 import type { Settings } from '../problem/settings.js';
 import { FeasibilityTotals } from '../problem/totals.js';
+import type { Outside, Pool } from '../solve/pool.js';
 import { matches } from '../stream/copies.js';
 import type { Kept } from '../stream/kept.js';
 import type { PassState } from '../stream/pass-state.js';
@@ -9,10 +10,14 @@ import type { Result, Stats } from '../types.js';
 import type { Block } from '../window/block.js';
 import type { Window } from '../window/window.js';
 import type { Work } from '../work.js';
+import { NARROW, withNarrowed } from './narrow.js';
 import { livePartOf, partOf } from './part.js';
-import { type Control, conclude } from './result.js';
+import { type Conclusion, type Control, conclude } from './result.js';
 import { readingOf } from './run-result.js';
 import { Union } from './union.js';
+
+/** Past so many gains in the pass, their number has no say in how many the search may ask of a callback. */
+const MOST_QUERIES = 1e5;
 
 export interface View<T> {
   /** Views of one run whose marks are the same, entry for entry, have the same result but for `stats`. */
@@ -41,23 +46,49 @@ function guardItems<T>(state: PassState<T>, control: Control): void {
   };
 }
 
+/** All that a result takes from the totals. What a group's items could take matters only up to its minimum. */
+function factsOf(totals: FeasibilityTotals, budget: number): unknown {
+  const { floors, groups } = totals.save();
+  const { minimums } = totals.limitsAt(budget);
+  return [floors, groups.map(([group, owed, most]) => [group, owed, Math.min(most, minimums.get(group) ?? 0)])];
+}
+
+function marksOf({ certificate, duals, lostWeight }: Omit<Outside, 'boundAt'>): unknown[] {
+  return [certificate, duals, lostWeight];
+}
+
 export function runView<T>(run: Run<T>): View<T> {
   const { state, settings } = run;
-  const { pool, ...reading } = readingOf(run);
+  if (settings.objective.callsBack || settings.distinct) run.checkItems();
+  const { pool, ...reading } = readingOf(run, state.toPool(run.items));
   const { items, outside } = pool;
-  const saved = pool.totals.save();
   const totals = new FeasibilityTotals(settings.budget, settings.groups);
-  totals.absorb(saved);
+  totals.absorb(pool.totals.save());
   const bounds = [settings.budget, ...(settings.budgets ?? [])].map(outside.boundAt);
-  const facts = [pool.seeds, [...(pool.favourites ?? [])], bounds, saved, pool.isWhole, pool.length === items.length];
-  const queries = settings.objective.callsBack && pool.queries;
+  const facts = [pool.seeds, [...(pool.favourites ?? [])], bounds, factsOf(totals, settings.budget), pool.isWhole];
+  const queries = settings.objective.callsBack && Math.min(pool.queries, MOST_QUERIES);
   return {
-    marks: [JSON.stringify(facts), queries, outside.certificate, outside.duals, outside.lostWeight, ...items],
+    marks: [JSON.stringify([...facts, queries, pool.length === items.length]), ...marksOf(outside), ...items],
     stats: reading.stats,
     itemAt: itemsAsTheyCame(items as Kept<T>[]),
     *solve(given, control) {
       guardItems(state, control);
-      return (yield* conclude({ ...reading, settings: given, pool: { ...pool, totals } }, control)).result;
+      const concluding = (own: Pool<T>): Work<Conclusion<T>> =>
+        conclude({ ...reading, settings: given, pool: { ...own, totals } }, control);
+      if (given.effort > 0 || !state.isOpen || state.earlier) return (yield* concluding(pool)).result;
+      const [narrowed, holder] = withNarrowed(state, NARROW.run, ({ members, duals, certificate, lostWeight }) => {
+        const seeded = pool.seeds.flatMap(({ counts }) => counts.map(([index]) => index));
+        const isNarrowed = duals !== outside.duals || certificate !== outside.certificate;
+        const fewer = isNarrowed ? state.heldAt([...seeded, ...members.map(({ index }) => index)]) : items;
+        const holder = state.problemOn([]);
+        for (const some of [duals, certificate?.duals]) holder.call('keepDuals', some ?? null);
+        return [{ ...pool, items: fewer, outside: { ...outside, duals, certificate, lostWeight } }, holder] as const;
+      });
+      try {
+        return (yield* concluding(narrowed)).result;
+      } finally {
+        holder.close();
+      }
     },
   };
 }
@@ -76,9 +107,8 @@ export function windowView<T>(window: Window<T>, clock: number): View<T> {
     return sum + (pool.isWhole && kept.byIndex.size === block.length ? held[place].length : block.length + 1);
   }, 0);
   const marks = blocks.flatMap(({ run: { state }, earliest }, place) => {
-    const { certificate, lostWeight } = state.pool.outside;
-    const facts = [earliest > cutoff, state.pool.isWhole, state.totals.save(), state.favourites()];
-    return [JSON.stringify(facts), certificate, lostWeight, ...held[place]];
+    const facts = [earliest > cutoff, state.pool.isWhole, factsOf(state.totals, settings.budget), state.favourites()];
+    return [JSON.stringify(facts), state.kept.byIndex.size, ...marksOf(state.pool.outside), ...held[place]];
   });
   const stats = window.stats();
   return {
@@ -87,14 +117,17 @@ export function windowView<T>(window: Window<T>, clock: number): View<T> {
     itemAt: itemsAsTheyCame(held.flat()),
     *solve(given, control) {
       const parts = blocks.map((block) => {
-        block.run.checkItems();
-        return block.earliest > cutoff ? partOf(block.run.state) : livePartOf(block.run.state, isLiveIn(block));
+        const { state } = block.run;
+        if (!widths.width || settings.objective.callsBack || settings.distinct) block.run.checkItems();
+        return withNarrowed(state, given.effort > 0 ? Number.POSITIVE_INFINITY : NARROW.block, (pool) =>
+          block.earliest > cutoff ? partOf(state, pool) : livePartOf(state, pool, isLiveIn(block)),
+        );
       });
       const union = new Union(settings, widths, undefined, isWhole ? length : Number.POSITIVE_INFINITY);
       guardItems(union.state, control);
       try {
         for (const part of parts) yield* union.absorb(part);
-        const reading = { settings: given, pool: union.windowPool(length), stats, hasLadder: false, passes: 1 };
+        const reading = { settings: given, pool: union.toPool(length), stats, hasLadder: false, passes: 1 };
         return (yield* conclude(reading, control)).result;
       } finally {
         union.state.dispose();

@@ -19,8 +19,12 @@ export function writeStored(kind: Kind, state: object): string {
   return [head, text, '}'].join('');
 }
 
-/** `name` is what error messages call the snapshot. */
-export function readStored<State>(kind: Kind, snapshot: unknown, name: string): { version: number; state: State } {
+/** `name` is what error messages call the snapshot. `mark` tells its state from others. */
+export function checkStored(
+  kind: Kind,
+  snapshot: unknown,
+  name: string,
+): { version: number; state: string; mark: string } {
   if (typeof snapshot !== 'string')
     throw snapshotError(name, `must be text from ${MAKERS[kind]}, got ${describe(snapshot)}`);
   const envelope = HEAD.test(snapshot) ? snapshot : withoutLayout(snapshot);
@@ -40,8 +44,13 @@ export function readStored<State>(kind: Kind, snapshot: unknown, name: string): 
   if (!/^[1-9]\d*$/.test(head[2]) || !body || !rest.endsWith('}') || checksum(text) !== body[1]) {
     throw snapshotError(name, 'is damaged or cut off: its checksum does not match');
   }
+  return { version: Number(head[2]), state: text, mark: `${text.length} ${body[1]}` };
+}
+
+export function readStored<State>(kind: Kind, snapshot: unknown, name: string): { version: number; state: State } {
+  const { version, state } = checkStored(kind, snapshot, name);
   try {
-    return { version: Number(head[2]), state: JSON.parse(text) };
+    return { version, state: JSON.parse(state) };
   } catch (error) {
     throw snapshotError(name, 'is damaged: its state is not JSON', error);
   }

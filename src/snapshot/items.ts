@@ -65,7 +65,9 @@ export function unpackItem(json: Json): unknown {
   if (typeof json !== 'object' || json === null) return json;
   if (Array.isArray(json)) return json.map(unpackItem);
   if (!Object.hasOwn(json, '$')) {
-    return Object.fromEntries(Object.entries(json).map(([name, field]) => [name, unpackItem(field)]));
+    const fields: Record<string, unknown> = { ...json };
+    for (const name of Object.keys(fields)) fields[name] = unpackItem(json[name]);
+    return fields;
   }
   const value = unpackItem(json.value);
   switch (json.$) {

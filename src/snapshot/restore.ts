@@ -3,6 +3,7 @@ import type { Duals } from '../../assembly/model/relaxation.ts';
 import { Counter } from '../../assembly/stream/plan.ts';
 import { Role } from '../../assembly/stream/run.ts';
 import { AllotError } from '../errors.js';
+import type { Limits } from '../problem/limits.js';
 import type { Settings } from '../problem/settings.js';
 import { CoreProblem } from '../solve/core-problem.js';
 import type { Held, Rates } from '../solve/pool.js';
@@ -10,7 +11,7 @@ import type { Pass } from '../stream/pass.js';
 import type { PassState } from '../stream/pass-state.js';
 import { fixedDuals, type PoolState } from '../stream/priced-pool.js';
 import { Run } from '../stream/run.js';
-import { readStored, snapshotError } from './format.js';
+import { checkStored, readStored, snapshotError } from './format.js';
 import { optionsOf, requireSameOptions } from './options.js';
 import type { OpenPass } from './pass.js';
 import { COUNTERS } from './save.js';
@@ -20,10 +21,30 @@ import { type Pool3, type Run3, type Snapshot, type StoredPick, upgraded } from 
 /** A stored gain may differ from a new one by this share of the value, since runtimes round `exp` differently. */
 const TOLERANCE = 1e-6;
 
+/** For a problem that only holds items, or replays picks. */
+export const NO_LIMITS: Limits = { budget: Number.POSITIVE_INFINITY, groups: undefined, minimums: new Map() };
+
 /** Of any version. `name` is what error messages call it. */
 export function readSnapshot(text: unknown, name: string): Snapshot {
   const { version, state } = readStored<Snapshot>('snapshot', text, name);
   return upgraded(version, state);
+}
+
+/** Of a snapshot that is whole, the fields that stand before its items, which are nearly all of its text. */
+export function readHead(text: unknown, name: string): { head: Snapshot; mark: string } {
+  const { state, mark } = checkStored('snapshot', text, name);
+  const end = state.indexOf(',"items":[');
+  const head = end < 0 ? undefined : parsed<Snapshot>(`${state.slice(0, end)}}}`);
+  const isEnough = head?.run?.counters && head.run.width !== undefined && head.options && head.shard !== undefined;
+  return { head: isEnough ? head : readSnapshot(text, name), mark };
+}
+
+function parsed<Value>(text: string): Value | undefined {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
 }
 
 export function restore<T>(snapshot: Snapshot, settings: Settings<T>, name: string, open?: OpenPass<T>): Run<T> {
@@ -37,10 +58,15 @@ export function restoreRun<T>(stored: Run3 | null, settings: Settings<T>, name: 
     if (stored) rebuild(run, stored, name);
   } catch (error) {
     run.dispose();
-    if (!(error instanceof AllotError) || error.code !== 'item') throw error;
-    throw snapshotError(name, `holds an item that this objective refuses (${error.message})`, error);
+    throw refusedIn(name, error);
   }
   return run;
+}
+
+/** A stored item that is refused is the snapshot's fault. */
+export function refusedIn(name: string, error: unknown): unknown {
+  if (!(error instanceof AllotError) || error.code !== 'item') return error;
+  return snapshotError(name, `holds an item that this objective refuses (${error.message})`, error);
 }
 
 function rebuild<T>(run: Run<T>, stored: Run3, name: string): void {
@@ -55,11 +81,7 @@ function rebuild<T>(run: Run<T>, stored: Run3, name: string): void {
   const items = stored.items.map((item) => state.adopt(readItem<T>(item)));
   if (!pool) return;
 
-  const problem = new CoreProblem(state.engine, items, {
-    budget: Number.POSITIVE_INFINITY,
-    groups: undefined,
-    minimums: new Map(),
-  });
+  const problem = new CoreProblem(state.engine, items, NO_LIMITS);
   state.release(items);
   try {
     installAll(state, stored, problem, name);
@@ -75,27 +97,35 @@ function rebuild<T>(run: Run<T>, stored: Run3, name: string): void {
   }
 }
 
+export function bestOf({ best, rungs }: Run3): StoredPick[] {
+  return typeof best === 'number' ? (new Map(rungs).get(best) ?? []) : best;
+}
+
+/** Makes the picks the problem's solution, in which their indices are higher by `offset`. */
+export function replayPicks<T>(problem: CoreProblem<T>, picks: StoredPick[], name: string, offset = 0): void {
+  let value = 0;
+  problem.restart();
+  for (const [index, count, gain] of picks) {
+    const of = problem.sharesOf([[index + offset, count]])[0]?.of;
+    if (!of) throw snapshotError(name, `is damaged: it lacks item ${index}`);
+    // Callbacks cannot be compared, but what they return can.
+    const now = count > 0 ? problem.gain(of, count) : 0;
+    value += gain;
+    if (Math.abs(now - gain) > TOLERANCE * value) {
+      throw snapshotError(name, `was made with another objective: item ${index} gained ${gain} then, and ${now} now`);
+    }
+    problem.take(of, count, gain);
+  }
+}
+
 function installAll<T>(state: PassState<T>, stored: Run3, problem: CoreProblem<T>, name: string): void {
   const { engine } = state;
   const replay = (role: number, picks: StoredPick[]): void => {
-    let value = 0;
-    problem.restart();
-    for (const [index, count, gain] of picks) {
-      const of = problem.sharesOf([[index, count]])[0]?.of;
-      if (!of) throw snapshotError(name, `is damaged: it lacks item ${index}`);
-      // Callbacks cannot be compared, but what they return can.
-      const now = count > 0 ? problem.gain(of, count) : 0;
-      const isComparable = value === 0 || !state.model.losesDigits;
-      value += gain;
-      if (isComparable && Math.abs(now - gain) > TOLERANCE * value) {
-        throw snapshotError(name, `was made with another objective: item ${index} gained ${gain} then, and ${now} now`);
-      }
-      problem.take(of, count, gain);
-    }
+    replayPicks(problem, picks, name);
     state.install(role, problem);
   };
   const rungs = new Map(stored.rungs);
-  replay(Role.Best, typeof stored.best === 'number' ? (rungs.get(stored.best) ?? []) : stored.best);
+  replay(Role.Best, bestOf(stored));
   const hasIncumbent = engine.counter(Counter.BufferSize) > 0;
   if (hasIncumbent) replay(Role.Incumbent, stored.gate);
   if (hasIncumbent) replay(Role.Buffer, stored.buffer);

@@ -6,12 +6,15 @@ import { Run } from '../stream/run.js';
 import { POOL } from '../tuning.js';
 
 /** At `effort` 1 a block's pool is full at so many items, or this many for each pick, up to the size of a plain pool. */
-export const BLOCK_POOL = { items: 512, itemsPerPick: 8, leastEffort: 0.25 };
+export const BLOCK_POOL = { items: { builtIn: 1024, callbacks: 512 }, itemsPerPick: 8, leastEffort: 0.125 };
+/** A stream has fallen off where its pool has this share of the items that it should. An incumbent admits fewer anyway. */
+const FALLEN_OFF = { priced: 1 / 4, unpriced: 1 / 16 };
 
 /** The `effort` that sizes a block's pool. */
 export function blockEffort<T>({ objective, effort }: Settings<T>, picks: number): number {
-  const usual = POOL.items[objective.callsBack ? 'callbacks' : 'builtIn'];
-  const wanted = Math.max(BLOCK_POOL.items, BLOCK_POOL.itemsPerPick * picks);
+  const kind = objective.callsBack ? 'callbacks' : 'builtIn';
+  const usual = POOL.items[kind];
+  const wanted = Math.max(BLOCK_POOL.items[kind], BLOCK_POOL.itemsPerPick * picks);
   return Math.max(effort, BLOCK_POOL.leastEffort) * Math.min(wanted / usual, 1);
 }
 
@@ -73,6 +76,7 @@ export class Block<T> {
     if (pool.isWhole) return false;
     const { members } = pool;
     const recent = members.reduce((sum, { index }) => sum + Number(this.timeOf(index) >= time), 0);
-    return recent < (members.length * (end - time)) / (end - this.earliest) / 4;
+    const usual = (members.length * (end - time)) / (end - this.earliest);
+    return recent < usual * FALLEN_OFF[pool.isPriced ? 'priced' : 'unpriced'];
   }
 }

@@ -11,9 +11,9 @@ import { BLOCK_POOL, Block, blockEffort, blockSettings, startedRun } from './blo
 import { isList, itemOf, sliceOf } from './lists.js';
 
 /** A window is so many steps long. A block lasts for some of them, and fewer where the stream falls off. */
-const STEPS = { inWindow: 64, inBlock: 8 };
+const STEPS = { inWindow: 64, inBlock: 16 };
 /** In a window by count, a shorter step would make blocks that cannot even fill their pools. */
-const LEAST_STEP = BLOCK_POOL.items / STEPS.inBlock - 1;
+const LEAST_STEP = BLOCK_POOL.items.builtIn / STEPS.inBlock - 1;
 /** The times of so many rows of a list are read ahead. */
 const MOST_ROWS = 1024;
 

@@ -13,7 +13,7 @@ import {
   withoutEngine,
 } from '../support/expectations.js';
 import { bentFamily, smallInstance } from '../support/instances.js';
-import { DENSE, itemsFor, OBJECTIVES } from '../support/objectives.js';
+import { CURVES, DENSE, itemsFor, KEYED, OBJECTIVES } from '../support/objectives.js';
 import { forAll, seeds, times } from '../support/random.js';
 import { some, THOROUGH } from '../support/tiers.js';
 
@@ -53,6 +53,31 @@ it.each(some(OBJECTIVES))(
     }
   },
 );
+
+describe.each([DENSE[0], KEYED[0], CURVES[0]])('a merge of more shards of $name than its pool holds', (one) => {
+  const items = itemsFor(one, 2400, 2);
+  const options = { objective: one.objective, budget: 4, cap: 1, effort: 0.05 };
+  const shards = shardsOf(items, 12, options);
+  const snapshots = snapshotsOf(shards);
+
+  it('is sound, no worse than its best shard, and bounds one run over all items', () => {
+    const merged = merge(snapshots, options);
+    const whole = maximize(items, { ...options, effort: 0.6 });
+    expectSound(merged, { items, budget: 4, cap: 1, f: one.f });
+    expect(merged.value).toBeGreaterThanOrEqual(Math.max(...shards.map((shard) => shard.result().value)));
+    expect(merged.value).toBeGreaterThanOrEqual(0.98 * whole.value);
+    expect(merged.upperBound).toBeGreaterThanOrEqual(whole.value * NEARLY);
+    expect(merged.stats.items).toBe(items.length);
+  });
+});
+
+it('notices a late shard of another objective, which it would not solve', () => {
+  const items = itemsFor(DENSE[0], 1200, 2);
+  const options = { objective: features(), budget: 4, effort: 0.05 };
+  const halved = features({ vector: (row) => row.map((entry) => entry / 2) });
+  const snapshots = [...snapshotsOf(shardsOf(items, 6, options)), fed(items, { ...options, objective: halved }).snapshot()];
+  expectRefusal(() => merge(snapshots, options), { code: 'snapshot', shard: 6 }, /another objective/);
+});
 
 describe.each(ENGINES)('merge on %s', (engine) => {
   const rows = itemsFor(DENSE[0], 60, 1);

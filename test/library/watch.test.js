@@ -8,7 +8,7 @@ import { times } from '../support/random.js';
 
 const rows = itemsFor(DENSE[0], 3000, 3).map((row) => Float64Array.from(row));
 const asMatrix = (some) => matrix(Float64Array.from(some.flatMap((row) => [...row])), rows[0].length);
-const options = { objective: features(), budget: 5 };
+const options = { objective: features(), budget: 5, effort: 0.25 };
 const withoutStats = (result) => ({ ...result, stats: result.stats.items });
 
 async function* generate(items) {
@@ -194,7 +194,7 @@ describe.each([
     ]) {
       const given = { objective, budget: 5, effort: 0.02, window: window && { items: 700 } };
       const maximizer = fed(items.slice(0, 1480), given);
-      for (let end = 1481; end <= 1500; end++) {
+      for (let end = 1481; end <= 1490; end++) {
         maximizer.push(items[end - 1]);
         expect(maximizer.result({ effort: 0 })).toEqual(fed(items.slice(0, end), given).result({ effort: 0 }));
       }

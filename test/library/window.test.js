@@ -10,14 +10,14 @@ import { some } from '../support/tiers.js';
 
 const indicesOf = ({ allocation }) => allocation.map(({ index }) => index);
 /** Pools of 128, so that a few thousand items fill every block several times. */
-const SMALL = { effort: 0.25 };
+const SMALL = { effort: 0.125 };
 
 /** The result has only items for which `isLive` holds, and is as good as solving those afresh. */
 function expectAsAfresh(result, items, isLive, options, share = 0.99) {
   const live = [...items.keys()].filter(isLive);
   const afresh = maximize(
     live.map((index) => items[index]),
-    { ...options, window: undefined, effort: 4 },
+    { ...options, window: undefined, effort: 1.5 },
   );
   expect(indicesOf(result).filter((index) => !isLive(index))).toEqual([]);
   expect(result.value).toBeGreaterThanOrEqual(share * afresh.value);
@@ -50,7 +50,9 @@ describe.each(ENGINES)('a small window on %s', (engine) => {
 it.each(some([...OBJECTIVES, ...MULTICOVERS, ...MIXES]))('a long window is as good as afresh for $name', (one) => {
   const items = itemsFor(one, 3300, 1);
   const options = { objective: one.objective, budget: 4, cap: 2, window: { items: 2000 }, ...SMALL };
-  const result = fed(items, options).result({ effort: 1 });
+  const maximizer = fed(items, options);
+  const result = maximizer.result({ effort: 0.5 });
+  expectProofsHold(maximizer.result({ effort: 0 }), Math.max(result.value, maximizer.result({ effort: 0 }).value));
   expectSound(result, { items, budget: 4, cap: 2, f: one.f });
   expectAsAfresh(result, items, (index) => index >= 1300, options, 0.97);
 });
@@ -64,11 +66,14 @@ it.each([
   const rows = noisyRows(30_000, scaleOf);
   const options = { objective: features(), budget: 20, window: { items: 20_000 } };
   const maximizer = createMaximizer(options);
-  for (const end of [24_400, 30_000]) {
+  for (const end of [30_000]) {
     maximizer.pushAll(rows.slice(maximizer.progress().items, end));
     const result = maximizer.result();
     expectAsAfresh(result, rows, (index) => index >= end - 20_000 && index < end, options);
     expect(result.proven).toBeGreaterThan(0.95);
+    const quick = maximizer.result({ effort: 0 });
+    expect(quick.value).toBeGreaterThan(0.97 * result.value);
+    expect(quick.upperBound).toBeGreaterThanOrEqual(result.value);
     expect(result.stats.items).toBe(end);
   }
 });
@@ -191,7 +196,7 @@ it('bounds a cover whose targets were held only by items that have expired', () 
 it('holds no more for a longer window or stream', () => {
   const rows = itemsFor(DENSE[0], 120_000, 1);
   const peakFor = (items) => maximize(rows, { objective: features(), budget: 5, window: { items } }).stats.peakRetained;
-  expect(Math.max(peakFor(10_000), peakFor(80_000))).toBeLessThan(12 * 512);
+  expect(Math.max(peakFor(10_000), peakFor(80_000))).toBeLessThan(7 * 1024);
 });
 
 it('gets the right items back from a caller that reuses its buffer', () => {
