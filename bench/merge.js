@@ -1,7 +1,7 @@
 // The one step of a sharded run that does not spread: the merge, at the largest default number of shards.
-import { createMaximizer, features, merge } from 'allot';
-import { inNewProcess, percent, rounded } from './support/timing.js';
-import { noisyDigits } from './support/work.js';
+import { createMaximizer, features, maximize, merge, reach } from 'allot';
+import { inNewProcess, percent, rounded, secondsOf } from './support/timing.js';
+import { noisyDigits, skewedEdges } from './support/work.js';
 
 const SHARDS = 256;
 /** So few that each shard is held whole, which makes its snapshot as large as it gets. */
@@ -26,9 +26,32 @@ export function mergeShards(forMerge) {
   };
 }
 
+/** Shards so small that each snapshot has all its events, beside one run over the same events. */
+export function mergeEvents() {
+  const given = { objective: reach(), budget: 20 };
+  const events = [...skewedEdges(60 * 3000)];
+  const snapshots = Array.from({ length: 60 }, (_, shard) => {
+    const maximizer = createMaximizer(given);
+    maximizer.pushAll(events.slice(3000 * shard, 3000 * (shard + 1)));
+    return maximizer.snapshot();
+  });
+  const tasks = [
+    () => merge(snapshots, given),
+    () => maximize(events, given),
+    () => snapshots.map((text) => JSON.parse(text)),
+  ];
+  const [merging, fresh, parsing] = secondsOf(tasks, 3);
+  return {
+    seconds: rounded(merging),
+    'fresh runs (at most 1)': rounded(merging / fresh),
+    'of which JSON.parse': rounded(parsing / fresh),
+  };
+}
+
 export function run() {
   console.table({
     [`${SHARDS} shards, forMerge`]: inNewProcess(import.meta.url, 'mergeShards', true),
     [`${SHARDS} shards, whole`]: inNewProcess(import.meta.url, 'mergeShards', false),
   });
+  console.table({ '60 shards of 3,000 events': inNewProcess(import.meta.url, 'mergeEvents') });
 }

@@ -8,12 +8,13 @@ import type { OpenPass } from '../snapshot/pass.js';
 import { bestOf, NO_LIMITS, refusedIn, replayPicks, restore } from '../snapshot/restore.js';
 import type { Run3, Snapshot } from '../snapshot/versions.js';
 import { CoreProblem } from '../solve/core-problem.js';
+import { ladderRatio } from '../solve/guarantee.js';
 import type { Counts, Held } from '../solve/pool.js';
 import { PADDING } from '../solve/relaxation.js';
 import type { Widths } from '../stream/holdings.js';
 import type { Stats } from '../types.js';
 import type { Work } from '../work.js';
-import { type Part, partOf, storedPart } from './part.js';
+import { partOf, storedPart } from './part.js';
 import type { Control, Reading } from './result.js';
 import { concludeRun } from './run-result.js';
 import { Union } from './union.js';
@@ -82,7 +83,7 @@ export class Merger<T> {
       const part = storedPart<T>(stored);
       const adopted = yield* union.adopt(part, offset);
       this.checkGains(stored, offset, name);
-      if (yield* this.isBeaten(part, offset)) this.countUnsolved(stored);
+      if (yield* this.isBeaten(stored, offset)) this.countUnsolved(stored);
       else waiting.push({ ...shard, offset });
       yield* union.absorb(part, offset, [], adopted);
     } catch (error) {
@@ -97,20 +98,34 @@ export class Merger<T> {
     const items = [...new Set(picks.flatMap(([index]) => kept.byIndex.get(index + offset) ?? []))];
     const problem = new CoreProblem(engine, items, NO_LIMITS);
     try {
-      replayPicks(problem, picks, name, offset);
+      replayPicks(this.union.state, problem, picks, name, offset);
     } finally {
       problem.close();
     }
   }
 
-  /** Whether no allocation of these items, which the union holds, can be worth more than the best so far. */
-  private *isBeaten({ items }: Part<T>, offset: number): Work<boolean> {
+  /** The merge's result is worth at least this. */
+  private get reached(): number {
+    const { engine, isOpen } = this.union.state;
+    return Math.max(isOpen ? engine.value(Role.Best) : 0, this.best.value);
+  }
+
+  /** The bound that the ladder's guarantee gives for a shard. */
+  private byLadder(stored: Run3): number {
+    const { settings } = this;
+    if (settings.gamma === null) return Number.POSITIVE_INFINITY;
+    return bestOf(stored).reduce((sum, [, , gain]) => sum + gain, 0) / ladderRatio(settings, settings.gamma);
+  }
+
+  /** Whether no allocation of a shard's items, which the union holds, can be worth more than the best so far. */
+  private *isBeaten(stored: Run3, offset: number): Work<boolean> {
     const { engine, pool, kept, totals } = this.union.state;
     const { gamma, objective, budget } = this.settings;
     const { duals } = pool.outside;
-    const reached = Math.max(engine.value(Role.Best), this.best.value);
+    const { reached } = this;
     if (reached <= 0) return false;
-    const held = items.map(({ index }): Held<T> => kept.get(index + offset));
+    if (this.byLadder(stored) <= reached) return true;
+    const held = stored.items.map(([index]): Held<T> => kept.get(index + offset));
     const problem = new CoreProblem(engine, held, totals.limitsAt(budget));
     try {
       problem.restart();
@@ -134,9 +149,8 @@ export class Merger<T> {
     const { union } = this;
     const shard = this.waiting.shift() as Shard & { offset: number };
     const stored = shard.snapshot.run as Run3;
-    const part = storedPart<T>(stored);
-    const adopted = yield* union.adopt(part, shard.offset);
-    if (yield* this.isBeaten(part, shard.offset)) this.countUnsolved(stored);
+    const adopted = yield* union.adopt(storedPart<T>(stored), shard.offset);
+    if (yield* this.isBeaten(stored, shard.offset)) this.countUnsolved(stored);
     else yield* this.solve(shard, shard.offset, true);
     adopted.release();
   }
@@ -149,7 +163,8 @@ export class Merger<T> {
       // A shard that is too long to hold with the others needs a pass of its own.
       if (run.holdsUpTo > 0 && union.state.isOpen) yield* run.streamHeld();
       const { outside, seeds } = run.pool();
-      const isSpared = this.control.isStopped || (snapshot.forMerge && settings.traits.searches);
+      const isBeaten = isAbsorbed && outside.boundAt(settings.budget) <= this.reached;
+      const isSpared = isBeaten || this.control.isStopped || (snapshot.forMerge && settings.traits.searches);
       const solves = this.isPlain && !settings.objective.needsAll && !isSpared;
       const own = solves ? (yield* concludeRun(run, {})).result : undefined;
       const value = own?.value ?? (run.state.isOpen ? run.state.engine.value(Role.Best) : -1);
@@ -169,8 +184,9 @@ export class Merger<T> {
     }
   }
 
-  private countUnsolved({ counters: { items, queries, peakRetained, peakRungs } }: Run3): void {
-    this.bounds.push(new Map([[this.settings.budget, Number.POSITIVE_INFINITY]]));
+  private countUnsolved(stored: Run3): void {
+    const { items, queries, peakRetained, peakRungs } = stored.counters;
+    this.bounds.push(new Map([[this.settings.budget, this.byLadder(stored)]]));
     this.count({ queries, peakRetained: Math.min(peakRetained, items), rungs: peakRungs });
   }
 
@@ -182,6 +198,9 @@ export class Merger<T> {
   }
 
   *reading(shards: number): Work<Reading<T>> {
+    const { pool: joined } = this.union.state;
+    // A renewal brings the duals and the best allocation up to date.
+    if (this.waiting.length > 1 && !joined.isWhole) yield* joined.renew();
     while (this.waiting.length > 0) yield* this.settleFirst();
     const { stats, settings, bounds } = this;
     const { gamma, traits } = settings;

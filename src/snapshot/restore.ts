@@ -102,7 +102,13 @@ export function bestOf({ best, rungs }: Run3): StoredPick[] {
 }
 
 /** Makes the picks the problem's solution, in which their indices are higher by `offset`. */
-export function replayPicks<T>(problem: CoreProblem<T>, picks: StoredPick[], name: string, offset = 0): void {
+export function replayPicks<T>(
+  { model }: PassState<T>,
+  problem: CoreProblem<T>,
+  picks: StoredPick[],
+  name: string,
+  offset = 0,
+): void {
   let value = 0;
   problem.restart();
   for (const [index, count, gain] of picks) {
@@ -110,8 +116,9 @@ export function replayPicks<T>(problem: CoreProblem<T>, picks: StoredPick[], nam
     if (!of) throw snapshotError(name, `is damaged: it lacks item ${index}`);
     // Callbacks cannot be compared, but what they return can.
     const now = count > 0 ? problem.gain(of, count) : 0;
+    const isComparable = value === 0 || !model.losesDigits;
     value += gain;
-    if (Math.abs(now - gain) > TOLERANCE * value) {
+    if (isComparable && Math.abs(now - gain) > TOLERANCE * value) {
       throw snapshotError(name, `was made with another objective: item ${index} gained ${gain} then, and ${now} now`);
     }
     problem.take(of, count, gain);
@@ -121,7 +128,7 @@ export function replayPicks<T>(problem: CoreProblem<T>, picks: StoredPick[], nam
 function installAll<T>(state: PassState<T>, stored: Run3, problem: CoreProblem<T>, name: string): void {
   const { engine } = state;
   const replay = (role: number, picks: StoredPick[]): void => {
-    replayPicks(problem, picks, name);
+    replayPicks(state, problem, picks, name);
     state.install(role, problem);
   };
   const rungs = new Map(stored.rungs);

@@ -75,7 +75,10 @@ it('notices a late shard of another objective, which it would not solve', () => 
   const items = itemsFor(DENSE[0], 1200, 2);
   const options = { objective: features(), budget: 4, effort: 0.05 };
   const halved = features({ vector: (row) => row.map((entry) => entry / 2) });
-  const snapshots = [...snapshotsOf(shardsOf(items, 6, options)), fed(items, { ...options, objective: halved }).snapshot()];
+  const snapshots = [
+    ...snapshotsOf(shardsOf(items, 6, options)),
+    fed(items, { ...options, objective: halved }).snapshot(),
+  ];
   expectRefusal(() => merge(snapshots, options), { code: 'snapshot', shard: 6 }, /another objective/);
 });
 
