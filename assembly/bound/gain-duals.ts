@@ -14,6 +14,7 @@ export class GainDuals extends Duals {
     readonly base: Allocation,
   ) {
     super();
+    this.isOwn = false;
   }
 
   worth(item: Item): f64 {

@@ -13,6 +13,8 @@ export const MOMENTUM: f64 = 0.7;
 export abstract class Duals {
   /** Whether `meet` takes factors under 1. */
   scalesDown: bool = false;
+  /** Whether they are the objective's own kind, which alone its screen can read. */
+  isOwn: bool = true;
   /** A screen's. */
   memo: Memo | null = null;
 

@@ -149,7 +149,8 @@ export class Stream {
       queries++;
       tests.add(this.empty.state, null, aloneThreshold * scale);
     }
-    this.poolTest = duals && screen.testsDuals && threshold >= 0 ? tests.add(NO_STATE, duals, threshold * scale) : null;
+    const isTestable = duals !== null && duals.isOwn && screen.testsDuals;
+    this.poolTest = isTestable && threshold >= 0 ? tests.add(NO_STATE, duals, threshold * scale) : null;
     this.screenedQueries = queries;
     this.testsAreReady = true;
   }

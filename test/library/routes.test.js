@@ -1,6 +1,7 @@
 // Every objective by every route, on an input that overflows the pool.
 import { createMaximizer, design, diversity, frontier, maximize, maximizeAsync, merge, nextPass } from 'allot';
 import { describe, expect, it } from 'vitest';
+import { checksum } from '../../src/checksum.ts';
 import { ENGINES, expectSound, fed, NEARLY, withoutEngine } from '../support/expectations.js';
 import { itemsFor, MIXES, MULTICOVERS, OBJECTIVES } from '../support/objectives.js';
 import { digits } from '../support/samples.js';
@@ -75,6 +76,21 @@ describe.each(THOROUGH ? ENTRIES : KINDS.map((kind) => ENTRIES.find(({ name }) =
       expect(fast.twice.value).toBeGreaterThanOrEqual(fast.once.value * NEARLY);
       expect(fast.mergedTwice.value).toBeGreaterThanOrEqual(fast.merged.value * NEARLY);
     });
+  },
+);
+
+// Where the first pass ends with no duals, the next judges items by their gains. A screen must not read those as duals.
+it.each(ENTRIES.filter(({ name }) => /^(features|facility|diversity|design) {}|mix of features/.test(name)))(
+  'a further pass with no duals gets the same from both engines: $name',
+  async (entry) => {
+    const items = itemsFor(entry, 600, 5);
+    const options = { objective: entry.objective, ...LIMITS, effort: 0.001 };
+    const stored = JSON.parse(await nextPass([fed(items, options).snapshot()], options));
+    stored.state.tariff = null;
+    const pass = JSON.stringify({ ...stored, checksum: checksum(JSON.stringify(stored.state)) });
+    const [plain, fast] = ENGINES.map((engine) => fed(items, { ...options, pass, engine }).snapshot());
+    expect(JSON.parse(plain).state.run.pool.isWhole).toBe(false);
+    expect(JSON.parse(fast).state.run.pool).toEqual(JSON.parse(plain).state.run.pool);
   },
 );
 
