@@ -15,8 +15,8 @@ const PATIENCE = 10;
 /** Duals have settled when further steps could close no more than these shares, of the gap and of the bound. */
 const SETTLED_GAP: f64 = 0.1;
 const SETTLED_BOUND: f64 = 5e-4;
-/** Duals that only rank items need not close more than this share of the bound. */
-const SETTLED_RANKING: f64 = 2e-4;
+/** This share of the bound is close enough for duals that only rank items, or that have stalled. */
+const SETTLED_CLOSE: f64 = 2e-4;
 const AVERAGED_STEPS: f64 = 24;
 /** Ranking an item for the knapsack takes about this many plain steps. */
 const RANKING_STEPS: f64 = 12;
@@ -42,6 +42,7 @@ export class DualSolver {
   private isSmooth: bool = false;
   private steps: f64 = 0;
   private stale: i32 = 0;
+  private earlierBound: f64 = Infinity;
   private boldness: f64 = 1;
 
   /** It starts from the problem's solution. With `ranks`, the duals are to judge items that are yet to come. */
@@ -107,8 +108,8 @@ export class DualSolver {
     // The slope is Frank and Wolfe's gap: no duals give a bound below the value at the point.
     const open = this.bound - (bound - slope);
     const enough = Math.min(SETTLED_GAP * (this.bound - reached), SETTLED_BOUND * this.bound);
-    this.isSettled = this.isSmooth && open <= (this.ranks ? Math.max(enough, SETTLED_RANKING * this.bound) : enough);
-    if (relaxation.averages && this.steps >= AVERAGED_STEPS) this.isSettled = true;
+    this.isSettled = this.isSmooth && open <= (this.ranks ? Math.max(enough, SETTLED_CLOSE * this.bound) : enough);
+    if (relaxation.averages ? this.steps >= AVERAGED_STEPS : this.hasStalled(reached)) this.isSettled = true;
     if ((this.isSmooth || relaxation.averages) && this.shorten(worths)) slope = this.slopeAt(worths);
     copy(this.vertex, 0, this.knapsack.counts, 0, constraints.size);
     const curvature = relaxation.measure(this.vertex);
@@ -122,6 +123,15 @@ export class DualSolver {
     relaxation.step(share, steepness > 0 ? (this.boldness * Math.max(bound - reached, 0)) / steepness : 0.0);
     for (let place = 0; place < constraints.size; place++)
       this.point[place] += share * (this.vertex[place] - this.point[place]);
+  }
+
+  /** Whether a bound that is close has all but stopped falling. One on whole values may yet fall to the very value. */
+  private hasStalled(reached: f64): bool {
+    if (this.steps % PATIENCE !== 0) return false;
+    const gap = this.bound - reached;
+    const fall = this.earlierBound - this.bound;
+    this.earlierBound = this.bound;
+    return !this.relaxation.isIntegral && gap <= SETTLED_CLOSE * this.bound && fall <= SETTLED_GAP * gap;
   }
 
   /** Of the way from the point to the knapsack's counts. */

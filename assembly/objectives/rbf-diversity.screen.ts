@@ -1,6 +1,8 @@
-import { Memo, Row } from '../model/item.ts';
+import { Item, Memo, Row } from '../model/item.ts';
 import { Screen, Tests } from '../model/screen.ts';
-import { addScaled, cast, Doubles, dot, doubles, squaredDistance } from '../vec/vector.ts';
+import { setAll } from '../vec/lists.ts';
+import { choleskyOf } from '../vec/symmetric.ts';
+import { addScaled, cast, Doubles, dot, doubles, exp, Ints, ints, squaredDistance } from '../vec/vector.ts';
 import { Members, RbfDiversityKernel } from './rbf-diversity.ts';
 import { neededVariance } from './shared/log-gain.screen.ts';
 
@@ -46,7 +48,53 @@ class Summary extends Memo {
   }
 }
 
+/** From so many shared members on, it pays to look at the nearest few of them first. */
+const MANY_MEMBERS = 128;
+const NEAREST = 24;
+
+/** The variance given only the nearest few members, each observed once. More observations can only lower it. */
+class Neighbours {
+  private nearest: Ints = ints(NEAREST);
+  private distances: Doubles = doubles(NEAREST);
+  private square: Doubles = doubles((NEAREST + 1) * (NEAREST + 1));
+
+  mostVariance(kernel: RbfDiversityKernel, members: Members, item: Item): f64 {
+    const nearest = this.nearest;
+    const distances = this.distances;
+    setAll(distances, Infinity);
+    for (let place = 0; place < members.shared; place++) {
+      const distance = squaredDistance(members.list[place].point, 0, item.data, item.start, kernel.width);
+      let at = NEAREST - 1;
+      if (!(distance < distances[at])) continue;
+      for (; at > 0 && distance < distances[at - 1]; at--) {
+        distances[at] = distances[at - 1];
+        nearest[at] = nearest[at - 1];
+      }
+      distances[at] = distance;
+      nearest[at] = place;
+    }
+    if (distances[NEAREST - 1] === Infinity) return Infinity;
+    const square = this.square;
+    const size = NEAREST + 1;
+    for (let row = 0; row < NEAREST; row++) {
+      const point = members.list[nearest[row]].point;
+      for (let column = 0; column < row; column++) {
+        const distance = squaredDistance(members.list[nearest[column]].point, 0, point, 0, kernel.width);
+        square[row * size + column] = exp(-kernel.decay * distance);
+      }
+      // More noise only raises the variance, and this much keeps rounding far below the margin.
+      square[row * size + row] = 1 + max(kernel.noise, 1e-3);
+      square[NEAREST * size + row] = exp(-kernel.decay * distances[row]);
+    }
+    square[size * size - 1] = 1;
+    const pivot = choleskyOf(square, 0, size)[size * size - 1];
+    return pivot * pivot + 1e-6;
+  }
+}
+
 export class RbfScreen extends Screen {
+  private neighbours: Neighbours = new Neighbours();
+
   constructor(private kernel: RbfDiversityKernel) {
     super();
     this.testsDuals = false;
@@ -58,13 +106,17 @@ export class RbfScreen extends Screen {
     const item = row.item();
     kernel.select(item);
     let any = false;
+    // What is in place lies under every state.
+    let nearby: f64 = -1;
     for (let place = 0; place < tests.length; place++) {
       const test = tests.at(place);
       const needed = neededVariance(test, kernel.noise);
       const members = cast<Members>(test.state);
       if (!members.memo) members.memo = new Summary(members, kernel.width);
       const most = cast<Summary>(members.memo).mostVariance(item.data, item.start, kernel.decay);
-      test.passed = needed <= 0 || (!(most < needed) && kernel.variance(members, needed) > needed);
+      if (nearby < 0 && members.shared >= MANY_MEMBERS) nearby = this.neighbours.mostVariance(kernel, members, item);
+      const isRefused = most < needed || (nearby >= 0 && nearby < needed);
+      test.passed = needed <= 0 || (!isRefused && kernel.variance(members, needed) > needed);
       if (test.passed) any = true;
     }
     return any;
