@@ -156,10 +156,9 @@ export enum Status {
   IsLoose = 3,
   StartValue = 4,
   Bound = 5,
-  IsSettled = 6,
   /** Of the exchanges' best counts. */
-  Net = 7,
-  Length = 8,
+  Net = 6,
+  Length = 7,
 }
 
 export function statusOf(context: SolveContext): Doubles {
@@ -173,7 +172,6 @@ export function statusOf(context: SolveContext): Doubles {
   status[Status.IsLoose] = relaxation.isLoose ? 1 : 0;
   status[Status.StartValue] = dualSolver ? dualSolver.startValue : 0;
   status[Status.Bound] = dualSolver ? dualSolver.bound : Infinity;
-  status[Status.IsSettled] = dualSolver && dualSolver.isSettled ? 1 : 0;
   status[Status.Net] = exchange ? exchange.bestNet : -Infinity;
   return status;
 }

@@ -1,5 +1,5 @@
 // Streams that overflow the pool, with answers that are known by their make.
-import { createMaximizer, custom, design, features, matrix, maximize, reach } from 'allot';
+import { createMaximizer, custom, design, diversity, features, matrix, maximize, reach } from 'allot';
 import { describe, expect, it } from 'vitest';
 import { ENGINES, expectRefusal, withoutEngine } from '../support/expectations.js';
 import { sum } from '../support/formulas.js';
@@ -79,4 +79,11 @@ describe.each(ENGINES)('typed rows on %s', (engine) => {
     rows[333][5] = Number.NaN;
     expectRefusal(() => maximize(rows, options), { code: 'item', position: 333, column: 5 }, /column 5/);
   });
+});
+
+it('the nearest of a large start screen out no row that plain gains would take', () => {
+  const start = digits.slice(0, 150).map((item) => ({ item, count: 1 + (item[20] & 1) }));
+  const options = { objective: diversity({ kernel: 'rbf', bandwidth: 30 }), budget: 5, start, effort: 0.02 };
+  const [fast, plain] = ['wasm', 'ts'].map((engine) => maximize(digits.slice(100, 700), { ...options, engine }));
+  expect(withoutEngine(fast)).toEqual(withoutEngine(plain));
 });

@@ -1,6 +1,17 @@
 // Further passes, in one call and by hand. bounds.test.js holds their bounds against brute force.
 
-import { createMaximizer, curves, features, frontier, maximize, maximizeAsync, merge, nextPass } from 'allot';
+import {
+  createMaximizer,
+  curves,
+  design,
+  diversity,
+  features,
+  frontier,
+  maximize,
+  maximizeAsync,
+  merge,
+  nextPass,
+} from 'allot';
 import { describe, expect, it } from 'vitest';
 import { expectRefusal, expectSound, fed, NEARLY, withoutEngine } from '../support/expectations.js';
 import { featuresValue } from '../support/formulas.js';
@@ -36,6 +47,19 @@ it('both engines and maximizeAsync agree', async () => {
   }
   const { allocation, upperBound } = await maximizeAsync(stream, { ...options, passes: 2 });
   expect({ allocation, upperBound }).toEqual({ allocation: twice.allocation, upperBound: twice.upperBound });
+});
+
+it.each([
+  ['diversity', diversity()],
+  ['design', design()],
+])('the engines agree on a further pass over rows too wide for the duals of %s', (_, objective) => {
+  const random = seeded(7);
+  const wide = times(600, () => times(200, () => random() - 0.5));
+  const [fast, plain] = ['wasm', 'ts'].map((engine) =>
+    maximize(wide, { objective, budget: 4, effort: 0.01, passes: 2, engine }),
+  );
+  expect(fast.passes).toBe(2);
+  expect(withoutEngine(fast)).toEqual(withoutEngine(plain));
 });
 
 it.each([
