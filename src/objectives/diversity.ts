@@ -7,6 +7,7 @@ import type { Definition, Model } from './definition.js';
 import { bandwidthNotes, type Geometry, rbfDecay } from './facility/similarity.js';
 import type { Objective, Vector, VectorOptions } from './objective.js';
 import { oneOf, scaleOption } from './shared/checks.js';
+import { roundingNotes } from './shared/rounding.js';
 import { VectorEncoder, vectorGetter } from './shared/vectors.js';
 
 const KERNELS = ['cosine', 'rbf', 'linear'] as const;
@@ -63,6 +64,7 @@ function linearModel(width: number, noise: number, normalizes: boolean): Model {
     parameters: [noise, Number(normalizes)],
     createKernel: () => new LinearDiversityKernel(noise, normalizes, width),
     losesDigits: true,
+    review: (outcome) => ({ notes: roundingNotes(1 / noise, outcome, normalizes) }),
     ceiling: normalizes ? ceiling : undefined,
     isHeavy: (items, picks) => width >= HEAVY_WIDTH && items * picks * width >= HEAVY_WORK,
   };

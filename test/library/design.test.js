@@ -1,4 +1,4 @@
-import { design, maximize } from 'allot';
+import { design, diversity, maximize } from 'allot';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { ENGINES, expectClose, expectRefusal } from '../support/expectations.js';
@@ -85,7 +85,7 @@ describe('a note says', () => {
   it('nothing when the start supplies what is missing, whatever the units of the regressors', () => {
     for (const scale of [1e-9, 1, 1e9]) {
       const scaled = [0, 0.5, 1].map((x) => quadratic(scale * x));
-      expect(reviewOf({}, scaled, [3, 0, 3], [0, 1]).notes).toEqual([]);
+      expect(reviewOf({}, scaled, [3, 0, 3], [0, 1]).notes.filter(({ code }) => code !== 'lost-digits')).toEqual([]);
     }
   });
 
@@ -125,4 +125,20 @@ describe('a note says', () => {
       expect(notes[0]?.shortfall ?? 0).toBe(width - rank);
     });
   });
+});
+
+it.each([
+  ['design', design()],
+  ['linear diversity', diversity({ kernel: 'linear' })],
+])('%s says when its vectors are too large for its gains to keep their digits', (_, objective) => {
+  const codesAt = (size) =>
+    maximize(
+      [
+        [size, 1],
+        [1, size],
+      ],
+      { objective, budget: 2 },
+    ).notes.map(({ code }) => code);
+  expect(codesAt(1e8)).toContain('lost-digits');
+  expect(codesAt(1e3)).not.toContain('lost-digits');
 });

@@ -1,6 +1,7 @@
 // What a design leaves unknown.
 import type { Note } from '../../notes.js';
 import type { Outcome } from '../definition.js';
+import { roundingNotes } from '../shared/rounding.js';
 import { columnScales, Span } from './rank.js';
 import { totalVariance } from './variance.js';
 
@@ -16,7 +17,7 @@ const MOST_WORK = 3e8;
 
 export function reviewDesign(model: Regression, outcome: Outcome): { notes: Note[]; facts?: Record<string, number> } {
   const variance = varianceLeft(model, outcome);
-  const notes = fitNotes(model.width, outcome);
+  const notes = [...roundingNotes(model.prior / model.noise, outcome), ...fitNotes(model.width, outcome)];
   return variance === undefined ? { notes } : { notes, facts: { variance } };
 }
 
