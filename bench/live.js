@@ -95,7 +95,7 @@ export function quality(items = WINDOW) {
 
 export function polling(length = 2 * WINDOW) {
   const rows = noisyDigits(length);
-  const strong = [...noisyDigits(40, { seed: 2, scaleOf: () => 1.3 })];
+  const strong = [...noisyDigits(40, { seed: 2, scaleOf: (row) => 2 + row / 40 })];
   const table = {};
   for (const [name, window] of Object.entries({ 'no window': undefined, 'last 100,000': { items: WINDOW } })) {
     const maximizer = createMaximizer({ ...options, window });

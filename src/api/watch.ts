@@ -52,7 +52,7 @@ class Schedule implements Milestone {
   constructor(
     run: { items: number },
     private readonly items = Number.POSITIVE_INFINITY,
-    private readonly ms: number | undefined,
+    readonly ms: number | undefined,
   ) {
     this.at = (Math.floor(run.items / items) + 1) * items;
   }
@@ -126,8 +126,8 @@ async function* resultsOf<T>(
       yield last;
     }
     const isWhole = await reading;
-    const isPartial = isWhole && last?.notes.some(({ code }) => code === 'partial');
-    if (last?.stats.items !== live.items || isPartial || now) yield await solve(!isWhole);
+    const endsAtMilestone = isWhole && schedule.ms === undefined && last?.stats.items === live.items;
+    if (!endsAtMilestone || now || last?.notes.some(({ code }) => code === 'partial')) yield await solve(!isWhole);
   } finally {
     signal?.removeEventListener('abort', abort);
     stop.abort();
