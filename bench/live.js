@@ -66,7 +66,7 @@ export function memory(items, length) {
 }
 
 /** The worst of several moments, against a run over the window's items alone. */
-export function quality(items = WINDOW) {
+export function quality(items = WINDOW / 2) {
   const length = 2 * items;
   const digits = (scaleOf) => [...noisyDigits(length, { scaleOf })];
   const bySource = digits().map((row, at) => ({ row, source: at % 1797 }));

@@ -12,9 +12,10 @@ import { asTime, TIME, Window } from '../window/window.js';
 import { complete, type Work } from '../work.js';
 import { requireSameLength } from './passes.js';
 import type { Control } from './result.js';
+import { Results } from './results.js';
 import { resultAtHand } from './run-result.js';
 import type { Sink } from './source.js';
-import { Results, runView, windowView } from './view.js';
+import { runView, windowView } from './view.js';
 
 /** These say nothing about whether the objective still works. */
 const HARMLESS: ErrorCode[] = ['item', 'option', 'snapshot', 'infeasible'];

@@ -5,6 +5,7 @@ import type { Pool3 } from '../snapshot/versions.js';
 import { joined } from '../solve/certificate.js';
 import { CoreProblem } from '../solve/core-problem.js';
 import type { Held, Pool } from '../solve/pool.js';
+import { matches } from '../stream/copies.js';
 import type { Loose, Widths } from '../stream/holdings.js';
 import type { Pass } from '../stream/pass.js';
 import { holdingLimit, PassState } from '../stream/pass-state.js';
@@ -87,13 +88,16 @@ export class Union<T> {
     const { state } = this;
     const isNew = ({ index }: Loose<T>): boolean =>
       !state.kept.byIndex.has(index + offset) && (state.isOpen || !expired.has(index));
+    const readsItems = this.settings.objective.callsBack || this.settings.distinct;
     const all: Held<T>[] = [];
     const holders: CoreProblem<T>[] = [];
     for (let first = 0; first < items.length; first += ITEMS_IN_SLICE) {
       const slice = items.slice(first, first + ITEMS_IN_SLICE).filter(isNew);
-      const adopted = slice.map(({ index, terms, item, stored, numbers, copy }) =>
-        Object.assign(state.adopt({ index: index + offset, terms, item, stored }, numbers), { copy }),
-      );
+      const adopted = slice.map(({ index, terms, item: given, stored, numbers, copy }) => {
+        // The caller may have written over the item since the part was made.
+        const item = copy === undefined || (numbers && !readsItems) || matches(given, copy) ? given : copy;
+        return Object.assign(state.adopt({ index: index + offset, terms, item, stored }, numbers), { copy });
+      });
       // During a pause the core may collect whatever none of its own lists holds.
       if (state.isOpen) holders.push(new CoreProblem(state.engine, adopted, NO_LIMITS));
       state.release(adopted);

@@ -11,7 +11,7 @@ import type { Block } from '../window/block.js';
 import type { Window } from '../window/window.js';
 import type { Work } from '../work.js';
 import { NARROW, withNarrowed } from './narrow.js';
-import { livePartOf, partOf } from './part.js';
+import { livePartOf, type Part, partOf } from './part.js';
 import { type Conclusion, type Control, conclude } from './result.js';
 import { readingOf } from './run-result.js';
 import { Union } from './union.js';
@@ -116,54 +116,39 @@ export function windowView<T>(window: Window<T>, clock: number): View<T> {
     stats,
     itemAt: itemsAsTheyCame(held.flat()),
     *solve(given, control) {
-      const parts = blocks.map((block) => {
+      const partFor = (block: Block<T>): Part<T> => {
         const { state } = block.run;
-        if (!widths.width || settings.objective.callsBack || settings.distinct) block.run.checkItems();
         return withNarrowed(state, given.effort > 0 ? Number.POSITIVE_INFINITY : NARROW.block, (pool) =>
           block.earliest > cutoff ? partOf(state, pool) : livePartOf(state, pool, isLiveIn(block)),
         );
+      };
+      // Reading all blocks at once would hold the event loop, so each is read in its turn, or before it changes.
+      const parts: Part<T>[] = [];
+      const readers = blocks.map((block, place) => {
+        const read = (): void => {
+          block.readers.delete(read);
+          parts[place] ??= partFor(block);
+        };
+        return read;
       });
       const union = new Union(settings, widths, undefined, isWhole ? length : Number.POSITIVE_INFINITY);
       guardItems(union.state, control);
       try {
-        for (const part of parts) yield* union.absorb(part);
+        for (const [place, block] of blocks.entries()) {
+          if (block === window.block) readers[place]();
+          else block.readers.add(readers[place]);
+        }
+        for (const [place, read] of readers.entries()) {
+          yield;
+          read();
+          yield* union.absorb(parts[place]);
+        }
         const reading = { settings: given, pool: union.toPool(length), stats, hasLadder: false, passes: 1 };
         return (yield* conclude(reading, control)).result;
       } finally {
+        for (const [place, block] of blocks.entries()) block.readers.delete(readers[place]);
         union.state.dispose();
       }
     },
-  };
-}
-
-/** Gives the result of a view, and solves it only if it differs from the last one that was solved in that way. */
-export class Results<T> {
-  private readonly known = new Map<string, { marks: unknown[]; result: Result<T>; queries: number }>();
-
-  *of(view: View<T>, settings: Settings<T>, control: Control): Work<Result<T>> {
-    const { marks } = view;
-    // A service may poll quickly, and ask for a careful result now and then.
-    const way = `${settings.effort > 0} ${control.partial === true}`;
-    marks.push(settings.effort);
-    let last = this.known.get(way);
-    const isSame = last?.marks.length === marks.length && last.marks.every((mark, place) => mark === marks[place]);
-    if (!last || !isSame) {
-      last = { marks, result: yield* view.solve(settings, control), queries: view.stats.queries };
-      if (!control.isStopped) this.known.set(way, last);
-    }
-    return copyFor(view, last.result, last.queries);
-  }
-}
-
-/** The caller may change what it gets. `queries` is how many the run had asked for when it was solved. */
-function copyFor<T>(view: View<T>, result: Result<T>, queries: number): Result<T> {
-  const { allocation, facts, notes, frontier, stats } = result;
-  return {
-    ...result,
-    allocation: allocation.map((entry) => ({ ...entry, item: view.itemAt(entry.index) })),
-    facts: { ...facts },
-    notes: notes.map((note) => ({ ...note })),
-    ...(frontier && { frontier: frontier.map((one) => copyFor(view, one, queries)) }),
-    stats: { ...view.stats, queries: view.stats.queries + (stats.queries - queries) },
   };
 }

@@ -38,6 +38,8 @@ export class Block<T> {
   latest = Number.NEGATIVE_INFINITY;
   /** The times of the rows that are being fed to it, the first of which has the index `first`. */
   arriving = { first: 0, times: [] as readonly number[] };
+  /** Results that have yet to read it. Each is called once, before it changes. */
+  readonly readers = new Set<() => void>();
 
   /** It takes items from the step `from` on. `times` are those of the items that it holds, unless they are the indices. */
   constructor(
@@ -50,6 +52,15 @@ export class Block<T> {
 
   readonly timeOf = (index: number): number =>
     this.times ? (this.times.get(index) ?? this.arriving.times[index - this.arriving.first]) : index;
+
+  beforeChange(): void {
+    for (const read of this.readers) read();
+  }
+
+  dispose(): void {
+    this.beforeChange();
+    this.run.dispose();
+  }
 
   /** Counts items that the run has taken, whose times are within these two. */
   count(length: number, earliest: number, latest: number): void {

@@ -40,8 +40,8 @@ export class Window<T> {
   private readonly step: number;
   /** It takes no item. It refuses what a plain run would, and gives a window without items its result. */
   readonly blank: Run<T>;
-  /** Where the last item went. */
-  private block: Block<T> | undefined;
+  /** Where the last item went. It alone may change without `beforeChange`. */
+  block: Block<T> | undefined;
   private lastStep = Number.NaN;
 
   constructor(readonly settings: Settings<T>) {
@@ -175,7 +175,10 @@ export class Window<T> {
     const isOver = (block: Block<T>): boolean =>
       block.latest <= this.clock - this.span ||
       (step > Math.floor(block.latest / this.step) && block.hasFallenOff(end - this.step / 2, end));
-    if (last && !isOver(last)) return last;
+    if (last && !isOver(last)) {
+      last.beforeChange();
+      return last;
+    }
 
     const { settings } = this;
     const { cap, cost = 1, budget } = settings;
@@ -198,9 +201,9 @@ export class Window<T> {
   private admit(block: Block<T>): void {
     this.past.peakRetained = this.stats().peakRetained;
     const isLive = ({ latest }: Block<T>): boolean => latest > this.clock - this.span;
-    for (const { run } of this.blocks.filter((one) => !isLive(one))) {
-      this.past.queries += run.stats().queries;
-      run.dispose();
+    for (const expired of this.blocks.filter((one) => !isLive(one))) {
+      this.past.queries += expired.run.stats().queries;
+      expired.dispose();
     }
     this.blocks = [...this.blocks.filter(isLive), block].sort((one, other) => one.from - other.from);
   }
@@ -225,6 +228,6 @@ export class Window<T> {
   }
 
   dispose(): void {
-    for (const { run } of this.blocks) run.dispose();
+    for (const block of this.blocks) block.dispose();
   }
 }

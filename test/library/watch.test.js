@@ -29,6 +29,14 @@ function stalling(items, reasons = []) {
   return new ReadableStream({ start, cancel: (reason) => reasons.push(reason) });
 }
 
+/** Until the action's promise settles, every step of work takes a whole slice. */
+function withSlowClock(action) {
+  const { now } = performance;
+  let clock = 0;
+  performance.now = () => (clock += 10);
+  return action().finally(() => (performance.now = now));
+}
+
 describe('watch', () => {
   it.each([
     ['an async generator', () => generate(rows)],
@@ -120,28 +128,15 @@ describe.each([
 ])('a maximizer with %s', (_, window) => {
   it.each([DENSE[0], KEYED[1], CALLBACKS[0]])('takes items of $name during resultAsync', async (one) => {
     const items = itemsFor(one, 3000, 1);
-    let pushMore = () => {};
-    // The solve starts within the call, so these come after its first step, and fill the pool several times.
     const given = { objective: one.objective, budget: 4, effort: 0.1, window };
     const maximizer = fed(items.slice(0, 1000), given);
-    const { now } = performance;
-    let clock = 0;
-    // A clock that makes every step a slice.
-    performance.now = () => (clock += 10);
-    try {
-      const pending = maximizer.resultAsync();
-      let taken = 1000;
-      pushMore = () => {
-        maximizer.pushAll(items.slice(taken, taken + 500));
-        taken += 500;
-        if (taken < 3000) setImmediate(pushMore);
-      };
-      pushMore();
-      expect(await pending).toEqual(fed(items.slice(0, 1000), given).result());
-    } finally {
-      performance.now = now;
+    const pending = withSlowClock(() => maximizer.resultAsync());
+    // These come between the solve's steps, and fill the pool several times.
+    for (let taken = 1000; taken < 3000; taken += 500) {
+      maximizer.pushAll(items.slice(taken, taken + 500));
+      await new Promise(setImmediate);
     }
-    await expect.poll(() => maximizer.progress().items).toBe(3000);
+    expect(await pending).toEqual(fed(items.slice(0, 1000), given).result());
     expect(withoutStats(maximizer.result())).toEqual(withoutStats(fed(items, given).result()));
   });
 
@@ -149,14 +144,9 @@ describe.each([
     const given = { ...options, effort: 0.05, window };
     const maximizer = createMaximizer(given);
     const seen = [];
-    const { now } = performance;
-    let clock = 0;
-    performance.now = () => (clock += 10);
     let [isReading, turns] = [true, 0];
-    const reading = maximizer.pushAllAsync(generate([asMatrix(rows.slice(0, 700))])).finally(() => {
-      isReading = false;
-      performance.now = now;
-    });
+    const source = generate([asMatrix(rows.slice(0, 700))]);
+    const reading = withSlowClock(() => maximizer.pushAllAsync(source)).finally(() => (isReading = false));
     while (isReading) {
       await new Promise(setImmediate);
       if (++turns % 101 === 0) seen.push(maximizer.result());
@@ -200,6 +190,18 @@ describe.each([
       }
     }
   });
+});
+
+it('answers for its moment while late items and one reused record change every block of a window', async () => {
+  const events = times(2600, (at) => ({ time: at < 1600 ? at : (at * 37) % 2600, targets: [at % 50, (at * 7) % 900] }));
+  const given = { objective: reach(), budget: 4, effort: 0.125, window: { span: 1500, of: ({ time }) => time } };
+  const maximizer = createMaximizer(given);
+  const record = {};
+  const push = (event) => maximizer.push(Object.assign(record, event));
+  events.slice(0, 1600).forEach(push);
+  const pending = withSlowClock(() => maximizer.resultAsync());
+  events.slice(1600).forEach(push);
+  expect(await pending).toEqual(fed(events.slice(0, 1600), given).result());
 });
 
 it('refuses a bad effort or time for a result', () => {
