@@ -7,8 +7,11 @@ import { POOL } from '../tuning.js';
 
 /** At `effort` 1 a block's pool is full at so many items, or this many for each pick, up to the size of a plain pool. */
 export const BLOCK_POOL = { items: { builtIn: 1024, callbacks: 512 }, itemsPerPick: 8, leastEffort: 0.125 };
-/** A stream has fallen off where its pool has this share of the items that it should. An incumbent admits fewer anyway. */
-const FALLEN_OFF = { priced: 1 / 4, unpriced: 1 / 16 };
+/**
+ * A stream has fallen off where a pool has this share of the items that it should have from the last half step, or from
+ * the block's later half. The first shows a sudden fall and the second a slow one. An incumbent admits ever fewer anyway.
+ */
+const FALLEN_OFF = { priced: { sudden: 1 / 4, slow: 0.7 }, unpriced: { sudden: 1 / 16, slow: 1 / 8 } };
 
 /** The `effort` that sizes a block's pool. */
 export function blockEffort<T>({ objective, effort }: Settings<T>, picks: number): number {
@@ -79,15 +82,17 @@ export class Block<T> {
   }
 
   /**
-   * Whether its pool has far fewer items from after `time` than the length of that stretch would explain. Then the stream
-   * has fallen off, and the earlier items keep out those that will be needed when they have expired.
+   * Whether its pool has far fewer of its latest items than their stretch of time would explain. Then the earlier items
+   * keep out those that will be needed when they have expired. `end` is that of its last step, of the length `step`.
    */
-  hasFallenOff(time: number, end: number): boolean {
+  hasFallenOff(end: number, step: number): boolean {
     const { pool } = this.run.state;
     if (pool.isWhole) return false;
-    const { members } = pool;
-    const recent = members.reduce((sum, { index }) => sum + Number(this.timeOf(index) >= time), 0);
-    const usual = (members.length * (end - time)) / (end - this.earliest);
-    return recent < usual * FALLEN_OFF[pool.isPriced ? 'priced' : 'unpriced'];
+    const times = pool.members.map(({ index }) => this.timeOf(index));
+    const whole = end - this.earliest;
+    const isBelow = (share: number, stretch: number): boolean =>
+      times.filter((time) => time >= end - stretch).length < share * times.length * (stretch / whole);
+    const { sudden, slow } = FALLEN_OFF[pool.isPriced ? 'priced' : 'unpriced'];
+    return isBelow(sudden, step / 2) || isBelow(slow, whole / 2);
   }
 }

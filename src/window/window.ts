@@ -174,7 +174,7 @@ export class Window<T> {
     const end = last ? (Math.floor(last.latest / this.step) + 1) * this.step : 0;
     const isOver = (block: Block<T>): boolean =>
       block.latest <= this.clock - this.span ||
-      (step > Math.floor(block.latest / this.step) && block.hasFallenOff(end - this.step / 2, end));
+      (step > Math.floor(block.latest / this.step) && block.hasFallenOff(end, this.step));
     if (last && !isOver(last)) {
       last.beforeChange();
       return last;

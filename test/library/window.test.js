@@ -60,7 +60,7 @@ it.each(some([...OBJECTIVES, ...MULTICOVERS, ...MIXES]))('a long window is as go
 it.each([
   ['steady', () => 1],
   ['rising', (at) => 1 + at / 3000],
-  ['falling', (at) => 0.5 ** (at / 20_000)],
+  ['falling', (at) => 0.25 ** (at / 20_000)],
   ['stronger at first', (at) => (at < 9000 ? 50 : 1)],
 ])('features reach 99 percent and prove 95 on a %s stream', (_, scaleOf) => {
   const rows = noisyRows(30_000, scaleOf);
