@@ -10,6 +10,7 @@ import { SolveContext } from '../search/context.ts';
 import { Descent } from '../search/descent.ts';
 import { Exchange } from '../search/exchange.ts';
 import { Greedy, warmStart } from '../search/greedy.ts';
+import { PointExchange } from '../search/point-exchange.ts';
 import { Run } from '../stream/run.ts';
 import { copyAll, intsOf } from '../vec/lists.ts';
 import { cast, Doubles, doubles } from '../vec/vector.ts';
@@ -212,11 +213,12 @@ export function solvedDuals(context: SolveContext): Duals | null {
 }
 
 /** Returns false if the relaxation cannot guide exchanges. They leave the solution at odds with its steps. */
-export function startExchanges(context: SolveContext, goal: f64): bool {
+export function startExchanges(context: SolveContext, goal: f64, triesAll: bool): bool {
   const moves = cast<Relaxation>(context.relaxation).moves();
   if (!moves) return false;
   const worths = cast<DualSolver>(context.dualSolver).worths;
   if (goal < Infinity) context.exchange = new Descent(context.problem, moves, context.meter, worths, goal);
+  else if (triesAll) context.exchange = new PointExchange(context.problem, moves, context.meter, worths);
   else context.exchange = new Exchange(context.problem, moves, context.meter, worths);
   return true;
 }

@@ -33,14 +33,14 @@ export class Exchange {
   /** The items by their worth for their cost, best first. Samples favour the head. */
   private readonly ranking: Ints;
   protected readonly proposals: Ints = ints(MOST_PROPOSALS);
-  private readonly movedAt: Ints;
+  protected readonly movedAt: Ints;
   /** The step's moves: a place for a unit added, and its complement for one removed. */
   protected readonly journal: Ints = ints(MOST_MOVES);
   protected startValue: f64 = 0;
   protected moveCount: i32 = 0;
   protected steps: i32 = 0;
-  private stale: i32 = 0;
-  private kicks: i32 = 0;
+  protected stale: i32 = 0;
+  protected kicks: i32 = 0;
   private stresses: bool = false;
 
   /** It starts from the problem's solution, which must be feasible, and works on that. */
@@ -85,7 +85,7 @@ export class Exchange {
     this.stresses = this.constraints.minRate === 0 && this.moves.canStress();
   }
 
-  private net(): f64 {
+  protected net(): f64 {
     return this.moves.value - this.startValue - this.constraints.minRate * this.solution.totalOf(BUDGET);
   }
 
@@ -99,14 +99,18 @@ export class Exchange {
     const margin = CLEARLY * Math.abs(this.bestNet + this.startValue);
     if (!isFeasible || !(this.stresses || isKick || this.net() >= before - margin)) this.undo();
     const net = this.net();
-    const isRecord = net > this.bestNet + margin;
-    if (isRecord) {
-      this.bestNet = net;
-      copyAll(this.best, this.solution.counts);
-    }
+    const isRecord = this.recordsBest(margin);
     if (this.stresses) this.moves.stress();
     if (this.stresses ? isRecord : net > before + margin) this.stale = 0;
     else if (++this.stale > (this.stresses ? STRESS_PATIENCE : CLIMB_PATIENCE + this.solution.size)) this.startRound();
+  }
+
+  /** Returns whether the solution is the best so far. */
+  protected recordsBest(margin: f64): bool {
+    if (!(this.net() > this.bestNet + margin)) return false;
+    this.bestNet = this.net();
+    copyAll(this.best, this.solution.counts);
+    return true;
   }
 
   private startRound(): void {

@@ -75,10 +75,10 @@ export class Relaxed {
     { work, steps }: Allowance,
     rounds: number,
     enough: number,
-    goal = Number.POSITIVE_INFINITY,
+    { goal = Number.POSITIVE_INFINITY, triesAll = false } = {},
   ): Work<Float64Array | undefined> {
     const { problem } = this;
-    if (!problem.call('startExchanges', goal)) return undefined;
+    if (!problem.call('startExchanges', goal, triesAll)) return undefined;
     this.refresh();
     const first = this.read(Status.Net);
     for (let round = 0, before = Number.NEGATIVE_INFINITY; round < rounds && this.read(Status.Net) > before; round++) {

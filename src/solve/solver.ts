@@ -7,6 +7,7 @@ import { branch, isTiny, searchOut } from './branching.js';
 import { Builder, type Built } from './builder.js';
 import { exchange } from './exchange.js';
 import { meetMinimums } from './packing.js';
+import { exchangePoints } from './points.js';
 import type { PoolProblem } from './pool-problem.js';
 import { prove } from './proof.js';
 import { Relaxed } from './relaxation.js';
@@ -86,7 +87,7 @@ export class Solver<T> {
     const last = problem.isHeavy ? [] : [branch];
     const relaxed = yield* this.relax();
     if (!relaxed) return [...onGains, ...last];
-    return [...(core.call('canExchange') ? [] : onGains), exchange(relaxed), ...last];
+    return [...(core.call('canExchange') ? [] : onGains), exchange(relaxed), exchangePoints(relaxed), ...last];
   }
 
   /** Undefined if the pool has no relaxation that is worth its work, or the caller has stopped. */

@@ -87,7 +87,7 @@ export function* leastSpend<T>(
     const steps = share * DESCENT.stepsPerPick * best.steps.length;
     if (share > 0) yield* relaxed.lowerBound({ work: RELAXATION.work / 10, steps: 1 }, 0, best.net);
     const allowance = { work: 1 + share * DESCENT.work, steps: Math.max(steps, 1) };
-    const counts = yield* relaxed.exchange(allowance, share > 0 ? DESCENT.rounds : 1, 0, goal);
+    const counts = yield* relaxed.exchange(allowance, share > 0 ? DESCENT.rounds : 1, 0, { goal });
     return !counts || (yield* consider(yield* builder.build(sharesIn(core, counts), [])));
   }
 

@@ -125,6 +125,9 @@ it('bounds a few S-curves closely, though their costs share no divisor', () => {
   });
 });
 
+const factorial = (factors) =>
+  times(2 ** factors, (row) => [1, ...times(factors, (bit) => ((row >> bit) & 1) * 2 - 1)]);
+
 describe.each(ENGINES)('where greedy falls short, on %s', (engine) => {
   it('covers 97 and 98 targets with 39 and 40 of a hundred sets', () => {
     const sets = times(100, (at) => ({
@@ -145,8 +148,6 @@ describe.each(ENGINES)('where greedy falls short, on %s', (engine) => {
     expect(maximize([...many, many[7], many[30]], { objective, budget: 4, cap: 1, engine }).value).toBe(4);
   });
 
-  const factorial = (factors) =>
-    times(2 ** factors, (row) => [1, ...times(factors, (bit) => ((row >> bit) & 1) * 2 - 1)]);
   const designed = (factors, budget) =>
     maximize(factorial(factors), { objective: design({ prior: 100 }), budget, engine });
 
@@ -158,6 +159,13 @@ describe.each(ENGINES)('where greedy falls short, on %s', (engine) => {
   it('finds an orthogonal design for 7 factors in 8 runs', () => {
     expect(designed(7, 8).facts.variance).toBeCloseTo(8 / 8.01, 9);
   });
+});
+
+it.each(['A', 'D'])('finds an orthogonal design for 11 factors in 12 runs, by criterion %s', (criterion) => {
+  const { allocation } = maximize(factorial(11), { objective: design({ criterion }), budget: 12 });
+  const product = (one, other) => sum(allocation, ({ item, count }) => count * item[one] * item[other]);
+  const identityTimes12 = times(12, (one) => times(12, (other) => (one === other ? 12 : 0)));
+  expect(times(12, (one) => times(12, (other) => product(one, other)))).toEqual(identityTimes12);
 });
 
 it.each([
