@@ -71,6 +71,11 @@ test.each(['01/02/2025', '2025-02-30', '2025-01-31 25:00', '14:05', 'row 7'])('%
   expect(await errorOf(`id,at,x\na,${cell},1\n`, { timeColumn: 'at' })).toMatch(/line 2, column "at": a time must/);
 });
 
+test("numbers that may be a spreadsheet's days get advice", async () => {
+  const { notes } = await outcome('id,at,x\na,45688.58,1\n', { timeColumn: 'at' });
+  expect(notes).toEqual([expect.stringMatching(/read as seconds.*format them as dates/)]);
+});
+
 test("an item's time is that of its latest edge", async () => {
   const items = await itemsOf('item,target,at\na,t,1\na,u,3\na,v,2\n', { reader: readReach, timeColumn: 'at' });
   expect(items).toMatchObject([{ time: 3000, probabilities: [1, 1, 1] }]);

@@ -43,5 +43,8 @@ function parseDate(text: string): number {
 
 export function noteTimeUnit(column: string | number, [first = '']: string[], note: Noter): void {
   const unit = unitOf(first.trim());
-  if (unit) note('time-unit', `the times in ${quote(column)} were read as ${unit.name}, going by their size`);
+  // From 1982 to 2064.
+  const days =
+    Math.abs(numberOf(first) - 45_000) < 15_000 ? "; if they are a spreadsheet's days, format them as dates" : '';
+  if (unit) note('time-unit', `the times in ${quote(column)} were read as ${unit.name}, going by their size${days}`);
 }
