@@ -276,4 +276,21 @@ describe.each(Object.keys(BROWSERS))('in %s', (browserName) => {
     await ended('raced');
     expect(await textOf('#verdict')).toMatch(/\d× as fast on [\d,]+ repeated items.*the same value/);
   });
+
+  test('keeps a live window of an endless stream in a worker, until it is cancelled', async () => {
+    for (const words of ['How it works', 'Follow a stream']) await press(words);
+    const numberOf = (text) => Number.parseFloat(text.replaceAll(',', ''));
+    const shown = async (name) => numberOf(await textOf(`#live-${name}`));
+    await expect.poll(() => shown('items')).toBeGreaterThan(150_000);
+    await press('Cancel');
+    expect(await textOf('#status')).toBe('Cancelled');
+
+    const rows = await rowsOf('#live-rows');
+    const items = await shown('items');
+    // The log repeats itself, and a copy adds less than any other line.
+    expect(new Set(rows.map(([, text]) => text)).size).toBe(8);
+    for (const [line] of rows) expect(items - numberOf(line)).toBeLessThan(100_000);
+    expect(await shown('rate')).toBeGreaterThan(0);
+    expect(await shown('proven')).toBeGreaterThan(80);
+  });
 });

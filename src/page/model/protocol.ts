@@ -60,7 +60,8 @@ export interface Method {
 }
 
 export type Job =
-  { task: 'plan'; settings: Settings } | { task: 'watch' | 'compare' | 'race'; settings: Settings; method: Method };
+  | { task: 'plan'; settings: Settings }
+  | { task: 'watch' | 'compare' | 'race' | 'live'; settings: Settings; method: Method };
 
 export type Report =
   | { kind: 'status'; text: string; share?: number }
@@ -72,7 +73,8 @@ export type Report =
   | { kind: 'frame'; progress: Progress; total: number }
   | { kind: 'outcome'; outcome: Outcome }
   | { kind: 'trials'; trials: Trial[] }
-  | { kind: 'race'; laps: Lap[]; items: number; jittered: boolean };
+  | { kind: 'race'; laps: Lap[]; items: number; jittered: boolean }
+  | { kind: 'live'; lines: { index: number; text: string }[]; proven: number | null; items: number; rate: number };
 
 export type Message = Report | { kind: 'done' } | { kind: 'failed'; remark: Remark };
 

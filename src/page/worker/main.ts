@@ -3,6 +3,7 @@ import { type ReadError, readSheet, sheetProblem } from 'allot/io';
 import { spell } from '../model/controls.js';
 import type { Job } from '../model/protocol.js';
 import { compare } from './compare.js';
+import { live } from './live.js';
 import { plan } from './plan.js';
 import { race } from './race.js';
 import { send } from './send.js';
@@ -12,6 +13,7 @@ import { explain, remarkOf } from './wording.js';
 const DEMONSTRATIONS = { watch, compare, race };
 
 async function run(job: Job): Promise<void> {
+  if (job.task === 'live') return live();
   const { file, reading, terms } = job.settings;
   const skipped: ReadError[] = [];
   const onBadRow = reading.skipBadRows ? (error: ReadError) => skipped.push(error) : undefined;

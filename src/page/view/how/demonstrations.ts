@@ -1,4 +1,4 @@
-// "How it works": a run to watch, the comparison and the race, on the plan's data.
+// "How it works": a run to watch, the comparison and the race, on the plan's data, and a live stream.
 import type { Algorithm } from 'allot';
 import { ALGORITHM_NAMES, ENGINE_NAMES, type Method, type Outcome, type Report } from '../../model/protocol.js';
 import type { Settings } from '../../model/settings.js';
@@ -7,9 +7,15 @@ import { precise, whole } from '../format.js';
 import { runJob, showStatus } from '../jobs.js';
 import { clearContests, showRace, showTrials } from './contests.js';
 import { clearLadder, plotLadder } from './ladder-chart.js';
+import { showLive } from './live-view.js';
 import { clearValues, plotValue } from './value-chart.js';
 
-const ENDINGS = { watch: 'the run has ended', compare: 'the algorithms are compared', race: 'the engines have raced' };
+const ENDINGS = {
+  watch: 'the run has ended',
+  compare: 'the algorithms are compared',
+  race: 'the engines have raced',
+  live: 'the stream has ended',
+};
 
 const algorithm = byId<HTMLSelectElement>('algorithm');
 const epsilon = byId<HTMLInputElement>('epsilon');
@@ -32,6 +38,7 @@ function showOutcome({ value, stats }: Outcome): void {
 function show(report: Report): void {
   if (report.kind === 'trials') showTrials(report.trials);
   if (report.kind === 'race') showRace(report);
+  if (report.kind === 'live') showLive(report);
   if (report.kind === 'outcome') showOutcome(report.outcome);
   if (report.kind !== 'frame') return;
   const { progress, total } = report;
@@ -71,4 +78,4 @@ byId('method').addEventListener('submit', (event) => {
   event.preventDefault();
   demonstrate('watch');
 });
-for (const task of ['compare', 'race'] as const) byId(task).addEventListener('click', () => demonstrate(task));
+for (const task of ['compare', 'race', 'live'] as const) byId(task).addEventListener('click', () => demonstrate(task));
