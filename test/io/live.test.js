@@ -59,7 +59,8 @@ test.each([
   [MOMENT * 1000, MOMENT, 'microseconds'],
   [MOMENT * 1e6, MOMENT, 'nanoseconds'],
 ])('the time %s is read', async (cell, time, unit) => {
-  for (const content of [`id\tat\tx\na\t${cell}\t1\n`, `${JSON.stringify({ id: 'a', at: cell, v: [1] })}\n`]) {
+  const records = [1, [1]].map((x) => `${JSON.stringify({ id: 'a', at: cell, x })}\n`);
+  for (const content of [`id\tat\tx\na\t${cell}\t1\n`, ...records]) {
     const { items, notes } = await outcome(content, { timeColumn: 'at' });
     expect(items[0].time).toBeCloseTo(time, 2);
     expect([...items[0].vector]).toEqual([1]);

@@ -27,6 +27,8 @@ export interface RowPlan<T> {
   texts: number[];
   /** Columns that may be empty or NA. A number then reads as NaN, and "inf" as Infinity; a text reads as ''. */
   optional: number[];
+  /** One of `texts`. Unlike an id, it may be a number that has lost its last digits. */
+  time?: number;
   /** Whether true, false and x stand for 1 and 0 among `numbers`, as in the answers to a survey. */
   marks?: boolean;
   /** If the item is a vector of the first so many `numbers`. The other cells are its terms. */
@@ -140,7 +142,7 @@ export class RowBuilder<T> {
     const { plan, numbers, texts } = this;
     for (let slot = 0; slot < texts.length; slot++) {
       const column = plan.texts[slot];
-      const read = this.optional.has(column) ? toOptionalText : toText;
+      const read = column === plan.time ? cellText : this.optional.has(column) ? toOptionalText : toText;
       texts[slot] = read(cells[column], labelOf(this.names, column));
     }
     for (let slot = 0; slot < numbers.length; slot++) {

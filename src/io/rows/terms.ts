@@ -146,7 +146,7 @@ export function withTerms<T extends Terms>(
   });
   return {
     ...plan,
-    ...{ numbers, texts, optional },
+    ...{ numbers, texts, optional, time: terms.get('time') },
     build(rowNumbers, rowTexts) {
       const item = plan.build(rowNumbers, rowTexts);
       for (const { term, isNumber, slot, label } of slots) {
