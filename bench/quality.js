@@ -1,8 +1,9 @@
-// Each algorithm's value on the sample data, as a share of offline greedy's. Then the default beside an exact solver.
+// Each algorithm's value on the sample data, as a share of offline greedy's. Then the default on long streams, and beside an exact solver.
 import { curves, design, diversity, facility, features, maximize, reach } from 'allot';
 import loadHighs from 'highs';
 import { channels, digits, flights } from '../test/support/samples.js';
 import { cover, medians, solveExactly } from './support/exact.js';
+import { onLongStreams } from './support/proofs.js';
 import { percent, rounded, secondsOf } from './support/timing.js';
 import { seeded } from './support/work.js';
 
@@ -85,5 +86,6 @@ async function besideHighs() {
 
 export async function run() {
   besideGreedy();
+  onLongStreams();
   await besideHighs();
 }

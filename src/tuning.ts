@@ -20,9 +20,8 @@ export const POOL = {
 
 /** Tuned on the same streams. */
 export const RENEWAL = {
-  /** Duals are solved for on the items of most worth: at least so many, and this many for each pick. */
-  active: 384,
-  activePerPick: 2.5,
+  /** Duals are solved for on the items of most worth: the picks, and so many more for each, within these bounds. */
+  active: { least: 384, rivalsPerPick: 1.5, mostRivals: 1500 },
   /** They are solved again, up to so many times in all, while other items add this share to the most worth. */
   rounds: 3,
   unsettled: 0.01,
@@ -52,7 +51,7 @@ export const INCUMBENT = {
  */
 export const GREEDY = {
   inStream: { looks: 600, leastPerStep: 6, rechecks: 4096 },
-  inRenewal: { looks: 2000, leastPerStep: 6, rechecks: 4096 },
+  inRenewal: { looks: 2000, leastPerStep: 3, rechecks: 4096 },
   final: { looks: 2e5, leastPerStep: 16, rechecks: 1e5 },
   thorough: { looks: Number.POSITIVE_INFINITY, leastPerStep: 0, rechecks: 4e6 },
   recreating: { looks: 0, leastPerStep: 16, rechecks: 400 },

@@ -1,4 +1,5 @@
 // Puts a problem's candidates in the order of their promise, given their worths.
+import { RENEWAL } from '../tuning.js';
 import type { CoreProblem } from './core-problem.js';
 import type { Candidate } from './shares.js';
 
@@ -38,4 +39,10 @@ export function mostPromising<T>(
   return candidates.filter(
     ({ place }) => (scores[place] === least ? ties-- > 0 : !(scores[place] < least)) || isPinned[place],
   );
+}
+
+/** How many of the most promising candidates are enough to find an allocation of so many picks among. */
+export function activeCount(picks: number): number {
+  const { least, rivalsPerPick, mostRivals } = RENEWAL.active;
+  return Math.max(least, picks + Math.min(rivalsPerPick * picks, mostRivals));
 }

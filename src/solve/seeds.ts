@@ -1,10 +1,9 @@
 // Where greedy starts from, and what it looks at first.
 import { hasSideLimits } from '../problem/settings.js';
-import { RENEWAL } from '../tuning.js';
 import type { Work } from '../work.js';
 import type { Builder, Built } from './builder.js';
 import type { PoolProblem } from './pool-problem.js';
-import { mostPromising, rank } from './ranking.js';
+import { activeCount, mostPromising, rank } from './ranking.js';
 import type { Candidate, Share } from './shares.js';
 
 /** Greedy's time grows with its candidates, and the pass has already found out which few it would take. */
@@ -17,11 +16,11 @@ export function* favouritesOf<T>(problem: PoolProblem<T>, budget: number): Work<
   if (!isRanked || !outside.duals || outside.certificate?.base) return core.candidates;
   const seeded = seeds.flatMap(({ counts }) => core.sharesOf(counts)).map(({ of }) => of);
   const picks = seeds.reduce((most, { counts }) => Math.max(most, counts.length), 0);
-  const count = Math.max(RENEWAL.active, RENEWAL.activePerPick * picks);
-  if (2 * count > core.candidates.length) return core.candidates;
+  // Duals rank poorly where nearly all targets are covered, since any that are covered twice then count for little.
+  if (outside.lostWeight === 0) return core.candidates;
   core.restart();
   const { scores } = rank(core, yield* core.worthsUnder(outside.duals), settings.minRate);
-  return mostPromising(core.candidates, scores, count, seeded);
+  return mostPromising(core.candidates, scores, activeCount(picks), seeded);
 }
 
 /** The best of `first`, and of what the pool's seeds and the given one grow into. */

@@ -6,7 +6,7 @@ import { Builder, type Built } from '../solve/builder.js';
 import type { CoreProblem } from '../solve/core-problem.js';
 import { meetMinimums } from '../solve/packing.js';
 import type { Counts, Held } from '../solve/pool.js';
-import { mostPromising, type Ranking, rank } from '../solve/ranking.js';
+import { activeCount, mostPromising, type Ranking, rank } from '../solve/ranking.js';
 import { Relaxed } from '../solve/relaxation.js';
 import { type Candidate, fold, type Share, totalCost } from '../solve/shares.js';
 import { GREEDY, RELAXATION, RENEWAL } from '../tuning.js';
@@ -80,14 +80,14 @@ export function* reprice<T>(
     return ranking;
   };
   const activeAmong = ({ scores }: Ranking, picks: number, pinned: readonly Candidate[]): Candidate<T>[] =>
-    mostPromising(candidates, scores, Math.max(RENEWAL.active, RENEWAL.activePerPick * picks), pinned);
+    mostPromising(candidates, scores, activeCount(picks), pinned);
 
   let ranking = standing.duals && (yield* rankUnder(standing.duals, budget));
   const lastPicks = problem.sharesOf(standing.picks).map(({ of }) => of);
   let active = ranking && lastPicks.length > 0 ? activeAmong(ranking, lastPicks.length, lastPicks) : candidates;
   for (let round = 1; ; round++) {
     // With no duals to choose by, a rough round on all candidates finds some.
-    const isRough = round === 1 && active === candidates && candidates.length > 2 * RENEWAL.active;
+    const isRough = round === 1 && active === candidates && candidates.length > 2 * RENEWAL.active.least;
     const builder = new Builder(problem, settings, budget, isRough ? GREEDY.inStream : GREEDY.inRenewal);
     builder.favourites = active;
     const incumbent = yield* meetMinimums(builder, yield* builder.build(), 'partial');

@@ -1,7 +1,7 @@
 // What one pass with default options proves on 100,000 items, in each order and through a merge of 60 shards.
 import { createMaximizer, maximize, merge } from 'allot';
-import { itemsOf, ORDERS, STREAMS } from './support/streams.js';
-import { percent } from './support/timing.js';
+import { itemsOf, ORDERS, STREAMS } from './streams.js';
+import { percent } from './timing.js';
 
 const ITEMS = 100_000;
 const SHARDS = 60;
@@ -15,7 +15,7 @@ export function merged(items, options) {
   return merge(snapshots, options);
 }
 
-export function run() {
+export function onLongStreams() {
   const table = {};
   for (const [name, [kind, optionsFor, target]] of Object.entries(STREAMS)) {
     const items = itemsOf(kind, ITEMS, 2026);
