@@ -109,7 +109,6 @@ export const GAINS_ONLY = {
   mostMoved: 3,
   /** Items that it fills up from. On a plateau it must find the partner of a unit, so it looks at more. */
   sample: { usual: 24, onPlateau: 192 },
-  mostIdleChecks: 8,
 };
 
 /** Tuned on S-curves and tables with prices, against exact dynamic programming. */

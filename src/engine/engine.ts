@@ -81,7 +81,7 @@ export class Engine {
     this.counters = instance.core.counters(this.run);
   }
 
-  /** Calls the core. A failure of a callback or of the engine is thrown once the core has returned. */
+  /** Calls a function of assembly/exports. A failure of a callback or of the engine is thrown once the core has returned. */
   call<Name extends keyof Core>(name: Name, ...values: Parameters<Core[Name]>): ReturnType<Core[Name]> {
     const outer = this.enter();
     let outcome: unknown;

@@ -9,7 +9,8 @@ import { mostPromising, rank } from '../solve/ranking.js';
 import type { Stats } from '../types.js';
 import { complete } from '../work.js';
 import type { Holdings, Loose } from './holdings.js';
-import { epochOf, type PricedPool } from './priced-pool.js';
+import type { PricedPool } from './priced-pool.js';
+import { epochOf } from './thresholds.js';
 
 /** It starts with thresholds that so many of the earlier items pass, and this many more for each pick. */
 const LEAST_RIVALS = 64;

@@ -5,19 +5,17 @@ import { Role } from '../../assembly/stream/run.ts';
 import { hasSideLimits, wantsMostValue } from '../problem/settings.js';
 import type { Terms } from '../problem/terms.js';
 import { joined } from '../solve/certificate.js';
-import { keptForGroups } from '../solve/contenders.js';
 import type { CoreProblem } from '../solve/core-problem.js';
 import type { Certificate, Counts, Held, Outside, Rates } from '../solve/pool.js';
-import { mostPromising, type Ranking } from '../solve/ranking.js';
-import { type Candidate, fold } from '../solve/shares.js';
+import { mostPromising } from '../solve/ranking.js';
+import { fold } from '../solve/shares.js';
 import { POOL, RELAXATION } from '../tuning.js';
 import type { Work } from '../work.js';
 import type { Holdings } from './holdings.js';
 import { cheapestForMinimums, OPEN } from './incumbent.js';
-import { coverOfTheRest, reprice } from './repricing.js';
-
-/** Keeps an item that ties with the last one kept from getting in by a rounding. */
-const ABOVE_TIES = 1 + 1e-12;
+import { pinnedIn } from './pinned.js';
+import { reprice } from './repricing.js';
+import { epochOf, forGroupsOf } from './thresholds.js';
 
 export interface Size {
   items: number;
@@ -198,28 +196,27 @@ export class PricedPool<T> {
     const standing = before.duals ?? (isFixed ? fixedDuals(problem, holdings) : undefined);
     const dropsAny = (picks: number): boolean => count(picks) < candidates.length;
     const coverable = weight < Number.POSITIVE_INFINITY ? weight - problem.call('startValue') : weight;
-    const {
-      incumbent,
-      duals,
-      ranking,
-      spareMoney,
-      gap = 1,
-    } = yield* reprice(problem, settings, { duals: standing, isFixed, picks: before.picks, dropsAny }, coverable);
+    const found = yield* reprice(
+      problem,
+      settings,
+      { duals: standing, isFixed, picks: before.picks, dropsAny },
+      coverable,
+    );
+    const { incumbent, duals, ranking, spareMoney, gap = 1 } = found;
 
     const picks = fold(incumbent.steps);
     const state = { ...before, picks: picks.map(({ of, count }): Counts[number] => [of.index, count]) };
     const cheapest = cheapestForMinimums(problem, settings);
-    const pinned = [
-      ...picks.map(({ of }) => of),
-      ...cheapest.values(),
-      ...candidates.filter(({ terms }) => terms.min > 0),
-    ];
     const scores = ranking?.scores ?? new Float64Array(candidates.length);
     const usualCount = count(picks.length);
-    pinned.push(...keptForGroups(problem, scores, usualCount));
     const leanCount = Math.max(this.effort * POOL.lean.items, POOL.lean.perPick * picks.length);
     const isLean = gap <= POOL.lean.gap && spareMoney === 0 && leanCount < usualCount && this.isSteady(before.members);
-    if (spareMoney > 0) pinned.push(...coverOfTheRest(problem, start, picks, scores).slice(0, usualCount / 2));
+    const pinned = pinnedIn(problem, scores, usualCount, {
+      start,
+      picks,
+      cheapest: cheapest.values(),
+      coversAll: spareMoney > 0,
+    });
     const staying = mostPromising(candidates, scores, isLean ? leanCount : usualCount, pinned);
     const members = staying.map(({ held }) => held);
     if (staying.length === candidates.length) return this.holding(state, members);
@@ -261,31 +258,4 @@ export class PricedPool<T> {
 /** Those of a separable objective, which has no others. */
 export function fixedDuals<T>(problem: CoreProblem<T>, { engine, model }: Holdings<T>): Duals {
   return problem.call('dualsFrom', engine.listOf(model.parts?.map(() => 0) ?? []), engine.itemsOf([])) as Duals;
-}
-
-/** The thresholds that no candidate exceeds but those `staying`, each the same share of its row's cutoff. */
-export function epochOf(
-  problem: CoreProblem,
-  { scores, cutoffs, meanCutoff }: Ranking,
-  staying: readonly Candidate[],
-): { thresholds: Rates; rate: number } {
-  const leaving = scores.slice();
-  for (const { place } of staying) leaving[place] = 0;
-  const share = ABOVE_TIES * leaving.reduce((most, score) => Math.max(most, score), 1e-9);
-  const thresholds: Rates = new Map([[null, share * cutoffs[0]]]);
-  for (const [group, row] of problem.groupRows) {
-    if (cutoffs[row] !== cutoffs[0] || problem.limits.minimums.has(group)) thresholds.set(group, share * cutoffs[row]);
-  }
-  return { thresholds, rate: share * meanCutoff };
-}
-
-/** There is no end of groups, so one that no longer has an item here is counted with all the others. */
-function forGroupsOf(staying: readonly Candidate[], dropped: Rates, { limits }: CoreProblem): Rates {
-  const present = new Set(staying.map(({ terms }) => terms.group));
-  const rates: Rates = new Map();
-  for (const [group, rate] of dropped) {
-    const key = group !== null && (present.has(group) || limits.groups?.isNotable(group)) ? group : null;
-    rates.set(key, Math.min(Math.max(rate, rates.get(key) ?? 0), Number.MAX_VALUE));
-  }
-  return rates;
 }

@@ -5,10 +5,10 @@ import type { Settings } from '../problem/settings.js';
 import { Builder, type Built } from '../solve/builder.js';
 import type { CoreProblem } from '../solve/core-problem.js';
 import { meetMinimums } from '../solve/packing.js';
-import type { Counts, Held } from '../solve/pool.js';
+import type { Counts } from '../solve/pool.js';
 import { activeCount, mostPromising, type Ranking, rank } from '../solve/ranking.js';
 import { Relaxed } from '../solve/relaxation.js';
-import { type Candidate, fold, type Share, totalCost } from '../solve/shares.js';
+import { type Candidate, fold, totalCost } from '../solve/shares.js';
 import { GREEDY, RELAXATION, RENEWAL } from '../tuning.js';
 import type { Work } from '../work.js';
 
@@ -126,17 +126,4 @@ function isSettled<T>(
       added += counts[place] * terms.cost * cutoffs[problem.rowOf(terms.group)] * (scores[place] - 1);
   }
   return added <= RENEWAL.unsettled * mostWorth;
-}
-
-/** Candidates that between them have every target that the picks lack, the most promising first. */
-export function coverOfTheRest<T>(
-  { engine, candidates }: CoreProblem<T>,
-  start: readonly Pick<Held, 'handle'>[],
-  picks: readonly Share[],
-  scores: Float64Array,
-): Candidate<T>[] {
-  const ranked = candidates.toSorted((one, other) => scores[other.place] - scores[one.place]);
-  const held = engine.itemsOf([...start, ...picks.map(({ of }) => of)]);
-  const added = engine.view(engine.call('addedWeights', engine.run, held, engine.itemsOf(ranked)));
-  return ranked.filter((_, place) => added[place] > 0);
 }

@@ -163,6 +163,7 @@ export class Run<T> {
     if (intake.refusal && !this.isBehind) throw intake.refusal.error;
   }
 
+  /** The core calls back for each item that it retains or lets go: see `Holdings.open`. */
   private feedEngine(from: number): void {
     const { intake, state } = this;
     const { engine, totals } = state;
