@@ -54,7 +54,7 @@ export interface Options<T> {
   distinct?: boolean;
   /** Only the latest items count, by their number or by their time. */
   window?: WindowOptions<T>;
-  /** Scales the reserve and the search of `auto`. Default 1; 0 has neither. */
+  /** Scales the pool and the search of `auto`. Default 1; 0 has neither. */
   effort?: number;
   /** How often the items may be read. Default 1. On a long input, more passes improve the result and its proof. */
   passes?: number;
@@ -207,6 +207,6 @@ export interface Maximizer<T> {
   resultAsync(options?: PollOptions & AsyncResultOptions): Promise<Result<T>>;
   /** A cheap look at the run. It asks for no gains. */
   progress(): Progress;
-  /** The whole state as text, for `options.resume` and `merge`. With `forMerge`, a large reserve is cut down. */
+  /** The whole state as text, for `options.resume` and `merge`. With `forMerge`, a large pool is cut down. */
   snapshot(options?: { forMerge?: boolean }): string;
 }

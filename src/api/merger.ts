@@ -74,7 +74,7 @@ export class Merger<T> {
     const offset = stats.items;
     stats.items += stored.counters.items;
     const isCertified = stored.pool?.isWhole || stored.pool?.certificate;
-    if (shards < MANY_SHARDS || !this.isPlain || !isCertified || !state.isOpen || !state.pool.isPriced)
+    if (shards < MANY_SHARDS || !this.isPlain || !isCertified || !state.isOpen || !state.pool.usesDuals)
       return yield* this.solve(shard, offset, false);
 
     const name = `snapshot ${shard.place}`;

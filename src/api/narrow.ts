@@ -4,7 +4,8 @@ import { hasSideLimits } from '../problem/settings.js';
 import { joined } from '../solve/certificate.js';
 import { mostPromising, rank } from '../solve/ranking.js';
 import type { PassState } from '../stream/pass-state.js';
-import { epochOf, type PoolState } from '../stream/priced-pool.js';
+import type { PoolState } from '../stream/pool-keeper.js';
+import { epochOf } from '../stream/thresholds.js';
 import { complete } from '../work.js';
 
 /** It keeps so many items of a run or of a block, or this many for each pick. */

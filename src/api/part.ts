@@ -6,7 +6,7 @@ import type { Pool3, Run3 } from '../snapshot/versions.js';
 import type { Held } from '../solve/pool.js';
 import { type Loose, loosen } from '../stream/holdings.js';
 import type { PassState } from '../stream/pass-state.js';
-import type { PoolState } from '../stream/priced-pool.js';
+import type { PoolState } from '../stream/pool-keeper.js';
 
 export interface Part<T> {
   /** Without `numbers` an item is encoded again. `copy` is as in `Kept`. */

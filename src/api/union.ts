@@ -55,7 +55,7 @@ export class Union<T> {
     if (!state.isOpen) return;
     const { pool } = state;
     // Duals know better than a shard's ladder which of its items the whole input needs.
-    for (const index of new Set(pool.isPriced ? chosen : [...chosen, ...part.favourites])) this.pin(index + offset);
+    for (const index of new Set(pool.usesDuals ? chosen : [...chosen, ...part.favourites])) this.pin(index + offset);
     const before = pool.state;
     const saved = part.pool as Pool3;
     const problem = state.problemOn([]);

@@ -5,7 +5,7 @@ export interface Traits {
   /** `'paper'` is the ladder of Tan, Sun, Xu and Zou. `'narrow'` has only the rungs with best < T ≤ k·d. */
   ladder: 'paper' | 'narrow' | null;
   /** What the final solve chooses among. Without a shortlist, the best rung is the answer. */
-  shortlist: 'gated' | 'all' | null;
+  shortlist: 'some' | 'all' | null;
   /** Whether the final solve goes on after greedy. */
   improves: boolean;
   /** Whether it has a pool, a search and a proof, as far as `effort` allows. */
@@ -26,7 +26,7 @@ const PAPER: Traits = {
 };
 const OWN: Traits = {
   ladder: null,
-  shortlist: 'gated',
+  shortlist: 'some',
   improves: true,
   searches: false,
   knowsPeak: false,

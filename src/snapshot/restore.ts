@@ -9,7 +9,7 @@ import { CoreProblem } from '../solve/core-problem.js';
 import type { Held, Rates } from '../solve/pool.js';
 import type { Pass } from '../stream/pass.js';
 import type { PassState } from '../stream/pass-state.js';
-import { fixedDuals, type PoolState } from '../stream/priced-pool.js';
+import { fixedDuals, type PoolState } from '../stream/pool-keeper.js';
 import { Run } from '../stream/run.js';
 import { checkStored, readStored, snapshotError } from './format.js';
 import { optionsOf, requireSameOptions } from './options.js';
@@ -85,8 +85,12 @@ function rebuild<T>(run: Run<T>, stored: Run3, name: string): void {
   state.release(items);
   try {
     installAll(state, stored, problem, name);
-    // What an incumbent held goes to a pool that has taken its place.
-    const inherited = state.pool.isPriced ? [...stored.gate, ...stored.buffer].map(([index]) => index) : [];
+    // The pool inherits from an incumbent whose place it has taken, and from rungs that this ladder lacks.
+    const levels = new Set(state.engine.rungs().map(({ level }) => level));
+    const orphans = stored.rungs.flatMap(([level, picks]) => (levels.has(level) ? [] : picks));
+    const inherited = [...orphans, ...(state.pool.usesDuals ? [...stored.gate, ...stored.buffer] : [])].map(
+      ([index]) => index,
+    );
     const members = state.pool.effort > 0 ? state.heldAt([...pool.members, ...inherited]) : [];
     const restored = readPool(state, pool, members, problem, name);
     state.pool.state = pool.effort === state.pool.effort ? restored : { ...restored, most: state.pool.state.most };
@@ -166,7 +170,7 @@ export function readPool<T>(
   if (pool.effort === 0) return fresh;
   const fixed = earlier ? fresh.duals : settings.objective.separable ? fixedDuals(problem, state) : undefined;
   const dualsOf = (numbers: number[] | null): Duals | undefined => {
-    if (fixed || !numbers || !pool.isPriced) return fixed;
+    if (fixed || !numbers || !pool.usesDuals) return fixed;
     const duals =
       numbers.every(Number.isFinite) &&
       problem.call('dualsFrom', engine.listOf(numbers), engine.itemsOf([...start, ...members]));

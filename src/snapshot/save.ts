@@ -5,7 +5,7 @@ import { Role } from '../../assembly/stream/run.ts';
 import type { Held } from '../solve/pool.js';
 import { loosen } from '../stream/holdings.js';
 import type { PassState } from '../stream/pass-state.js';
-import type { PoolState } from '../stream/priced-pool.js';
+import type { PoolState } from '../stream/pool-keeper.js';
 import type { Run } from '../stream/run.js';
 import { POOL } from '../tuning.js';
 import { complete } from '../work.js';

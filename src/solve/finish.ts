@@ -41,7 +41,7 @@ function* entriesOf<T>(problem: PoolProblem<T>, steps: readonly Portion[]): Work
   const { traits, objective } = settings;
   // Outside `auto`, a callback is asked nothing that the allocation itself does not need.
   const mayAsk = !control.isStopped && (traits.searches || !objective.callsBack);
-  const ranks = mayAsk && isSubmodular(settings) && traits.shortlist === 'gated';
+  const ranks = mayAsk && isSubmodular(settings) && traits.shortlist === 'some';
   const folded = fold(steps);
   const isMeasured = folded.length === steps.length && !(ranks && !isRanked(folded));
   const portions = isMeasured ? folded : yield* measured(problem, folded, ranks);

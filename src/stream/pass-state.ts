@@ -12,7 +12,7 @@ import type { Work } from '../work.js';
 import { type Arrivals, Holdings } from './holdings.js';
 import { bufferSize, Incumbent } from './incumbent.js';
 import { carryOver, type Pass } from './pass.js';
-import { PricedPool } from './priced-pool.js';
+import { PoolKeeper } from './pool-keeper.js';
 
 /** A later pass has a pool even where the first had none. */
 const LEAST_PASS_EFFORT = 0.25;
@@ -30,7 +30,7 @@ export function holdingLimit<T>({ objective, budget, effort }: Settings<T>, enco
 /** All that one pass or one merge knows: its items, and the pool and the incumbent that decide which of them stay. */
 export class PassState<T> extends Holdings<T> {
   /** It is there from `begin` on. Until then every item is kept, with its numbers. */
-  pool!: PricedPool<T>;
+  pool!: PoolKeeper<T>;
   readonly incumbent = new Incumbent<T>(this);
   private earlierItems: Held<T>[] = [];
 
@@ -46,8 +46,8 @@ export class PassState<T> extends Holdings<T> {
   begin(offers: Offers, effort: number, arrivals?: Arrivals<T>): void {
     const { earlier, settings } = this;
     this.open(earlier ? 'none' : offers, arrivals);
-    this.pool = new PricedPool(this, earlier ? effort || LEAST_PASS_EFFORT : effort, earlier !== undefined, !arrivals);
-    if (!this.pool.isPriced && arrivals) this.engine.setCounter(Counter.BufferSize, bufferSize(settings, 0));
+    this.pool = new PoolKeeper(this, earlier ? effort || LEAST_PASS_EFFORT : effort, earlier !== undefined, !arrivals);
+    if (!this.pool.usesDuals && arrivals) this.engine.setCounter(Counter.BufferSize, bufferSize(settings, 0));
     if (!earlier) return;
     const items = carryOver(earlier, this, this.pool);
     if (!items)
@@ -87,7 +87,7 @@ export class PassState<T> extends Holdings<T> {
       ...common,
       engine,
       items: this.heldAt([...favourites, ...pool.members.map(({ index }) => index)]),
-      favourites: pool.isPriced ? undefined : new Set(favourites),
+      favourites: pool.usesDuals ? undefined : new Set(favourites),
       seeds: [
         { counts: best, value: engine.value(Role.Best) },
         ...(pool.picks.length > 0 ? [{ counts: pool.picks }] : []),

@@ -9,7 +9,7 @@ import { mostPromising, rank } from '../solve/ranking.js';
 import type { Stats } from '../types.js';
 import { complete } from '../work.js';
 import type { Holdings, Loose } from './holdings.js';
-import type { PricedPool } from './priced-pool.js';
+import type { PoolKeeper } from './pool-keeper.js';
 import { epochOf } from './thresholds.js';
 
 /** It starts with thresholds that so many of the earlier items pass, and this many more for each pick. */
@@ -45,7 +45,7 @@ export function inParts(model: Model, numbers: Float64Array): number[][] {
 }
 
 /** Sets a pool up for a further pass, and returns the earlier one's items. Undefined if the duals do not fit them. */
-export function carryOver<T>(pass: Pass<T>, holdings: Holdings<T>, pool: PricedPool<T>): Held<T>[] | undefined {
+export function carryOver<T>(pass: Pass<T>, holdings: Holdings<T>, pool: PoolKeeper<T>): Held<T>[] | undefined {
   const { engine, model, start, settings } = holdings;
   const items = pass.items.map((loose) => holdings.invite(loose));
   const problem = new CoreProblem(engine, items, holdings.totals.limitsAt(settings.budget));

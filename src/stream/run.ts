@@ -168,7 +168,7 @@ export class Run<T> {
     const { intake, state } = this;
     const { engine, totals } = state;
     const { cost, min, groups } = this.settings;
-    if (min !== 0 || groups || (typeof cost === 'function' && !state.pool.isPriced)) this.setThresholds(from);
+    if (min !== 0 || groups || (typeof cost === 'function' && !state.pool.usesDuals)) this.setThresholds(from);
     let stop: Stop;
     try {
       stop = engine.feed(intake.batch, from);
@@ -185,7 +185,7 @@ export class Run<T> {
   private setThresholds(from: number): void {
     const { intake, settings } = this;
     const { batch } = intake;
-    const judge = this.state.pool.isPriced ? this.state.pool : this.state.incumbent;
+    const judge = this.state.pool.usesDuals ? this.state.pool : this.state.incumbent;
     if (this.thresholds.length < batch.rows) this.thresholds = new Float64Array(batch.rows);
     for (let row = from; row < batch.rows; row++) {
       const terms = intake.termsOf(row);

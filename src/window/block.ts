@@ -11,7 +11,7 @@ export const BLOCK_POOL = { items: { builtIn: 1024, callbacks: 512 }, itemsPerPi
  * A stream has fallen off where a pool has this share of the items that it should have from the last half step, or from
  * the block's later half. The first shows a sudden fall and the second a slow one. An incumbent admits ever fewer anyway.
  */
-const FALLEN_OFF = { priced: { sudden: 1 / 4, slow: 0.7 }, unpriced: { sudden: 1 / 16, slow: 1 / 8 } };
+const FALLEN_OFF = { withDuals: { sudden: 1 / 4, slow: 0.7 }, without: { sudden: 1 / 16, slow: 1 / 8 } };
 
 /** The `effort` that sizes a block's pool. */
 export function blockEffort<T>({ objective, effort }: Settings<T>, picks: number): number {
@@ -92,7 +92,7 @@ export class Block<T> {
     const whole = end - this.earliest;
     const isBelow = (share: number, stretch: number): boolean =>
       times.filter((time) => time >= end - stretch).length < share * times.length * (stretch / whole);
-    const { sudden, slow } = FALLEN_OFF[pool.isPriced ? 'priced' : 'unpriced'];
+    const { sudden, slow } = FALLEN_OFF[pool.usesDuals ? 'withDuals' : 'without'];
     return isBelow(sudden, step / 2) || isBelow(slow, whole / 2);
   }
 }

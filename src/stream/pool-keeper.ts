@@ -11,10 +11,10 @@ import { mostPromising } from '../solve/ranking.js';
 import { fold } from '../solve/shares.js';
 import { POOL, RELAXATION } from '../tuning.js';
 import type { Work } from '../work.js';
+import { fitDuals } from './fitting.js';
 import type { Holdings } from './holdings.js';
 import { cheapestForMinimums, OPEN } from './incumbent.js';
 import { pinnedIn } from './pinned.js';
-import { reprice } from './repricing.js';
 import { epochOf, forGroupsOf } from './thresholds.js';
 
 export interface Size {
@@ -41,9 +41,9 @@ export interface PoolState<T> {
   spareMoney: number;
 }
 
-export class PricedPool<T> {
+export class PoolKeeper<T> {
   /** Whether duals decide what stays. Otherwise the incumbent's test does, and the latest to pass it stay. */
-  readonly isPriced: boolean;
+  readonly usesDuals: boolean;
   private readonly usual: Size;
   /** Its members and its lost weight are those of the last renewal. The core has the current ones. */
   private last: PoolState<T>;
@@ -58,7 +58,7 @@ export class PricedPool<T> {
     const { engine, settings } = holdings;
     const items = Math.floor(effort * POOL.items[settings.objective.callsBack ? 'callbacks' : 'builtIn']);
     const isAffordable = engine.call('workOfDuals', engine.run, POOL.items.builtIn) <= RELAXATION.mostWork;
-    this.isPriced = isLaterPass || (effort > 0 && isAffordable);
+    this.usesDuals = isLaterPass || (effort > 0 && isAffordable);
     this.usual = {
       items: effort > 0 ? Math.max(items, POOL.leastItems) : 0,
       numbers: Math.max(effort, 0.25) * POOL.numbers,
@@ -106,11 +106,11 @@ export class PricedPool<T> {
     const { members, most, isWhole, duals, certificate, thresholds } = state;
     this.last = { ...state, members: [] };
     engine.call('keepInPool', run, engine.itemsOf(members));
-    engine.call('sizePool', run, most.items, most.numbers, isWhole || this.isPriced || this.takesAll);
+    engine.call('sizePool', run, most.items, most.numbers, isWhole || this.usesDuals || this.takesAll);
     engine.call('setPoolDuals', run, duals ?? null, certificate?.duals ?? null);
     if (!isWhole)
       engine.call('countLostWeight', run, engine.itemsOf([...start, ...members]), state.lostWeight, state.spareMoney);
-    if (this.isPriced) engine.setCounter(Counter.Threshold, thresholds.get(null) ?? OPEN);
+    if (this.usesDuals) engine.setCounter(Counter.Threshold, thresholds.get(null) ?? OPEN);
   }
 
   get outside(): Omit<Outside, 'boundAt'> {
@@ -157,7 +157,7 @@ export class PricedPool<T> {
       );
       return Math.max(Math.floor(fitting), POOL.keptPerPick * picks, POOL.leastItems / 2);
     };
-    if (!this.isPriced) return use(this.withLatest(before, count(this.holdings.engine.picks(Role.Incumbent).length)));
+    if (!this.usesDuals) return use(this.withLatest(before, count(this.holdings.engine.picks(Role.Incumbent).length)));
     const problem = this.holdings.problemOn(before.members);
     try {
       return use(yield* this.withBest(before, problem, count), problem);
@@ -196,7 +196,7 @@ export class PricedPool<T> {
     const standing = before.duals ?? (isFixed ? fixedDuals(problem, holdings) : undefined);
     const dropsAny = (picks: number): boolean => count(picks) < candidates.length;
     const coverable = weight < Number.POSITIVE_INFINITY ? weight - problem.call('startValue') : weight;
-    const found = yield* reprice(
+    const found = yield* fitDuals(
       problem,
       settings,
       { duals: standing, isFixed, picks: before.picks, dropsAny },

@@ -12,7 +12,7 @@ import { type Candidate, fold, totalCost } from '../solve/shares.js';
 import { GREEDY, RELAXATION, RENEWAL } from '../tuning.js';
 import type { Work } from '../work.js';
 
-export interface Repricing {
+export interface Fit {
   /** It is left as the problem's solution. */
   incumbent: Built;
   /** These two are left out where the pool is to grow instead, or where the duals have overflowed. */
@@ -64,12 +64,12 @@ function* solveDuals<T>(
 }
 
 /** `coverable` is the weight of all targets beyond the start's, for an objective that has them. */
-export function* reprice<T>(
+export function* fitDuals<T>(
   problem: CoreProblem<T>,
   settings: Settings<T>,
   standing: Standing,
   coverable: number,
-): Work<Repricing> {
+): Work<Fit> {
   const { candidates } = problem;
   const { budget, minRate } = settings;
   const rankUnder = function* (duals: Duals, within: number): Work<Ranking> {
