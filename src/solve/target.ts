@@ -94,7 +94,7 @@ export function* leastSpend<T>(
   yield* cutDown(full);
   yield* descends(effort);
   // No budget under this one reaches the target. That is sure where the solves are exact.
-  let least = tidy(pool.totals.leastSpend);
+  let least = tidy(step ? step * Math.ceil(pool.totals.leastSpend / step - 1e-6) : pool.totals.leastSpend);
   for (let solves = 0, stride = 0; solves < MOST_SOLVES && !control.isStopped; solves++) {
     const enough = spend();
     const finest = step

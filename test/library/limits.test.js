@@ -10,7 +10,7 @@ import { some } from '../support/tiers.js';
 import { checkEngines, checkFrontier, checkMerge, checkResume } from '../support/verdicts.js';
 
 const ENTRIES = [...OBJECTIVES, ...MULTICOVERS, ...MIXES];
-/** `effort: 0.001` leaves a reserve of 4 items. */
+/** `effort: 0.001` leaves a pool of 4 items. */
 const SETTINGS = [{}, { effort: 0.001 }, { effort: 0 }, { algorithm: 'shortlist' }, { algorithm: 'greedy' }];
 
 /** Every combination of limits once, with the objectives and settings in turn. Returns how many had an answer. */
@@ -69,6 +69,17 @@ describe('under every combination of limits', () => {
 
 const worth = score((item) => item.worth);
 const countsOf = ({ allocation }) => Object.fromEntries(allocation.map(({ index, count }) => [index, count]));
+
+it('a target keeps a floor, where the least spend is no multiple of the costs', () => {
+  const items = [
+    { worth: 9, group: 'a' },
+    { worth: 8, floor: 1 },
+  ];
+  const groups = { of: (item) => item.group, min: { a: 0.8 }, max: 2.5 };
+  const options = { objective: worth, budget: 4.7, cap: 2, cost: () => 1, min: (item) => item.floor ?? 0, groups };
+  for (const effort of [0, 1])
+    expect(countsOf(maximize(items, { ...options, target: 1, effort }))).toEqual({ 0: 1, 1: 1 });
+});
 
 describe.each(ENGINES)('money, on %s', (engine) => {
   const unitsFor = (budget, cost) =>
