@@ -210,7 +210,7 @@ export class PoolKeeper<T> {
     const scores = ranking?.scores ?? new Float64Array(candidates.length);
     const usualCount = count(picks.length);
     const leanCount = Math.max(this.effort * POOL.lean.items, POOL.lean.perPick * picks.length);
-    const isLean = gap <= POOL.lean.gap && spareMoney === 0 && leanCount < usualCount && this.isSteady(before.members);
+    const isLean = gap <= POOL.lean.gap && spareMoney === 0 && leanCount < usualCount && this.isSteady(before);
     const pinned = pinnedIn(problem, scores, usualCount, {
       start,
       picks,
@@ -248,10 +248,12 @@ export class PoolKeeper<T> {
   }
 
   /** Whether most items have lately been turned away, and the one answer that is wanted needs no variety of them. */
-  private isSteady(members: readonly Held<T>[]): boolean {
+  private isSteady({ members, isWhole }: PoolState<T>): boolean {
     const { settings, engine } = this.holdings;
     const isSimple = !hasSideLimits(settings) && wantsMostValue(settings) && !settings.budgets;
-    return isSimple && engine.items - members[members.length >> 1].index > members.length;
+    // A stream counts as steady until it shows otherwise. A merge reads no stream.
+    const isSparse = isWhole ? engine.items > 0 : engine.items - members[members.length >> 1].index > members.length;
+    return isSimple && isSparse;
   }
 }
 
