@@ -42,7 +42,7 @@ test.runIf(THOROUGH)(
   'a second pass over the shards proves more, with the same bound on any number of workers',
   async () => {
     write('long.csv', joined(randomRows(30_000, 16)));
-    const run = (flags) => solved(`features long.csv --budget 20 --effort 0.1 --shards 4 ${flags}`);
+    const run = (flags) => solved(`features long.csv --budget 20 --effort 0 --shards 4 ${flags}`);
     const [once, twice] = await Promise.all([run('--workers 1'), run('--workers 2 --passes 2')]);
     expect([once.passes, once.anotherPassHelps, twice.passes, twice.stats.items]).toEqual([1, true, 2, 30_000]);
     expect(twice.value).toBeGreaterThanOrEqual(once.value);

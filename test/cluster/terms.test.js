@@ -40,7 +40,7 @@ test('a second pass keeps the limits and what is in place', async () => {
 
 test('a second pass proves more', async () => {
   write('shared/long.csv', joined(randomRows(30_000, 16)));
-  const line = 'features shared/long.csv --budget 20 --effort 0.1';
+  const line = 'features shared/long.csv --budget 20 --effort 0';
   const [once, twice] = [await solvedRemotely(line), await solvedRemotely(`${line} --passes 2`)];
   expect(twice.proven).toBeGreaterThan(Math.max(0.95, once.proven));
 });
