@@ -3,9 +3,11 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import asc from 'assemblyscript/asc';
 import OutOfLine from './out-of-line.js';
+import { tuningAsNamespaces } from './tuning.js';
 
 /** The one module that the two engines do not share. */
 const TWIN = /vec[\\/]vector\.ts$/;
+const TUNING = /src[\\/]tuning\.ts$/;
 
 export async function compileCore(target) {
   // The collector knows how large its heap is, but does not tell. The core collects by that size.
@@ -13,6 +15,7 @@ export async function compileCore(target) {
   const readFile = (name, folder) => {
     try {
       const text = readFileSync(join(folder, name.replace(TWIN, 'vec/vector.wasm.ts')), 'utf8');
+      if (TUNING.test(name)) return tuningAsNamespaces(text);
       // asc adds the extension by itself.
       return text.replace(/( from '[^']+)\.ts'/g, "$1'");
     } catch {
