@@ -4,7 +4,7 @@
 import { tidy } from '../problem/amounts.js';
 import { type Limits, mostOn } from '../problem/limits.js';
 import type { Work } from '../work.js';
-import { inGroups, type Response } from './responses.js';
+import { inGroups, type Response } from './separable.js';
 import type { Share } from './shares.js';
 
 const MOST_CELLS = 16_384;

@@ -3,7 +3,7 @@
 import { exceeds } from '../problem/amounts.js';
 import { type Limits, mostOn } from '../problem/limits.js';
 import type { Work } from '../work.js';
-import type { MoneyDuals, Response } from './responses.js';
+import type { MoneyDuals, Response } from './separable.js';
 import type { Candidate, Share } from './shares.js';
 
 /** Partial plans are told apart by this many cells of spend, so up to this budget whole costs give the optimum. */

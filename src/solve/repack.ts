@@ -7,7 +7,7 @@ import { isBetter } from './builder.js';
 import { contenders } from './contenders.js';
 import { solveOnGrid } from './grid.js';
 import { knapsack } from './knapsack.js';
-import { Response, relax } from './responses.js';
+import { Response, relax } from './separable.js';
 import { fold, rateOf, type Share } from './shares.js';
 
 export function* repack<T>(attempt: Attempt<T>): Work {
