@@ -93,6 +93,46 @@ export const RELAXATION = {
   /** The certificate's scale is tried at up to so many points, which start this far apart. */
   scales: 6,
   scaleStep: 1.04,
+  /** Its bound is not worth lowering once it is within this share of the pool's own. */
+  nearPool: 5e-4,
+};
+
+/** Tuned on generated covers, multicovers and vectors, against brute force and HiGHS. */
+export const BRANCHING = {
+  /** Beyond these, a branch for each unit gets nowhere. */
+  mostItems: 128,
+  mostUnits: 64,
+  /** The work for the whole tree: before the parts, and after them if there are at most so many items. */
+  whole: { before: 1e7, after: 1e8, mostItems: 48 },
+  /** With at most so many ways to choose the counts, the whole tree can most likely be searched out with this work. */
+  few: { ways: 2 ** 28, work: 4e8 },
+  /** The parts end after this much work, or after so many in a row that found nothing better. Some are kicks. */
+  parts: { each: 5e5, work: 1e8, patience: 200, betweenKicks: 10 },
+  /** A callback's gain counts for so many steps, which allows some thousands of them. */
+  callbackSteps: 4e4,
+  /** A bound that leaves this share open is close enough. */
+  close: 1e-4,
+};
+
+/** For the exchange of a design's points. Tuned on two-level factorial designs. */
+export const POINTS = {
+  /** Points are alike if the middle one has this share of the highest worth. */
+  alike: 0.95,
+  /** Among more runs than this, one point that fits badly matters little. */
+  mostRuns: 32,
+  work: 5e8,
+  stepsPerRun: 400,
+  /** A bound that leaves this share open is close enough. */
+  close: 1e-6,
+};
+
+/** Where gains are so dear that no search is run on gains alone. */
+export const HEAVY = {
+  /** For `diversity`: from this many products for one greedy on, and this many columns. */
+  work: 1e7,
+  width: 32,
+  /** For `facility`: exact gains serve as long as the kernel can remember every pair, and compares them in half a second. */
+  exactProducts: 1e9,
 };
 
 /** Tuned on callbacks with plateaus, and on rbf diversity. */

@@ -3,6 +3,7 @@
 import { LINEAR_DIVERSITY, LinearDiversityKernel } from '../../assembly/objectives/information/linear-diversity.ts';
 import { RBF_DIVERSITY, RbfDiversityKernel } from '../../assembly/objectives/rbf-diversity.ts';
 import { unreadOptions } from '../notes.js';
+import { HEAVY } from '../tuning.js';
 import type { Definition, Model } from './definition.js';
 import { bandwidthNotes, type Geometry, rbfDecay } from './facility/similarity.js';
 import type { Objective, Vector, VectorOptions } from './objective.js';
@@ -11,9 +12,6 @@ import { roundingNotes } from './shared/rounding.js';
 import { VectorEncoder, vectorGetter } from './shared/vectors.js';
 
 const KERNELS = ['cosine', 'rbf', 'linear'] as const;
-/** From this many products for one greedy on, and this many columns, no search is run on gains alone. */
-const HEAVY_WORK = 1e7;
-const HEAVY_WIDTH = 32;
 /** A sum of gains may pass an exact ceiling by its rounding errors. */
 const ROUNDED_UP = 1 + 1e-12;
 
@@ -66,7 +64,7 @@ function linearModel(width: number, noise: number, normalizes: boolean): Model {
     losesDigits: true,
     review: (outcome) => ({ notes: roundingNotes(1 / noise, outcome, normalizes) }),
     ceiling: normalizes ? ceiling : undefined,
-    isHeavy: (items, picks) => width >= HEAVY_WIDTH && items * picks * width >= HEAVY_WORK,
+    isHeavy: (items, picks) => width >= HEAVY.width && items * picks * width >= HEAVY.work,
   };
 }
 
@@ -78,6 +76,6 @@ function rbfModel(width: number, noise: number, bandwidth: number): Model {
     createKernel: () => new RbfDiversityKernel(noise, decay, width),
     ceiling: (units) => ROUNDED_UP * units * Math.log1p(1 / noise),
     review: ({ pool }) => ({ notes: bandwidthNotes(bandwidth, pool, pool) }),
-    isHeavy: (items, picks) => items * picks * (width + picks) >= HEAVY_WORK,
+    isHeavy: (items, picks) => items * picks * (width + picks) >= HEAVY.work,
   };
 }

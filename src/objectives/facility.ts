@@ -4,6 +4,7 @@ import { normalize } from '../../assembly/vec/lists.ts';
 import { checksum } from '../checksum.js';
 import { AllotError, optionError } from '../errors.js';
 import { type Note, unreadOptions } from '../notes.js';
+import { HEAVY } from '../tuning.js';
 import type { Definition, Model } from './definition.js';
 import { type Demand, facilityOracle } from './facility/oracle.js';
 import {
@@ -39,9 +40,6 @@ interface Reference {
   rows: number;
   width: number;
 }
-
-/** Exact gains serve as long as the kernel can remember every pair, and compares them in about half a second. */
-const MOST_EXACT_PRODUCTS = 1e9;
 
 /**
  * The sum, over the rows to represent, of each row's best similarity to a chosen item: it picks representatives.
@@ -152,7 +150,7 @@ function modelOf(similarity: Similarity, bandwidth: number, width: number, deman
     createKernel: (): FacilityKernel => new FacilityKernel(model.parameters, width),
   };
   const isHeavy = (items: number): boolean =>
-    rows * items > MOST_REMEMBERED || rows * items * width > MOST_EXACT_PRODUCTS;
+    rows * items > MOST_REMEMBERED || rows * items * width > HEAVY.exactProducts;
   if (similarity === 'precomputed') return model;
   return Object.assign<Model, Partial<Model>>(model, {
     // A cosine may pass 1 by a few roundings, and so may the sum.

@@ -1,27 +1,10 @@
 // Small problems are searched out by branch and bound, which also closes their proof.
 import { Ceiling, Tree } from '../../assembly/search/branching.ts';
 import { isSubmodular } from '../problem/settings.js';
-import { GAINS_ONLY, SLICE } from '../tuning.js';
+import { BRANCHING, GAINS_ONLY, SLICE } from '../tuning.js';
 import type { Work } from '../work.js';
 import type { Attempt } from './attempt.js';
 import { sharesIn, withoutIdle } from './needless.js';
-
-// These were tuned on generated covers, multicovers and vectors, against brute force and HiGHS.
-
-/** Beyond these, a branch for each unit gets nowhere. */
-const MOST_ITEMS = 128;
-const MOST_UNITS = 64;
-/** In plain steps, for the whole tree: before the parts, and after them if there are at most so many items. */
-const WHOLE = { before: 1e7, after: 1e8, mostItems: 48 };
-/** With at most so many ways to choose the counts, the whole tree can most likely be searched out with this work. */
-const FEW = { ways: 2 ** 28, work: 4e8 };
-const PART = 5e5;
-/** The parts end after this much work, or after so many in a row that found nothing better. Some are kicks. */
-const PARTS = { work: 1e8, patience: 200, betweenKicks: 10 };
-/** A callback's gain counts for so many steps, which allows some thousands of them. */
-const CALLBACK_STEPS = 4e4;
-/** A bound that leaves this share open is close enough. */
-const CLOSE = 1e-4;
 
 /** Whether there are few enough allocations on top of the floors. It asks for no gains. */
 export function isTiny<T>({ problem: { core, width }, builder, effort }: Attempt<T>): boolean {
@@ -60,23 +43,24 @@ export function* branch<T>(attempt: Attempt<T>): Work {
   const { problem, effort, best, poolBound = Number.POSITIVE_INFINITY } = attempt;
   const { core, pool, control } = problem;
   const { length } = core.candidates;
+  const { mostItems, mostUnits, close, whole, few, parts } = BRANCHING;
   const units = best.steps.reduce((sum, { count }) => sum + count, 0) - floorUnits(attempt);
-  if (!pool.isWhole || length > MOST_ITEMS || units > MOST_UNITS || poolBound <= best.value * (1 + CLOSE)) return;
+  if (!pool.isWhole || length > mostItems || units > mostUnits || poolBound <= best.value * (1 + close)) return;
   start(attempt);
   function* searchesOut(work: number): Work<boolean> {
-    return length <= WHOLE.mostItems && (yield* searchTree(attempt, Tree.Whole, effort * work)) > 0;
+    return length <= whole.mostItems && (yield* searchTree(attempt, Tree.Whole, effort * work)) > 0;
   }
-  const isFew = core.candidates.reduce((ways, { terms }) => ways * (1 + terms.cap - terms.min), 1) <= FEW.ways;
-  if (yield* searchesOut(isFew ? FEW.work : WHOLE.before)) return yield* adopt(attempt, true);
+  const isFew = core.candidates.reduce((ways, { terms }) => ways * (1 + terms.cap - terms.min), 1) <= few.ways;
+  if (yield* searchesOut(isFew ? few.work : whole.before)) return yield* adopt(attempt, true);
   for (
-    let left = effort * PARTS.work, stale = 1;
-    left > 0 && stale <= effort * PARTS.patience && !control.isStopped;
+    let left = effort * parts.work, stale = 1;
+    left > 0 && stale <= effort * parts.patience && !control.isStopped;
   ) {
     const before = core.call('branchedNet');
-    left -= PART - (yield* searchTree(attempt, stale % PARTS.betweenKicks ? Tree.Part : Tree.Kick, PART));
+    left -= parts.each - (yield* searchTree(attempt, stale % parts.betweenKicks ? Tree.Part : Tree.Kick, parts.each));
     stale = core.call('branchedNet') > before ? 1 : stale + 1;
   }
-  yield* adopt(attempt, !isFew && (yield* searchesOut(WHOLE.after)));
+  yield* adopt(attempt, !isFew && (yield* searchesOut(whole.after)));
 }
 
 function floorUnits<T>({ problem }: Attempt<T>): number {
@@ -88,7 +72,7 @@ function start<T>({ problem: { core, settings }, builder, best, duals }: Attempt
   const ceiling = isSubmodular(settings) ? Ceiling.Gains : callsBack ? Ceiling.None : Ceiling.AllUnits;
   // Duals take about as long for each item as a few gains do.
   const ofDuals = core.engine.call('workOfDuals', core.engine.run, core.candidates.length) / core.candidates.length;
-  const steps = callsBack ? CALLBACK_STEPS : Number.isFinite(ofDuals) ? ofDuals / 4 : best.steps.length ** 2;
+  const steps = callsBack ? BRANCHING.callbackSteps : Number.isFinite(ofDuals) ? ofDuals / 4 : best.steps.length ** 2;
   builder.load(best.steps);
   core.call('startBranching', ceiling, steps, duals !== undefined);
 }

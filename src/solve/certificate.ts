@@ -12,8 +12,6 @@ import { PADDING } from './relaxation.js';
 
 /** Covers the roundings of every meeting of duals, which pile up over a stream. */
 const DRIFT = 1 + 1e-9;
-/** A bound within this share of the pool's own is not worth lowering. */
-const CLOSE = 5e-4;
 
 function highestOf(one: Rates, oneScale: number, other: Rates, otherScale: number): Rates {
   const rates: Rates = new Map(Array.from(one, ([group, rate]) => [group, oneScale * rate]));
@@ -53,7 +51,7 @@ export function* certifiedBound<T>(attempt: Attempt<T>, least: number): Work<num
     return bound;
   }
   const isDone = (): boolean =>
-    control.isStopped === true || best <= (attempt.poolBound ?? attempt.best.value) * (1 + CLOSE);
+    control.isStopped === true || best <= (attempt.poolBound ?? attempt.best.value) * (1 + RELAXATION.nearPool);
 
   /** The best scale is near the one at which the dropped items are as good as those that just get units. */
   function* searchScales(duals: Duals): Work {
