@@ -287,7 +287,6 @@ describe.each(Object.keys(BROWSERS))('in %s', (browserName) => {
 
     const rows = await rowsOf('#live-rows');
     const items = await shown('items');
-    // The log repeats itself, and a copy adds less than any other line.
     expect(new Set(rows.map(([, text]) => text)).size).toBe(8);
     for (const [line] of rows) expect(items - numberOf(line)).toBeLessThan(100_000);
     expect(await shown('rate')).toBeGreaterThan(0);

@@ -44,7 +44,8 @@ async function* log(): AsyncIterable<Line> {
 /** Runs until the page ends the worker. */
 export async function live(): Promise<void> {
   const objective = features({ vector: (line: Line) => line.vector });
-  const options = { objective, budget: 8, window: { items: 100_000 } };
+  // A rare line can tell more a second time than a routine one does at all, and nobody wants to read it twice.
+  const options = { objective, budget: 8, distinct: true, window: { items: 100_000 } };
   send({ kind: 'status', text: 'Following the stream until you cancel' });
   const started = performance.now();
   for await (const { allocation, proven, stats } of watch(log(), { ...options, every: { ms: 500 } })) {
