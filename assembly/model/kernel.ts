@@ -53,9 +53,9 @@ export abstract class Kernel {
     return 0;
   }
 
-  /** Whether, up to the bend, each unit gains more than the one before. */
-  risesToBend(): bool {
-    return true;
+  /** Where items do not interact: a count above `held`, up to which no unit gains less than the one before. */
+  cornerAfter(_held: f64): f64 {
+    return Infinity;
   }
 
   /** About how many plain steps each of an item's numbers adds to a gain of so many units. */

@@ -91,9 +91,10 @@ export class MixKernel extends Kernel {
     return bend;
   }
 
-  override risesToBend(): bool {
-    for (let at = 0; at < this.parts.length; at++) if (!this.parts[at].kernel.risesToBend()) return false;
-    return true;
+  override cornerAfter(held: f64): f64 {
+    let corner: f64 = Infinity;
+    for (let at = 0; at < this.parts.length; at++) corner = Math.min(corner, this.parts[at].kernel.cornerAfter(held));
+    return corner;
   }
 
   override workOfDuals(items: f64): f64 {

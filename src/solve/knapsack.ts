@@ -102,6 +102,11 @@ function choicesOf(response: Response, held: number, dual: number, gap: number):
   for (let step = 1; points < span && step < span; step = Math.ceil(1.7 * step)) {
     for (const count of [held - step, held + step, best - step, best + step]) counts.add(count);
   }
+  for (let corner = least, left = GRID; points < span && left > 0; left--) {
+    const before = corner;
+    corner = response.cornerAfter(before);
+    if (corner > before + 1) counts.add(corner).add(corner + 1);
+  }
   const choices: Choice[] = [];
   for (const count of counts) {
     if (count < least || count > most) continue;

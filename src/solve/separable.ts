@@ -17,9 +17,8 @@ export class Response {
   readonly least: number;
   readonly most: number;
   private readonly item: Item;
-  /** Up to here the gains of units may do anything, or only rise if `isConvex`. From here on they only fall. */
+  /** From here on the gains of units only fall. */
   private readonly bend: number;
-  private readonly isConvex: boolean;
   /** At a dual above this, no unit beyond the floor pays. */
   readonly steepest: number;
 
@@ -36,7 +35,6 @@ export class Response {
     this.most = Math.max(min, Math.min(cap, unitsWithin(limit, cost, limit)));
     this.item = localItem(numbers, of.index);
     kernel.select(this.item);
-    this.isConvex = kernel.risesToBend();
     this.bend = Math.max(this.least, Math.min(this.most, kernel.bend()));
     this.steepest = this.findSteepest();
   }
@@ -52,12 +50,18 @@ export class Response {
     return this.gain(0, count) - dual * count * this.of.terms.cost;
   }
 
+  /** Up to the next corner the gains of units only rise, so no count in between is better than both ends. */
+  cornerAfter(held: number): number {
+    this.kernel.select(this.item);
+    return Math.min(this.kernel.cornerAfter(held), this.most);
+  }
+
   /** No block gains faster than its steepest unit. */
   private findSteepest(): number {
     let steepest = 0;
-    const first = this.isConvex ? Math.max(this.least, this.bend - 2) : this.least;
-    for (let held = first; held <= this.bend && held < this.most; held++) {
-      steepest = Math.max(steepest, this.gain(held, 1));
+    for (let held = this.least; held <= this.bend && held < this.most; ) {
+      held = this.cornerAfter(held);
+      steepest = Math.max(steepest, this.gain(held - 1, 1));
     }
     return steepest / this.of.terms.cost;
   }
@@ -73,8 +77,8 @@ export class Response {
     }
     let best = this.least;
     let bestNet = this.net(best, dual);
-    const first = this.isConvex ? Math.max(this.least, this.bend - 1) : this.least;
-    for (let count = first; count <= pays; count = count < this.bend ? count + 1 : Math.max(pays, count + 1)) {
+    for (let count = best; count < pays; ) {
+      count = count < this.bend ? Math.min(this.cornerAfter(count), this.bend) : pays;
       const net = this.net(count, dual);
       if (net > bestNet) [best, bestNet] = [count, net];
     }

@@ -34,6 +34,45 @@ const BAD_ITEMS = [
   ['text for targets', reach(), edges, { targets: 'ab' }, undefined, /targets/],
   ['an object as a target', reach(), edges, { targets: [1, {}] }, 1, /targets\[1\]/],
   ['a negative weight', reach({ weights: (target) => 50 - target }), edges, { targets: [99] }, 0, /weight/],
+  [
+    'falling points',
+    curves(),
+    hills,
+    {
+      points: [
+        [1, 3],
+        [4, 2],
+      ],
+    },
+    1,
+    /points\[1\]\[1\].*fall/,
+  ],
+  [
+    'points out of order',
+    curves(),
+    hills,
+    {
+      points: [
+        [4, 1],
+        [4, 2],
+      ],
+    },
+    1,
+    /points\[1\]\[0\].*above 4/,
+  ],
+  [
+    'points with a baseline',
+    curves(),
+    hills,
+    {
+      points: [
+        [0, 5],
+        [4, 9],
+      ],
+    },
+    0,
+    /starts at \(0, 0\)/,
+  ],
   ['a falling table', curves(), hills, { values: [1, 3, 2] }, 2, /values\[2\].*fall/],
   ['half at 0', curves(), hills, { max: 1, half: 0 }, undefined, /half/],
   ['a negative max', curves(), hills, { max: -1, half: 1 }, undefined, /max/],

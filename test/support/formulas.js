@@ -60,12 +60,14 @@ export const scoreValue = (of) => (picks) => sum(picks, ({ item, count }) => cou
 
 export const mixValue = (parts) => (picks) => sum(parts, ({ f, weight = 1 }) => weight * f(picks));
 
-export const curvesValue = (picks) =>
-  sum(picks, ({ item: { max, half, shape = 1, values }, count }) =>
-    values
-      ? (values[Math.min(count, values.length) - 1] ?? 0)
-      : (max * count ** shape) / (count ** shape + half ** shape),
-  );
+export function curveAt({ max, half, shape = 1, values, points = values?.map((value, at) => [at + 1, value]) }, units) {
+  if (!points) return (max * units ** shape) / (units ** shape + half ** shape);
+  const [from, low] = points.findLast(([at]) => at <= units) ?? [0, 0];
+  const [to, high] = points.find(([at]) => at > units) ?? [Infinity, low];
+  return low + ((high - low) * (units - from)) / (to - from);
+}
+
+export const curvesValue = (picks) => sum(picks, ({ item, count }) => curveAt(item, count));
 
 const CONCAVES = { sqrt: Math.sqrt, log1p: Math.log1p, saturate: (x) => x / (1 + x) };
 

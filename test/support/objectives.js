@@ -32,6 +32,13 @@ function table(random) {
   return { values: times(below(random, 6), () => (total += random() < 0.3 ? 0 : 4 * random())) };
 }
 
+/** Steps are uneven, and need not be whole. */
+function points(random) {
+  let units = 0;
+  const further = () => (units += [1, 2, 0.1 + 3 * random()][below(random, 3)]);
+  return { points: table(random).values.map((value) => [further(), value]) };
+}
+
 /** A `custom` objective whose state is the list of picks. */
 export function customFrom(f, gamma) {
   return custom({
@@ -96,6 +103,7 @@ export const CURVES = [
   entry('curves, both kinds', curves(), formulas.curvesValue, (random) =>
     random() < 0.5 ? table(random) : { max: 10 * random(), half: 1 + random() },
   ),
+  entry('curves, points', curves(), formulas.curvesValue, points),
 ];
 
 const submodular = formulas.bentValue({ scale: 1, convexity: 0 });
