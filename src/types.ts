@@ -50,6 +50,8 @@ export interface Options<T> {
   target?: number;
   /** Buy nothing that returns less than this for each unit of cost: maximize value − minRate · spent. */
   minRate?: number;
+  /** The allocation as a whole must return this for each unit of cost: value ≥ minAverageRate · spent. */
+  minAverageRate?: number;
   /** Of items with equal vectors, only one gets units. */
   distinct?: boolean;
   /** Only the latest items count, by their number or by their time. */

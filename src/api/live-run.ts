@@ -1,6 +1,6 @@
 // A run that stays open. Items, results and snapshots may be asked of it in any order, and may overlap.
 import { AllotError, type ErrorCode, optionError } from '../errors.js';
-import { hasSideLimits, readResumable, requireEffort, type Settings, wantsMostValue } from '../problem/settings.js';
+import { hasSideLimits, readResumable, requireEffort, type Settings, spendsFreely } from '../problem/settings.js';
 import { writeStored } from '../snapshot/format.js';
 import { type OpenPass, readPass } from '../snapshot/pass.js';
 import { readSnapshot, restore } from '../snapshot/restore.js';
@@ -169,7 +169,7 @@ export class LiveRun<T> implements Sink<T> {
     } catch (error) {
       // The caller has had the news already, and now wants what can be saved. The ladder knows only the budget.
       const hasLadder = run instanceof Run && run.state.isOpen && !later;
-      if (hasFailed && hasLadder && !hasSideLimits(settings) && wantsMostValue(settings)) return resultAtHand(run);
+      if (hasFailed && hasLadder && !hasSideLimits(settings) && spendsFreely(settings)) return resultAtHand(run);
       throw error;
     }
   }

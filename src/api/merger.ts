@@ -2,7 +2,7 @@
 // bound shows that the union has done better already.
 import { Role } from '../../assembly/stream/run.ts';
 import { AllotError } from '../errors.js';
-import { hasSideLimits, type Settings, wantsMostValue } from '../problem/settings.js';
+import { hasSideLimits, type Settings, spendsFreely } from '../problem/settings.js';
 import { optionsOf, requireSameOptions } from '../snapshot/options.js';
 import type { OpenPass } from '../snapshot/pass.js';
 import { bestOf, NO_LIMITS, refusedIn, replayPicks, restore } from '../snapshot/restore.js';
@@ -63,7 +63,7 @@ export class Merger<T> {
   ) {
     this.union = new Union(settings, widths, later?.pass, length);
     this.stats = { items: 0, queries: 0, peakRetained: 0, rungs: 0, engine: this.union.state.instance.name };
-    this.isPlain = !hasSideLimits(settings) && wantsMostValue(settings) && !settings.budgets && !later;
+    this.isPlain = !hasSideLimits(settings) && spendsFreely(settings) && !settings.budgets && !later;
   }
 
   /** `shards` is how many there are. */

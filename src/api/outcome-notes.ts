@@ -67,7 +67,9 @@ function whyLeft<T>(
   const advice = settings.window ? '' : '; another pass may find more';
   const doubt = isSure ? '' : `, among the ${candidates.length} items that were kept${advice}`;
   if (open.some((of) => core.unitsOf(of) > 0)) {
-    const fault = settings.minRate > 0 ? `returns ${settings.minRate} for its cost` : 'adds any value';
+    const { minRate, minAverageRate } = settings;
+    const adding = minRate > 0 ? `returns ${minRate} for its cost` : 'adds any value';
+    const fault = minAverageRate > 0 ? `${adding} and keeps the average return at ${minAverageRate}` : adding;
     return `no further unit ${fault}${doubt}`;
   }
   if (open.some(fits)) return `the groups' maximums allow no more${doubt}`;

@@ -1,6 +1,7 @@
 // From a pool to what the caller gets: a result for each budget, and what a further pass would need.
 import { tidy } from '../problem/amounts.js';
 import { type Settings, wantsMostValue } from '../problem/settings.js';
+import { mostThatPays } from '../solve/average-rate.js';
 import type { Stoppable } from '../solve/builder.js';
 import { finish, type Reported } from '../solve/finish.js';
 import { guaranteeOf } from '../solve/guarantee.js';
@@ -93,19 +94,21 @@ export function* conclude<T>(reading: Reading<T>, control: Control): Work<Conclu
 /** `smaller` is the answer for the next lower budget. It is never beaten. */
 function* answer<T>(solver: Solver<T>, budget: number, effort: number, smaller: Answer | undefined): Work<Answer> {
   const { problem } = solver;
-  const { target } = problem.settings;
-  const full = yield* solver.solve({ budget, effort, proves: true, seed: smaller?.portions });
-  const asBefore = (before: Answer): Answer => ({ ...before, budget, solution: full });
-  if (smaller && target !== undefined && reaches(totalGain(smaller.portions), target)) return asBefore(smaller);
-
+  const { target, minAverageRate } = problem.settings;
   function* trueValue({ steps, value }: Pick<Solution, 'steps' | 'value'>): Work<number> {
     return problem.oracle ? totalGain(yield* finish(problem, steps)) : value;
   }
+  const unchecked = yield* solver.solve({ budget, effort, proves: true, seed: smaller?.portions });
+  const full = minAverageRate > 0 ? yield* mostThatPays(solver, unchecked, trueValue) : unchecked;
+  const asBefore = (before: Answer): Answer => ({ ...before, budget, solution: full });
+  if (smaller && target !== undefined && reaches(totalGain(smaller.portions), target)) return asBefore(smaller);
+
   const isReached = target !== undefined && reaches(yield* trueValue(full), target);
   const solution = isReached ? yield* leastSpend(solver, full, target, trueValue) : full;
-  const portions = yield* finish(problem, solution.steps, isReached ? undefined : budget);
+  const payable = minAverageRate > 0 ? Math.min(budget, solution.value / minAverageRate) : budget;
+  const portions = yield* finish(problem, solution.steps, isReached ? undefined : payable);
   if (smaller && totalGain(portions) < totalGain(smaller.portions)) return asBefore(smaller);
-  return { budget, solution: { ...solution, duals: full.duals }, portions };
+  return { budget, solution: { ...solution, duals: unchecked.duals }, portions };
 }
 
 function withFrontier<T>({ budgets }: Settings<T>, rising: Result<T>[]): Result<T> {

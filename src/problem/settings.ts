@@ -10,7 +10,17 @@ import { type Extent, readWindow } from './window.js';
 
 const ENGINES = ['auto', 'wasm', 'ts'] as const;
 /** What the paper's problem has no place for. */
-const BEYOND_THE_PAPER = ['cost', 'min', 'groups', 'start', 'target', 'minRate', 'distinct', 'budgets'] as const;
+const BEYOND_THE_PAPER = [
+  'cost',
+  'min',
+  'groups',
+  'start',
+  'target',
+  'minRate',
+  'minAverageRate',
+  'distinct',
+  'budgets',
+] as const;
 const KNOWN = [
   ...['objective', 'budget', 'cap', ...BEYOND_THE_PAPER, 'effort', 'passes', 'algorithm', 'epsilon', 'gamma', 'engine'],
   ...['window', 'resume', 'shard', 'pass', 'signal', 'onProgress', 'partial'],
@@ -24,6 +34,7 @@ export interface Settings<T> extends TermOptions<T> {
   start: readonly { item: T; count: number }[];
   target: number | undefined;
   minRate: number;
+  minAverageRate: number;
   distinct: boolean;
   window: Extent<T> | undefined;
   /** 0 for an algorithm that does not search. */
@@ -52,7 +63,7 @@ export function readResumable<T>(options: Options<T>, chosen: unknown = options?
   if (typeof objective?.createEncoder !== 'function') {
     throw optionError('objective', 'the result of a call such as reach(), features() or custom({…})', objective);
   }
-  const { epsilon = 0.1, effort = 1, passes = 1, minRate = 0, target, distinct = false } = options;
+  const { epsilon = 0.1, effort = 1, passes = 1, minRate = 0, minAverageRate = 0, target, distinct = false } = options;
   const amounts = readBudgets(options);
   const terms = readTermOptions(options, amounts.budget);
   if (!isWithin(epsilon, Number.MIN_VALUE, 1) || epsilon === 1) {
@@ -60,14 +71,15 @@ export function readResumable<T>(options: Options<T>, chosen: unknown = options?
   }
   requireEffort(effort);
   if (!Number.isInteger(passes) || passes < 1) throw optionError('passes', 'a whole number from 1', passes);
-  if (!isWithin(minRate, 0, Number.MAX_VALUE)) throw optionError('minRate', 'a number from 0', minRate);
-  if (!isWithin(target ?? 0, 0, Number.MAX_VALUE)) throw optionError('target', 'a number from 0', target);
+  for (const [option, amount] of Object.entries({ minRate, minAverageRate, target: target ?? 0 })) {
+    if (!isWithin(amount, 0, Number.MAX_VALUE)) throw optionError(option, 'a number from 0', amount);
+  }
   if (typeof distinct !== 'boolean') throw optionError('distinct', 'true or false', distinct);
   const algorithm = oneOf('algorithm', chosen, Object.keys(ALGORITHMS) as Algorithm[]);
   const traits = ALGORITHMS[algorithm];
   if (!traits.shortlist) requirePaperProblem(options, algorithm);
   return {
-    ...{ objective, ...amounts, ...terms, minRate, distinct, epsilon, algorithm, traits },
+    ...{ objective, ...amounts, ...terms, minRate, minAverageRate, distinct, epsilon, algorithm, traits },
     target: target ?? undefined,
     window: readWindow(options, algorithm),
     start: readStart(options.start),
@@ -154,9 +166,14 @@ export function hasSideLimits<T>({ min, groups, distinct }: Settings<T>): boolea
   return min !== 0 || groups?.isLimited === true || distinct;
 }
 
-/** Whether the most value within the budget is what is asked for. */
+/** Whether the most value is what is asked for. */
 export function wantsMostValue<T>({ target, minRate }: Settings<T>): boolean {
   return target === undefined && minRate === 0;
+}
+
+/** Whether the answer is the best allocation for the whole budget, which is what the ladder seeks. */
+export function spendsFreely<T>(settings: Settings<T>): boolean {
+  return wantsMostValue(settings) && settings.minAverageRate === 0;
 }
 
 export function isConcave<T>(settings: Settings<T>): boolean {

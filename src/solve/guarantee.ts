@@ -3,7 +3,7 @@ import { Counter } from '../../assembly/stream/plan.ts';
 import { Role } from '../../assembly/stream/run.ts';
 import type { Engine } from '../engine/engine.js';
 import { spendable } from '../problem/plan.js';
-import { hasSideLimits, type Settings, wantsMostValue } from '../problem/settings.js';
+import { hasSideLimits, type Settings, spendsFreely } from '../problem/settings.js';
 
 /** The share of the optimum that the best rung reaches, where only the budget, costs and caps are limits. */
 export function ladderRatio<T>({ cost, epsilon }: Settings<T>, gamma: number): number {
@@ -21,7 +21,7 @@ export interface Evidence {
 
 export function guaranteeOf<T>(settings: Settings<T>, { hasLadder, exact, share }: Evidence): number | null {
   const { gamma, traits, cost } = settings;
-  if (gamma === null || hasSideLimits(settings) || !wantsMostValue(settings)) return null;
+  if (gamma === null || hasSideLimits(settings) || !spendsFreely(settings)) return null;
   const isGreedy = exact && typeof cost !== 'function';
   if (!traits.ladder) return traits.shortlist === 'all' && isGreedy ? -Math.expm1(-gamma) : null;
   const ratio = ladderRatio(settings, gamma);

@@ -29,11 +29,27 @@ export function reaches(value: number, target: number): boolean {
 }
 
 /** The unit of which all costs are multiples, if there is a plain one. */
-function commonStep(costs: readonly number[]): number | undefined {
+export function commonStep(costs: readonly number[]): number | undefined {
   const cheapest = costs.reduce((least, cost) => Math.min(least, cost), Number.POSITIVE_INFINITY);
   return [cheapest, 1, 0.01].find((unit) =>
     costs.every((cost) => Math.abs(cost / unit - Math.round(cost / unit)) < 1e-9 && cost >= unit),
   );
+}
+
+/** One of the many solves of a search over budgets. Undefined if the minimums cannot be met within this one. */
+export function* solveWithin<T>(
+  solver: Solver<T>,
+  budget: number,
+  seed: Built,
+  proves: boolean,
+): Work<Solution | undefined> {
+  const effort = EFFORT_SHARE * solver.problem.settings.effort;
+  try {
+    return yield* solver.solve({ budget, effort, proves, seed: seed.steps });
+  } catch (error) {
+    if (error instanceof AllotError && error.code === 'infeasible') return undefined;
+    throw error;
+  }
 }
 
 /** `full` is the solution for the whole budget, and reaches the target. `valued` is exact where gains are estimates. */
@@ -55,7 +71,7 @@ export function* leastSpend<T>(
   /** Returns whether it reaches the target. */
   function* consider(found: Built): Work<boolean> {
     const value = found.owing <= full.owing ? yield* valued(found) : Number.NEGATIVE_INFINITY;
-    if (!reaches(value, target)) return false;
+    if (!reaches(value, Math.max(target, settings.minAverageRate * spend(found)))) return false;
     if (spend(found) <= spend()) [best, goal] = [found, target * ROUNDING + (found.value - value)];
     return true;
   }
@@ -66,16 +82,11 @@ export function* leastSpend<T>(
     return true;
   }
   function* solvesWithin(budget: number): Work<boolean> {
-    try {
-      const request = { budget, effort: EFFORT_SHARE * effort, proves: false, seed: best.steps };
-      const before = core.queries;
-      const found = yield* solver.solve(request);
-      if (!found.isOptimal) looseness += (LOOSENING * (core.queries - before)) / Math.max(effort, 1);
-      return yield* cutDown(found);
-    } catch (error) {
-      if (error instanceof AllotError && error.code === 'infeasible') return false;
-      throw error;
-    }
+    const before = core.queries;
+    const found = yield* solveWithin(solver, budget, best, false);
+    if (!found) return false;
+    if (!found.isOptimal) looseness += (LOOSENING * (core.queries - before)) / Math.max(effort, 1);
+    return yield* cutDown(found);
   }
   /** Returns whether the objective has the exchanges for it. */
   function* descends(share: number): Work<boolean> {

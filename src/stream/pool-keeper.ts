@@ -2,7 +2,7 @@
 import type { Duals } from '../../assembly/model/relaxation.ts';
 import { Counter } from '../../assembly/stream/plan.ts';
 import { Role } from '../../assembly/stream/run.ts';
-import { hasSideLimits, wantsMostValue } from '../problem/settings.js';
+import { hasSideLimits, spendsFreely } from '../problem/settings.js';
 import type { Terms } from '../problem/terms.js';
 import { joined } from '../solve/certificate.js';
 import type { CoreProblem } from '../solve/core-problem.js';
@@ -250,7 +250,7 @@ export class PoolKeeper<T> {
   /** Whether most items have lately been turned away, and the one answer that is wanted needs no variety of them. */
   private isSteady({ members, isWhole }: PoolState<T>): boolean {
     const { settings, engine } = this.holdings;
-    const isSimple = !hasSideLimits(settings) && wantsMostValue(settings) && !settings.budgets;
+    const isSimple = !hasSideLimits(settings) && spendsFreely(settings) && !settings.budgets;
     // A stream counts as steady until it shows otherwise. A merge reads no stream.
     const isSparse = isWhole ? engine.items > 0 : engine.items - members[members.length >> 1].index > members.length;
     return isSimple && isSparse;

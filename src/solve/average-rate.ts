@@ -1,0 +1,60 @@
+// The most value that returns `minAverageRate` for each unit spent. If a budget buys at best the value v, no allocation
+// within it can spend more than v over that rate. So the budget is lowered to that, again and again, until it pays. That
+// passes over no better allocation, even where curves are S-shaped and a small budget pays less well than a large one.
+import { AllotError } from '../errors.js';
+import { tidy } from '../problem/amounts.js';
+import type { Work } from '../work.js';
+import type { Built } from './builder.js';
+import { totalCost } from './shares.js';
+import type { Solution, Solver } from './solver.js';
+import { commonStep, reaches, solveWithin } from './target.js';
+
+/** Those steps are short where the average stays near the rate. After so many it leaps, and then bisects. */
+const SURE_STEPS = { usual: 16, small: 128 };
+/** Among so few candidates a solve takes milliseconds. */
+const SMALL = 32;
+const MOST_LEAPS = 64;
+/** Where costs are not whole, the spend is found to this share of itself. */
+const PRECISION = 1e-6;
+
+/** `full` is the solution for the whole budget. `valued` is exact where gains are estimates. */
+export function* mostThatPays<T>(
+  solver: Solver<T>,
+  full: Solution,
+  valued: (found: Built) => Work<number>,
+): Work<Solution> {
+  const { core, settings, pool, control } = solver.problem;
+  const rate = settings.minAverageRate;
+  const knowsCosts = pool.isWhole || typeof settings.cost !== 'function';
+  const step = knowsCosts ? commonStep(core.candidates.map(({ terms }) => terms.cost)) : undefined;
+  const roundedDown = (amount: number): number => (step ? tidy(step * Math.floor(amount / step + 1e-9)) : amount);
+  const pays = (found: Built, value: number): boolean => reaches(value, rate * totalCost(found.steps));
+  const sureSteps = SURE_STEPS[core.candidates.length <= SMALL ? 'small' : 'usual'];
+
+  let value = yield* valued(full);
+  if (pays(full, value)) return full;
+  let best: Solution | undefined;
+  let [last, bound, isProving] = [full, full.bound, true];
+  // The spend is sought from `low` to `high`.
+  let [low, high] = [pool.totals.leastSpend, roundedDown(value / rate)];
+  for (let solves = 0, leap = 0; solves < sureSteps + MOST_LEAPS && low <= high && !control.isStopped; solves++) {
+    const excess = totalCost(last.steps) - high;
+    // A step by the bound, and not by the value, proves as it goes. It is taken while it is nearly as long.
+    isProving &&= solves < sureSteps && roundedDown(bound / rate) - high <= excess / 2;
+    leap = solves < sureSteps ? 0 : Math.max(2 * leap, excess);
+    const budget = roundedDown(isProving ? bound / rate : Math.max(high - leap, (low + high) / 2));
+    const found = yield* solveWithin(solver, budget, best ?? last, isProving);
+    const isSound = found !== undefined && found.owing <= full.owing;
+    if (isSound) value = yield* valued(found);
+    if (isSound && isProving) bound = Math.min(bound, found.bound);
+    if (isSound && !pays(found, value)) [last, high] = [found, Math.min(high, roundedDown(value / rate))];
+    else low = tidy(budget + (step ?? PRECISION * high + Number.MIN_VALUE));
+    if (isSound && pays(found, value) && found.net >= (best?.net ?? Number.NEGATIVE_INFINITY)) best = found;
+  }
+  // With no floors, to buy nothing pays.
+  best ??= yield* solveWithin(solver, pool.totals.leastSpend, full, false);
+  if (best && best.owing <= full.owing && pays(best, yield* valued(best))) return { ...best, bound, exact: false };
+  const verdict = bound < rate * pool.totals.leastSpend ? 'there is no allocation' : 'no allocation was found';
+  const message = `${verdict} that meets the floors and minimums and returns ${rate} for each 1 spent`;
+  throw new AllotError('infeasible', message, { option: 'minAverageRate' });
+}
