@@ -5,12 +5,13 @@ import { runObjective } from './commands/objective.js';
 import { servePage } from './commands/page.js';
 import { planFile } from './commands/plan.js';
 import { threads, wholeNumber } from './flags/flag-values.js';
-import { type CommandName, type Flag, isFlagOf, OBJECTIVES, SECTIONS } from './flags/flags.js';
+import { type CommandName, FLAGS, type Flag, isFlagOf, OBJECTIVES, SECTIONS } from './flags/flags.js';
 import { PLAN_SECTIONS } from './flags/plan-flags.js';
 import type { Flags } from './flags/settings.js';
 import { type ObjectiveName, SUBCOMMANDS } from './flags/subcommands.js';
 import { defaultCapOf } from './job/objectives.js';
 import { work } from './parallel/worker.js';
+import { UsageError } from './terminal/failure.js';
 import { printable, withoutPasswords } from './terminal/terminal.js';
 
 const PLAN_EXAMPLES = [
@@ -111,6 +112,13 @@ function addObjective(program: Command, objective: ObjectiveName): void {
     .addHelpText('after', listExamples(examples))
     .action((paths: string[], flags: Flags) => runObjective(objective, paths, flags));
   addFlags(command, objective, { cap: ` (default: ${defaultCapOf({ objective }) === 1 ? '1' : 'inf'})` });
+  if (objective !== 'lines') return;
+  // Every other subcommand with --window has it, so "unknown option" would puzzle.
+  command.addOption(new Option(FLAGS.timeColumn.usage).hideHelp()).on('option:time-column', () => {
+    throw new UsageError(
+      'a line of text has no columns, so "allot lines" has no --time-column; its --window is a number of lines, or on a pipe a time since they arrived',
+    );
+  });
 }
 
 /** `endings` add to the help of a flag what depends on the subcommand. */

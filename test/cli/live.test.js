@@ -145,3 +145,7 @@ test.concurrent.each([
   write('rows.csv', '1,2\n');
   expect(await refusal(line.replace(' ', ' -b 1 '), 2)).toMatch(message);
 });
+
+test.concurrent('"allot lines" says why it has no --time-column', async () => {
+  expect(await refusal('lines -b 1 --window 1h --time-column time', 2)).toContain('has no columns');
+});
