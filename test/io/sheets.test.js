@@ -390,6 +390,19 @@ describe('what would be passed over in silence', () => {
     expect((await read(sheet('Notes', 'from 2027-01-04', 'Q1 2027'))).error).toBeUndefined();
   });
 
+  test.each([
+    ['Status', 'Active', 'Active', 'Paused'],
+    ['State', 'on', 'trial', 'off'],
+    ['Notes', '', '', 'not this year'],
+  ])('the words in %s are named beside the plan, with a way to heed them', async (column, ...cells) => {
+    const text = `${sheet(column, ...cells)}Radio,9000,100,${cells[2]}\n`;
+    const [note] = (await planOf(text, { budget: 700 })).notes;
+    expect(note).toMatchObject({ code: 'unused-words', problem: expect.stringContaining(column) });
+    const skip = note.remedies.find(({ skipRows }) => skipRows?.[0] === cells[2]);
+    expect(Object.keys(spends(await planOf(text, { budget: 700 }, skip)))).toEqual(['TV', 'Search']);
+    expect((await planOf(text, { budget: 700 }, note.remedies.at(-1))).notes).toEqual([]);
+  });
+
   test('a tick is no limit of 1', async () => {
     expect((await read(sheet('Max spend', 300, 'x'))).error.code).toBe('not-a-number');
   });

@@ -67,7 +67,7 @@ export const PLAN_SECTIONS: Record<string, Record<string, Flag>> = {
   'Answers to questions': {
     role: flag('--role <column=role>', "what a column is; '*' is all whose names say nothing", repeated(role), 'roles'),
     objective: { ...flag('--objective <name>', 'default: as the sheet suggests'), choices: OBJECTIVES },
-    skipRow: flag('--skip-row <name>', 'leave this row out', repeated(String), 'skipRows'),
+    skipRow: flag('--skip-row <name>', 'leave out the rows that have this name or word', repeated(String), 'skipRows'),
     keepRow: flag('--keep-row <name>', 'this row is no total or repeat', repeated(String), 'keepRows'),
     amountsIn: flag('--amounts-in <factor>', "1000 if the sheet's spend is in thousands", value.positive),
     periods: flag('--periods <count>', "how many of a history's periods the budget is for", value.positive),

@@ -36,6 +36,7 @@ function factsOf(plan: Plan): Fact[] {
       `${money(current.spent)} brings ${worth(current.value)}; the plan is ${change(value, current.value)}`,
     ],
     ...roles.map((role, at): Fact => [at === 0 ? 'Columns' : '', role]),
+    ...plan.notes.filter(({ code }) => code === 'unused-words').map(({ problem }): Fact => ['Caution', problem]),
     share
       ? ['Proven', `${share} the best possible ${premise ?? 'with the columns read so'}`]
       : ['Not proven', 'how near this is to the best possible'],

@@ -4,7 +4,7 @@ import { type Finding, quote, quoteAll, type Remedy } from '../findings.js';
 import { fold } from '../rows/columns.js';
 import type { Column as Choice } from '../types.js';
 import { holdsAmounts, holdsMostly, levelsOf, numbersTheRows, suitedRoles } from './evidence.js';
-import { castLabels } from './labels.js';
+import { castLabels, noteUnusedWords } from './labels.js';
 import {
   CURVE_FORMS,
   IN_WORDS,
@@ -43,13 +43,10 @@ export class Casting {
   cast(): Finding[] {
     const { table, open, objective } = this;
     const forTheRest = this.takeGivenRoles();
-    const labels = this.readNames();
+    const named = this.readNames();
     if (objective === 'curves') this.chooseCurveForm();
-    const doubts = castLabels(
-      table,
-      objective,
-      new Map([...labels].map(([column, roles]) => [column, roles.find((role) => this.offered.includes(role))])),
-    );
+    const labels = new Map([...named].map(([one, roles]) => [one, roles.find((role) => this.offered.includes(role))]));
+    const doubts = castLabels(table, objective, labels);
     while (this.settleOne());
     for (const [column, roles] of open) {
       const isNear = (role: Role): boolean =>
@@ -59,7 +56,10 @@ export class Casting {
     const unknown = table.columns.filter((column) => !column.role && !doubts.has(column));
     for (const column of unknown) column.role = forTheRest;
     const asked = table.columns.filter(({ role }) => !role);
-    if (asked.length === 0) this.requireSingleRoles();
+    if (asked.length === 0) {
+      this.requireSingleRoles();
+      noteUnusedWords(table, labels);
+    }
     const questions = asked.map((column) =>
       this.question(
         labels.has(column) && holdsAmounts(table, column)

@@ -1,8 +1,12 @@
 // The roles of columns of words. Those matter where they tell the rows of one name apart, or hold an amount.
+import { quote, quoteAll, type Remedy } from '../findings.js';
 import { holdsAmounts } from './evidence.js';
 import type { Role, SheetObjective } from './roles.js';
 import { rowsByName } from './rows.js';
 import { type Column, holdsLists, type Table } from './table.js';
+
+/** Up to this many words of a column are each offered for leaving out, the rarest first. */
+const OFFERED_WORDS = 3;
 
 /** `named` has each column of words, with the role that its name gives. Returns those in question, with their choices. */
 export function castLabels(
@@ -55,4 +59,21 @@ export function castLabels(
     column.role = undefined;
   }
   return doubts;
+}
+
+/** Any word that sets some rows apart may say "paused". So a column of words is named, until the user gives its role. */
+export function noteUnusedWords(table: Table, named: Map<Column, Role | undefined>): void {
+  for (const [column, ofName] of named) {
+    const { role, label } = column;
+    if (role !== 'ignore' && (role !== 'group' || ofName === 'group')) continue;
+    const byWord = [...rowsByName(table, [column])].sort(([, some], [, others]) => some.length - others.length);
+    if (byWord.length < 2 || ofName === 'name') continue;
+    const words = byWord.map(([word]) => word).filter(Boolean);
+    const skips = words.map((word): Remedy => ({ skipRows: [word] }));
+    const cause = `the words in ${quote(label)} keep no row out of the plan: ${quoteAll(words)}`;
+    table.note('unused-words', (use) => {
+      const ways = words.length > OFFERED_WORDS ? use('skipRows') : skips.map(use).join(' or ');
+      return `${cause}; if some should, use ${ways}, and if not, ${use({ roles: [[label, role]] })}`;
+    });
+  }
 }

@@ -18,25 +18,26 @@ const ABOVE_ZERO: Role[] = ['price', 'half-spend', 'half-units', 'shape'];
 export function dropTotals(table: Table): void {
   const { skipRows = [], keepRows = [] } = table.options;
   const numeric = table.columns.filter((column) => table.holdsNumbers(column));
-  const labels = table.columns.filter(
-    (column) => !numeric.includes(column) && rolesNamed(column.words)[0] !== 'ignore',
-  );
+  const worded = table.columns.filter((column) => !numeric.includes(column));
+  const labels = worded.filter(({ words }) => rolesNamed(words)[0] !== 'ignore');
   const numbers = table.rows.map((row) => numeric.map(({ values }) => values[row]));
   const namesAt = (row: number): string[] => labels.map(({ cells }) => `${cells[row]}`).filter(Boolean);
   const isListed =
     table.rows.length <= MOST_ROWS_TO_ADD &&
     new Set(table.rows.map((row) => `${namesAt(row)}`)).size === table.rows.length;
-  const dropped = new Set<string>();
+  const [skipped, dropped] = [new Set<string>(), new Set<string>()];
 
   function counts(row: number): boolean {
     const names = namesAt(row);
+    const asked = skipRows.filter((one) => worded.some((column) => table.textAt(row, [column]) === one.normalize()));
+    for (const name of asked) skipped.add(name);
+    if (asked.length > 0) return false;
     if (names.some((name) => keepRows.includes(name))) return true;
     const collective = names.find((name) => isNamedTotal(name) || soundsCollective(name));
     const isSum = (collective !== undefined || isListed) && isSubtotal(numbers, row, collective !== undefined);
     const isHeading = numeric.length > 1 && numeric.every(({ cells }) => cells[row] === '');
     const name =
-      names.find((one) => skipRows.includes(one) || SURELY_TOTAL.test(one)) ??
-      (isHeading ? (names[0] ?? '') : isSum ? collective : undefined);
+      names.find((one) => SURELY_TOTAL.test(one)) ?? (isHeading ? (names[0] ?? '') : isSum ? collective : undefined);
     if (name) dropped.add(name);
     const doubtful = isSum ? names[0] : names.find((one) => isNamedTotal(one) || isNamedMean(one));
     if (name !== undefined || doubtful === undefined) return name === undefined;
@@ -46,8 +47,9 @@ export function dropTotals(table: Table): void {
   }
 
   table.rows = table.rows.filter(counts);
-  const unmatched = skipRows.find((name) => !dropped.has(name));
+  const unmatched = skipRows.find((name) => !skipped.has(name));
   if (unmatched !== undefined) throw table.refusal('no-row', `no row is named ${quote(unmatched)}`);
+  if (skipped.size > 0) table.note('skipped-rows', `left out as asked: the rows with ${quoteAll([...skipped])}`);
   if (dropped.size > 0) table.note('total', `left out as totals or headings: ${quoteAll([...dropped])}`);
 }
 
