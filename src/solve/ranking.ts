@@ -34,7 +34,7 @@ export function mostPromising<T>(
   for (const { place } of pinned) isPinned[place] = 1;
   const sorted = scores.toSorted();
   const first = Math.max(sorted.length - Math.floor(count), 0);
-  const least = sorted[first];
+  const least = sorted[first] ?? Number.POSITIVE_INFINITY;
   let ties = sorted.lastIndexOf(least) + 1 - first;
   return candidates.filter(
     ({ place }) => (scores[place] === least ? ties-- > 0 : !(scores[place] < least)) || isPinned[place],
