@@ -1,26 +1,78 @@
-// A separable sum of response curves. An item is one curve.
-import { Item } from '../model/item.ts';
+// A separable sum of response curves. An item is one curve. To the relaxation it is a key of its own, its index.
+import { Item, NO_ITEM } from '../model/item.ts';
 import { State } from '../model/kernel.ts';
-import { pow } from '../vec/vector.ts';
+import { Duals, Relaxation } from '../model/relaxation.ts';
+import { NO_DOUBLES } from '../vec/lists.ts';
+import { Meter } from '../vec/meter.ts';
+import { Doubles, pow } from '../vec/vector.ts';
 import { bendOf, HILL, POINTS, pointBefore, riseOf, TABLE } from './shared/curve.ts';
-import { SeparableKernel } from './shared/separable.ts';
+import { KeyedDuals } from './shared/keyed-duals.ts';
+import { Response, responseOf } from './shared/response.ts';
+import { SparseDuals, SparseKernel } from './shared/sparse-duals.ts';
+import { SparseTangents } from './shared/sparse-tangents.ts';
 
 export const CURVES = 2;
 
-export class CurvesKernel extends SeparableKernel {
-  constructor() {
-    super(false);
+/** A merge changes indices. So these duals are stored as the full prices, and only those ever turn an item away. */
+class CurveDuals extends SparseDuals {
+  protected override blank(): KeyedDuals {
+    return new CurveDuals(this.kernel);
+  }
+
+  override toNumbers(_items: Item[]): Doubles {
+    return NO_DOUBLES;
+  }
+}
+
+class CurveTangents extends SparseTangents {
+  ranks: bool = false;
+
+  override duals(): Duals {
+    const duals = new CurveDuals(this.kernel);
+    return this.ranks ? duals : duals.set(this.keys, this.responses, this.kept);
+  }
+}
+
+export class CurvesKernel extends SparseKernel {
+  private item: Item = NO_ITEM;
+
+  select(item: Item): void {
+    this.item = item;
   }
 
   gain(_state: State, held: f64, count: f64): f64 {
-    const data = this.item.data;
-    const start = this.item.start;
-    if (data[start] !== TABLE) return riseOf(data, start, this.item.length, held, count);
-    const last = (this.item.length - 1) as f64;
-    return data[start + (Math.min(held + count, last) as i32)] - data[start + (Math.min(held, last) as i32)];
+    return riseOf(this.item.data, this.item.start, this.item.length, held, count);
   }
 
-  slopeOf(item: Item): f64 {
+  sizeOf(_item: Item): i32 {
+    return 1;
+  }
+
+  override amountOf(_item: Item, _entry: i32): f64 {
+    return 1;
+  }
+
+  override keyOf(item: Item, _size: i32, _entry: i32): f64 {
+    return item.index;
+  }
+
+  responseOf(item: Item, _entry: i32): Response {
+    return responseOf(item.data, item.start, item.length);
+  }
+
+  override relax(items: Item[], _picks: f64, ranks: bool, meter: Meter): Relaxation | null {
+    const responses: Response[] = [];
+    const tangents = new CurveTangents(meter, this, items, this.keysOf(items, responses), responses, false);
+    tangents.ranks = ranks;
+    return tangents;
+  }
+
+  override dualsFrom(_numbers: Doubles, _items: Item[]): Duals | null {
+    return new CurveDuals(this);
+  }
+
+  /** The most that any count gains for each unit. A long stream asks this of every item. */
+  override aloneOf(item: Item, _entry: i32): f64 {
     const data = item.data;
     const start = item.start;
     let best: f64 = 0;
@@ -40,12 +92,7 @@ export class CurvesKernel extends SeparableKernel {
   }
 
   override bend(): f64 {
-    const data = this.item.data;
-    const start = this.item.start;
-    if (data[start] !== TABLE) return Math.ceil(bendOf(data, start, this.item.length));
-    let at = start + this.item.length - 2;
-    while (at > start && data[at + 1] - data[at] <= data[at] - data[at - 1]) at--;
-    return at > start ? at - start : 0;
+    return Math.ceil(bendOf(this.item.data, this.item.start, this.item.length));
   }
 
   override cornerAfter(held: f64): f64 {

@@ -21,6 +21,7 @@ import { RBF_DIVERSITY, RbfDiversityKernel } from './rbf-diversity.ts';
 import { REACH_AT_LEAST, ReachAtLeastKernel } from './reach/at-least.ts';
 import { ReachScreen } from './reach/reach.screen.ts';
 import { REACH, ReachKernel } from './reach/reach.ts';
+import { RESPONSES, ResponsesKernel } from './responses.ts';
 import { SCORE, ScoreKernel } from './score.ts';
 
 /** Null for an unknown kind. */
@@ -35,6 +36,7 @@ export function createKernel(kind: i32, parameters: Doubles, width: i32, host: H
   if (kind === RBF_DIVERSITY) return new RbfDiversityKernel(parameters[0], parameters[1], width);
   if (kind === LINEAR_DIVERSITY) return new LinearDiversityKernel(parameters[0], parameters[1] !== 0, width);
   if (kind === DESIGN) return new DesignKernel(parameters[0], parameters[1], width);
+  if (kind === RESPONSES) return new ResponsesKernel();
   if (kind === SCORE) return new ScoreKernel();
   return kind === MIX ? createMix(parameters, host) : null;
 }

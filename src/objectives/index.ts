@@ -8,4 +8,5 @@ export { type FeaturesOptions, features, type SparseVector } from './features.js
 export { type MixPart, mix } from './mix.js';
 export type { Objective, Vector } from './objective.js';
 export { type ReachItem, type ReachOptions, reach } from './reach.js';
+export { type ResponsesItem, type ResponsesOptions, responses } from './responses.js';
 export { score } from './score.js';

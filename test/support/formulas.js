@@ -69,6 +69,16 @@ export function curveAt({ max, half, shape = 1, values, points = values?.map((va
 
 export const curvesValue = (picks) => sum(picks, ({ item, count }) => curveAt(item, count));
 
+export const responsesValue = (curveOf) => (picks) => {
+  const totals = new Map();
+  for (const { item, count } of picks) {
+    for (const [at, target] of [...item.targets].entries()) {
+      totals.set(target, (totals.get(target) ?? 0) + count * (item.amounts?.[at] ?? 1));
+    }
+  }
+  return sum(totals, ([target, total]) => curveAt(curveOf(target), total));
+};
+
 const CONCAVES = { sqrt: Math.sqrt, log1p: Math.log1p, saturate: (x) => x / (1 + x) };
 
 export const featuresValue =

@@ -1,5 +1,5 @@
 // Every objective with every option, each beside its formula and a maker of random items.
-import { curves, custom, design, diversity, facility, features, fromValue, mix, reach, score } from 'allot';
+import { curves, custom, design, diversity, facility, features, fromValue, mix, reach, responses, score } from 'allot';
 import * as formulas from './formulas.js';
 import { below, seeded, times } from './random.js';
 
@@ -106,6 +106,29 @@ export const CURVES = [
   entry('curves, points', curves(), formulas.curvesValue, points),
 ];
 
+/** Targets may repeat. */
+const amounts = (nameOf) => (random) => {
+  const targets = times(below(random, 5), () => nameOf(below(random, 12)));
+  return { targets, amounts: targets.map(() => (random() < 0.2 ? below(random, 3) : 2 * random())) };
+};
+const ANY_CURVES = times(12, (target) => [hill, points, table][target % 3](seeded(target + 1)));
+const anyCurve = (name) => ANY_CURVES[name.slice(1)];
+const CONCAVE_CURVES = times(
+  12,
+  (at) =>
+    [{ max: at, half: 2 }, { max: 5, half: at, shape: 0.6 }, { values: [3, 5, 6] }, { points: [[at / 4, 4]] }][at % 4],
+);
+
+export const RESPONSES = [
+  entry(
+    'responses, concave',
+    responses({ curves: CONCAVE_CURVES }),
+    formulas.responsesValue((at) => CONCAVE_CURVES[at]),
+    amounts(numbered),
+  ),
+  entry('responses, any shape', responses({ curves: anyCurve }), formulas.responsesValue(anyCurve), amounts(named)),
+];
+
 const submodular = formulas.bentValue({ scale: 1, convexity: 0 });
 const bent = formulas.bentValue({ scale: 1, convexity: 0.05 });
 
@@ -176,10 +199,14 @@ export const MIXES = [
     ],
     hill,
   ),
+  mixEntry('curves and responses', [[CURVES[0]], [RESPONSES[1], 0.5]], (random) => ({
+    ...[hill, points, table][below(random, 3)](random),
+    ...amounts(named)(random),
+  })),
   mixEntry('two callbacks and features', [[CALLBACKS[0], 2], [denseEntry(features)], [CALLBACKS[2], 0.25]], positive),
 ];
 
-export const OBJECTIVES = [...DENSE, ...KEYED, ...CURVES, ...CALLBACKS];
+export const OBJECTIVES = [...DENSE, ...KEYED, ...CURVES, ...RESPONSES, ...CALLBACKS];
 
 export function itemsFor({ item }, length, seed) {
   const random = seeded(seed);

@@ -1,5 +1,5 @@
 // Objectives whose values are about `scale`, each by its own means, so that the scale reaches its own arithmetic.
-import { curves, design, diversity, facility, features, reach, score } from 'allot';
+import { curves, design, diversity, facility, features, reach, responses, score } from 'allot';
 import * as formulas from './formulas.js';
 import { customFrom, mixEntry } from './objectives.js';
 import { below, times } from './random.js';
@@ -32,6 +32,14 @@ export function scaledObjectives(scale) {
   const scored = { name: 'score', objective: score(bonus), f: formulas.scoreValue(bonus), item: edges };
   const bent = formulas.bentValue({ scale, convexity: 0 });
   const hill = (random) => ({ max: scale * random(), half: 0.5 + 3 * random(), shape: 0.5 + 4 * random() });
+  // Totals have the scale too, so that slopes do not.
+  const shapes = [0.3, 1, 2.5, 9].map((shape) => ({ max: scale, half: 2 * scale ** 0.1, shape }));
+  const step = { points: [1, 1.5, 4].map((units, at) => [units * scale ** 0.1, scale * at ** 0.3]) };
+  const curveOf = (target) => [...shapes, step, { points: [[scale ** 0.1, scale]] }][target];
+  const added = (random) => {
+    const { targets, probabilities } = edges(random);
+    return { targets, amounts: probabilities.map((share) => share * scale ** 0.1) };
+  };
   // A logarithm can be tiny but not huge, and the plain formula then keeps about 15 decimals.
   const noise = Math.max(1 / scale, 1e-4);
   return [
@@ -56,5 +64,6 @@ export function scaledObjectives(scale) {
       [sparse(scale), { concave: 'log1p' }],
       [sparse(scale), { concave: 'saturate' }, 1e-14 * Math.min(scale, 1)],
     ].map((rest) => ({ ...vectors(features, formulas.featuresValue, ...rest), name: 'sparse', make: undefined })),
+    { name: 'responses', objective: responses({ curves: curveOf }), f: formulas.responsesValue(curveOf), item: added },
   ];
 }

@@ -1,5 +1,6 @@
 // The concave function φ that `features` takes of each total.
 import { Doubles, log1p, sumOfRises } from '../../vec/vector.ts';
+import { Response } from '../shared/response.ts';
 
 export enum Concave {
   Sqrt = 0,
@@ -29,12 +30,31 @@ export function steeperTotal(concave: i32, total: f64, factor: f64): f64 {
   return Math.max((1 + total) / (concave === Concave.Log1p ? factor : Math.sqrt(factor)) - 1, 0);
 }
 
-/**
- * A tangent is loose for an entry that alone goes past the total at which it touches. Such an entry is worth only φ of
- * itself, less the tangent's offset.
- */
-export function bentWorth(concave: i32, entry: f64, total: f64, slope: f64, offset: f64): f64 {
-  return entry > total ? heightOf(concave, entry) - offset : entry > 0 ? slope * entry : 0;
+export class ConcaveResponse extends Response {
+  constructor(private readonly concave: i32) {
+    super();
+    this.isUpright = concave === Concave.Sqrt;
+  }
+
+  value(total: f64): f64 {
+    return heightOf(this.concave, total);
+  }
+
+  slope(total: f64): f64 {
+    return slopeOf(this.concave, total);
+  }
+
+  offset(total: f64): f64 {
+    return offsetOf(this.concave, total);
+  }
+
+  bend(total: f64): f64 {
+    return this.concave === Concave.Sqrt ? 0.5 / total : (this.concave === Concave.Log1p ? 1.0 : 2.0) / (1 + total);
+  }
+
+  override steeper(total: f64, factor: f64): f64 {
+    return steeperTotal(this.concave, total, factor);
+  }
 }
 
 /** Σ φ(total + count·x) − φ(total). `roots` holds √total. */

@@ -6,8 +6,9 @@ import { Duals, Moves, Relaxation } from '../../model/relaxation.ts';
 import { setAll } from '../../vec/lists.ts';
 import { DENSE_STEP, Meter } from '../../vec/meter.ts';
 import { addScaled, cast, Doubles, dot, doubles, setRoots } from '../../vec/vector.ts';
-import { concaveGain, offsetOf, slopeOf, steeperTotal } from './concave.ts';
-import { CURVE_STEPS, Tangents } from './tangents.ts';
+import { Response } from '../shared/response.ts';
+import { CURVE_STEPS, Tangents } from '../shared/tangents.ts';
+import { ConcaveResponse, concaveGain, offsetOf, slopeOf, steeperTotal } from './concave.ts';
 
 export const FEATURES = 3;
 
@@ -117,11 +118,11 @@ export class FeatureDuals extends Duals {
 class DenseTangents extends Tangents {
   constructor(
     meter: Meter,
-    concave: i32,
+    private readonly concave: i32,
     width: i32,
     private readonly items: Item[],
   ) {
-    super(meter, concave, width);
+    super(meter, new Array<Response>(width).fill(new ConcaveResponse(concave)));
   }
 
   moves(): Moves | null {
@@ -147,7 +148,8 @@ class DenseTangents extends Tangents {
   }
 
   measure(counts: Doubles): f64 {
-    this.findWay(counts);
+    this.sumInto(this.way, counts);
+    addScaled(this.way, 0, this.current, 0, -1, this.way.length);
     return this.curvature();
   }
 

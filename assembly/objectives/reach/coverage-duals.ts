@@ -6,7 +6,7 @@
 import { Item } from '../../model/item.ts';
 import { KeyIndex } from '../../vec/key-map.ts';
 import { setAll } from '../../vec/lists.ts';
-import { Doubles, doubles, log, log1p } from '../../vec/vector.ts';
+import { cast, Doubles, doubles, log, log1p } from '../../vec/vector.ts';
 import { ENTRY, KeyedDuals } from '../shared/keyed-duals.ts';
 import { EDGE, ReachedTargets } from './edges.ts';
 
@@ -55,8 +55,15 @@ export class CoverageDuals extends KeyedDuals {
     return this.entries[at + 2] * (Math.max(1 - most, bySlope) + ROUNDING);
   }
 
-  protected lower(key: f64, entries: Doubles, at: i32, factor: f64): void {
-    this.lowerTo(key, factor * entries[at], factor * entries[at + 1], entries[at + 2]);
+  protected copyInto(other: KeyedDuals, place: i32, factor: f64): void {
+    const entries = this.entries;
+    const at = ENTRY * place;
+    cast<CoverageDuals>(other).lowerTo(
+      this.keys.listed[place],
+      factor * entries[at],
+      factor * entries[at + 1],
+      entries[at + 2],
+    );
   }
 
   private lowerTo(key: f64, slope: f64, most: f64, weight: f64): void {

@@ -24,8 +24,22 @@ export function along(data: Doubles, at: i32, end: i32, units: f64): f64 {
   return at + 2 < end ? (data[at + 3] - data[at + 1]) * (units / (data[at + 2] - data[at])) : 0;
 }
 
-/** What `added` units gain on top of `held`, for a Hill curve or points. */
+/** Of its max, a Hill curve reaches the share 1 / (1 + odds). */
+export function oddsOf(half: f64, shape: f64, units: f64): f64 {
+  return shape === 1 ? half / units : pow(half / units, shape);
+}
+
+/** A table's values are joined by straight lines. */
+function valueIn(data: Doubles, start: i32, length: i32, units: f64): f64 {
+  if (units >= length - 1) return data[start + length - 1];
+  const at = start + (units as i32);
+  return data[at] + (units - Math.floor(units)) * (data[at + 1] - data[at]);
+}
+
+/** What `added` units gain on top of `held`. */
 export function riseOf(data: Doubles, start: i32, length: i32, held: f64, added: f64): f64 {
+  if (data[start] === TABLE)
+    return Math.max(valueIn(data, start, length, held + added) - valueIn(data, start, length, held), 0);
   if (data[start] === POINTS) {
     const end = start + length;
     const first = pointBefore(data, start, length, held);
@@ -38,14 +52,14 @@ export function riseOf(data: Doubles, start: i32, length: i32, held: f64, added:
   }
   const half = data[start + 2];
   const shape = data[start + 3];
-  // The share reached is 1 / (1 + odds). Past the half-way point, the shares still to go differ more precisely.
-  const before = held === 0 ? Infinity : pow(half / held, shape);
-  const after = pow(half / (held + added), shape);
+  // Past the half-way point, the shares still to go differ more precisely.
+  const before = held === 0 ? Infinity : oddsOf(half, shape, held);
+  const after = oddsOf(half, shape, held + added);
   const rise = before < 1 ? before / (1 + before) - after / (1 + after) : 1 / (1 + after) - 1 / (1 + before);
   return data[start + 1] * Math.max(rise, 0);
 }
 
-/** The units from which a Hill curve or points rise less and less steeply. */
+/** The units from which a curve rises less and less steeply. */
 export function bendOf(data: Doubles, start: i32, length: i32): f64 {
   if (data[start] === HILL) {
     const shape = data[start + 3];
@@ -53,6 +67,10 @@ export function bendOf(data: Doubles, start: i32, length: i32): f64 {
   }
   const end = start + length;
   let at = end - 2;
+  if (data[start] === TABLE) {
+    while (at > start && data[at + 1] - data[at] <= data[at] - data[at - 1]) at--;
+    return at > start ? at - start : 0;
+  }
   // Points on one line differ in their slopes by rounding.
   while (at > start + 1 && along(data, at, end, 1) <= along(data, at - 2, end, 1 + 1e-14)) at -= 2;
   return data[at];

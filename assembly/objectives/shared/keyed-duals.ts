@@ -5,7 +5,7 @@ import { NO_DOUBLES, withRoom } from '../../vec/lists.ts';
 import { cast, Doubles } from '../../vec/vector.ts';
 
 /** Numbers for each key. */
-export const ENTRY = 3;
+export const ENTRY = 4;
 
 /**
  * Duals of a sum over keys, such as targets, of which there is no end. A key that is not listed has its full price,
@@ -23,8 +23,8 @@ export abstract class KeyedDuals extends Duals {
   protected abstract blank(): KeyedDuals;
   protected abstract keysOf(items: Item[]): KeyIndex;
   protected abstract restAt(at: i32): f64;
-  /** Lowers a key's price to `factor` times that of the entry at `at`. */
-  protected abstract lower(key: f64, entries: Doubles, at: i32, factor: f64): void;
+  /** Lowers the price in `other` of the key at `place`, to `factor` times that here. */
+  protected abstract copyInto(other: KeyedDuals, place: i32, factor: f64): void;
 
   /** Where a key's entry starts. A new one is all zeros. */
   protected entryOf(key: f64): i32 {
@@ -40,9 +40,7 @@ export abstract class KeyedDuals extends Duals {
   }
 
   private lowerToAll(source: KeyedDuals, factor: f64): void {
-    const keys = source.keys;
-    for (let place = 0; place < keys.size; place++)
-      this.lower(keys.listed[place], source.entries, ENTRY * place, factor);
+    for (let place = 0; place < source.keys.size; place++) source.copyInto(this, place, factor);
     this.leftOut += source.leftOut;
   }
 
@@ -59,7 +57,7 @@ export abstract class KeyedDuals extends Duals {
     fewer.leftOut = this.leftOut;
     for (let at = 0; at < wanted.size; at++) {
       const place = this.keys.find(wanted.listed[at]);
-      if (place >= 0) fewer.lower(wanted.listed[at], this.entries, ENTRY * place, 1);
+      if (place >= 0) this.copyInto(fewer, place, 1);
     }
     for (let place = 0; place < this.keys.size; place++) {
       if (wanted.find(this.keys.listed[place]) < 0) fewer.leftOut += this.restAt(ENTRY * place);

@@ -1,5 +1,5 @@
-// The relaxation of sparse features. Rare features, which one entry can carry past their tangents, move their duals by
-// subgradient steps.
+// The relaxation of a sum over keys. Rare keys, which one entry can carry past their tangents, move their duals by
+// subgradient steps. At the corners of a polygon, duals move as the multipliers of an augmented Lagrangian do.
 import { Item } from '../../model/item.ts';
 import { Duals, MOMENTUM, Moves } from '../../model/relaxation.ts';
 import { KeyIndex } from '../../vec/key-map.ts';
@@ -7,111 +7,46 @@ import { copyAll, setAll } from '../../vec/lists.ts';
 import { Meter } from '../../vec/meter.ts';
 import { SparseRows } from '../../vec/sparse-rows.ts';
 import { addScaled, Doubles, doubles } from '../../vec/vector.ts';
-import { ENTRY, KeyedDuals } from '../shared/keyed-duals.ts';
-import { bentWorth, heightOf, offsetOf, slopeOf, steeperTotal } from './concave.ts';
+import { Response } from './response.ts';
+import { SparseDuals, SparseKernel } from './sparse-duals.ts';
 import { CURVE_STEPS, Tangents } from './tangents.ts';
 
-/** A feature is common, and keeps to Frank–Wolfe steps, if its total is this many times its largest entry. */
+/** A key is common, and keeps to Frank–Wolfe steps, if its total is this many times its largest entry. */
 const COMMON: f64 = 4;
-
-export function indicesOf(items: Item[]): KeyIndex {
-  const indices = new KeyIndex();
-  for (let place = 0; place < items.length; place++) {
-    const item = items[place];
-    for (let at = item.length >> 1; at < item.length; at++) indices.placeOf(item.data[item.start + at]);
-  }
-  return indices;
-}
-
-/**
- * An entry is a total, with its slope and offset. If one slope is at most a factor ≥ 1 times another, so is every
- * bent worth, so the lesser slope lies under both.
- */
-export class SparseDuals extends KeyedDuals {
-  constructor(private readonly concave: i32) {
-    super();
-  }
-
-  /** `totals` may end with `leftOut`. */
-  static at(concave: i32, indices: KeyIndex, totals: Doubles): SparseDuals {
-    const duals = new SparseDuals(concave);
-    for (let place = 0; place < indices.size; place++) duals.lower(indices.listed[place], totals, place, 1);
-    if (totals.length > indices.size) duals.leftOut = totals[indices.size];
-    return duals;
-  }
-
-  protected blank(): KeyedDuals {
-    return new SparseDuals(this.concave);
-  }
-
-  protected keysOf(items: Item[]): KeyIndex {
-    return indicesOf(items);
-  }
-
-  protected restAt(at: i32): f64 {
-    return this.entries[at + 2];
-  }
-
-  protected lower(key: f64, entries: Doubles, at: i32, factor: f64): void {
-    const total = steeperTotal(this.concave, entries[at], factor);
-    if (total < 1e-290) return;
-    const own = this.entryOf(key);
-    if (total <= this.entries[own]) return;
-    this.entries[own] = total;
-    this.entries[own + 1] = slopeOf(this.concave, total);
-    this.entries[own + 2] = offsetOf(this.concave, total);
-  }
-
-  worth(item: Item): f64 {
-    const entries = this.entries;
-    const size = item.length >> 1;
-    let worth: f64 = 0;
-    for (let at = item.start; at < item.start + size; at++) {
-      const own = ENTRY * this.keys.find(item.data[at + size]);
-      if (own < 0) worth += heightOf(this.concave, item.data[at]);
-      else worth += bentWorth(this.concave, item.data[at], entries[own], entries[own + 1], entries[own + 2]);
-    }
-    return worth;
-  }
-
-  toNumbers(items: Item[]): Doubles {
-    const indices = indicesOf(items);
-    const totals = doubles(indices.size + 1);
-    for (let place = 0; place < indices.size; place++) {
-      const own = this.keys.find(indices.listed[place]);
-      if (own >= 0) totals[place] = this.entries[ENTRY * own];
-    }
-    totals[indices.size] = this.leftOut;
-    return totals;
-  }
-}
+/** Each step moves a polygon's dual by this share of the way from where its tangent touches to its total. */
+const PULL: f64 = 0.1;
 
 export class SparseTangents extends Tangents {
   private readonly rows: SparseRows;
-  /** φ of each entry. */
+  /** For each entry: the envelope's height at its amount. */
   private readonly alone: Doubles;
-  /** For each feature: its largest entry, or 0 if it keeps to Frank–Wolfe steps. */
+  /** For each key: its largest entry, or 0 if it keeps to Frank–Wolfe steps. */
   private readonly largest: Doubles;
   private readonly gradient: Doubles;
-  /** Only for ranking: the totals of the point. */
+  /** For each key: the point's total, and the total at which the tangent touches. */
   private readonly totals: Doubles;
+  private readonly touches: Doubles;
 
   constructor(
     meter: Meter,
-    concave: i32,
+    protected readonly kernel: SparseKernel,
     items: Item[],
-    private readonly indices: KeyIndex,
+    protected readonly keys: KeyIndex,
+    responses: Response[],
     ranks: bool,
   ) {
-    super(meter, concave, indices.size);
+    super(meter, responses);
     let entries: f64 = 0;
-    for (let place = 0; place < items.length; place++) entries += items[place].length >> 1;
+    for (let place = 0; place < items.length; place++) entries += kernel.sizeOf(items[place]);
     this.rows = new SparseRows(items.length, entries);
     this.alone = doubles(entries);
-    this.largest = doubles(indices.size);
-    this.gradient = doubles(indices.size);
-    this.totals = doubles(ranks ? indices.size : 0);
+    this.largest = doubles(keys.size);
+    this.gradient = doubles(keys.size);
+    this.totals = doubles(keys.size);
+    this.touches = doubles(keys.size);
     this.averages = ranks;
+    this.ceiling = 0;
+    for (let column = 0; column < keys.size; column++) this.ceiling += responses[column].top;
     this.read(items);
   }
 
@@ -120,17 +55,17 @@ export class SparseTangents extends Tangents {
     let end = 0;
     for (let place = 0; place < items.length; place++) {
       const item = items[place];
-      for (let at = item.start, size = item.length >> 1; at < item.start + size; at++, end++) {
-        rows.columns[end] = this.indices.find(item.data[at + size]);
-        rows.values[end] = item.data[at];
-        this.alone[end] = heightOf(this.concave, item.data[at]);
+      for (let entry = 0, size = this.kernel.sizeOf(item); entry < size; entry++, end++) {
+        rows.columns[end] = this.keys.find(this.kernel.keyOf(item, size, entry));
+        rows.values[end] = this.kernel.amountOf(item, entry);
+        this.alone[end] = this.responses[rows.columns[end]].height(rows.values[end]);
       }
       rows.starts[place + 1] = end;
     }
   }
 
   moves(): Moves | null {
-    return new SparseMoves(this.meter, this.concave, this.rows, this.indices.size);
+    return new SparseMoves(this.meter, this.responses, this.rows);
   }
 
   protected sumInto(out: Doubles, counts: Doubles): void {
@@ -151,16 +86,22 @@ export class SparseTangents extends Tangents {
     setAll(this.gradient, 0);
     for (let at = 0; at < rows.entries; at++)
       largest[rows.columns[at]] = Math.max(largest[rows.columns[at]], rows.values[at]);
+    copyAll(this.totals, this.current);
     if (this.averages) {
-      copyAll(this.totals, this.current);
       this.leaveOneOut();
       return;
     }
-    for (let column = 0; column < largest.length; column++)
-      if (this.current[column] >= COMMON * largest[column]) largest[column] = 0;
+    let hasBlocks = false;
+    for (let place = 0; place < counts.length; place++) if (counts[place] >= COMMON) hasBlocks = true;
+    for (let column = 0; column < largest.length; column++) {
+      const response = this.responses[column];
+      if (hasBlocks || response.hasCorners || this.current[column] >= COMMON * largest[column]) largest[column] = 0;
+      for (let pulls = 0; response.hasCorners && pulls < 8; pulls++)
+        this.current[column] += this.totals[column] - response.touch(this.current[column]);
+    }
   }
 
-  /** A feature that only one chosen item has says nothing of later items, and so keeps its full price. */
+  /** A key that only one chosen item has says nothing of later items, and so keeps its full price. */
   private leaveOneOut(): void {
     for (let column = 0; column < this.totals.length; column++) {
       this.current[column] = Math.max(this.totals[column] - this.largest[column], 0);
@@ -170,12 +111,15 @@ export class SparseTangents extends Tangents {
   evaluate(worths: Doubles, weight: f64): f64 {
     const rows = this.rows;
     const rest = this.findTangents();
+    const touches = this.touches;
+    for (let column = 0; column < touches.length; column++)
+      touches[column] = this.responses[column].touch(this.current[column]);
     for (let place = 0; place < rows.size; place++) {
       let worth: f64 = 0;
       for (let at = rows.starts[place]; at < rows.starts[place + 1]; at++) {
         const column = rows.columns[at];
         const entry = rows.values[at];
-        worth += entry > this.current[column] ? this.alone[at] - this.offsets[column] : this.slopes[column] * entry;
+        worth += entry > touches[column] ? this.alone[at] - this.offsets[column] : this.slopes[column] * entry;
       }
       worths[place] += weight * worth;
     }
@@ -186,11 +130,9 @@ export class SparseTangents extends Tangents {
   measure(counts: Doubles): f64 {
     const rows = this.rows;
     const gradient = this.gradient;
-    if (this.averages) {
-      this.sumInto(this.way, counts);
-      addScaled(this.way, 0, this.totals, 0, -1, this.way.length);
-      return 0;
-    }
+    this.sumInto(this.way, counts);
+    addScaled(this.way, 0, this.totals, 0, -1, this.way.length);
+    if (this.averages) return 0;
     for (let column = 0; column < gradient.length; column++) gradient[column] = MOMENTUM * gradient[column] + 1;
     for (let place = 0; place < rows.size; place++) {
       for (let at = rows.starts[place]; counts[place] > 0 && at < rows.starts[place + 1]; at++) {
@@ -198,7 +140,6 @@ export class SparseTangents extends Tangents {
         if (rows.values[at] > 0) gradient[rows.columns[at]] -= counts[place] * Math.min(rows.values[at] / total, 1);
       }
     }
-    this.findWay(counts);
     this.steepness = 0;
     for (let column = 0; column < gradient.length; column++) {
       if (this.largest[column] === 0) continue;
@@ -206,21 +147,25 @@ export class SparseTangents extends Tangents {
       if (gradient[column] > 0 && this.current[column] <= this.leastTotal) gradient[column] = 0;
       // A step of 1 moves the offset by about that of a total one entry higher.
       this.steepness +=
-        gradient[column] * gradient[column] * offsetOf(this.concave, this.current[column] + this.largest[column]);
+        gradient[column] *
+        gradient[column] *
+        this.responses[column].offset(this.current[column] + this.largest[column]);
     }
     this.meter.work += 4 * CURVE_STEPS * gradient.length;
     return this.curvature();
   }
 
   override step(share: f64, stride: f64): void {
+    addScaled(this.totals, 0, this.way, 0, share, this.way.length);
     if (this.averages) {
-      addScaled(this.totals, 0, this.way, 0, share, this.way.length);
       this.leaveOneOut();
       return;
     }
     super.step(share, stride);
     const totals = this.current;
     for (let column = 0; column < totals.length; column++) {
+      if (this.responses[column].hasCorners)
+        totals[column] = Math.max(totals[column] + PULL * (this.totals[column] - this.touches[column]), 0);
       if (this.largest[column] === 0) continue;
       const step =
         Math.max(-1, Math.min(stride * this.gradient[column], 1)) * Math.sqrt(totals[column] + this.largest[column]);
@@ -230,7 +175,7 @@ export class SparseTangents extends Tangents {
   }
 
   duals(): Duals {
-    return SparseDuals.at(this.concave, this.indices, this.kept);
+    return new SparseDuals(this.kernel).set(this.keys, this.responses, this.kept);
   }
 }
 
@@ -240,11 +185,11 @@ class SparseMoves extends Moves {
 
   constructor(
     private readonly meter: Meter,
-    private readonly concave: i32,
+    private readonly responses: Response[],
     private readonly rows: SparseRows,
-    width: i32,
   ) {
     super();
+    const width = responses.length;
     this.totals = doubles(width);
     this.heights = doubles(width);
   }
@@ -261,13 +206,13 @@ class SparseMoves extends Moves {
     for (let at = rows.starts[place]; at < rows.starts[place + 1]; at++) {
       const column = rows.columns[at];
       const total = Math.max(this.totals[column] + units * rows.values[at], 0);
-      const height = heightOf(this.concave, total);
+      const height = this.responses[column].value(total);
+      this.meter.work += this.responses[column].steps;
       rise += height - this.heights[column];
       if (!keeps) continue;
       this.totals[column] = total;
       this.heights[column] = height;
     }
-    this.meter.work += CURVE_STEPS * (rows.starts[place + 1] - rows.starts[place]);
     return rise;
   }
 

@@ -1,12 +1,12 @@
-// Σ φ(total) lies under its tangents. The duals are the totals at which they touch.
+// A sum of responses to totals lies under their tangents.
 import { Relaxation } from '../../model/relaxation.ts';
 import { Meter } from '../../vec/meter.ts';
 import { addScaled, Doubles, doubles } from '../../vec/vector.ts';
-import { Concave, offsetOf, slopeOf } from './concave.ts';
+import { Response } from './response.ts';
 
 /** A root or a quotient takes this many plain steps. */
 export const CURVE_STEPS: f64 = 3;
-/** The tangent of the root is upright at 0, so a total is taken for at least this share of the largest. */
+/** Where the tangent at 0 is upright, a total is taken for at least this share of the largest. */
 const LEAST_TOTAL: f64 = 1e-14;
 
 /** What the relaxations of dense and of sparse rows share. */
@@ -19,10 +19,10 @@ export abstract class Tangents extends Relaxation {
 
   constructor(
     meter: Meter,
-    protected readonly concave: i32,
-    width: i32,
+    protected readonly responses: Response[],
   ) {
     super(meter);
+    const width = responses.length;
     this.slopes = doubles(width);
     this.offsets = doubles(width);
     this.way = doubles(width);
@@ -43,28 +43,21 @@ export abstract class Tangents extends Relaxation {
     this.leastTotal = least;
     let rest: f64 = 0;
     for (let column = 0; column < totals.length; column++) {
-      if (this.concave === Concave.Sqrt) totals[column] = Math.max(totals[column], least);
-      this.slopes[column] = slopeOf(this.concave, totals[column]);
-      this.offsets[column] = offsetOf(this.concave, totals[column]);
+      const response = this.responses[column];
+      if (response.isUpright) totals[column] = Math.max(totals[column], least);
+      this.slopes[column] = response.slope(totals[column]);
+      this.offsets[column] = response.offset(totals[column]);
       rest += this.offsets[column];
     }
     this.meter.work += 4 * CURVE_STEPS * totals.length;
     return rest;
   }
 
-  protected findWay(counts: Doubles): void {
-    this.sumInto(this.way, counts);
-    addScaled(this.way, 0, this.current, 0, -1, this.way.length);
-  }
-
   protected curvature(): f64 {
     const way = this.way;
     let curvature: f64 = 0;
     for (let column = 0; column < way.length; column++) {
-      const total = this.current[column];
-      // −φ″ / φ′
-      const bend =
-        this.concave === Concave.Sqrt ? 0.5 / total : (this.concave === Concave.Log1p ? 1.0 : 2.0) / (1 + total);
+      const bend = this.responses[column].bend(this.current[column]);
       curvature += this.slopes[column] * way[column] * (bend * way[column]);
     }
     return curvature;

@@ -1,0 +1,190 @@
+// What a total is worth, and the tangents of its concave envelope: the least concave function that lies above it.
+import { copy, Doubles, doubles, pow } from '../../vec/vector.ts';
+import { HILL, oddsOf, riseOf, TABLE } from './curve.ts';
+
+/** A tangent is known by its dual: the total at which it touches, where the envelope is smooth. At 0 it is steepest. */
+export abstract class Response {
+  /** No total is worth more. */
+  top: f64 = Infinity;
+  /** Whether the slope at 0 is infinite. */
+  isUpright: bool = false;
+  /** Whether the envelope has corners, at each of which many tangents touch. */
+  hasCorners: bool = false;
+  /** What a value takes, in plain steps. */
+  steps: f64 = 3;
+
+  abstract value(total: f64): f64;
+  abstract slope(dual: f64): f64;
+  /** The tangent's height at 0. */
+  abstract offset(dual: f64): f64;
+  /** How fast the slope falls, as a share of itself. */
+  abstract bend(dual: f64): f64;
+
+  /** Of the envelope. */
+  height(total: f64): f64 {
+    return this.value(total);
+  }
+
+  /** The total at which the tangent touches. */
+  touch(dual: f64): f64 {
+    return dual;
+  }
+
+  /** A dual about as low as can be with a slope of at most `factor` times that of `dual`. */
+  steeper(dual: f64, factor: f64): f64 {
+    const most = factor * this.slope(dual);
+    if (this.slope(0) <= most) return 0;
+    let low: f64 = 0;
+    for (let halving = 0; halving < 24; halving++) {
+      const middle = (low + dual) / 2;
+      if (this.slope(middle) <= most) dual = middle;
+      else low = middle;
+    }
+    return dual;
+  }
+}
+
+/** It copies what it needs of the curve's numbers. */
+export function responseOf(data: Doubles, start: i32, length: i32): Response {
+  if (data[start] === HILL) return new Hill(data[start + 1], data[start + 2], data[start + 3]);
+  return new Polygon(data, start, length);
+}
+
+class Hill extends Response {
+  /** Up to this total the envelope of an S-curve is a line, of this slope. */
+  private readonly knee: f64;
+  private readonly steepest: f64;
+
+  constructor(
+    max: f64,
+    private readonly half: f64,
+    private readonly shape: f64,
+  ) {
+    super();
+    const knee = shape > 1 ? half * pow(shape - 1, 1 / shape) : 0.0;
+    this.knee = knee;
+    this.steepest = max === 0 ? 0 : shape === 1 ? max / half : shape > 1 ? (max * (1 - 1 / shape)) / knee : Infinity;
+    this.top = max;
+    this.isUpright = shape < 1;
+    this.steps = shape === 1 ? 6 : 40;
+  }
+
+  value(total: f64): f64 {
+    return this.top / (1 + oddsOf(this.half, this.shape, total));
+  }
+
+  override height(total: f64): f64 {
+    return total <= this.knee && total > 0 ? this.steepest * total : this.value(total);
+  }
+
+  slope(dual: f64): f64 {
+    if (dual <= this.knee) return this.steepest;
+    const odds = oddsOf(this.half, this.shape, dual);
+    const slope = ((this.top / (1 + odds)) * (this.shape / (1 + 1 / odds))) / dual;
+    // Odds beyond the range of numbers give a slope of 0 where it is all but the steepest.
+    return odds < Infinity ? Math.min(slope, this.steepest) : this.steepest;
+  }
+
+  offset(dual: f64): f64 {
+    if (dual <= this.knee) return 0;
+    const odds = oddsOf(this.half, this.shape, dual);
+    return (this.top / (1 + odds)) * Math.max(1 - this.shape / (1 + 1 / odds), 0);
+  }
+
+  /** Along the line it is that at the knee, so that steps do not shoot past it. */
+  bend(dual: f64): f64 {
+    if (this.shape === 1) return 2 / (this.half + dual);
+    const total = Math.max(dual, this.knee);
+    return (1 - this.shape + (2 * this.shape) / (1 + oddsOf(this.half, this.shape, total))) / total;
+  }
+}
+
+/** Turning a tangent flat about a corner takes this many times the corner's total. Tuned on plans with carry-over. */
+const TURN: f64 = 1;
+/** Numbers for each corner: its total and height, the slope after it, and the duals at which its turn starts and ends. */
+const CORNER = 5;
+
+/** Duals run along the envelope's edges as totals do, and at each corner they turn the tangent. */
+class Polygon extends Response {
+  private readonly curve: Doubles;
+  private readonly corners: Doubles;
+  /** Where the last corner stands. */
+  private last: i32 = 0;
+
+  constructor(data: Doubles, start: i32, length: i32) {
+    super();
+    const isTable = data[start] === TABLE;
+    const points = isTable ? length : length >> 1;
+    this.curve = doubles(length);
+    this.corners = doubles(CORNER * points);
+    this.hasCorners = true;
+    this.steps = 16;
+    copy(this.curve, 0, data, start, length);
+    for (let at = 1; at < points; at++) {
+      if (isTable) this.include(at, data[start + at]);
+      else this.include(data[start + 1 + 2 * at], data[start + 2 + 2 * at]);
+    }
+    const corners = this.corners;
+    this.top = corners[this.last + 1];
+    for (let at = CORNER; at <= this.last; at += CORNER) {
+      corners[at + 3] = corners[at - 1] + (corners[at] - corners[at - CORNER]);
+      corners[at + 4] = corners[at + 3] + TURN * corners[at] * (1 - corners[at + 2] / corners[at - 3]);
+    }
+  }
+
+  /** Andrew's monotone chain: corners that a new point leaves under the envelope go. */
+  private include(total: f64, value: f64): void {
+    const corners = this.corners;
+    if (value === corners[this.last + 1]) return;
+    for (let at = this.last; at >= 0; at -= CORNER) {
+      corners[at + 2] = (value - corners[at + 1]) / (total - corners[at]);
+      this.last = at + CORNER;
+      if (at > 0 && corners[at + 2] < corners[at - 3]) break;
+    }
+    corners[this.last] = total;
+    corners[this.last + 1] = value;
+    corners[this.last + 2] = 0;
+  }
+
+  /** The last corner whose number in this `field` is at most `limit`. */
+  private find(field: i32, limit: f64): i32 {
+    let low = 0;
+    for (let high = ((this.last / CORNER) | 0) + 1; high - low > 1; ) {
+      const middle = (low + high) >> 1;
+      if (this.corners[CORNER * middle + field] <= limit) low = middle;
+      else high = middle;
+    }
+    return CORNER * low;
+  }
+
+  value(total: f64): f64 {
+    return riseOf(this.curve, 0, this.curve.length, 0, total);
+  }
+
+  override height(total: f64): f64 {
+    const at = this.find(0, total);
+    return this.corners[at + 1] + this.corners[at + 2] * (total - this.corners[at]);
+  }
+
+  override touch(dual: f64): f64 {
+    const at = this.find(3, dual);
+    return this.corners[at] + Math.max(dual - this.corners[at + 4], 0);
+  }
+
+  slope(dual: f64): f64 {
+    const corners = this.corners;
+    const at = this.find(3, dual);
+    if (dual >= corners[at + 4]) return corners[at + 2];
+    const left = (corners[at + 4] - dual) / (corners[at + 4] - corners[at + 3]);
+    return corners[at + 2] + left * (corners[at - 3] - corners[at + 2]);
+  }
+
+  offset(dual: f64): f64 {
+    const at = this.find(3, dual);
+    return Math.max(this.corners[at + 1] - this.slope(dual) * this.corners[at], 0);
+  }
+
+  bend(dual: f64): f64 {
+    return this.last > 0 ? 1 / (TURN * Math.max(this.touch(dual), this.corners[CORNER])) : 0;
+  }
+}

@@ -1,0 +1,82 @@
+import { describe, itemError } from '../../errors.js';
+import type { Encoder, Model } from '../definition.js';
+import type { Target } from '../reach/item.js';
+import { NameKeys } from '../reach/name-keys.js';
+import { isList, isWithin, LARGEST, NOT_NEGATIVE } from '../shared/checks.js';
+import { encodeCurve, type Refusal } from '../shared/curve.js';
+import { copyNumbers, NumberList } from '../shared/number-list.js';
+
+interface Given {
+  targets: ArrayLike<Target> | ReadonlySet<Target>;
+  amounts?: ArrayLike<number>;
+}
+
+export function curveNumbers(curve: unknown, refuse: Refusal): Float64Array {
+  const numbers = new NumberList();
+  encodeCurve(curve, numbers, refuse);
+  return copyNumbers(numbers.data.subarray(0, numbers.length));
+}
+
+/** An item carries its targets' curves, so that a stream may have any number of targets. They get keys as in `reach`. */
+export class ResponsesEncoder implements Encoder<Given> {
+  readonly width = 0;
+  private readonly names = new NameKeys<Target>();
+
+  /** With `isEncoded`, `curveOf` gives a curve's numbers. */
+  constructor(
+    private readonly curveOf: (target: Target) => unknown,
+    private readonly isEncoded: boolean,
+    readonly model: () => Model,
+  ) {}
+
+  encode(item: Given, position: number, out: NumberList): void {
+    const amounts = amountsOf(item, position);
+    const { size } = amounts;
+    const start = out.length;
+    let [at, end, curveStart] = [start, start + 3 * size, 0];
+    let last: unknown;
+    for (const [target, amount] of amounts) {
+      const curve = this.curveOf(target);
+      if (curve === undefined) throw itemError(position, 'a target', 'one that curves has a curve for', target);
+      if (curve !== last) {
+        const refuse: Refusal = (field, expected, found) =>
+          itemError(position, `for target ${describe(target)}, ${field}`, expected, found);
+        const numbers = this.isEncoded ? (curve as Float64Array) : curveNumbers(curve, refuse);
+        out.reserve(end - start + 1 + numbers.length).set(numbers, end + 1);
+        out.data[end] = numbers.length;
+        [last, curveStart, end] = [curve, end + 1 - start, end + 1 + numbers.length];
+      }
+      out.data[at] = amount;
+      out.data[at + size] = typeof target === 'number' && target >= 0 ? target : this.names.keyOf(target);
+      out.data[at++ + 2 * size] = curveStart;
+    }
+    out.length = end;
+    out.push(size);
+  }
+
+  prune(retained: () => Iterable<Float64Array>): void {
+    const keysIn = (numbers: Float64Array, size: number): Float64Array => numbers.subarray(size, 2 * size);
+    this.names.prune(() => Array.from(retained(), (numbers) => keysIn(numbers, numbers[numbers.length - 1])), 1);
+  }
+}
+
+/** A target that comes twice gets the sum, and one that gets nothing is left out. */
+function amountsOf(item: Given, position: number): Map<Target, number> {
+  const targets = item?.targets instanceof Set ? [...item.targets] : item?.targets;
+  if (!isList(targets)) throw itemError(position, 'targets', 'an array of strings or numbers', targets);
+  const { amounts } = item;
+  if (amounts !== undefined && !(isList(amounts) && amounts.length === targets.length)) {
+    throw itemError(position, 'amounts', `an array of ${targets.length}, one for each target`, amounts);
+  }
+  const sums = new Map<Target, number>();
+  for (let at = 0; at < targets.length; at++) {
+    const target = targets[at] as Target;
+    const amount = amounts ? amounts[at] : 1;
+    if (typeof target !== 'string' && !Number.isFinite(target)) {
+      throw itemError(position, `targets[${at}]`, 'a string or a number', target, at);
+    }
+    if (!isWithin(amount, 0, LARGEST)) throw itemError(position, `amounts[${at}]`, NOT_NEGATIVE, amount, at);
+    if (amount > 0) sums.set(target, amount + (sums.get(target) ?? 0));
+  }
+  return sums;
+}
