@@ -32,7 +32,7 @@ export function oddsOf(half: f64, shape: f64, units: f64): f64 {
 /** A table's values are joined by straight lines. */
 function valueIn(data: Doubles, start: i32, length: i32, units: f64): f64 {
   if (units >= length - 1) return data[start + length - 1];
-  const at = start + (units as i32);
+  const at = start + (Math.floor(units) as i32);
   return data[at] + (units - Math.floor(units)) * (data[at + 1] - data[at]);
 }
 
