@@ -81,6 +81,8 @@ export const RELAXATION = {
   search: { work: 1e8, rounds: 4 },
   /** A cover improves seldom and by whole targets, so its search is longer, and does not give up. */
   coverSearch: { work: 2e8, rounds: 1 },
+  /** Where curves have corners or are S-shaped. Tuned on plans with carry-over, against dynamic programming. */
+  transfer: { dualSteps: 1600, work: 2e8, stepsPerItem: 1000 },
   /** On a part of the input, that search pays only where this share of the targets is covered. */
   nearlyAll: 0.8,
   /** A small pool is searched out sooner. */

@@ -33,7 +33,7 @@ export class DualSolver {
   private readonly constraints: Constraints;
   private readonly latest: Doubles;
   /** A fractional allocation, and the counts of most worth that it moves towards. */
-  private readonly point: Doubles;
+  readonly point: Doubles;
   private readonly vertex: Doubles;
   private readonly knapsack: FractionalKnapsack;
   private readonly nearCaps: Doubles;

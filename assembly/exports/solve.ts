@@ -4,13 +4,14 @@ import { GainDuals } from '../bound/gain-duals.ts';
 import { BUDGET, Constraints } from '../model/constraints.ts';
 import { Item } from '../model/item.ts';
 import { Problem } from '../model/problem.ts';
-import { Duals, Relaxation } from '../model/relaxation.ts';
+import { Duals, Moves, Relaxation } from '../model/relaxation.ts';
 import { Allocation } from '../model/store.ts';
 import { SolveContext } from '../search/context.ts';
 import { Descent } from '../search/descent.ts';
 import { Exchange } from '../search/exchange.ts';
 import { Greedy, warmStart } from '../search/greedy.ts';
 import { PointExchange } from '../search/point-exchange.ts';
+import { Transfer } from '../search/transfer.ts';
 import { Run } from '../stream/run.ts';
 import { copyAll, intsOf } from '../vec/lists.ts';
 import { cast, Doubles, doubles } from '../vec/vector.ts';
@@ -159,7 +160,8 @@ export enum Status {
   Bound = 5,
   /** Of the exchanges' best counts. */
   Net = 6,
-  Length = 7,
+  IsRugged = 7,
+  Length = 8,
 }
 
 export function statusOf(context: SolveContext): Doubles {
@@ -171,6 +173,7 @@ export function statusOf(context: SolveContext): Doubles {
   status[Status.Ceiling] = relaxation.ceiling;
   status[Status.IsIntegral] = relaxation.isIntegral ? 1 : 0;
   status[Status.IsLoose] = relaxation.isLoose ? 1 : 0;
+  status[Status.IsRugged] = relaxation.isRugged ? 1 : 0;
   status[Status.StartValue] = dualSolver ? dualSolver.startValue : 0;
   status[Status.Bound] = dualSolver ? dualSolver.bound : Infinity;
   status[Status.Net] = exchange ? exchange.bestNet : -Infinity;
@@ -212,6 +215,11 @@ export function solvedDuals(context: SolveContext): Duals | null {
   return context.keep(cast<Relaxation>(context.relaxation).duals());
 }
 
+/** The fractional allocation that the duals have led to. */
+export function relaxedCounts(context: SolveContext): Doubles {
+  return cast<DualSolver>(context.dualSolver).point;
+}
+
 /** Returns false if the relaxation cannot guide exchanges. They leave the solution at odds with its steps. */
 export function startExchanges(context: SolveContext, goal: f64, triesAll: bool): bool {
   const moves = cast<Relaxation>(context.relaxation).moves();
@@ -221,6 +229,13 @@ export function startExchanges(context: SolveContext, goal: f64, triesAll: bool)
   else if (triesAll) context.exchange = new PointExchange(context.problem, moves, context.meter, worths);
   else context.exchange = new Exchange(context.problem, moves, context.meter, worths);
   return true;
+}
+
+/** Where `canExchange`. They are to take so much work, or so many steps. */
+export function startTransfers(context: SolveContext, work: f64, steps: f64): void {
+  const moves = cast<Moves>(cast<Relaxation>(context.relaxation).moves());
+  const worths = cast<DualSolver>(context.dualSolver).worths;
+  context.exchange = new Transfer(context.problem, moves, context.meter, worths).plan(work, steps);
 }
 
 export function canExchange(context: SolveContext): bool {

@@ -63,6 +63,11 @@ export abstract class Moves {
     return 0;
   }
 
+  /** By chance, an item that could stand in for this one, or -1. It may be one that is in place. */
+  neighbourOf(_place: i32): i32 {
+    return -1;
+  }
+
   /** Whether `stress` suits the allocation at hand. */
   canStress(): bool {
     return false;
@@ -80,6 +85,8 @@ export abstract class Relaxation {
   isIntegral: bool = false;
   /** Whether it is so far above the objective that gains may bound it better. */
   isLoose: bool = false;
+  /** Whether the objective has corners or S-curves, so that one unit's gain says little of a block's. */
+  isRugged: bool = false;
   /** Whether its steps are to be plain averages, whatever `measure` says. */
   averages: bool = false;
   /** After `measure`: the squared length of the subgradient, for duals that move by one. */

@@ -205,6 +205,7 @@ class MixRelaxation extends Relaxation {
     this.ceiling += weight * part.ceiling;
     if (!part.isIntegral || Math.floor(weight) !== weight) this.isIntegral = false;
     if (part.isLoose) this.isLoose = true;
+    if (part.isRugged) this.isRugged = true;
     if (part.averages) this.averages = true;
     return true;
   }
@@ -295,6 +296,10 @@ class MixMoves extends Moves {
 
   override favour(ranking: Ints): void {
     for (let at = 0; at < this.parts.length; at++) this.parts[at].favour(ranking);
+  }
+
+  override neighbourOf(place: i32): i32 {
+    return this.parts[this.meter.below(this.parts.length)].neighbourOf(place);
   }
 
   override propose(out: Ints): i32 {

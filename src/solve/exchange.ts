@@ -33,6 +33,19 @@ export function exchange(relaxed: Relaxed): Method {
     };
 
     yield* lowerBound(RELAXATION.firstSteps);
+    const hasBlocks = core.candidates.some(({ terms }) => terms.cap > terms.min + 1);
+    if (relaxed.read(Status.IsRugged) > 0 && hasBlocks && core.call('canExchange') && bound() > lowEnough()) {
+      // Greedy commits early to the wrong curves. The relaxation's own counts, rounded down, are the better start.
+      const { dualSteps, work, stepsPerItem } = RELAXATION.transfer;
+      yield* lowerBound(dualSteps);
+      const point = core.engine.view(core.call('relaxedCounts')).map(Math.floor);
+      attempt.best = yield* builder.challenge(attempt.best, sharesIn(core, point));
+      builder.load(attempt.best.steps);
+      const allowance = { work: effort * work, steps: effort * stepsPerItem * core.candidates.length };
+      const counts = yield* relaxed.transfer(allowance, bound() * (1 - close));
+      attempt.best = yield* withoutIdle(builder, yield* builder.challenge(attempt.best, sharesIn(core, counts)));
+      builder.load(attempt.best.steps);
+    }
     const gap = (bound() - attempt.best.net) / Math.max(bound(), Number.MIN_VALUE);
     if (!(gap <= 3 * PADDING) && (pool.isWhole || bound() > lowEnough())) {
       const share = effort * Math.min(1, gap / wide || 1) ** 2;

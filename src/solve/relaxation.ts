@@ -67,6 +67,15 @@ export class Relaxed {
     return Number.isFinite(this.read(Status.Bound)) ? (this.problem.call('solvedDuals') as Duals) : undefined;
   }
 
+  /** As `exchange`, by blocks. Returns the best counts. */
+  *transfer(allowance: Allowance, enough: number): Work<Float64Array> {
+    const { problem } = this;
+    problem.call('startTransfers', allowance.work, allowance.steps);
+    this.refresh();
+    yield* this.repeat(allowance, (work, steps) => problem.call('makeExchanges', work, steps, enough));
+    return problem.engine.view(problem.call('bestCounts')).slice();
+  }
+
   /**
    * From the problem's solution, which must be feasible. It goes in `rounds`, and ends after one that found nothing
    * better. Returns the best counts by place, if they are better. With a `goal`, better is to reach it for less.

@@ -10,6 +10,8 @@ export abstract class Response {
   isUpright: bool = false;
   /** Whether the envelope has corners, at each of which many tangents touch. */
   hasCorners: bool = false;
+  /** Whether it is anything but smooth and concave. */
+  isRugged: bool = false;
   /** What a value takes, in plain steps. */
   steps: f64 = 3;
 
@@ -28,6 +30,11 @@ export abstract class Response {
   /** The total at which the tangent touches. */
   touch(dual: f64): f64 {
     return dual;
+  }
+
+  /** The dual of a tangent that touches at this total. */
+  dualAt(total: f64): f64 {
+    return total;
   }
 
   /** A dual about as low as can be with a slope of at most `factor` times that of `dual`. */
@@ -66,6 +73,7 @@ class Hill extends Response {
     this.steepest = max === 0 ? 0 : shape === 1 ? max / half : shape > 1 ? (max * (1 - 1 / shape)) / knee : Infinity;
     this.top = max;
     this.isUpright = shape < 1;
+    this.isRugged = shape > 1;
     this.steps = shape === 1 ? 6 : 40;
   }
 
@@ -100,7 +108,7 @@ class Hill extends Response {
 }
 
 /** Turning a tangent flat about a corner takes this many times the corner's total. Tuned on plans with carry-over. */
-const TURN: f64 = 1;
+const TURN: f64 = 4;
 /** Numbers for each corner: its total and height, the slope after it, and the duals at which its turn starts and ends. */
 const CORNER = 5;
 
@@ -118,6 +126,7 @@ class Polygon extends Response {
     this.curve = doubles(length);
     this.corners = doubles(CORNER * points);
     this.hasCorners = true;
+    this.isRugged = true;
     this.steps = 16;
     copy(this.curve, 0, data, start, length);
     for (let at = 1; at < points; at++) {
@@ -164,6 +173,12 @@ class Polygon extends Response {
   override height(total: f64): f64 {
     const at = this.find(0, total);
     return this.corners[at + 1] + this.corners[at + 2] * (total - this.corners[at]);
+  }
+
+  override dualAt(total: f64): f64 {
+    const corners = this.corners;
+    const at = this.find(0, total);
+    return total > corners[at] ? corners[at + 4] + (total - corners[at]) : (corners[at + 3] + corners[at + 4]) / 2;
   }
 
   override touch(dual: f64): f64 {

@@ -9,12 +9,13 @@ import { SparseRows } from '../../vec/sparse-rows.ts';
 import { addScaled, Doubles, doubles } from '../../vec/vector.ts';
 import { Response } from './response.ts';
 import { SparseDuals, SparseKernel } from './sparse-duals.ts';
+import { SparseMoves } from './sparse-moves.ts';
 import { CURVE_STEPS, Tangents } from './tangents.ts';
 
 /** A key is common, and keeps to Frank–Wolfe steps, if its total is this many times its largest entry. */
 const COMMON: f64 = 4;
 /** Each step moves a polygon's dual by this share of the way from where its tangent touches to its total. */
-const PULL: f64 = 0.1;
+const PULL: f64 = 0.06;
 
 export class SparseTangents extends Tangents {
   private readonly rows: SparseRows;
@@ -46,7 +47,10 @@ export class SparseTangents extends Tangents {
     this.touches = doubles(keys.size);
     this.averages = ranks;
     this.ceiling = 0;
-    for (let column = 0; column < keys.size; column++) this.ceiling += responses[column].top;
+    for (let column = 0; column < keys.size; column++) {
+      this.ceiling += responses[column].top;
+      if (responses[column].isRugged) this.isRugged = true;
+    }
     this.read(items);
   }
 
@@ -96,8 +100,7 @@ export class SparseTangents extends Tangents {
     for (let column = 0; column < largest.length; column++) {
       const response = this.responses[column];
       if (hasBlocks || response.hasCorners || this.current[column] >= COMMON * largest[column]) largest[column] = 0;
-      for (let pulls = 0; response.hasCorners && pulls < 8; pulls++)
-        this.current[column] += this.totals[column] - response.touch(this.current[column]);
+      this.current[column] = response.dualAt(this.current[column]);
     }
   }
 
@@ -176,55 +179,5 @@ export class SparseTangents extends Tangents {
 
   duals(): Duals {
     return new SparseDuals(this.kernel).set(this.keys, this.responses, this.kept);
-  }
-}
-
-class SparseMoves extends Moves {
-  private readonly totals: Doubles;
-  private readonly heights: Doubles;
-
-  constructor(
-    private readonly meter: Meter,
-    private readonly responses: Response[],
-    private readonly rows: SparseRows,
-  ) {
-    super();
-    const width = responses.length;
-    this.totals = doubles(width);
-    this.heights = doubles(width);
-  }
-
-  clear(): void {
-    setAll(this.totals, 0);
-    setAll(this.heights, 0);
-    this.value = 0;
-  }
-
-  private rise(place: i32, units: f64, keeps: bool): f64 {
-    const rows = this.rows;
-    let rise: f64 = 0;
-    for (let at = rows.starts[place]; at < rows.starts[place + 1]; at++) {
-      const column = rows.columns[at];
-      const total = Math.max(this.totals[column] + units * rows.values[at], 0);
-      const height = this.responses[column].value(total);
-      this.meter.work += this.responses[column].steps;
-      rise += height - this.heights[column];
-      if (!keeps) continue;
-      this.totals[column] = total;
-      this.heights[column] = height;
-    }
-    return rise;
-  }
-
-  gain(place: i32): f64 {
-    return this.rise(place, 1, false);
-  }
-
-  loss(place: i32): f64 {
-    return -this.rise(place, -1, false);
-  }
-
-  change(place: i32, units: f64): void {
-    this.value += this.rise(place, units, true);
   }
 }
