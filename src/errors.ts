@@ -10,6 +10,13 @@
  */
 export type ErrorCode = 'option' | 'item' | 'callback' | 'snapshot' | 'engine' | 'memory' | 'infeasible';
 
+/** One limit, or one group of it. */
+export interface LimitName {
+  /** Its `name`, or else its place, such as `'limits[0]'` or `'groups'`. */
+  name: string;
+  group: string | null;
+}
+
 export interface ErrorDetails {
   /** The option at fault. */
   option?: string;
@@ -21,7 +28,11 @@ export interface ErrorDetails {
   problem?: string;
   /** The group whose limit is at fault. */
   group?: string | number;
-  /** By how much a limit is missed, in the budget's units. */
+  /** The limits that cannot be met together. */
+  limits?: readonly LimitName[];
+  /** Whether that is certain. If not, the search found no allocation, but could not rule one out. */
+  proven?: boolean;
+  /** By how much a limit is missed, in its own units. */
   shortfall?: number;
   /** The place of the snapshot at fault, among those given to `merge`. */
   shard?: number;
@@ -40,6 +51,8 @@ export class AllotError extends Error {
   readonly column?: number;
   readonly problem: string;
   readonly group?: string | number;
+  readonly limits?: readonly LimitName[];
+  readonly proven?: boolean;
   readonly shortfall?: number;
   readonly shard?: number;
   readonly stored?: unknown;
@@ -53,6 +66,8 @@ export class AllotError extends Error {
     this.column = details.column;
     this.problem = details.problem ?? message;
     this.group = details.group;
+    this.limits = details.limits;
+    this.proven = details.proven;
     this.shortfall = details.shortfall;
     this.shard = details.shard;
     this.stored = details.stored;

@@ -4,7 +4,7 @@ export { createMaximizer } from './api/maximizer.js';
 export { type Members, type MembersOptions, members } from './api/members.js';
 export { merge, mergeAsync, nextPass } from './api/merge.js';
 export { watch } from './api/watch.js';
-export { AllotError, type ErrorCode } from './errors.js';
+export { AllotError, type ErrorCode, type LimitName } from './errors.js';
 export { type Block, type Matrix, matrix } from './matrix.js';
 export type { Note } from './notes.js';
 export * from './objectives/index.js';

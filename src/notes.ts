@@ -9,6 +9,8 @@ export interface Note {
   option?: string;
   /** The place in the stream of the item that it is about. */
   position?: number;
+  /** The name of the limit that it is about, if that is one of `limits`. */
+  limit?: string;
   group?: string | number;
   /** By how much something was missed, or how much was left. */
   shortfall?: number;

@@ -167,5 +167,17 @@ export const SEPARABLE = {
   grid: { gap: 1e-4, work: 3e7 },
 };
 
+/** For the integer program under general limits. Tuned on multidimensional knapsacks and curves, against HiGHS. */
+export const PROGRAM = {
+  work: 4e8,
+  toMeetLimits: 4e8,
+  /** What a branch takes for each item, beside its linear program. */
+  stepsPerItem: 150,
+  /** The share that may stay open: in the first tenth of the work, and after it. */
+  close: { first: 1e-10, later: 1e-4 },
+  /** It searches among the items that the relaxation uses, half as many again, and so many more. */
+  rivals: 40,
+};
+
 /** Between two pauses, which then come every few milliseconds. A callback may be slow, so it gets fewer moves. */
 export const SLICE = { work: 2e6, moves: { builtIn: 128, callbacks: 8 } };

@@ -1,3 +1,4 @@
+import type { LimitName } from './errors.js';
 import type { Block, Matrix } from './matrix.js';
 import type { Note } from './notes.js';
 import type { Objective } from './objectives/objective.js';
@@ -7,7 +8,7 @@ export type Algorithm = 'auto' | 'shortlist' | 'greedy' | 'twoPass' | 'onePass' 
 /** One number for all items, or a function of the item and its place in the stream. */
 export type PerItem<T> = number | ((item: T, index: number) => number);
 
-/** In the budget's units: one number for every group, or one for each group that is named. */
+/** In the limit's units: one number for every group, or one for each group that is named. */
 export type GroupLimit = number | Readonly<Record<string, number>> | ReadonlyMap<string | number, number>;
 
 export interface Groups<T> {
@@ -15,6 +16,21 @@ export interface Groups<T> {
   of(item: T, index: number): string | number | null | undefined;
   min?: GroupLimit;
   max?: GroupLimit;
+}
+
+/** Bounds Σ count · use over all items, or with `of` over each group of them. */
+export interface Limit<T> extends Partial<Groups<T>> {
+  /** For results and messages. */
+  name?: string;
+  /** What one unit uses: a number from 0. The default is its cost. */
+  use?: PerItem<T>;
+}
+
+/** How much an allocation uses of a limit. `min` is 0, and `max` is Infinity, where the limit has none. */
+export interface LimitUse extends LimitName {
+  used: number;
+  min: number;
+  max: number;
 }
 
 /** Which of a stream's items count. */
@@ -44,6 +60,8 @@ export interface Options<T> {
   min?: PerItem<T>;
   /** Limits on what is spent on each group of items. */
   groups?: Groups<T>;
+  /** Any further limits: other resources, counts, and groups that overlap. */
+  limits?: readonly Limit<T>[];
   /** What is already in place, apart from the stream. It costs nothing, and `value` is what is added to it. */
   start?: readonly { item: T; count: number }[];
   /** Spend as little as reaches this value, and at most `budget`. */
@@ -162,6 +180,8 @@ export interface Result<T> {
   budget: number;
   /** The total cost. Without `cost` it equals `used`. */
   spent: number;
+  /** With `limits`: an entry for each, or for each of its groups that is named, has a minimum or is used. */
+  limits?: LimitUse[];
   /** Proven share of the optimum; null when γ is unknown or nothing is proven. */
   guarantee: number | null;
   /** Proven bound on the optimum of this input. */

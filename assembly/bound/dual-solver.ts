@@ -29,6 +29,8 @@ export class DualSolver {
   isSettled: bool = false;
   /** Under the duals that the relaxation has kept. */
   readonly worths: Doubles;
+  /** What the bound has beside the most of that worth. */
+  rest: f64 = 0;
   readonly startValue: f64;
   private readonly constraints: Constraints;
   private readonly latest: Doubles;
@@ -64,7 +66,7 @@ export class DualSolver {
     this.latest = doubles(vertex.length);
     this.point = doubles(vertex.length);
     this.nearCaps = doubles(constraints.size);
-    this.knapsack = new FractionalKnapsack(constraints);
+    this.knapsack = new FractionalKnapsack(constraints, meter);
     this.aim(vertex);
   }
 
@@ -101,7 +103,7 @@ export class DualSolver {
     if (this.isSettled) return;
     const bound = rest + this.knapsack.solve(worths, constraints.caps, constraints.minRate);
     // Averaged duals do not aim at the least bound, so the latest stand.
-    if (bound < this.bound || relaxation.averages) this.keep(bound);
+    if (bound < this.bound || relaxation.averages) this.keep(bound, rest);
     else if (++this.stale % PATIENCE === 0) this.boldness /= 2;
 
     let slope = this.slopeAt(worths);
@@ -157,7 +159,8 @@ export class DualSolver {
     return isFar;
   }
 
-  private keep(bound: f64): void {
+  private keep(bound: f64, rest: f64): void {
+    this.rest = rest;
     this.bound = bound;
     this.stale = 0;
     copyAll(this.worths, this.latest);

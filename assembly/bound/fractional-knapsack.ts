@@ -1,36 +1,53 @@
 // Dantzig's greedy rule. It stays exact with limits on groups that do not overlap, as they form a polymatroid.
-// It leaves out the other rows, which only raises the bound.
+// Other limits take the simplex method. Both leave out the rivals, which only raises the bound.
 import { BUDGET, Constraints } from '../model/constraints.ts';
 import { slackOf, unitsWithin } from '../model/money.ts';
 import { copyAll, setAll } from '../vec/lists.ts';
+import { Meter } from '../vec/meter.ts';
 import { Queue } from '../vec/queue.ts';
-import { Doubles, doubles } from '../vec/vector.ts';
+import { copy, Doubles, doubles } from '../vec/vector.ts';
+import { Simplex } from './simplex.ts';
 
 /** The most worth that the limits allow, if units could be cut. */
 export class FractionalKnapsack {
   readonly counts: Doubles;
-  /** For the budget and each group: the worth for its cost at which a candidate just gets units. */
+  /** For the budget and each group: the worth for its cost at which a candidate just gets units. Else a row's multiplier. */
   readonly cutoffs: Doubles;
-  /** For the budget and each group: the rate at which items outside the problem could take any amount. */
+  /** For each row: the rate at which items outside the problem could take any amount. */
   readonly outside: Doubles;
   /** The counts that it starts from. */
   floors: Doubles;
   private readonly spent: Doubles;
   private readonly queue: Queue;
+  private readonly simplex: Simplex | null;
 
-  constructor(private readonly constraints: Constraints) {
-    const outside = doubles(constraints.groupsEnd);
+  constructor(
+    private readonly constraints: Constraints,
+    meter: Meter,
+  ) {
+    const outside = doubles(constraints.limitsEnd);
     setAll(outside, -Infinity);
     this.outside = outside;
     this.floors = constraints.floors;
     this.counts = doubles(constraints.size);
-    this.cutoffs = doubles(constraints.groupsEnd);
+    this.cutoffs = doubles(constraints.limitsEnd);
     this.spent = doubles(constraints.groupsEnd);
     this.queue = new Queue(constraints.size + constraints.groupsEnd);
+    this.simplex = constraints.limitsEnd > constraints.groupsEnd ? new Simplex(constraints, meter) : null;
   }
 
   /** Returns the worth less `minRate` times the cost. */
   solve(worths: Doubles, caps: Doubles, minRate: f64): f64 {
+    const simplex = this.simplex;
+    if (!simplex) return this.byRate(worths, caps, minRate);
+    const total = simplex.solve(worths, this.floors, caps, this.outside, minRate);
+    copy(this.counts, 0, simplex.values, 0, this.counts.length);
+    copyAll(this.cutoffs, simplex.multipliers);
+    this.cutoffs[BUDGET] += minRate;
+    return total;
+  }
+
+  private byRate(worths: Doubles, caps: Doubles, minRate: f64): f64 {
     const constraints = this.constraints;
     const queue = this.queue;
     const spent = this.spent;

@@ -9,7 +9,7 @@ export function startBranching(context: SolveContext, ceiling: i32, gainSteps: f
   const solver = context.dualSolver;
   const relaxation = context.relaxation;
   if (usesDuals && solver && relaxation)
-    branching.useDuals(solver.worths, solver.bound, solver.startValue, relaxation.isIntegral);
+    branching.useDuals(solver.worths, solver.rest, solver.bound, solver.startValue, relaxation.isIntegral);
   context.branching = branching;
 }
 

@@ -25,11 +25,13 @@ export function openProblem(
   costs: Doubles,
   starts: Doubles,
   rows: Doubles,
+  amounts: Doubles,
   mins: Doubles,
   maxes: Doubles,
   groupsEnd: i32,
+  limitsEnd: i32,
 ): SolveContext {
-  const constraints = new Constraints(caps, floors, costs, starts, rows, mins, maxes, groupsEnd);
+  const constraints = new Constraints(caps, floors, costs, starts, rows, amounts, mins, maxes, groupsEnd, limitsEnd);
   const context = new SolveContext(new Problem(run.store, items, constraints));
   run.contexts.push(context);
   return context;
@@ -48,6 +50,10 @@ export function closeProblem(run: Run, context: SolveContext): void {
 
 export function setBudget(context: SolveContext, budget: f64): void {
   context.problem.constraints.maxes[BUDGET] = budget;
+}
+
+export function setWeights(context: SolveContext, weights: Doubles): void {
+  context.problem.constraints.weights = weights;
 }
 
 /** Empties the solution. */
@@ -76,6 +82,10 @@ export function countOf(context: SolveContext, place: i32): f64 {
 
 export function unitsOf(context: SolveContext, place: i32): f64 {
   return context.problem.solution.unitsOf(place);
+}
+
+export function unitsOwed(context: SolveContext, place: i32): f64 {
+  return context.problem.solution.unitsOwed(place);
 }
 
 export function totalOf(context: SolveContext, row: i32): f64 {

@@ -12,7 +12,7 @@ export class Solution {
   /** The first `size` are the candidates that have units. */
   readonly members: Ints;
   size: i32 = 0;
-  /** How many groups are under their minimums. */
+  /** How many rows are under their minimums. */
   owing: i32 = 0;
   private readonly slots: Ints;
   // A row's total is `used + lost`, so that rounding errors do not pile up. The last entry is what is owed.
@@ -37,7 +37,7 @@ export class Solution {
     for (let row = 0; row < mins.length; row++) {
       if (mins[row] === 0) continue;
       this.owing++;
-      this.addTo(mins.length, mins[row]);
+      if (row < this.constraints.groupsEnd) this.addTo(mins.length, mins[row]);
     }
   }
 
@@ -67,11 +67,12 @@ export class Solution {
     for (let at = constraints.starts[place]; at < constraints.starts[place + 1]; at++) {
       const row = constraints.rows[at];
       const before = this.owedTo(row);
-      this.addTo(row, constraints.use(place, row, held, units));
+      this.addTo(row, constraints.use(at, held, units));
       const after = this.owedTo(row);
+      this.owing += (after > 0 ? 1 : 0) - (before > 0 ? 1 : 0);
+      if (row >= constraints.groupsEnd) continue;
       this.addTo(constraints.mins.length, -before);
       this.addTo(constraints.mins.length, after);
-      this.owing += (after > 0 ? 1 : 0) - (before > 0 ? 1 : 0);
     }
   }
 
@@ -108,28 +109,35 @@ export class Solution {
     let units = Math.min(constraints.caps[place] - held, affordable);
     for (let at = constraints.starts[place]; at < constraints.starts[place + 1]; at++) {
       const row = constraints.rows[at];
-      if (row < constraints.groupsEnd)
-        units = Math.min(units, unitsWithin(this.leftOf(row), cost, constraints.maxes[row]));
+      if (row < constraints.limitsEnd)
+        units = Math.min(units, unitsWithin(this.leftOf(row), constraints.amounts[at], constraints.maxes[row]));
       else if (held === 0 && this.leftOf(row) < 1) return 0;
     }
     return units;
   }
 
-  /** The fewest more units that would bring the candidate's group to its minimum. */
+  /** The fewest more units that would bring the candidate's rows to their minimums. */
   unitsOwed(place: i32): f64 {
     const constraints = this.constraints;
-    const group = constraints.groupOf(place);
-    const owed = this.owedTo(group);
-    return owed > 0 ? Math.ceil((owed - slackOf(constraints.mins[group])) / constraints.costs[place]) : 0;
+    let units: f64 = 0;
+    for (let at = constraints.starts[place]; at < constraints.starts[place + 1]; at++) {
+      const row = constraints.rows[at];
+      const owed = this.owedTo(row);
+      if (owed > 0)
+        units = Math.max(units, Math.ceil((owed - slackOf(constraints.mins[row])) / constraints.amounts[at]));
+    }
+    return units;
   }
 
-  /** Whether the candidate's floor and its group's minimum hold without one of its units. */
+  /** Whether the candidate's floor and its rows' minimums hold without one of its units. */
   canSpare(place: i32): bool {
     const constraints = this.constraints;
-    if (this.counts[place] <= constraints.floors[place]) return false;
-    const group = constraints.groupOf(place);
-    const least = constraints.mins[group];
-    return least === 0 || this.totalOf(group) - constraints.costs[place] >= least - slackOf(least);
+    for (let at = constraints.starts[place]; at < constraints.starts[place + 1]; at++) {
+      const least = constraints.mins[constraints.rows[at]];
+      if (least > 0 && this.totalOf(constraints.rows[at]) - constraints.amounts[at] < least - slackOf(least))
+        return false;
+    }
+    return this.counts[place] > constraints.floors[place];
   }
 
   /** Whether all that it keeps up step by step is what the counts alone give, and no cap or maximum is passed. */

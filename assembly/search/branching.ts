@@ -67,7 +67,7 @@ export class Branching {
   // For each candidate: the most units that the branch allows, and the most of those that still fit.
   private readonly caps: Doubles;
   private readonly tops: Doubles;
-  /** For each group: what it could still spend. */
+  /** For each row: what it could still use. */
   private readonly spendable: Doubles;
   /** Of the solution, and of one more unit of each open candidate if those are known. */
   private value: f64 = 0;
@@ -90,20 +90,19 @@ export class Branching {
     this.best = copyOf(problem.solution.counts);
     this.bestNet = problem.allocation.value - constraints.minRate * problem.solution.totalOf(BUDGET);
     this.centre = copyOf(problem.solution.counts);
-    this.knapsack = new FractionalKnapsack(constraints);
+    this.knapsack = new FractionalKnapsack(constraints, meter);
     this.caps = doubles(constraints.size);
     this.tops = doubles(constraints.size);
-    this.spendable = doubles(constraints.groupsEnd);
+    this.spendable = doubles(constraints.limitsEnd);
     this.centreNet = this.bestNet;
   }
 
-  /** `bound` is what these worths give for the whole problem. Call it before `open`. */
-  useDuals(worths: Doubles, bound: f64, startValue: f64, isIntegral: bool): void {
+  /** `bound` is what these worths and `rest` give for the whole problem. Call it before `open`. */
+  useDuals(worths: Doubles, rest: f64, bound: f64, startValue: f64, isIntegral: bool): void {
     const constraints = this.constraints;
-    const most = this.knapsack.solve(worths, constraints.caps, constraints.minRate);
-    const size = Math.abs(bound) + Math.abs(most) + 2 * startValue + constraints.minRate * constraints.budget;
+    const size = Math.abs(bound) + Math.abs(bound - rest) + 2 * startValue + constraints.minRate * constraints.budget;
     this.worths = worths;
-    this.rest = bound - most + PADDING * size;
+    this.rest = rest + PADDING * size;
     this.isIntegral = isIntegral && constraints.minRate === 0;
   }
 
@@ -185,7 +184,7 @@ export class Branching {
     return this.tops[place] > this.solution.counts[place];
   }
 
-  /** Returns whether any unit fits, and every group can still reach its minimum. */
+  /** Returns whether any unit fits, and every row can still reach its minimum. */
   private findTops(): bool {
     const constraints = this.constraints;
     const solution = this.solution;
@@ -196,12 +195,13 @@ export class Branching {
       const held = solution.counts[place];
       const units = this.caps[place] > held ? Math.min(this.caps[place] - held, solution.unitsOf(place)) : 0.0;
       this.tops[place] = held + units;
-      this.spendable[constraints.groupOf(place)] += units * constraints.costs[place];
+      for (let at = constraints.starts[place]; solution.owing > 0 && at < constraints.starts[place + 1]; at++)
+        if (constraints.rows[at] < constraints.limitsEnd)
+          this.spendable[constraints.rows[at]] += units * constraints.amounts[at];
       if (units > 0) fits = true;
     }
-    for (let group = 1; group < constraints.groupsEnd; group++) {
-      if (solution.owedTo(group) > this.spendable[group] * (1 + PADDING) + slackOf(constraints.mins[group]))
-        return false;
+    for (let row = 1; row < constraints.limitsEnd; row++) {
+      if (solution.owedTo(row) > this.spendable[row] * (1 + PADDING) + slackOf(constraints.mins[row])) return false;
     }
     return fits;
   }
@@ -258,21 +258,21 @@ export class Branching {
 
   /**
    * Takes greedy's unit. Without gains, a whole tree takes a dear one of much worth, which lowers both branches' bounds.
-   * Groups that owe come first and one at a time, as few ways meet their minimums.
+   * Rows that owe come first and one at a time, as few ways meet their minimums.
    */
   private descend(): void {
     const constraints = this.constraints;
     const gains = this.gains;
     const promise = gains ? gains : this.worths;
-    let group = 1;
-    while (group < constraints.groupsEnd && this.solution.owedTo(group) === 0) group++;
+    let row = 1;
+    while (row < constraints.limitsEnd && this.solution.owedTo(row) === 0) row++;
     let best = -1;
     let bestRate: f64 = 0;
     for (let place = 0; place < constraints.size; place++) {
-      if (!this.isOpen(place) || (group < constraints.groupsEnd && !constraints.uses(place, group))) continue;
-      const cost = constraints.costs[place];
+      if (!this.isOpen(place) || (row < constraints.limitsEnd && !constraints.uses(place, row))) continue;
+      const weight = constraints.weights[place];
       const worth = promise ? promise[place] : 1.0;
-      const rate = this.isWhole && !gains ? worth * cost : worth / cost;
+      const rate = this.isWhole && !gains ? worth * weight : worth / weight;
       if (best >= 0 && !(rate > bestRate)) continue;
       best = place;
       bestRate = rate;

@@ -22,7 +22,7 @@ export class SolveContext {
   private readonly given: Duals[] = [];
 
   constructor(readonly problem: Problem) {
-    this.knapsack = new FractionalKnapsack(problem.constraints);
+    this.knapsack = new FractionalKnapsack(problem.constraints, new Meter());
   }
 
   keep(duals: Duals | null): Duals | null {

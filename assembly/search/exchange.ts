@@ -30,7 +30,7 @@ export class Exchange {
   bestNet: f64 = 0;
   protected readonly constraints: Constraints;
   protected readonly solution: Solution;
-  /** The items by their worth for their cost, best first. Samples favour the head. */
+  /** The items by their worth for their weight, best first. Samples favour the head. */
   private readonly ranking: Ints;
   protected readonly proposals: Ints = ints(MOST_PROPOSALS);
   protected readonly movedAt: Ints;
@@ -66,7 +66,7 @@ export class Exchange {
     const queue = new Queue(constraints.size);
     for (let place = 0; place < constraints.size; place++) {
       const isFixed = constraints.caps[place] <= constraints.floors[place];
-      queue.rates[place] = isFixed ? -1 : worths[place] / constraints.costs[place];
+      queue.rates[place] = isFixed ? -1 : worths[place] / constraints.weights[place];
     }
     queue.rebuild();
     for (let at = 0; at < constraints.size; at++, queue.dropTop()) this.ranking[at] = queue.top;
@@ -125,7 +125,7 @@ export class Exchange {
   private exchange(isKick: bool): bool {
     const constraints = this.constraints;
     // Two cheap units may be needed to free a dear one from its group's minimum.
-    const additions = constraints.groupsEnd > 1 && this.meter.random() < 0.2 ? 2 : 1;
+    const additions = constraints.limitsEnd > 1 && this.meter.random() < 0.2 ? 2 : 1;
     for (let added = 0; added < additions; added++) {
       const place = this.addition(false, isKick);
       if (place >= 0) this.move(place, 1);
@@ -204,13 +204,15 @@ export class Exchange {
     const latest = this.stresses ? this.steps - 2 - this.meter.below(3) : this.steps - 1;
     const room = solution.leftOf(BUDGET) + 1e-12 * constraints.budget;
     let best = -1;
-    let bestRate = mustFit ? constraints.minRate : -1.0;
+    let bestRate: f64 = -1;
     for (let at = 0; at < count; at++) {
       const place = this.proposals[at];
       if (solution.counts[place] >= constraints.caps[place]) continue;
       if (mustFit && (constraints.costs[place] > room || solution.unitsOf(place) === 0)) continue;
       if (this.movedAt[place] > latest && this.movedAt[place] > 0) continue;
-      const rate = this.moves.gain(place) / constraints.costs[place];
+      const gain = this.moves.gain(place);
+      const rate = gain / constraints.weights[place];
+      if (mustFit && !(gain / constraints.costs[place] > constraints.minRate)) continue;
       if (rate > bestRate || (rate === bestRate && best >= 0 && this.movedAt[place] < this.movedAt[best])) {
         best = place;
         bestRate = rate;
@@ -230,7 +232,7 @@ export class Exchange {
       const place = solution.members[at];
       if (place === this.journal[0] && this.moveCount > 0) continue;
       if ((row !== BUDGET && !constraints.uses(place, row)) || !solution.canSpare(place)) continue;
-      const rate = this.moves.loss(place) / constraints.costs[place];
+      const rate = this.moves.loss(place) / constraints.weights[place];
       if (rate < bestRate || (rate === bestRate && best >= 0 && this.movedAt[place] < this.movedAt[best])) {
         best = place;
         bestRate = rate;

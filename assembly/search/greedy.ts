@@ -15,7 +15,7 @@ const EAGER_STEPS = 32;
 export enum Purpose {
   /** To spend what is left of the budget. */
   Spend = 0,
-  /** To reach the groups' minimums, which are paid whatever they gain. */
+  /** To reach the rows' minimums, which are paid whatever they gain. */
   PayDebts = 1,
   /** To put given blocks in the order of their gains. */
   Rank = 2,
@@ -32,7 +32,7 @@ export enum Shape {
 }
 
 /**
- * Takes the best gain for the cost, step by step. Ties go to the earlier candidate. Old gains serve as bounds, which is
+ * Takes the best gain for the weight, step by step. Ties go to the earlier candidate. Old gains serve as bounds, which is
  * exact when gains only fall. Where they can rise, all are asked for again after each step, as far as `rechecks` allows.
  */
 export class Greedy {
@@ -161,7 +161,8 @@ export class Greedy {
     const cost = constraints.costs[place];
     const minRate = this.purpose === Purpose.Spend ? constraints.minRate : 0.0;
     const most = this.unitsOpenTo(place);
-    const grain = this.grain > cost ? Math.ceil(this.grain / cost) : 1.0;
+    const weight = constraints.weights[place];
+    const grain = this.grain > weight ? Math.ceil(this.grain / weight) : 1.0;
     // Strides double, so an item that needs few units gets few, and one that needs many gets there in log time.
     const stride = Math.min(Math.max(this.problem.solution.counts[place], 1), grain);
     const rests = this.step < this.restsUntil[at];
@@ -175,7 +176,7 @@ export class Greedy {
     }
     if (rests) this.exact = false;
     if (block.count > 1 && grain > 1) this.exact = false;
-    const rate = block.gain > 0 && block.gain >= minRate * block.count * cost ? block.gain / block.count / cost : 0.0;
+    const rate = block.gain > 0 && block.gain >= minRate * block.count * cost ? block.gain / block.count / weight : 0.0;
     return this.purpose === Purpose.PayDebts && block.count > 0 ? Math.max(rate, Number.MIN_VALUE) : rate;
   }
 
@@ -192,7 +193,7 @@ export class Greedy {
     if (this.purpose === Purpose.Spend) block.dropIdleUnits();
     problem.take(this.places[at], block.count, block.gain);
     this.measuredAt[at] = 0;
-    if (block.count > Math.ceil(this.grain / problem.constraints.costs[this.places[at]])) this.restsUntil[at] = 0;
+    if (block.count > Math.ceil(this.grain / problem.constraints.weights[this.places[at]])) this.restsUntil[at] = 0;
     this.step++;
     this.looks = 0;
     if (this.isFull()) return false;

@@ -1,14 +1,33 @@
 // What a caller should know about one allocation.
 import { unitsWithin } from '../../assembly/model/money.ts';
 import type { Note } from '../notes.js';
-import { exceeds, excess, tidy } from '../problem/amounts.js';
-import { groupName } from '../problem/groups.js';
+import { Account, exceeds, excess, tidy } from '../problem/amounts.js';
+import type { GroupLimits } from '../problem/groups.js';
 import type { Limits } from '../problem/limits.js';
+import { usesOf } from '../problem/terms.js';
 import { equalSets, vectorOf } from '../solve/distinct.js';
 import type { Held } from '../solve/pool.js';
 import type { PoolProblem } from '../solve/pool-problem.js';
 import { type Candidate, type Portion, totalCost, totalGain } from '../solve/shares.js';
 import { reaches } from '../solve/target.js';
+import type { Result } from '../types.js';
+
+export function limitsUsed({ groups, minimums }: Limits, portions: readonly Portion[]): Pick<Result<never>, 'limits'> {
+  if (!groups?.isReported) return {};
+  const ungrouped = groups.list.flatMap(({ of }, place) => (of ? [] : groups.rowOf(place, null)));
+  const totals = new Map([...ungrouped, ...groups.names, ...minimums.keys()].map((row) => [row, new Account()]));
+  for (const { of, count } of portions) {
+    for (const [row, amount] of usesOf(of.terms))
+      (totals.get(row) ?? totals.set(row, new Account()).get(row))?.add(count * amount);
+  }
+  const limits = [...totals]
+    .sort(([one], [other]) => groups.placeOf(one) - groups.placeOf(other) || (one < other ? -1 : 1))
+    .map(([row, { total }]) => {
+      const max = groups.maxOf(row);
+      return { ...groups.limitOf(row), used: Math.min(tidy(total), max), min: minimums.get(row) ?? 0, max };
+    });
+  return { limits };
+}
 
 export function budgetLeft(budget: number, spent: number, reason: string): Note {
   const shortfall = excess(budget, spent);
@@ -27,6 +46,7 @@ export function outcomeNotes<T>(
   const notes = [
     ...shortGroups(core.limits, (group) => core.call('totalOf', core.rowOf(group))),
     ...equalRows(problem, portions),
+    ...countsAsMoney(problem, portions),
   ];
   const value = totalGain(portions);
   if (target !== undefined && reaches(value, target)) return notes;
@@ -43,13 +63,14 @@ export function targetMissed(target: number, value: number, budget: number, boun
   return { code: 'target-missed', message, option: 'target', shortfall: target - value };
 }
 
-export function shortGroups({ minimums }: Limits, spentOn: (group: string) => number): Note[] {
-  return [...minimums]
+export function shortGroups(limits: Limits, spentOn: (group: string) => number): Note[] {
+  const groups = limits.groups as GroupLimits;
+  return [...limits.minimums]
     .filter(([group, least]) => exceeds(least, spentOn(group)))
     .map(([group, least]) => {
       const shortfall = excess(least, tidy(spentOn(group)));
-      const message = `${groupName(group)} is still ${shortfall} short of its minimum of ${least}, which is kept back for it`;
-      return { code: 'group-short', message, option: 'groups', group, shortfall };
+      const message = `${groups.nameOf(group)} is still ${shortfall} short of its minimum of ${least}${groups.dividesMoney ? ', which is kept back for it' : ''}`;
+      return { code: 'group-short', message, ...groups.detailsOf(group), shortfall };
     });
 }
 
@@ -72,11 +93,22 @@ function whyLeft<T>(
     const fault = minAverageRate > 0 ? `${adding} and keeps the average return at ${minAverageRate}` : adding;
     return `no further unit ${fault}${doubt}`;
   }
-  if (open.some(fits)) return `the groups' maximums allow no more${doubt}`;
+  if (open.some(fits))
+    return `the ${settings.groups?.isReported ? 'limits' : 'groups'}' maximums allow no more${doubt}`;
   if (portions.length === 0 && room > 0) return 'no item that may have a unit is cheap enough';
   if (open.length > 0 || !candidates.some(fits)) return undefined;
   if (candidates.length === pool.length) return 'every item is at its cap';
   return `every ${settings.distinct ? 'distinct item' : 'item that fits and adds value'} is at its cap${doubt}`;
+}
+
+/** With costs, a maximum of 1 is 1 of money, and hardly what was meant. */
+function countsAsMoney<T>({ settings, pool }: PoolProblem<T>, portions: readonly Portion[]): Note[] {
+  const isSuspect = (max: number): boolean => max > 0 && max < pool.totals.dearest && (max === 1 || !portions.length);
+  return (settings.cost === undefined ? [] : (settings.groups?.list ?? [])).flatMap(({ option, use, most }) => {
+    const max = use === undefined ? [most.usual, ...most.named.values()].find(isSuspect) : undefined;
+    const message = `with costs, a max of ${max} in ${option} is money, and shuts out every dearer item; to count units, give limits: [{ of, use: 1, max: ${max} }]`;
+    return max ? { code: 'limit-in-money', message, option: option === 'groups' ? option : 'limits' } : [];
+  });
 }
 
 function equalRows<T>(problem: PoolProblem<T>, portions: readonly Portion[]): Note[] {

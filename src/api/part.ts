@@ -51,7 +51,7 @@ export function livePartOf<T>(state: PassState<T>, now: PoolState<T>, isLive: (i
   const totals = new FeasibilityTotals(settings.budget, settings.groups);
   for (const { terms } of live) totals.add(terms);
   const named = pool.isWhole ? [] : part.totals.groups.filter(([group]) => settings.groups?.names.includes(group));
-  totals.absorb({ floors: 0, dearest: 0, groups: named.map(([group, , most]) => [group, 0, most]) });
+  totals.absorb({ ...part.totals, floors: 0, dearest: 0, groups: named.map(([group, , most]) => [group, 0, most]) });
 
   // An item that was let go may have a target that, in the pool, only expired items have.
   if (!pool.isWhole && pool.lostWeight !== null) {

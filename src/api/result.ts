@@ -14,7 +14,7 @@ import { loosen } from '../stream/holdings.js';
 import { inParts, type Pass } from '../stream/pass.js';
 import type { Result, Stats } from '../types.js';
 import type { Work } from '../work.js';
-import { outcomeNotes, shortGroups, targetMissed } from './outcome-notes.js';
+import { limitsUsed, outcomeNotes, shortGroups, targetMissed } from './outcome-notes.js';
 
 /** Up to this many budgets each get the whole effort. More of them share it. */
 const FULL_EFFORTS = 4;
@@ -117,10 +117,11 @@ function withFrontier<T>({ budgets }: Settings<T>, rising: Result<T>[]): Result<
   return frontier ? { ...whole, frontier } : whole;
 }
 
-/** A separable objective's first pass has judged every item by its only duals. */
+/** A separable objective's first pass has judged every item by its only duals, but not by the last multipliers. */
 function mayImprove<T>({ settings, pool }: Reading<T>): boolean {
   const { traits, objective, window } = settings;
-  return traits.searches && !window && !pool.isWhole && !(objective.separable && pool.outside.certificate);
+  const isJudged = objective.separable && pool.outside.certificate && !settings.groups?.isGeneral;
+  return traits.searches && !window && !pool.isWhole && !isJudged;
 }
 
 export function shareProven(value: number, bound: number): number {
@@ -144,7 +145,7 @@ function emptyResult<T>(reading: Reading<T>, budget: number, control: Control): 
   const notes = [...commonNotes(reading, control), ...shortGroups(pool.totals.limitsAt(budget), () => 0)];
   if (target > 0) notes.push(targetMissed(target, 0, budget, 0));
   return {
-    ...{ allocation: [], value: 0, used: 0, budget, spent: 0 },
+    ...{ allocation: [], value: 0, used: 0, budget, spent: 0, ...limitsUsed(pool.totals.limitsAt(budget), []) },
     guarantee: guaranteeOf(settings, { hasLadder: true, exact: true, share: 1 }),
     ...{
       upperBound,
@@ -197,6 +198,7 @@ function resultOf<T>(
     used: portions.reduce((sum, { count }) => sum + count, 0),
     budget,
     spent: Math.min(tidy(totalCost(portions)), budget),
+    ...limitsUsed(problem.core.limits, portions),
     ...{ guarantee, upperBound, proven, passes },
     anotherPassHelps: mayImprove(reading) && canProve && wantsMostValue(settings) && (proven ?? 0) < WELL_PROVEN,
     facts: review?.facts ?? {},

@@ -73,7 +73,7 @@ export class Union<T> {
         ...before,
         members: all,
         isWhole: before.isWhole && theirs.isWhole,
-        certificate: isEither ? one : one && other && joined(problem, one, other),
+        certificate: isEither ? one : one && other && joined(problem, one, other, true),
         lostWeight: joining.length < live.length ? this.lostWith(lostWeight, all, live) : lostWeight,
       };
     } finally {

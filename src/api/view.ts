@@ -48,9 +48,13 @@ function guardItems<T>(state: PassState<T>, control: Control): void {
 
 /** All that a result takes from the totals. What a group's items could take matters only up to its minimum. */
 function factsOf(totals: FeasibilityTotals, budget: number): unknown {
-  const { floors, groups } = totals.save();
+  const { floors, groups, densest } = totals.save();
   const { minimums } = totals.limitsAt(budget);
-  return [floors, groups.map(([group, owed, most]) => [group, owed, Math.min(most, minimums.get(group) ?? 0)])];
+  return [
+    floors,
+    densest,
+    groups.map(([group, owed, most]) => [group, owed, Math.min(most, minimums.get(group) ?? 0)]),
+  ];
 }
 
 function marksOf({ certificate, duals, lostWeight }: Omit<Outside, 'boundAt'>): unknown[] {

@@ -1,75 +1,165 @@
-import { AllotError, describe, optionError } from '../errors.js';
+// The options `limits` and `groups`, which is one such limit. A limit has a row for each of its groups, or else one in all.
+import { AllotError, describe, type ErrorDetails, type LimitName, optionError } from '../errors.js';
 import { isWithin, requireFunction } from '../objectives/shared/checks.js';
-import type { GroupLimit, Groups } from '../types.js';
+import type { GroupLimit, Limit, Options } from '../types.js';
 import { excess } from './amounts.js';
 
 const LIMIT = 'a number from 0, or an object or Map of such numbers by group';
+export const USE = 'a number from 0 to 1e15';
 
-/** A limit for all groups, and the exceptions by name. */
-type Limit = { usual: number; named: Map<string, number> };
+/** A limit for all groups, and the exceptions by name. That of a limit without groups is the exception for null. */
+type Side = { usual: number; named: Map<string | null, number> };
 
-/** The `groups` option, checked. */
+interface Checked<T> extends Pick<Limit<T>, 'of' | 'use'> {
+  /** Where it stands in the options. */
+  option: string;
+  name: string;
+  least: Side;
+  most: Side;
+}
+
+export function isUse(use: unknown): use is number {
+  return isWithin(use, 0, 1e15);
+}
+
 export class GroupLimits<T = never> {
-  readonly of: Groups<T>['of'];
-  /** The groups that a limit names. */
+  readonly list: Checked<T>[];
+  /** Whether there is one limit, on what each group spends. Quicker and exact methods apply then, and a row is its group. */
+  readonly dividesMoney: boolean;
+  readonly isLimited: boolean;
+  /** Whether any other limits are in force, which take a multiplier for each row. */
+  readonly isGeneral: boolean;
+  /** The rows that a limit names. */
   readonly names: string[];
-  private readonly least: Limit;
-  private readonly most: Limit;
+  /** Whether results list what is used of each row. */
+  readonly isReported: boolean;
+  private readonly ranges = new Map<string | undefined, [min: number, max: number]>();
 
-  constructor(groups: Groups<T>) {
-    if (typeof groups !== 'object' || groups === null) throw optionError('groups', '{ of, min?, max? }', groups);
-    requireFunction('groups.of', groups.of);
-    this.of = groups.of;
-    this.least = readLimit('groups.min', groups.min, 0);
-    this.most = readLimit('groups.max', groups.max, Number.POSITIVE_INFINITY);
-    this.names = [...new Set([...this.least.named.keys(), ...this.most.named.keys()])].sort();
-    for (const group of [...this.names, undefined]) this.requireOrder(group);
+  constructor({ groups, limits }: Pick<Options<T>, 'groups' | 'limits'>) {
+    if (groups !== undefined && (typeof groups !== 'object' || groups === null))
+      throw optionError('groups', '{ of, min?, max? }', groups);
+    if (groups) requireFunction('groups.of', groups.of);
+    if (limits !== undefined && !Array.isArray(limits)) throw optionError('limits', 'an array of limits', limits);
+    this.list = Array.from(limits ?? [], (limit, place) => readLimit(`limits[${place}]`, limit));
+    if (groups) this.list.push(readLimit('groups', { of: groups.of, min: groups.min, max: groups.max }));
+    this.dividesMoney = this.list.length === 1 && this.list[0].of !== undefined && this.list[0].use === undefined;
+    this.isReported = limits !== undefined;
+    this.names = this.list.flatMap(({ option, name, least, most }, place) =>
+      [...[...new Set([...least.named.keys(), ...most.named.keys()])].sort(), undefined].flatMap((group) => {
+        const [min, max] = [least, most].map(({ usual, named }) => named.get(group as string) ?? usual);
+        const row = group === undefined ? undefined : this.rowOf(place, group);
+        if (row !== undefined) this.ranges.set(row, [min, max]);
+        if (min <= max) return row ?? [];
+        const shortfall = excess(min, max);
+        const whose = row !== undefined ? this.nameOf(row) : `every group${option === 'groups' ? '' : ` of ${option}`}`;
+        const message = `${whose} has a minimum of ${min}, which is ${shortfall} above its maximum of ${max}`;
+        throw this.infeasible(message, [this.rowOf(place, group ?? null)], {
+          ...{ shortfall, group: group ?? undefined, limits: [{ name, group: group ?? null }] },
+        });
+      }),
+    );
+    this.isLimited =
+      this.names.length > 0 ||
+      this.list.some(({ least, most }) => least.usual > 0 || most.usual < Number.POSITIVE_INFINITY);
+    this.isGeneral = this.isLimited && !this.dividesMoney;
   }
 
-  minOf(group: string | undefined): number {
-    return this.least.named.get(group as string) ?? this.least.usual;
+  /** Of the limit at this place in the list. */
+  rowOf(place: number, group: string | null): string {
+    return this.dividesMoney ? (group as string) : group === null ? `${place}` : `${place}:${group}`;
   }
 
-  maxOf(group: string | undefined): number {
-    return this.most.named.get(group as string) ?? this.most.usual;
+  placeOf(row: string): number {
+    return this.dividesMoney ? 0 : Number.parseInt(row, 10);
   }
 
-  /** Whether the group must be remembered once seen. The budget bounds how many groups can have a minimum. */
-  isNotable(group: string): boolean {
-    return this.minOf(group) > 0 || this.most.named.has(group) || this.least.named.has(group);
+  limitOf(row: string): LimitName {
+    const { name, of } = this.list[this.placeOf(row)];
+    return { name, group: this.dividesMoney ? row : of ? row.slice(row.indexOf(':') + 1) : null };
   }
 
-  get isLimited(): boolean {
-    return this.names.length > 0 || this.least.usual > 0 || this.most.usual < Number.POSITIVE_INFINITY;
+  /** For messages. */
+  nameOf(row: string): string {
+    const { option } = this.list[this.placeOf(row)];
+    const { name, group } = this.limitOf(row);
+    const limit = name === option ? option : `the limit ${describe(name)}`;
+    return group === null ? limit : `${groupName(group)}${option === 'groups' ? '' : ` of ${limit}`}`;
+  }
+
+  /** The fields of an error or a note about a row. */
+  detailsOf(row: string): { option: string; group?: string; limit?: string } {
+    const { name, group } = this.limitOf(row);
+    const isGroups = this.list[this.placeOf(row)].option === 'groups';
+    return {
+      option: isGroups ? 'groups' : 'limits',
+      ...(group !== null && { group }),
+      ...(!isGroups && { limit: name }),
+    };
+  }
+
+  /** `rows` are those in conflict. */
+  infeasible(message: string, rows: readonly string[], details: ErrorDetails = {}): AllotError {
+    const { option = 'limits', group } = rows.length > 0 ? this.detailsOf(rows[0]) : {};
+    const limits = details.limits ?? rows.map((row) => this.limitOf(row));
+    const own = { option, group: rows.length === 1 ? group : undefined, limits, proven: true };
+    return new AllotError('infeasible', message, { ...own, ...details });
+  }
+
+  minOf(row: string): number {
+    return this.ranges.get(row)?.[0] ?? this.list[this.placeOf(row)].least.usual;
+  }
+
+  maxOf(row: string): number {
+    return this.ranges.get(row)?.[1] ?? this.list[this.placeOf(row)].most.usual;
+  }
+
+  /** Whether the row must be remembered once seen. The budget bounds how many can have a minimum. */
+  isNotable(row: string): boolean {
+    return this.ranges.has(row) || this.minOf(row) > 0;
   }
 
   /** For snapshots to compare. */
   toText(): string {
-    return JSON.stringify([undefined, ...this.names].map((group) => [group, this.minOf(group), this.maxOf(group)]));
-  }
-
-  private requireOrder(group: string | undefined): void {
-    const [min, max] = [this.minOf(group), this.maxOf(group)];
-    if (min <= max) return;
-    const shortfall = excess(min, max);
-    const message = `${group === undefined ? 'every group' : groupName(group)} has a minimum of ${min}, which is ${shortfall} above its maximum of ${max}`;
-    throw new AllotError('infeasible', message, { option: 'groups', group, shortfall });
+    const usual = this.list.map(({ of, use, least, most }) => [
+      this.dividesMoney ? null : `${of ? 'groups' : 'all'} by ${typeof use === 'function' ? 'use' : (use ?? 'cost')}`,
+      ...[least.usual, most.usual],
+    ]);
+    return JSON.stringify([...usual, ...this.names.map((row) => [row, this.minOf(row), this.maxOf(row)])]);
   }
 }
 
-export function groupName(group: string): string {
+function groupName(group: string): string {
   return `group ${describe(group)}`;
 }
 
-function readLimit(option: string, limit: GroupLimit | undefined, usual: number): Limit {
-  if (limit === undefined) return { usual, named: new Map() };
-  if (isWithin(limit, 0, Number.POSITIVE_INFINITY)) return { usual: limit, named: new Map() };
+function readLimit<T>(option: string, limit: Limit<T>): Checked<T> {
+  if (typeof limit !== 'object' || limit === null) throw optionError(option, '{ name?, of?, use?, min?, max? }', limit);
+  const { name = option, of, use, min, max } = limit;
+  if (typeof name !== 'string') throw optionError(`${option}.name`, 'text', name);
+  if (of !== undefined) requireFunction(`${option}.of`, of);
+  if (use !== undefined && typeof use !== 'function' && !isUse(use))
+    throw optionError(`${option}.use`, `${USE}, or a function of the item`, use);
+  const least = readSide(`${option}.min`, min, 0, of !== undefined);
+  return {
+    option,
+    name,
+    of,
+    use,
+    least,
+    most: readSide(`${option}.max`, max, Number.POSITIVE_INFINITY, of !== undefined),
+  };
+}
+
+function readSide(option: string, limit: GroupLimit | undefined, usual: number, hasGroups: boolean): Side {
+  const named: Side['named'] = new Map();
+  if (limit === undefined) return { usual, named };
+  if (isWithin(limit, 0, Number.POSITIVE_INFINITY))
+    return hasGroups ? { usual: limit, named } : { usual, named: named.set(null, limit) };
+  if (!hasGroups) throw optionError(option, 'a number from 0, as the limit has no groups (of)', limit);
   if (typeof limit !== 'object' || limit === null || Array.isArray(limit)) throw optionError(option, LIMIT, limit);
-  const named = new Map<string, number>();
   for (const [group, amount] of limit instanceof Map ? limit : Object.entries(limit)) {
-    if (!isWithin(amount, 0, Number.POSITIVE_INFINITY)) {
+    if (!isWithin(amount, 0, Number.POSITIVE_INFINITY))
       throw optionError(option, `a number from 0 for ${groupName(String(group))}`, amount);
-    }
     named.set(String(group), amount);
   }
   return { usual, named };

@@ -14,6 +14,7 @@ const BEYOND_THE_PAPER = [
   'cost',
   'min',
   'groups',
+  'limits',
   'start',
   'target',
   'minRate',
@@ -119,7 +120,8 @@ function readTermOptions<T>(options: Options<T>, budget: number): Pick<Settings<
   if (cost !== undefined && typeof cost !== 'function' && !isCost(cost, budget)) {
     throw optionError('cost', costExpected(cost) + orFunction, cost);
   }
-  return { cap, cost, min, groups: options.groups === undefined ? undefined : new GroupLimits(options.groups) };
+  const hasLimits = options.groups !== undefined || options.limits !== undefined;
+  return { cap, cost, min, groups: hasLimits ? new GroupLimits(options) : undefined };
 }
 
 function readStart<T>(start: Options<T>['start'] = []): Settings<T>['start'] {
@@ -152,6 +154,9 @@ function optionNotes<T>(options: Options<T>, algorithm: Algorithm): Note[] {
   return [
     ...unreadOptions('allot', options, KNOWN),
     ...unreadOptions('groups', options.groups, ['of', 'min', 'max']),
+    ...(options.limits ?? []).flatMap((limit, place) =>
+      unreadOptions(`limits[${place}]`, limit, ['name', 'of', 'use', 'min', 'max']),
+    ),
     ...unreadOptions('window', options.window, ['items', 'span', 'of']),
     ...idle.map((option) => ({
       code: 'idle-option',

@@ -1,13 +1,17 @@
 import { AllotError, describe } from '../errors.js';
 import type { PerItem } from '../types.js';
-import type { GroupLimits } from './groups.js';
+import { type GroupLimits, isUse, USE } from './groups.js';
+
+export type Use = [row: string, amount: number];
 
 /** What the problem says of one item, apart from what it gains. */
 export interface Terms {
   cap: number;
   cost: number;
   min: number;
+  /** Where one limit divides the money: the item's group. Under any others: what a unit uses of each of its rows. */
   group: string | null;
+  uses?: Use[];
   /** In the final solve under `distinct`: of the items that share this number, only one may have units. */
   rivals?: number;
 }
@@ -49,22 +53,40 @@ export function readTerms<T>(settings: TermOptions<T>, item: T, index: number, t
   if (!isCap(terms.cap)) throw termError(index, 'cap', CAP, terms.cap);
   if (!isCost(terms.cost, settings.budget)) throw termError(index, 'cost', costExpected(terms.cost), terms.cost);
   if (terms.min !== 0) checkFloor(terms, index);
-  if (groups) terms.group = checkedGroup(groups.of(item, index), index);
+  if (groups?.dividesMoney) terms.group = checkedGroup(groups.list[0].of?.(item, index), index, groups.list[0].option);
+  else if (groups) terms.uses = readUses(groups, item, index, terms.cost);
+}
+
+function readUses<T>(groups: GroupLimits<T>, item: T, index: number, cost: number): Use[] {
+  const uses: Use[] = [];
+  for (let place = 0; place < groups.list.length; place++) {
+    const { option, of, use = cost } = groups.list[place];
+    const group = of ? checkedGroup(of(item, index), index, option) : null;
+    if (of && group === null) continue;
+    const amount = typeof use === 'number' ? use : use(item, index);
+    if (typeof use !== 'number' && !isUse(amount)) throw termError(index, `${option}.use`, USE, amount);
+    uses.push([groups.rowOf(place, group), amount + 0]);
+  }
+  return uses;
+}
+
+export function usesOf({ uses, group, cost }: Terms): readonly Use[] {
+  return uses ?? (group === null ? [] : [[group, cost]]);
 }
 
 function checkFloor({ min, cap }: Terms, position: number): void {
   if (!isCap(min) || min > MOST_UNITS) throw termError(position, 'min', MIN, min);
   if (min <= cap) return;
   const problem = `min is ${min}, which is ${min - cap} above its cap of ${cap}`;
-  const details = { position, option: 'min', problem, shortfall: min - cap };
+  const details = { position, option: 'min', problem, shortfall: min - cap, proven: true };
   throw new AllotError('infeasible', `item ${position}: ${problem}`, details);
 }
 
-function checkedGroup(group: unknown, position: number): string | null {
+function checkedGroup(group: unknown, position: number, option: string): string | null {
   if (typeof group === 'string') return group;
   if (group === null || group === undefined) return null;
   if (Number.isFinite(group)) return String(group);
-  throw termError(position, 'groups.of', 'text, a number or null', group);
+  throw termError(position, `${option}.of`, 'text, a number or null', group);
 }
 
 function termError(position: number, option: string, expected: string, got: unknown): AllotError {

@@ -22,7 +22,12 @@ import { type Pool3, type Run3, type Snapshot, type StoredPick, upgraded } from 
 const TOLERANCE = 1e-6;
 
 /** For a problem that only holds items, or replays picks. */
-export const NO_LIMITS: Limits = { budget: Number.POSITIVE_INFINITY, groups: undefined, minimums: new Map() };
+export const NO_LIMITS: Limits = {
+  budget: Number.POSITIVE_INFINITY,
+  groups: undefined,
+  minimums: new Map(),
+  densest: [],
+};
 
 /** Of any version. `name` is what error messages call it. */
 export function readSnapshot(text: unknown, name: string): Snapshot {

@@ -8,18 +8,19 @@ export type StoredPick = [index: number, count: number, gain: number];
 type Counts = [index: number, count: number][];
 type Rates = [group: string | null, rate: number][];
 
-/** A cap of null is unlimited. Version 1 has no `more`. */
+/** A cap of null is unlimited. Version 1 has no `more`, and version 2 no `uses`. */
 export type StoredItem = [
   index: number,
   cap: number | null,
   item: Json,
-  more?: { cost?: number; min?: number; group?: string; stored?: number[] },
+  more?: { cost?: number; min?: number; group?: string; uses?: [row: string, amount: number][]; stored?: number[] },
 ];
 
 interface Census {
   floors: number;
   dearest: number;
   groups: [group: string, floors: number, most: number][];
+  densest?: number[];
 }
 
 interface Envelope<Run> {

@@ -78,7 +78,7 @@ export class Builder<T> {
     yield* this.warmStart(seed);
     for (const candidates of rounds) {
       if (problem.call('owing') === 0) break;
-      const owed = candidates.filter(({ terms }) => problem.call('owedTo', problem.rowOf(terms.group)) > 0);
+      const owed = candidates.filter(({ place }) => problem.call('unitsOwed', place) > 0);
       yield* this.greedy(owed, Purpose.PayDebts, care);
     }
     const firstFree = problem.call('stepCount');

@@ -1,11 +1,13 @@
 // The proof in one pass. Every item that was let go is worth at most its rate under the certificate's duals c. Take any
 // duals y of the pool, and z under both y and μ·c. Under z those items are worth at most μ times their rate, so they can
-// stand in the fractional knapsack as one item for each group. docs/algorithms.md has the argument.
+// stand in the fractional knapsack as one item for each row. docs/algorithms.md has the argument.
 import type { Duals } from '../../assembly/model/relaxation.ts';
+import type { Limits } from '../problem/limits.js';
 import { RELAXATION } from '../tuning.js';
 import type { Work } from '../work.js';
 import type { Attempt } from './attempt.js';
 import type { CoreProblem } from './core-problem.js';
+import { scaled, shifted } from './multipliers.js';
 import type { Certificate, Rates } from './pool.js';
 import { rank } from './ranking.js';
 import { PADDING } from './relaxation.js';
@@ -13,21 +15,31 @@ import { PADDING } from './relaxation.js';
 /** Covers the roundings of every meeting of duals, which pile up over a stream. */
 const DRIFT = 1 + 1e-9;
 
-function highestOf(one: Rates, oneScale: number, other: Rates, otherScale: number): Rates {
-  const rates: Rates = new Map(Array.from(one, ([group, rate]) => [group, oneScale * rate]));
-  for (const [group, rate] of other) rates.set(group, Math.max(otherScale * rate, rates.get(group) ?? 0));
+function highestOf(one: Rates, oneScale: number, other: Rates, otherScale: number, limits?: Limits): Rates {
+  const [first, second] = [scaled(one, oneScale), scaled(other, otherScale)];
+  const rates = limits ? shifted(first, second, limits) : first;
+  for (const [row, rate] of second) rates.set(row, Math.max(rate, rates.get(row) ?? rate));
   return rates;
 }
 
-/** One certificate for the items of two. Undefined if rounding leaves it in doubt. `problem` keeps its duals. */
-export function joined(problem: CoreProblem, one: Certificate, later: Certificate): Certificate | undefined {
-  if (later.isFixed) return { ...later, dropped: highestOf(one.dropped, 1, later.dropped, 1) };
+/**
+ * One certificate for the items of two. Undefined if rounding leaves it in doubt. `problem` keeps its duals. Its limits
+ * know all of the first one's items, unless that `goesOn` to answer for more.
+ */
+export function joined(
+  problem: CoreProblem,
+  one: Certificate,
+  later: Certificate,
+  goesOn = false,
+): Certificate | undefined {
+  const limits = goesOn ? undefined : problem.limits;
+  if (later.isFixed) return { ...later, dropped: highestOf(one.dropped, 1, later.dropped, 1, limits) };
   const rate = problem.engine.call('scalesDown', later.duals) ? later.rate : Math.max(one.rate, later.rate);
   const [oneScale, laterScale] = [rate / one.rate, rate / later.rate];
   const duals =
     Number.isFinite(oneScale + laterScale) && problem.call('meet', later.duals, laterScale, one.duals, oneScale);
   return duals
-    ? { duals, rate, isFixed: false, dropped: highestOf(one.dropped, oneScale, later.dropped, laterScale) }
+    ? { duals, rate, isFixed: false, dropped: highestOf(one.dropped, oneScale, later.dropped, laterScale, limits) }
     : undefined;
 }
 

@@ -43,6 +43,6 @@ export function keptForGroups(
   scores: ArrayLike<number>,
   size: number,
 ): Candidate[] {
-  const groups = limits.groups?.isLimited ? contenders(candidates, limits, scores) : [];
+  const groups = limits.groups?.isLimited && limits.groups.dividesMoney ? contenders(candidates, limits, scores) : [];
   return groups.filter(({ length }) => length * groups.length <= size / 2).flat();
 }

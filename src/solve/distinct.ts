@@ -95,8 +95,12 @@ export function withRivals<T>(
     scoreOf(model, numbersOf(earlier)) >= scoreOf(model, numbersOf(later)) &&
     further.every((part) => areEqual(part.numbersOf(numbersOf(earlier)), part.numbersOf(numbersOf(later))));
   // A dearer copy does more for a group's minimum.
-  const limitOf = ({ group, cost }: Terms): string =>
-    group === null || !groups?.isLimited ? '' : `${groups.minOf(group) > 0 ? cost : ''} ${group}`;
+  const limitOf = ({ group, cost, uses }: Terms): string =>
+    groups?.isGeneral
+      ? JSON.stringify(uses)
+      : group === null || !groups?.isLimited
+        ? ''
+        : `${groups.minOf(group) > 0 ? cost : ''} ${group}`;
 
   const standing = new Map<Held<T>, Terms>();
   const ordered = timeOf ? items.toSorted((one, other) => timeOf(other.index) - timeOf(one.index)) : items;

@@ -1,6 +1,7 @@
 // From a solution's steps to the entries that are reported.
 import { Purpose } from '../../assembly/search/greedy.ts';
 import { isSubmodular } from '../problem/settings.js';
+import { usesOf } from '../problem/terms.js';
 import { GREEDY } from '../tuning.js';
 import type { Work } from '../work.js';
 import { Builder } from './builder.js';
@@ -53,7 +54,7 @@ function* entriesOf<T>(problem: PoolProblem<T>, steps: readonly Portion[]): Work
   );
   const exact = oracle && (yield* oracle.exactGains(places));
   const isNeeded = ({ of: { terms }, gain }: Portion): boolean =>
-    gain > 0 || !ranks || terms.min > 0 || core.limits.minimums.has(terms.group as string);
+    gain > 0 || !ranks || terms.min > 0 || usesOf(terms).some(([row]) => core.limits.minimums.has(row));
   return portions
     .map(({ of, count, gain }, place) => ({ of, count, gain: exact?.[place] ?? gain, nextRate: rates[place] }))
     .filter(isNeeded);

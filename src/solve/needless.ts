@@ -14,11 +14,10 @@ export function sharesIn({ candidates }: CoreProblem, counts: Float64Array): Sha
   return candidates.filter(({ place }) => counts[place] > 0).map((of) => ({ of, count: counts[of.place] }));
 }
 
-/** The fewest units, up to `most`, that keep the item's floor and its group's minimum and add `wanted` to the solution. */
+/** The fewest units, up to `most`, that keep the item's floor and its rows' minimums and add `wanted` to the solution. */
 function fewestUnits(core: CoreProblem, of: Candidate, most: number, wanted: number): Portion {
-  const { min, cost, group } = of.terms;
-  const owed = Math.ceil(core.call('owedTo', core.rowOf(group)) / cost - 1e-9);
-  let [tooFew, count] = [Math.max(min - core.call('countOf', of.place), owed, 0) - 1, most];
+  const owed = core.call('unitsOwed', of.place);
+  let [tooFew, count] = [Math.max(of.terms.min - core.call('countOf', of.place), owed, 0) - 1, most];
   const gainOf = (units: number): number => (units > 0 ? core.gain(of, units) : 0);
   // Most picks have no unit to spare, and one gain shows it.
   for (let tried = most - 1; tried > tooFew; tried = Math.floor((tooFew + count) / 2)) {

@@ -1,11 +1,11 @@
 // Where greedy overshoots a group's limit, a subset sum finds the cheapest way to its minimum, whatever it gains.
 import { unitsWithin } from '../../assembly/model/money.ts';
-import { AllotError } from '../errors.js';
 import { exceeds, excess, tidy } from '../problem/amounts.js';
-import { groupName } from '../problem/groups.js';
+import type { GroupLimits } from '../problem/groups.js';
 import type { Limits } from '../problem/limits.js';
 import type { Work } from '../work.js';
 import type { Builder, Built } from './builder.js';
+import { meetLimits } from './conflict.js';
 import { type Candidate, type Share, totalCost } from './shares.js';
 
 /** Sums that are kept for one group, and additions that are tried. Past these the search is no longer complete. */
@@ -77,16 +77,24 @@ function* pack(group: string, candidates: readonly Candidate[], limits: Limits, 
 
 /**
  * `short`, or an allocation that meets the minimums which it misses. If there is none, that is an error, unless the input
- * is `'partial'`. Only among the `'whole'` input can that be certain.
+ * is `'partial'`. Only among the `'whole'` input can that be certain. Only with `explains` is the error for a caller's eyes.
  */
-export function* meetMinimums<T>(builder: Builder<T>, short: Built, input: 'whole' | 'some' | 'partial'): Work<Built> {
+export function* meetMinimums<T>(
+  builder: Builder<T>,
+  short: Built,
+  input: 'whole' | 'some' | 'partial',
+  explains = false,
+): Work<Built> {
   if (short.owing === 0) return short;
   const { candidates, limits } = builder.problem;
+  const groups = limits.groups as GroupLimits;
+  if (groups.isGeneral) return yield* meetLimits(builder, short, input, explains);
   const seed: Share[] = [];
   let isCertain = input === 'whole';
   const refuse = (problem: string, shortfall: number, group?: string): never => {
     const doubt = isCertain ? '' : ', as far as allot could search; wider limits or a higher effort may help';
-    throw new AllotError('infeasible', `${problem}${doubt}`, { option: 'groups', group, shortfall });
+    const rows = group === undefined ? [...limits.minimums.keys()] : [group];
+    throw groups.infeasible(`${problem}${doubt}`, rows, { group, shortfall, proven: isCertain });
   };
   const known = packings.get(candidates) ?? new Map<string, Packing>();
   packings.set(candidates, known);
@@ -94,7 +102,7 @@ export function* meetMinimums<T>(builder: Builder<T>, short: Built, input: 'whol
     const packing = known.get(group) ?? (yield* pack(group, candidates, limits, seed));
     const { shares, amount, isComplete } = packing;
     known.set(group, packing);
-    const most = limits.groups?.maxOf(group) as number;
+    const most = groups.maxOf(group);
     isCertain &&= isComplete;
     seed.push(...shares);
     if (input === 'partial' || !(exceeds(least, amount) || exceeds(amount, most))) continue;
@@ -103,7 +111,7 @@ export function* meetMinimums<T>(builder: Builder<T>, short: Built, input: 'whol
       amount < least
         ? `take only ${amount}: ${shortfall} short`
         : `reach it only with ${amount}: ${shortfall} over its maximum of ${most}`;
-    refuse(`${groupName(group)} has a minimum of ${least}, but its items can ${miss}`, shortfall, group);
+    refuse(`${groups.nameOf(group)} has a minimum of ${least}, but its items can ${miss}`, shortfall, group);
   }
   const packed = yield* builder.challenge(short, seed);
   if (packed.owing === 0 || input === 'partial') return packed;

@@ -26,7 +26,10 @@ export interface Placed<T = unknown> {
 
 export type Counts = [index: number, count: number][];
 
-/** A worth for each unit of cost, by group. Null stands for every item whose group is not listed. */
+/**
+ * A worth for each unit of cost, by group. Null stands for every item whose group is not listed. Under
+ * general limits they add up instead: null is for the cost, and each row's is for what the item uses of it.
+ */
 export type Rates = Map<string | null, number>;
 
 /** What is known of every item that was let go: under `duals`, its worth for its cost was at most its rate in `dropped`. */

@@ -9,18 +9,21 @@ export interface Ranking {
   /** For each row: the worth for its cost at which a candidate just gets units. */
   cutoffs: Float64Array;
   meanCutoff: number;
+  /** Under general limits, where cutoffs are multipliers: what those above 0 come to for each candidate. */
+  charges?: Float64Array;
   /** Of the fractional allocation that these worths favour. */
   mostWorth: number;
 }
 
 export function rank(problem: CoreProblem, worths: Float64Array, minRate: number): Ranking {
   const mostWorth = problem.mostWorth(worths, minRate);
-  const { byRow, mean } = problem.cutoffs(worths);
+  const { byRow, mean, charges, credits } = problem.cutoffs(worths);
   const scores = new Float64Array(worths.length);
   for (const { place, terms } of problem.candidates) {
-    scores[place] = worths[place] / terms.cost / byRow[terms.group === null ? 0 : problem.rowOf(terms.group)];
+    if (charges && credits) scores[place] = (worths[place] + credits[place]) / charges[place];
+    else scores[place] = worths[place] / terms.cost / byRow[terms.group === null ? 0 : problem.rowOf(terms.group)];
   }
-  return { scores, cutoffs: byRow, meanCutoff: mean, mostWorth };
+  return { scores, cutoffs: byRow, meanCutoff: mean, charges, mostWorth };
 }
 
 /** The `count` of highest score, of which the earlier win a tie, and those that are `pinned`. They stay in order. */

@@ -6,6 +6,7 @@ import type { Attempt, Method } from './attempt.js';
 import { branch, isTiny, searchOut } from './branching.js';
 import { Builder, type Built } from './builder.js';
 import { exchange } from './exchange.js';
+import { solveProgram, weighByDuals, weighByGains } from './limited.js';
 import { meetMinimums } from './packing.js';
 import { exchangePoints } from './points.js';
 import type { PoolProblem } from './pool-problem.js';
@@ -54,7 +55,8 @@ export class Solver<T> {
     builder.favourites = yield* favouritesOf(problem, budget);
     const first = yield* builder.build();
     const seeded = yield* withSeeds(problem, builder, first, seed);
-    const best = yield* meetMinimums(builder, seeded, this.partial ? 'partial' : pool.isWhole ? 'whole' : 'some');
+    const input = this.partial ? 'partial' : pool.isWhole ? 'whole' : 'some';
+    const best = yield* meetMinimums(builder, seeded, input, proves);
     const attempt: Attempt<T> = { problem, builder, effort, proves, first, best };
     this.value = Math.max(this.value, best.value);
 
@@ -80,14 +82,23 @@ export class Solver<T> {
     const needsDuals = attempt.proves && !pool.isWhole && usesDuals;
 
     if (!needsDuals && !problem.isHeavy && isTiny(attempt)) return [searchOut];
+    const isGeneral = settings.groups?.isGeneral;
+    if (separable && isGeneral) return [solveProgram];
     if (separable) return attempt.effort > 0 ? [repack, branch] : [repack];
     if (attempt.effort === 0 && !needsDuals) return [revise];
     if (problem.isReranking) return [];
     const onGains = problem.isHeavy ? [] : [revise, ruinAndRecreate];
     const last = problem.isHeavy ? [] : [branch];
     const relaxed = yield* this.relax();
-    if (!relaxed) return [...onGains, ...last];
-    return [...(core.call('canExchange') ? [] : onGains), exchange(relaxed), exchangePoints(relaxed), ...last];
+    const first = isGeneral ? [relaxed ? weighByDuals(relaxed) : weighByGains] : [];
+    if (!relaxed) return [...first, ...onGains, ...last];
+    return [
+      ...first,
+      ...(core.call('canExchange') ? [] : onGains),
+      exchange(relaxed),
+      exchangePoints(relaxed),
+      ...last,
+    ];
   }
 
   /** Undefined if the pool has no relaxation that is worth its work, or the caller has stopped. */

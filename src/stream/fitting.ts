@@ -116,7 +116,7 @@ export function* fitDuals<T>(
 /** Whether the candidates that the duals were not solved on would add little to the most worth. */
 function isSettled<T>(
   problem: CoreProblem<T>,
-  { scores, cutoffs, mostWorth }: Ranking,
+  { scores, cutoffs, charges, mostWorth }: Ranking,
   active: readonly Candidate[],
 ): boolean {
   const counts = problem.engine.view(problem.call('knapsackCounts')).slice();
@@ -124,7 +124,8 @@ function isSettled<T>(
   let added = 0;
   for (const { place, terms } of problem.candidates) {
     if (counts[place] > 0)
-      added += counts[place] * terms.cost * cutoffs[problem.rowOf(terms.group)] * (scores[place] - 1);
+      added +=
+        counts[place] * (charges?.[place] ?? terms.cost * cutoffs[problem.rowOf(terms.group)]) * (scores[place] - 1);
   }
   return added <= RENEWAL.unsettled * mostWorth;
 }

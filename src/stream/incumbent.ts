@@ -5,7 +5,7 @@ import { Counter } from '../../assembly/stream/plan.ts';
 import { Role } from '../../assembly/stream/run.ts';
 import { spendable } from '../problem/plan.js';
 import { isSubmodular, type Settings } from '../problem/settings.js';
-import type { Terms } from '../problem/terms.js';
+import { type Terms, usesOf } from '../problem/terms.js';
 import { Builder, type Built } from '../solve/builder.js';
 import type { CoreProblem } from '../solve/core-problem.js';
 import { type Candidate, type Portion, rateOf } from '../solve/shares.js';
@@ -58,9 +58,10 @@ export function cheapestForMinimums<T>(
 ): Map<string, Candidate<T>> {
   const cheapest = new Map<string, Candidate<T>>();
   for (const one of typeof cost === 'function' && limits.minimums.size > 0 ? candidates : []) {
-    const { group, cost: price } = one.terms;
-    if (group === null || !limits.minimums.has(group)) continue;
-    if (price < (cheapest.get(group)?.terms.cost ?? Number.POSITIVE_INFINITY)) cheapest.set(group, one);
+    for (const [row, amount] of usesOf(one.terms)) {
+      const isCheaper = one.terms.cost < (cheapest.get(row)?.terms.cost ?? Number.POSITIVE_INFINITY);
+      if (isCheaper && amount > 0 && limits.minimums.has(row)) cheapest.set(row, one);
+    }
   }
   return cheapest;
 }
@@ -88,17 +89,24 @@ export class Incumbent<T> {
     this.groups = new Map(groups);
   }
 
-  thresholdOf({ cost, min, group }: Terms): number {
+  thresholdOf(terms: Terms): number {
     const { whole } = this;
+    const { cost, min, group, uses } = terms;
     if (min > 0) return OPEN;
     const usual = cost > whole.room ? whole.rate : this.lowest;
-    if (group === null) return usual;
-    const own = this.groups.get(group);
-    const hasMinimum = (this.holdings.settings.groups?.minOf(group) ?? 0) > 0;
-    if (!own || own.owed || cost < (own.cheapest ?? 0)) return hasMinimum ? OPEN : usual;
-    // A group's minimum may hold its items in at a lower rate, and its maximum may keep them out at a higher one.
-    if (cost > own.room) return hasMinimum ? own.rate : Math.max(own.rate, usual);
-    return hasMinimum ? Math.min(own.rate, usual) : usual;
+    if (group === null && !uses) return usual;
+    // A row's minimum may hold its items in at a lower rate, and its maximum may keep them out at a higher one.
+    let [raised, lowered] = [usual, Number.POSITIVE_INFINITY];
+    for (const [row, amount] of usesOf(terms)) {
+      const own = this.groups.get(row);
+      const hasMinimum = amount > 0 && (this.holdings.settings.groups?.minOf(row) ?? 0) > 0;
+      if (hasMinimum && (!own || own.owed || cost < (own.cheapest ?? 0))) return OPEN;
+      if (!own) continue;
+      const rate = own.rate * (amount / cost);
+      if (amount > own.room) raised = Math.max(raised, rate);
+      if (hasMinimum) lowered = Math.min(lowered, rate);
+    }
+    return Math.min(raised, lowered);
   }
 
   /**
@@ -128,8 +136,7 @@ export class Incumbent<T> {
       ).build();
       const chosen = new Set(built.steps.map(({ of }) => of));
       // An item that cannot fill its group's minimum beside the chosen ones may do so with a later one.
-      const isOwed = (one: Candidate): boolean =>
-        !chosen.has(one) && problem.call('owedTo', problem.rowOf(one.terms.group)) > 0;
+      const isOwed = (one: Candidate): boolean => !chosen.has(one) && problem.call('unitsOwed', one.place) > 0;
       const spares = built.owing > 0 ? problem.candidates.filter(isOwed).slice(-INCUMBENT.smallestBuffer) : [];
       const cheapest = cheapestForMinimums(problem, settings);
       for (const one of new Set([...spares, ...cheapest.values()])) if (!chosen.has(one)) problem.take(one, 0, 0);
@@ -164,23 +171,32 @@ export class Incumbent<T> {
     const byGroup = new Map<string, Portion[]>(groups?.names.map((group) => [group, []]));
     const seen = new Set<unknown>();
     for (const step of groups?.isLimited ? steps : []) {
-      const { group, min } = step.of.terms;
-      const isFloor = min > 0 && !seen.has(step.of);
+      const { terms } = step.of;
+      const isFloor = terms.min > 0 && !seen.has(step.of);
       seen.add(step.of);
-      if (group !== null && !byGroup.has(group)) byGroup.set(group, []);
-      if (!isFloor) byGroup.get(group as string)?.push(step);
+      for (const [row, amount] of usesOf(terms)) {
+        if (!byGroup.has(row)) byGroup.set(row, []);
+        // A row's rate is for each unit of its own use.
+        if (!isFloor && amount > 0)
+          byGroup.get(row)?.push({ ...step, of: { ...step.of, terms: { ...terms, cost: amount } } });
+      }
     }
     this.groups = new Map();
     for (const [group, own] of byGroup) {
       const row = problem.rowOf(group);
-      const [most, spent] = [Math.min(groups?.maxOf(group) as number, budget), problem.call('totalOf', row)];
+      if (row === 0) continue;
+      const most = Math.min(groups?.maxOf(group) as number, groups?.isGeneral ? Number.MAX_VALUE : budget);
+      const spent = problem.call('totalOf', row);
       this.groups.set(group, {
         room: most - spent + slackOf(most),
         rate: rateAmong(own, spent),
         owed: problem.call('owedTo', row) > 0,
       });
     }
-    const refusesAny = [this.whole, ...this.groups.values()].some((one) => one.room < totals.dearest);
+    const { densest } = problem.limits;
+    const isTight = ([row, own]: [string, Threshold]): boolean =>
+      own.room < totals.dearest * (densest[groups?.placeOf(row) ?? 0] ?? 1);
+    const refusesAny = room < totals.dearest || [...this.groups].some(isTight);
     this.leniency = refusesAny ? leniency : null;
   }
 }

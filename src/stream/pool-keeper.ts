@@ -15,7 +15,7 @@ import { fitDuals } from './fitting.js';
 import type { Holdings } from './holdings.js';
 import { cheapestForMinimums, OPEN } from './incumbent.js';
 import { pinnedIn } from './pinned.js';
-import { epochOf, forGroupsOf } from './thresholds.js';
+import { epochOf, forGroupsOf, thresholdOf } from './thresholds.js';
 
 export interface Size {
   items: number;
@@ -123,14 +123,8 @@ export class PoolKeeper<T> {
     return this.last.picks;
   }
 
-  thresholdOf({ cost, min, group }: Terms): number {
-    const { thresholds, cheapest } = this.last;
-    if (min > 0) return OPEN;
-    if (group === null) return thresholds.get(null) ?? OPEN;
-    const own = thresholds.get(group);
-    const hasMinimum = (this.holdings.settings.groups?.minOf(group) ?? 0) > 0;
-    if (hasMinimum && (own === undefined || cost < (cheapest.get(group) ?? 0))) return OPEN;
-    return own ?? thresholds.get(null) ?? OPEN;
+  thresholdOf(terms: Terms): number {
+    return thresholdOf(terms, this.last, this.holdings.settings.groups);
   }
 
   /** Cut short, it changes nothing. */

@@ -186,13 +186,19 @@ export class Run<T> {
     const { intake, settings } = this;
     const { batch } = intake;
     const judge = this.state.pool.usesDuals ? this.state.pool : this.state.incumbent;
+    const isTooMuch = (key: string, amount: number): boolean => {
+      const most = settings.groups?.maxOf(key) as number;
+      return amount > most && unitsWithin(most, amount, most) === 0;
+    };
+    // Among all the items, those that a maximum shuts out show its part in a conflict.
+    const keepsAll = this.state.pool.isWhole || settings.traits.shortlist === 'all';
     if (this.thresholds.length < batch.rows) this.thresholds = new Float64Array(batch.rows);
     for (let row = from; row < batch.rows; row++) {
       const terms = intake.termsOf(row);
-      const most = terms.group === null ? Number.POSITIVE_INFINITY : (settings.groups?.maxOf(terms.group) as number);
       this.thresholds[row] = judge.thresholdOf(terms);
-      // An item that can never fit its group takes no room.
-      if (terms.cost > most && unitsWithin(most, terms.cost, most) === 0) intake.withhold(row);
+      // An item that can never fit one of its rows takes no room.
+      if (terms.group !== null && isTooMuch(terms.group, terms.cost)) intake.withhold(row);
+      if (!keepsAll && terms.uses?.some(([key, amount]) => isTooMuch(key, amount))) intake.withhold(row);
     }
     batch.thresholds = this.thresholds;
   }

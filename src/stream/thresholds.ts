@@ -1,8 +1,12 @@
-// The rates, by group, that a pool asks of arriving items and that its certificate has for those which left.
+// The rates, by row, that a pool asks of arriving items and that its certificate has for those which left.
+import type { GroupLimits } from '../problem/groups.js';
+import { type Terms, usesOf } from '../problem/terms.js';
 import type { CoreProblem } from '../solve/core-problem.js';
+import { folded } from '../solve/multipliers.js';
 import type { Rates } from '../solve/pool.js';
 import type { Ranking } from '../solve/ranking.js';
 import type { Candidate } from '../solve/shares.js';
+import { OPEN } from './incumbent.js';
 
 /** Keeps an item that ties with the last one kept from getting in by a rounding. */
 const ABOVE_TIES = 1 + 1e-12;
@@ -17,19 +21,35 @@ export function epochOf(
   for (const { place } of staying) leaving[place] = 0;
   const share = ABOVE_TIES * leaving.reduce((most, score) => Math.max(most, score), 1e-9);
   const thresholds: Rates = new Map([[null, share * cutoffs[0]]]);
-  for (const [group, row] of problem.groupRows) {
-    if (cutoffs[row] !== cutoffs[0] || problem.limits.minimums.has(group)) thresholds.set(group, share * cutoffs[row]);
+  const { groups, minimums } = problem.limits;
+  const usual = groups?.isGeneral ? 0 : cutoffs[0];
+  for (const [row, at] of problem.rows.groups) {
+    // What a minimum credits an item is not scaled in its score either.
+    if (cutoffs[at] !== usual || minimums.has(row)) thresholds.set(row, cutoffs[at] * (cutoffs[at] < 0 ? 1 : share));
   }
   return { thresholds, rate: share * meanCutoff };
 }
 
-/** There is no end of groups, so one that no longer has an item here is counted with all the others. */
-export function forGroupsOf(staying: readonly Candidate[], dropped: Rates, { limits }: CoreProblem): Rates {
-  const present = new Set(staying.map(({ terms }) => terms.group));
-  const rates: Rates = new Map();
-  for (const [group, rate] of dropped) {
-    const key = group !== null && (present.has(group) || limits.groups?.isNotable(group)) ? group : null;
-    rates.set(key, Math.min(Math.max(rate, rates.get(key) ?? 0), Number.MAX_VALUE));
+/** What an arriving item's worth must exceed for its cost. It gets in anyway if a minimum may need it. */
+export function thresholdOf(
+  { cost, min, group, uses }: Terms,
+  { thresholds, cheapest }: { thresholds: Rates; cheapest: Map<string, number> },
+  groups: GroupLimits | undefined,
+): number {
+  let threshold = thresholds.get(null);
+  if (min > 0 || threshold === undefined) return OPEN;
+  const isNeeded = (row: string): boolean =>
+    (groups?.minOf(row) ?? 0) > 0 && (!thresholds.has(row) || cost < (cheapest.get(row) ?? 0));
+  if (group !== null) return isNeeded(group) ? OPEN : (thresholds.get(group) ?? threshold);
+  for (const [row, amount] of uses ?? []) {
+    if (amount > 0 && isNeeded(row)) return OPEN;
+    threshold += ((thresholds.get(row) ?? 0) * amount) / cost;
   }
-  return rates;
+  return threshold;
+}
+
+/** A row that no longer has an item here is counted with all the others. */
+export function forGroupsOf(staying: readonly Candidate[], dropped: Rates, { limits }: CoreProblem): Rates {
+  const present = new Set(limits.groups ? staying.flatMap(({ terms }) => usesOf(terms).map(([row]) => row)) : []);
+  return folded(dropped, limits, (row) => present.has(row) || limits.groups?.isNotable(row) === true);
 }

@@ -4,6 +4,8 @@ import { sum } from './formulas.js';
 import { below, seeded, times } from './random.js';
 
 export const LIMITS = ['cost', 'min', 'groupMax', 'groupMin', 'start', 'target', 'minRate', 'distinct'];
+/** Each is one entry of the option `limits`. */
+export const GENERAL = ['resource', 'count', 'crossing', 'quota'];
 const GROUPS = ['a', 'b', 'c', null];
 
 /** The limits whose bits are set in `code`. */
@@ -19,6 +21,22 @@ function groupLimit(random, groups, amount) {
 }
 const limitOf = (limit, group, usual) => (typeof limit === 'number' ? limit : (limit?.[group] ?? usual));
 
+/** A limit of one of the `GENERAL` kinds, in whole numbers. Those of the library are `scale` times smaller. */
+function generalLimit(kind, random, { items, costs, cents, budget }) {
+  const hasGroups = kind === 'count' || kind === 'crossing' || random() < 0.3;
+  const groups = items.map(() => (hasGroups ? oneOf(random, GROUPS) : 'all'));
+  const drawn = items.map(() => (kind === 'count' ? 1 : below(random, 12)));
+  const [uses, scale] = kind === 'crossing' ? [costs, cents] : [drawn, kind === 'count' ? 1 : 10];
+  const usual = (budget * sum(uses)) / sum(costs) / (hasGroups ? 3 : 1);
+  const side = (amount) => (hasGroups ? groupLimit(random, groups, amount) : amount());
+  const hasMin = kind === 'quota' || (kind !== 'resource' && random() < 0.3);
+  const min = hasMin ? side(() => Math.floor(1.2 * usual * random())) : undefined;
+  const lowest = Math.max(0, ...Object.values(typeof min === 'number' ? [min] : (min ?? {})));
+  const hasMax = kind !== 'quota' || random() < 0.3;
+  const max = hasMax ? side(() => lowest + Math.ceil(1.5 * usual * random())) : undefined;
+  return { name: kind, hasGroups, groups, uses, scale, min, max };
+}
+
 /**
  * More items get fewer units, so that all can be enumerated. A short problem overflows a pool of 4 items. A long one
  * also overflows the shortlist's buffer of 32.
@@ -26,6 +44,7 @@ const limitOf = (limit, group, usual) => (typeof limit === 'number' ? limit : (l
 export const SIZES = {
   tiny: { items: [2, 4], units: 7, cheapest: 1, cap: 3 },
   short: { items: [9, 6], units: 3, cheapest: 6, cap: 2 },
+  small: { items: [8, 4], units: 6, cheapest: 7, cap: 2 },
   long: { items: [36, 36], cheapest: 7, cap: 2 },
 };
 
@@ -72,6 +91,7 @@ export function limitedProblem(entry, limits, seed, size = SIZES.tiny, { arrange
       : [],
     ...{ limits, items, kinds, costs, caps, mins, groups, distinct },
   };
+  problem.general = GENERAL.filter(has).map((kind) => generalLimit(kind, random, problem));
   const base = entry.f(problem.start);
   problem.f = (picks) => (picks.length === 0 ? 0 : entry.f([...problem.start, ...picks]) - base);
   problem.points = pointsOf(problem);
@@ -105,6 +125,13 @@ export function brokenLimit(problem, counts, budget = problem.budget) {
     if (spent > limitOf(problem.groupMax, group, Number.POSITIVE_INFINITY)) return `the maximum of group ${group}`;
     if (spent < limitOf(problem.groupMin, group, 0)) return `the minimum of group ${group}`;
   }
+  for (const { name, groups, uses, min, max } of problem.general ?? []) {
+    for (const group of new Set([...groups, ...Object.keys(Object(min))])) {
+      const used = sum(counts, (count, at) => (groups[at] === group ? count * uses[at] : 0));
+      const isBroken = used > limitOf(max, group, Number.POSITIVE_INFINITY) || used < limitOf(min, group, 0);
+      if (group !== null && isBroken) return `${name}, in group ${group}`;
+    }
+  }
   // Floors are paid, even those of equal items.
   const isRepeat = (count, at) =>
     count > 0 && mins[at] === 0 && kinds.some((kind, other) => other !== at && kind === kinds[at] && counts[other] > 0);
@@ -112,7 +139,7 @@ export function brokenLimit(problem, counts, budget = problem.budget) {
 }
 
 /** Every feasible allocation, as { spent, value }. */
-function enumerate(problem) {
+export function enumerate(problem) {
   const { items, caps, mins, costs, budget } = problem;
   const points = [];
   const counts = [...mins];
@@ -137,16 +164,22 @@ function enumerate(problem) {
 export function optionsOf(problem, first = 0) {
   const { objective, limits, cents, target, minRate, start, groupMin, groupMax } = problem;
   const listed = (list) => (_, index) => list[first + index];
-  const inMoney = (limit) =>
+  const over = (scale) => (limit) =>
     typeof limit === 'object'
-      ? Object.fromEntries(Object.entries(limit).map(([group, amount]) => [group, amount / cents]))
-      : limit / cents;
+      ? Object.fromEntries(Object.entries(limit).map(([group, amount]) => [group, amount / scale]))
+      : limit && limit / scale;
+  const inMoney = over(cents);
   const options = { objective, budget: problem.budget / cents, cap: listed(problem.caps) };
   if (limits.includes('cost')) options.cost = listed(problem.costs.map(inMoney));
   if (limits.includes('min')) options.min = listed(problem.mins);
   if (groupMin !== undefined || groupMax !== undefined) options.groups = { of: listed(problem.groups) };
   if (groupMin !== undefined) options.groups.min = inMoney(groupMin);
   if (groupMax !== undefined) options.groups.max = inMoney(groupMax);
+  for (const { name, hasGroups, groups, uses, scale, min, max } of problem.general ?? []) {
+    const use = name === 'crossing' ? undefined : name === 'count' ? 1 : listed(uses.map(over(scale)));
+    const of = hasGroups ? listed(groups) : undefined;
+    options.limits = [...(options.limits ?? []), { name, of, use, min: over(scale)(min), max: over(scale)(max) }];
+  }
   if (start.length > 0) options.start = start;
   if (target !== undefined) options.target = target;
   if (minRate !== undefined) options.minRate = minRate;

@@ -1,0 +1,151 @@
+// The option `limits`: second resources, counts, and groups that overlap.
+
+import { createMaximizer, curves, maximize, score } from 'allot';
+import { describe, expect, it } from 'vitest';
+import { PAPER } from '../support/expectations.js';
+import { checkOverflowing, checkWhole, GENERAL_ROUTES } from '../support/general.js';
+import { times } from '../support/random.js';
+import { cases } from '../support/tiers.js';
+
+const worth = score((item) => item.worth);
+const countsOf = ({ allocation }) => Object.fromEntries(allocation.map(({ item, count }) => [item.id, count]));
+
+function errorOf(action) {
+  try {
+    action();
+  } catch (error) {
+    return error;
+  }
+}
+
+it('small problems get the optimum, or an error that names a true conflict', () => {
+  const answered = times(cases(1000), checkWhole).filter(Boolean);
+  expect(answered.length).toBeGreaterThan(cases(1000) / 2);
+  expect(answered.length).toBeLessThan(cases(1000));
+});
+
+it.each(Object.keys(GENERAL_ROUTES).map((route, place) => [route, place]))(
+  'with a tiny pool, limits and bounds hold after %s',
+  async (route, place) => {
+    const shares = [];
+    for (let turn = 0; turn < cases(60); turn++)
+      shares.push(...((await checkOverflowing(100 * place + turn, route)) ?? []));
+    // A bound that is far above the optimum would pass with a false certificate too.
+    if (!/snapshot|shortlist/.test(route)) expect(shares.some(([, bound]) => bound > 0 && bound < 1.01)).toBe(true);
+  },
+);
+
+it('plans channels within money and CO2 as enumeration does', () => {
+  const channels = [
+    { id: 'tv', max: 900, half: 40, co2: 9 },
+    { id: 'search', max: 500, half: 25, co2: 1 },
+    { id: 'video', max: 700, half: 30, co2: 6 },
+    { id: 'radio', max: 250, half: 35, co2: 2 },
+  ];
+  let best = 0;
+  for (let code = 0; code < 39 * 59 * 101; code++) {
+    const [tv, video, search] = [code % 39, Math.floor(code / 39) % 59, Math.floor(code / 39 / 59)];
+    const radio = Math.min(100 - tv - video - search, Math.floor((350 - 9 * tv - 6 * video - search) / 2));
+    const values = [tv, search, video, radio].map(
+      (count, at) => (channels[at].max * count) / (count + channels[at].half),
+    );
+    if (radio >= 0) best = Math.max(best, values[0] + values[1] + values[2] + values[3]);
+  }
+  const limits = [{ name: 'CO2', use: ({ co2 }) => co2, max: 350 }];
+  const result = maximize(channels, { objective: curves(), budget: 100_000, cost: 1000, limits });
+  expect(result.value).toBeCloseTo(best, 9);
+  expect(result).toMatchObject({ proven: 1, limits: [{ name: 'CO2', group: null, used: 350, min: 0, max: 350 }] });
+});
+
+const items = [
+  { id: 'a', worth: 9, price: 4, slot: 'x', weight: 5 },
+  { id: 'b', worth: 7, price: 2, slot: 'x', weight: 1 },
+  { id: 'c', worth: 5, price: 3, slot: 'y', weight: 4 },
+  { id: 'd', worth: 1, price: 2, slot: 'y', weight: 0 },
+];
+const priced = { objective: worth, budget: 7, cap: 1, cost: ({ price }) => price };
+const of = ({ slot }) => slot;
+const use = ({ weight }) => weight;
+
+it('groups with a max of 1 and costs point to a limit on the count', () => {
+  const { allocation, notes, limits } = maximize(items, { ...priced, groups: { of, max: 1 } });
+  expect([allocation, limits]).toEqual([[], undefined]);
+  expect(notes.find(({ code }) => code === 'limit-in-money').message).toContain('limits: [{ of, use: 1, max: 1 }]');
+  const counted = maximize(items, { ...priced, limits: [{ of, use: 1, max: 1 }] });
+  expect([countsOf(counted), counted.notes]).toEqual([{ a: 1, c: 1 }, []]);
+});
+
+it('groups are one such limit, and results list them with the others', () => {
+  const groups = { of, min: { y: 2 }, max: 4 };
+  expect(maximize(items, { ...priced, limits: [groups] })).toMatchObject(maximize(items, { ...priced, groups }));
+  expect(maximize(items, { ...priced, groups, limits: [{ use }] }).limits).toEqual([
+    { name: 'limits[0]', group: null, used: 9, min: 0, max: Number.POSITIVE_INFINITY },
+    { name: 'groups', group: 'x', used: 4, min: 0, max: 4 },
+    { name: 'groups', group: 'y', used: 3, min: 2, max: 4 },
+  ]);
+});
+
+describe('limits that cannot be met', () => {
+  const limits = [
+    { name: 'weight', use, min: 10 },
+    { name: 'all', use: 1, max: 3 },
+    { name: 'slot', of, use: 1, max: 1 },
+  ];
+
+  it('are named without those that play no part', () => {
+    expect(errorOf(() => maximize(items, { ...priced, budget: 20, limits }))).toMatchObject({
+      ...{ code: 'infeasible', option: 'limits', proven: true },
+      limits: [
+        { name: 'weight', group: null },
+        { name: 'slot', group: 'x' },
+      ],
+      message: expect.stringMatching(/^no allocation meets .*"weight" \(at least 10\) and group "x" .*\(at most 1\)/),
+    });
+  });
+
+  it('are not proven so once items have been let go', () => {
+    const many = times(200, (at) => ({ ...items[at % 4], worth: at % 7, weight: at % 5 }));
+    const error = errorOf(() => maximize(many, { ...priced, budget: 20, limits, effort: 0.001 }));
+    expect(error).toMatchObject({ code: 'infeasible', proven: false, message: expect.stringContaining('ruled out') });
+  });
+
+  it('are a note while the stream goes on', () => {
+    const maximizer = createMaximizer({ ...priced, limits });
+    maximizer.push(items[0]);
+    const { notes } = maximizer.result({ partial: true });
+    expect(notes.find(({ code }) => code === 'group-short')).toMatchObject({ limit: 'weight', shortfall: 5 });
+  });
+});
+
+it.each([
+  [{}, 'limits'],
+  [[null], 'limits[0]'],
+  [[{ max: 1 }, { use: -1 }], 'limits[1].use'],
+  [[{ of: 'slot' }], 'limits[0].of'],
+  [[{ name: 7 }], 'limits[0].name'],
+  [[{ max: { x: 1 } }], 'limits[0].max'],
+  [[{ of, min: Number.NaN }], 'limits[0].min'],
+])('refuses the limits %j', (limits, option) => {
+  expect(errorOf(() => maximize(items, { ...priced, limits }))).toMatchObject({ code: 'option', option });
+});
+
+it('refuses an item whose use is no number from 0', () => {
+  const error = errorOf(() =>
+    maximize([items[0], { ...items[1], weight: -1 }], { ...priced, limits: [{ use, max: 5 }] }),
+  );
+  expect(error).toMatchObject({ code: 'item', position: 1, option: 'limits[0].use' });
+});
+
+it('refuses a snapshot that was made under other limits', () => {
+  const resume = createMaximizer({ ...priced, limits: [{ use, max: 5 }] }).snapshot();
+  for (const limits of [undefined, [{ use, max: 6 }], [{ use: 1, max: 5 }]])
+    expect(errorOf(() => createMaximizer({ ...priced, limits, resume }))).toMatchObject({
+      code: 'snapshot',
+      option: 'limits',
+    });
+});
+
+it.each(PAPER)('%s has no limits', (algorithm) => {
+  const options = { objective: worth, budget: 2, algorithm, limits: [{ use, max: 5 }] };
+  expect(errorOf(() => maximize(items, options))).toMatchObject({ code: 'option', option: 'limits' });
+});
