@@ -56,6 +56,10 @@ export function settle(run: Run): void {
   run.settle();
 }
 
+export function dropLadder(run: Run): void {
+  run.stream.ladder.highest = 0;
+}
+
 export function isBufferFull(run: Run): bool {
   return run.stream.isBufferFull;
 }

@@ -10,6 +10,8 @@ export class Test {
   threshold: f64 = 0;
   state: State = NO_STATE;
   duals: Duals | null = null;
+  /** Whether no gain on its state exceeds that on the state of the test before it. */
+  isNested: bool = false;
   /** The screen's own note about the threshold. NaN until it writes one. */
   memo: f64 = 0;
   /** The answer. False is a proof; true only asks for an exact look. */
@@ -51,6 +53,7 @@ export class Tests {
     test.state = state;
     test.duals = duals;
     test.threshold = threshold;
+    test.isNested = false;
     test.memo = NaN;
     test.passed = true;
     this.lowestThreshold = Math.min(this.lowestThreshold, threshold);
@@ -70,6 +73,8 @@ export abstract class Screen {
   skips: bool = false;
   /** Whether `bound` is. */
   hasBounds: bool = false;
+  /** What every item gains alone, to the bit, where all gain the same. No bound could tell that from a record. */
+  gainAlone: f64 = Infinity;
 
   /** Answers every test, and returns whether any passed. It may disturb the kernel's selection. */
   abstract answer(row: Row, tests: Tests): bool;

@@ -2,7 +2,7 @@ import { Item, Memo, Row } from '../model/item.ts';
 import { Screen, Tests } from '../model/screen.ts';
 import { setAll } from '../vec/lists.ts';
 import { choleskyOf } from '../vec/symmetric.ts';
-import { addScaled, cast, Doubles, dot, doubles, exp, Ints, ints, squaredDistance } from '../vec/vector.ts';
+import { addScaled, cast, Doubles, dot, doubles, exp, Ints, ints, log1p, squaredDistance } from '../vec/vector.ts';
 import { Members, RbfDiversityKernel } from './rbf-diversity.ts';
 import { neededVariance } from './shared/log-gain.screen.ts';
 
@@ -98,6 +98,7 @@ export class RbfScreen extends Screen {
   constructor(private kernel: RbfDiversityKernel) {
     super();
     this.testsDuals = false;
+    this.gainAlone = log1p(1 / kernel.noise);
   }
 
   /** Each member only lowers the variance, so the exact look may stop as soon as it is too low. */
@@ -108,12 +109,15 @@ export class RbfScreen extends Screen {
     let any = false;
     // What is in place lies under every state.
     let nearby: f64 = -1;
+    let most: f64 = Infinity;
     for (let place = 0; place < tests.length; place++) {
       const test = tests.at(place);
       const needed = neededVariance(test, kernel.noise);
       const members = cast<Members>(test.state);
+      test.passed = false;
+      if (test.isNested && most < needed) continue;
       if (!members.memo) members.memo = new Summary(members, kernel.width);
-      const most = cast<Summary>(members.memo).mostVariance(item.data, item.start, kernel.decay);
+      most = cast<Summary>(members.memo).mostVariance(item.data, item.start, kernel.decay);
       if (nearby < 0 && members.shared >= MANY_MEMBERS) nearby = this.neighbours.mostVariance(kernel, members, item);
       const isRefused = most < needed || (nearby >= 0 && nearby < needed);
       test.passed = needed <= 0 || (!isRefused && kernel.variance(members, needed) > needed);

@@ -63,11 +63,68 @@ export class AlphaSearch {
     return this.kernel.gain(allocation.state, 0, count);
   }
 
-  /**
-   * Lists in `takers` the rungs that take units of the item, each with its count and gain. The first unit's gain
-   * on all of them, and on the incumbent if there is one, is asked for at once.
-   */
+  /** Lists in `takers` the rungs that take units of the item, each with its count and gain. */
   offer(rungs: Rung[], from: i32, incumbent: Allocation | null): void {
+    if (this.plan.nesting === 0) {
+      this.offerToEach(rungs, from, incumbent);
+      return;
+    }
+    this.descend(rungs, from);
+    if (incumbent) this.firstOnIncumbent = this.firstOn(incumbent);
+  }
+
+  /**
+   * Goes down from the top rung. Each also takes what the one above it took, if its average gain stays above its
+   * threshold. It then holds all that the one above holds, so the gain there bounds its own, and most need no query.
+   */
+  private descend(rungs: Rung[], from: i32): void {
+    const plan = this.plan;
+    const cost = this.cost;
+    const mostAlone = this.single / plan.gainShare;
+    let ceiling = mostAlone;
+    let above: f64 = 0;
+    for (let place = rungs.length - 1; place >= 0; place--) {
+      const rung = rungs[place];
+      const allocation = rung.allocation;
+      const threshold = rung.threshold * cost;
+      const owed = rung.isNested ? above : 0.0;
+      if (!rung.isNested) ceiling = mostAlone;
+      rung.count = above = 0;
+      if (place < from || rung.room === 0) continue;
+      const room = unitsWithin(rung.room, cost, plan.budget);
+      if (room === 0 || (owed === 0 && (rung.isScreenedOut || ceiling * SLACK < threshold))) {
+        this.queries += plan.skipCost;
+        continue;
+      }
+      const first = this.firstOn(allocation);
+      ceiling = Math.min(ceiling, first / plan.nesting);
+      if (!plan.concave || first >= threshold) rung.count = this.units(allocation, room, threshold, first);
+      if (rung.count < owed && owed <= room) this.follow(rung, owed, first);
+      above = rung.count;
+      if (above > 0) this.addTaker(rung);
+    }
+  }
+
+  private follow(rung: Rung, count: f64, first: f64): void {
+    const allocation = rung.allocation;
+    const gain = count === 1 ? first : this.ask(allocation, count);
+    if (allocation.value + gain < rung.threshold * (allocation.spent + count * this.cost)) return;
+    rung.count = count;
+    this.gain = gain;
+  }
+
+  private addTaker(rung: Rung): void {
+    rung.gain = this.gain;
+    if (this.takerCount === this.takers.length) this.takers.push(rung);
+    this.takers[this.takerCount++] = rung;
+  }
+
+  private firstOn(allocation: Allocation): f64 {
+    return allocation.used === 0 ? this.firstAlone() : this.ask(allocation, 1);
+  }
+
+  /** The first unit's gain on all rungs, and on the incumbent if there is one, is asked for at once. */
+  private offerToEach(rungs: Rung[], from: i32, incumbent: Allocation | null): void {
     const takers = this.takers;
     const listed = this.enlist(rungs, from);
     if (incumbent && incumbent.used > 0) this.enlistState(incumbent.state);
@@ -82,8 +139,7 @@ export class AlphaSearch {
       const threshold = rung.threshold * this.cost;
       if (this.plan.concave && first < threshold) continue;
       rung.count = this.units(rung.allocation, unitsWithin(rung.room, this.cost, this.plan.budget), threshold, first);
-      rung.gain = this.gain;
-      if (rung.count > 0) takers[this.takerCount++] = rung;
+      if (rung.count > 0) this.addTaker(rung);
     }
     if (incumbent) this.firstOnIncumbent = incumbent.used > 0 ? this.firsts[answer] : this.firstAlone();
   }
@@ -97,9 +153,8 @@ export class AlphaSearch {
     this.stateCount = 0;
     for (let place = from; place < rungs.length; place++) {
       const rung = rungs[place];
-      const test = rung.test;
       if (rung.room === 0) continue;
-      const isRuledOut = (test !== null && !test.passed) || ceiling < rung.threshold * cost * plan.gainShare;
+      const isRuledOut = rung.isScreenedOut || ceiling < rung.threshold * cost * plan.gainShare;
       if (isRuledOut || (rung.room < cost && unitsWithin(rung.room, cost, plan.budget) === 0)) {
         this.queries += plan.skipCost;
         continue;

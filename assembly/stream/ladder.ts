@@ -1,18 +1,20 @@
 // The sieve of Badanidiyuru, Mirzasoleiman, Karbasi and Krause (KDD 2014), on the lattice as Tan, Sun, Xu and Zou have it.
 import { slackOf } from '../model/money.ts';
 import { Test } from '../model/screen.ts';
-import { Allocation, Store } from '../model/store.ts';
+import { Allocation, Pick, Store } from '../model/store.ts';
 import { log, pow } from '../vec/vector.ts';
 import { Plan } from './plan.ts';
 
 export class Rung {
-  /** τ: the gain per cost that would just reach the target. */
+  /** τ: the gain per cost that it asks for. */
   threshold: f64 = 0;
   room: f64 = 0;
   // What the rung has decided to take of the arriving item.
   count: f64 = 0;
   gain: f64 = 0;
   allocation: Allocation = new Allocation();
+  /** Whether it has every unit that the rung above it has. */
+  isNested: bool = true;
   test: Test | null = null;
 
   constructor(
@@ -20,12 +22,27 @@ export class Rung {
     readonly guess: f64,
     readonly target: f64,
   ) {}
+
+  get isScreenedOut(): bool {
+    const test = this.test;
+    return test !== null && !test.passed;
+  }
+}
+
+/** Both lists are in the order of the stream. */
+function contains(all: Pick[], some: Pick[]): bool {
+  let found = 0;
+  for (let at = 0; at < all.length && found < some.length; at++) {
+    if (all[at].item === some[found].item && all[at].count >= some[found].count) found++;
+  }
+  return found === some.length;
 }
 
 /** The rungs between a floor and a ceiling, both of which only rise. */
 export class Ladder {
   readonly rungs: Rung[] = [];
-  private readonly highest: f64;
+  /** No guess is higher. */
+  highest: f64;
 
   constructor(
     private readonly plan: Plan,
@@ -71,11 +88,29 @@ export class Ladder {
     while (rungs.length > 0 && rungs[0].guess < floor) this.store.retire((rungs.shift() as Rung).allocation);
   }
 
+  /** After the rungs have taken their counts of an item. */
+  followNesting(): void {
+    const rungs = this.rungs;
+    for (let place = 1; place < rungs.length; place++) {
+      if (rungs[place - 1].count < rungs[place].count) rungs[place - 1].isNested = false;
+    }
+  }
+
+  /** After allocations were put in from outside. */
+  findNesting(): void {
+    const rungs = this.rungs;
+    for (let place = 1; place < rungs.length; place++) {
+      rungs[place - 1].isNested = contains(rungs[place - 1].allocation.picks, rungs[place].allocation.picks);
+    }
+  }
+
   /** Call it when the rung's allocation has changed. */
   update(rung: Rung): void {
     const room = this.plan.budget - rung.allocation.spent - rung.allocation.lost;
     rung.room = room > slackOf(this.plan.budget) ? room : 0;
-    rung.threshold = (rung.target - rung.allocation.value) / rung.room;
+    // What a nested rung gains beyond its share is saved up, to pay for the picks of the rung above.
+    rung.threshold =
+      this.plan.nesting > 0 ? rung.target / this.plan.budget : (rung.target - rung.allocation.value) / rung.room;
     if (rung.room === 0) this.store.dropState(rung.allocation);
   }
 }

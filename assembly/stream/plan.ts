@@ -22,6 +22,8 @@ export class Plan {
   readonly skipCost: f64;
   /** Whether items are offered to the pool alone. */
   readonly onlyPools: bool;
+  /** Above 0, rungs are nested: see `AlphaSearch.descend`. It is γ, by which a gain on one rung bounds that on the next. */
+  readonly nesting: f64;
 
   constructor(numbers: Doubles) {
     this.budget = numbers[0];
@@ -35,6 +37,7 @@ export class Plan {
     this.gainShare = numbers[8];
     this.skipCost = numbers[9];
     this.onlyPools = numbers[10] !== 0;
+    this.nesting = numbers[11];
   }
 }
 

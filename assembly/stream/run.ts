@@ -115,6 +115,7 @@ export class Run {
     const floor = stream.ladder.floor(peak, stream.best.value);
     stream.ladder.dropBelow(floor);
     stream.ladder.extend(floor, peak);
+    stream.ladder.findNesting();
     stream.unsettle();
   }
 

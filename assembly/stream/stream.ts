@@ -131,13 +131,21 @@ export class Stream {
     const record = Math.min(this.counters[Counter.Peak], this.best.value / this.costs.high);
     let aloneThreshold = record + Math.max(record * (Number.EPSILON / 1.99), Number.MIN_VALUE);
     let queries: f64 = 0;
-    for (let place = 0; place < rungs.length; place++) {
+    let isNested = false;
+    for (let place = rungs.length - 1; place >= 0; place--) {
       const rung = rungs[place];
       rung.test = null;
+      isNested = isNested && rung.isNested;
       if (rung.room === 0) continue;
       queries++;
-      if (rung.allocation.used > 0) rung.test = tests.add(rung.allocation.state, null, rung.threshold * scale);
-      else aloneThreshold = Math.min(aloneThreshold, rung.threshold);
+      if (rung.allocation.used === 0) {
+        aloneThreshold = Math.min(aloneThreshold, rung.threshold);
+        continue;
+      }
+      const test = tests.add(rung.allocation.state, null, rung.threshold * scale);
+      test.isNested = isNested;
+      rung.test = test;
+      isNested = this.plan.nesting === 1;
     }
     this.incumbentTest = null;
     if (this.counters[Counter.BufferSize] > 0) {
@@ -147,7 +155,8 @@ export class Stream {
     }
     if (this.measuresAlone()) {
       queries++;
-      tests.add(this.empty.state, null, aloneThreshold * scale);
+      const isSettled = this.store.start.used === 0 && screen.gainAlone < aloneThreshold * this.costs.low;
+      if (!isSettled || this.costs.low < this.costs.high) tests.add(this.empty.state, null, aloneThreshold * scale);
     }
     const isTestable = duals !== null && duals.isOwn && screen.testsDuals;
     this.poolTest = isTestable && threshold >= 0 ? tests.add(NO_STATE, duals, threshold * scale) : null;
@@ -250,6 +259,7 @@ export class Stream {
       if (rung.allocation.value > this.best.value) this.setBest(rung.allocation);
       this.testsAreReady = false;
     }
+    if (this.search.takerCount > 0) this.ladder.followNesting();
     if (this.isBuffered) store.append(this.buffer, item, 0, 0, 0);
     store.releaseItem(item);
   }

@@ -48,11 +48,18 @@ export class PassState<T> extends Holdings<T> {
     this.open(earlier ? 'none' : offers, arrivals);
     this.pool = new PoolKeeper(this, earlier ? effort || LEAST_PASS_EFFORT : effort, earlier !== undefined, !arrivals);
     if (!this.pool.usesDuals && arrivals) this.engine.setCounter(Counter.BufferSize, bufferSize(settings, 0));
+    if (this.lacksLadder) this.engine.call('dropLadder', this.engine.run);
     if (!earlier) return;
     const items = carryOver(earlier, this, this.pool);
     if (!items)
       throw new AllotError('snapshot', 'the pass was made with another objective: its duals do not fit its items');
     this.earlierItems = items;
+  }
+
+  /** With no γ a ladder guarantees nothing, and for a concave objective it finds nothing that duals would miss. */
+  private get lacksLadder(): boolean {
+    const { gamma, objective } = this.settings;
+    return gamma === null && objective.concave === true && this.pool.usesDuals;
   }
 
   get isDue(): boolean {
@@ -94,7 +101,7 @@ export class PassState<T> extends Holdings<T> {
       ],
       isWhole: pool.isWhole || settings.traits.shortlist === 'all',
       outside: { ...pool.outside, boundAt: ladderBound(engine, settings, totals.dearest) },
-      hasLadder: settings.traits.ladder !== null,
+      hasLadder: settings.traits.ladder !== null && !this.lacksLadder,
       queries: engine.counter(Counter.Queries),
     };
   }

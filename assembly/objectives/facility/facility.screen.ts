@@ -186,12 +186,15 @@ export class FacilityScreen extends Screen {
   answer(row: Row, tests: Tests): bool {
     if (!this.bounds.find(row)) return tests.passAll();
     let any = false;
+    let bound: f64 = Infinity;
     for (let place = 0; place < tests.length; place++) {
       const test = tests.at(place);
       const duals = test.duals;
+      if (test.isNested && !test.settle(bound)) continue;
       if (duals && !duals.memo) duals.memo = new Rounded(cast<FacilityDuals>(duals).levels);
       if (!duals && !test.state.memo) test.state.memo = new Rounded(cast<Served>(test.state).best);
-      if (test.settle(this.mostExcess(cast<Rounded>(duals ? duals.memo : test.state.memo).levels))) any = true;
+      bound = this.mostExcess(cast<Rounded>(duals ? duals.memo : test.state.memo).levels);
+      if (test.settle(bound)) any = true;
     }
     return any;
   }
