@@ -11,6 +11,8 @@ const STEPS: f64 = 8192;
 const STEPS_PER_CANDIDATE: f64 = 16;
 /** After so many steps, the size of a candidate's block stands until it is taken, or the steps have grown by a quarter. */
 const EAGER_STEPS = 32;
+/** A gain of more plain steps than this counts for several rechecks. */
+const DEAR_GAIN: f64 = 2500;
 
 export enum Purpose {
   /** To spend what is left of the budget. */
@@ -138,8 +140,9 @@ export class Greedy {
 
   private sweep(): void {
     const before = this.problem.queries;
+    const steps = this.problem.store.kernel.stepsPerNumber(2) * this.problem.items[this.places[this.swept]].length;
     this.measure(this.swept++);
-    if (this.step > 1) this.sweepQueries += this.problem.queries - before;
+    if (this.step > 1) this.sweepQueries += (this.problem.queries - before) * Math.max(steps / DEAR_GAIN, 1);
     if (this.swept === this.places.length) this.queue.rebuild();
   }
 

@@ -1,8 +1,9 @@
 // Multicover with chances. The number of times that a target is reached has a Poisson binomial distribution, which is
 // built by convolution, cut off at `atLeast`. A gain costs O(atLeast² · log count) for each edge.
+import { Item } from '../../model/item.ts';
 import { State } from '../../model/kernel.ts';
 import { KeyedTable } from '../../vec/keyed-table.ts';
-import { setAll } from '../../vec/lists.ts';
+import { NO_DOUBLES, setAll, withRoom } from '../../vec/lists.ts';
 import { cast, copy, Doubles, doubles } from '../../vec/vector.ts';
 import { EdgeKernel } from './reach.ts';
 
@@ -10,21 +11,20 @@ export const REACH_AT_LEAST = 11;
 
 // Tails describe a number of hits: entry j is the chance of more than j. So the smallest chances keep their digits.
 
-/** What the hits of `added` do to entry `last` of `tails`: for each number of hits so far, `added` makes up the rest. */
-function rise(tails: Doubles, added: Doubles, last: i32): f64 {
-  let sum = (1 - tails[0]) * added[last];
+/** What the hits that start at `from` in `added` do to entry `last` of `tails`: they make up what each number lacks. */
+function rise(tails: Doubles, added: Doubles, from: i32, last: i32): f64 {
+  let sum = (1 - tails[0]) * added[from + last];
   for (let hits = 1; hits <= last; hits++) {
     // In WASM a comparison is far quicker than `Math.max`, which must look out for NaN.
     const exactly = tails[hits - 1] - tails[hits];
-    if (exactly > 0) sum += exactly * added[last - hits];
+    if (exactly > 0) sum += exactly * added[from + last - hits];
   }
   return sum;
 }
 
-/** From the top down, so that `added` may be `tails` itself. */
-function addHits(tails: Doubles, added: Doubles): void {
+function addHits(tails: Doubles, added: Doubles, from: i32): void {
   for (let last = tails.length - 1; last >= 0; last--) {
-    const tail = tails[last] + rise(tails, added, last);
+    const tail = tails[last] + rise(tails, added, from, last);
     tails[last] = tail < 1 ? tail : 1;
   }
 }
@@ -37,13 +37,14 @@ class Hits extends State {
 export class ReachAtLeastKernel extends EdgeKernel {
   private readonly before: Doubles;
   private readonly added: Doubles;
-  private readonly doubled: Doubles;
+  /** The tails of 1, 2, 4, … units of the selected item, for each of its targets. A search for a block asks for many counts. */
+  private doubled: Doubles = NO_DOUBLES;
+  private levels: i32 = 0;
 
   constructor(atLeast: i32) {
     super(new KeyedTable(0), atLeast);
     this.before = doubles(atLeast);
     this.added = doubles(atLeast);
-    this.doubled = doubles(atLeast);
   }
 
   override createState(): State {
@@ -60,27 +61,52 @@ export class ReachAtLeastKernel extends EdgeKernel {
     return 8 + 2 * this.needed + (count > 1 ? 2 * this.needed * this.needed : 0);
   }
 
+  override select(item: Item): void {
+    super.select(item);
+    this.levels = 0;
+  }
+
   protected addEdge(place: i32, chance: f64, isNew: bool): void {
     const needed = this.needed;
     setAll(this.added, 0);
     this.added[0] = chance;
     if (!isNew) {
       copy(this.before, 0, this.chances, place * needed, needed);
-      addHits(this.before, this.added);
+      addHits(this.before, this.added, 0);
     }
     copy(this.chances, place * needed, isNew ? this.added : this.before, 0, needed);
   }
 
-  /** By doubling, as for one hit. */
-  private tailsOfUnits(place: i32, count: f64): Doubles {
-    for (let at = 0; at < this.needed; at++) this.doubled[at] = this.chances[place * this.needed + at];
-    if (count === 1) return this.doubled;
-    setAll(this.added, 0);
-    for (let left = count; left > 0; left = Math.floor(left / 2)) {
-      if (left > 2 * Math.floor(left / 2)) addHits(this.added, this.doubled);
-      if (left > 1) addHits(this.doubled, this.doubled);
+  private doubleUpTo(count: f64): void {
+    const needed = this.needed;
+    const length = this.size * needed;
+    let levels = 0;
+    for (let left = count; left >= 1; left /= 2) levels++;
+    this.doubled = withRoom(this.doubled, 1.0 * levels * length);
+    if (this.levels === 0 && levels > 0) copy(this.doubled, 0, this.chances, 0, length);
+    for (let at = this.levels > 1 ? this.levels * length : length; at < levels * length; at += needed) {
+      for (let hits = 0; hits < needed; hits++) this.added[hits] = this.doubled[at - length + hits];
+      addHits(this.added, this.doubled, at - length);
+      for (let hits = 0; hits < needed; hits++) this.doubled[at + hits] = this.added[hits];
     }
-    return this.added;
+    if (levels > this.levels) this.levels = levels;
+  }
+
+  /** After `doubleUpTo`, as for one hit. */
+  private tailsOfUnits(place: i32, count: f64): Doubles {
+    const added = this.added;
+    let isFirst = true;
+    for (let left = count, at = place * this.needed; left > 0; at += this.size * this.needed) {
+      const half = Math.floor(left / 2);
+      if (left > 2 * half) {
+        if (isFirst) for (let hits = 0; hits < added.length; hits++) added[hits] = this.doubled[at + hits];
+        else addHits(added, this.doubled, at);
+        isFirst = false;
+      }
+      left = half;
+    }
+    if (isFirst) setAll(added, 0);
+    return added;
   }
 
   private tailsIn(state: State, place: i32): Doubles {
@@ -91,17 +117,20 @@ export class ReachAtLeastKernel extends EdgeKernel {
 
   gain(state: State, _held: f64, count: f64): f64 {
     let gain: f64 = 0;
+    this.doubleUpTo(count);
     for (let place = 0; place < this.size; place++) {
-      gain += this.weights[place] * rise(this.tailsIn(state, place), this.tailsOfUnits(place, count), this.needed - 1);
+      gain +=
+        this.weights[place] * rise(this.tailsIn(state, place), this.tailsOfUnits(place, count), 0, this.needed - 1);
     }
     return gain;
   }
 
   override add(state: State, _held: f64, count: f64): void {
     const columns = cast<Hits>(state).columns;
+    this.doubleUpTo(count);
     for (let place = 0; place < this.size; place++) {
       const tails = this.tailsIn(state, place);
-      addHits(tails, this.tailsOfUnits(place, count));
+      addHits(tails, this.tailsOfUnits(place, count), 0);
       for (let at = 0; at < this.needed; at++) {
         this.rows[place] = this.table.write(this.rows[place], this.keys[place], columns[at], tails[at]);
       }
