@@ -1,10 +1,10 @@
-// assembly/ → the .wasm file → embedded in the bundles under dist/, with their types.
-import { execFileSync } from 'node:child_process';
-import { copyFileSync, cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+// assembly/ → the .wasm files, of which one is embedded in the bundles under dist/, with their types.
+import { execFileSync, fork } from 'node:child_process';
+import { once } from 'node:events';
+import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { build } from 'esbuild';
-import { compileCore } from './compile.js';
 import { embeddingOf } from './embed.js';
 import { minify } from './minify.js';
 import { writeNotices } from './notices.js';
@@ -21,11 +21,22 @@ function runTool(name, command, ...flags) {
   return execFileSync(process.execPath, [program, ...flags], { stdio: ['ignore', 'pipe', 2], encoding: 'utf8' });
 }
 
+/** In a process of its own, so that two can run side by side. */
+async function compile(entry, out) {
+  const compiler = fork('scripts/compile.js', [entry, out, isForProfiles ? 'profile' : 'release']);
+  const [status] = await once(compiler, 'exit');
+  if (status !== 0) throw new Error(`${entry} could not be compiled`);
+}
+
 async function embedCore() {
-  await compileCore(isForProfiles ? 'profile' : 'release');
+  await compile('assembly/index.ts', 'build/allot.wasm');
   writeFileSync('src/engine/binary.generated.ts', embeddingOf(readFileSync('build/allot.wasm')));
-  mkdirSync('dist', { recursive: true });
-  copyFileSync('build/allot.wasm', 'dist/allot.wasm');
+}
+
+/** The file that hosts load has the driver of assembly/embed too, which the entries do without. */
+async function buildForHosts() {
+  await compile('assembly/embed/index.ts', 'dist/allot.wasm');
+  cpSync('assembly/embed/allot.h', 'dist/allot.h');
 }
 
 /** Leaves imports of the two public entries as imports, so that each is loaded once. */
@@ -118,7 +129,5 @@ function emitTypes() {
   writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
 }
 
-await embedCore();
-await bundle();
-emitTypes();
+await Promise.all([embedCore().then(bundle).then(emitTypes), buildForHosts()]);
 writeFileSync('build/complete', '');
