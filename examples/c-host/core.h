@@ -6,6 +6,7 @@
 #include <wabt/interp/binary-reader-interp.h>
 #include <wabt/interp/interp.h>
 
+#include <cmath>
 #include <fstream>
 #include <iterator>
 #include <map>
@@ -15,6 +16,14 @@
 using Numbers = std::vector<double>;
 /** By "module.name". None may throw, which would leave the core half-way. */
 using Imports = std::map<std::string, std::function<double(const Numbers&)>>;
+
+inline Imports withMath(Imports imports) {
+  imports["math.exp"] = [](const Numbers& given) { return std::exp(given[0]); };
+  imports["math.log"] = [](const Numbers& given) { return std::log(given[0]); };
+  imports["math.log1p"] = [](const Numbers& given) { return std::log1p(given[0]); };
+  imports["math.pow"] = [](const Numbers& given) { return std::pow(given[0], given[1]); };
+  return imports;
+}
 
 namespace interp = wabt::interp;
 
@@ -48,8 +57,9 @@ class Core {
   }
 
   /** The memory moves when it grows, so it is looked up each time. */
-  double* doublesAt(double pointer) {
-    return reinterpret_cast<double*>(exported<interp::Memory>("memory")->UnsafeData() + uint32_t(pointer));
+  template <typename Kind>
+  Kind* at(double pointer) {
+    return reinterpret_cast<Kind*>(exported<interp::Memory>("memory")->UnsafeData() + uint32_t(pointer));
   }
 
  private:

@@ -1,98 +1,16 @@
-// Runs one of the paper's algorithms on allot.wasm, with no JavaScript. docs/hosts.md describes the ABI.
-#include <algorithm>
-#include <cstdio>
+// Runs allot.wasm in wabt's interpreter, with no JavaScript. docs/hosts.md describes the calls.
+#include "built-in.h"
+#include "paper.h"
 
-#include "core.h"
-#include "objective.h"
-#include "rows.h"
+constexpr char USAGE[] =
+    "usage: c-host allot.wasm ROWS.csv features|reach|facility|diversity|design BUDGET [NAME=VALUE ...]\n"
+    "         with the names reference (a CSV file), cap and effort\n"
+    "       c-host allot.wasm ROWS.csv twoPass|onePass|onePassLowMemory BUDGET CAP\n";
 
-constexpr char USAGE[] = "usage: c-host allot.wasm ROWS.csv twoPass|onePass|onePassLowMemory BUDGET CAP\n";
-constexpr double EPSILON = 0.1;
-constexpr double GAMMA = 1;
-
-constexpr int ABI_VERSION = 1;
-constexpr int HOST_OBJECTIVE = 0;
-constexpr int BEST = -1;
-constexpr int PLAN_LENGTH = 16;
-constexpr int HEADROOM = 3;  // its place in the plan
-constexpr int PEAK = 4;      // its place in the counters
-
-Numbers planOf(const std::string& algorithm, double budget) {
-  const double power = std::pow(2, GAMMA);
-  Numbers plan = {
-      budget,
-      1 + EPSILON,                                                               // ratio
-      GAMMA / power,                                                             // targetShare
-      algorithm == "twoPass" ? budget / GAMMA : power * budget / GAMMA / GAMMA,  // headroom
-      1 + EPSILON,                                                               // divisor
-      double(algorithm == "onePassLowMemory"),                                   // followsBest
-      0,                                                                         // probesBlocks
-      double(GAMMA == 1),                                                        // concave
-      GAMMA,                                                                     // gainShare
-  };
-  plan.resize(PLAN_LENGTH);
-  return plan;
-}
-
-Imports withMath(Imports imports) {
-  imports["math.exp"] = [](const Numbers& given) { return std::exp(given[0]); };
-  imports["math.log"] = [](const Numbers& given) { return std::log(given[0]); };
-  imports["math.log1p"] = [](const Numbers& given) { return std::log1p(given[0]); };
-  imports["math.pow"] = [](const Numbers& given) { return std::pow(given[0], given[1]); };
-  return imports;
-}
-
-double createRun(Core& core, const Numbers& plan) {
-  const double block = core.call("allocate", {double(sizeof(double) * plan.size())});
-  std::copy(plan.begin(), plan.end(), core.doublesAt(block));
-  const double run = core.call("create", {block, HOST_OBJECTIVE, 0, 0, 0});
-  core.call("free", {block});
-  return run;
-}
-
-double& peakOf(Core& core, double run) { return core.doublesAt(core.call("counters", {run}))[PEAK]; }
-
-void printBest(Core& core, double run, const CubeRoots& objective) {
-  const double best = core.call("allocationOf", {run, BEST});
-  for (double place = 0, end = core.call("pickCount", {best}); place < end; place++) {
-    const Row& row = objective.retained.at(core.call("pickIndex", {best, place}));
-    const double units = core.call("pickUnits", {best, place});
-    std::printf("%s,%.0f,%.17g\n", row.id.c_str(), units, core.call("pickGain", {best, place}));
-  }
-  std::printf("total,%.0f,%.17g\n", core.call("used", {best}), core.call("value", {best}));
-}
-
-void maximize(const char* wasmPath, const char* rowsPath, const std::string& algorithm, double budget, double cap) {
-  CubeRoots objective;
-  Core core(wasmPath, withMath(objective.imports([&core](double pointer) { return core.doublesAt(pointer); })));
-  if (core.call("abiVersion") != ABI_VERSION) throw std::runtime_error("this host needs version 1 of the ABI");
-
-  size_t mostHeld = 0;
-  const auto feedAll = [&](double run) {
-    forEachRow(rowsPath, [&](const Row& row) {
-      objective.arriving = row;
-      if (core.call("feed", {run, 0, 1, 0, 0, 0, cap}) != 0) throw std::runtime_error(row.id + " has no finite gain");
-      mostHeld = std::max(mostHeld, objective.retained.size());
-    });
-  };
-
-  Numbers plan = planOf(algorithm, budget);
-  const double run = createRun(core, plan);
-  if (algorithm == "twoPass") {
-    // With no ladder, a pass only finds the peak: the largest gain of one unit alone.
-    plan[HEADROOM] = 0;
-    const double first = createRun(core, plan);
-    feedAll(first);
-    const double peak = peakOf(core, first);
-    core.call("destroy", {first});
-    peakOf(core, run) = peak;
-    core.call("settle", {run});
-  }
-  feedAll(run);
-  printBest(core, run, objective);
-  std::fprintf(stderr, "most rows held: %zu\n", mostHeld);
-  core.call("destroy", {run});
-}
+const std::map<std::string, uint32_t> OBJECTIVES = {
+    {"features", ALLOT_FEATURES},   {"reach", ALLOT_REACH},   {"facility", ALLOT_FACILITY},
+    {"diversity", ALLOT_DIVERSITY}, {"design", ALLOT_DESIGN},
+};
 
 bool isCount(double number) { return number >= 0 && number <= 1e12 && number == std::floor(number); }
 
@@ -100,15 +18,37 @@ bool isAlgorithm(const std::string& name) {
   return name == "twoPass" || name == "onePass" || name == "onePassLowMemory";
 }
 
+/** Returns false if it does not understand the arguments. */
+bool run(int count, char** arguments) {
+  if (count < 5) return false;
+  const double budget = numberIn(arguments[4]);
+  if (isAlgorithm(arguments[3])) {
+    if (count != 6 || !isCount(budget) || !isCount(numberIn(arguments[5]))) return false;
+    runPaper(arguments[1], arguments[2], arguments[3], budget, numberIn(arguments[5]));
+    return true;
+  }
+  if (!OBJECTIVES.count(arguments[3])) return false;
+  allot_options options = {};
+  options.objective = OBJECTIVES.at(arguments[3]);
+  options.budget = budget;
+  std::string reference;
+  for (int place = 5; place < count; place++) {
+    const auto setting = split(arguments[place], '=');
+    if (setting.size() != 2) return false;
+    if (setting[0] == "reference") reference = setting[1];
+    else if (setting[0] == "cap") options.cap = numberIn(setting[1]);
+    else if (setting[0] == "effort") options.effort = numberIn(setting[1]);
+    else return false;
+  }
+  runBuiltIn(arguments[1], arguments[2], options, reference);
+  return true;
+}
+
 int main(int count, char** arguments) {
-  const double budget = count == 6 ? numberIn(arguments[4]) : NAN;
-  const double cap = count == 6 ? numberIn(arguments[5]) : NAN;
-  if (!isCount(budget) || !isCount(cap) || !isAlgorithm(arguments[3])) {
+  try {
+    if (run(count, arguments)) return 0;
     std::fputs(USAGE, stderr);
     return 2;
-  }
-  try {
-    maximize(arguments[1], arguments[2], arguments[3], budget, cap);
   } catch (const std::exception& error) {
     std::fprintf(stderr, "c-host: %s\n", error.what());
     return 1;

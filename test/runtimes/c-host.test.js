@@ -1,9 +1,11 @@
 import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { beforeAll, describe, expect, inject, test } from 'vitest';
 import { custom, maximize } from '../../dist/index.js';
+import { expectTheLibrarys, jobOf } from '../support/host-jobs.js';
 import { plainLadder } from '../support/plain-algorithms.js';
 import { digits } from '../support/samples.js';
+import { resultIn } from './support/hosts.js';
 import { samplePath } from './support/install.js';
 import { attempt, run } from './support/programs.js';
 
@@ -11,7 +13,7 @@ const host = join(inject('scratch'), 'c-host');
 const wasm = join(inject('consumer'), 'node_modules/allot/dist/allot.wasm');
 
 beforeAll(() => {
-  run('make', ['-C', 'examples/c-host', `HOST=${host}`]);
+  run('make', ['-C', 'examples/c-host', `HOST=${host}`, `DIST=${dirname(wasm)}`]);
 });
 
 const sum = (numbers) => numbers.reduce((total, number) => total + number, 0);
@@ -72,4 +74,45 @@ test.each([
 ])('names %s', (_, module, text, budget, status, message) => {
   const outcome = attempt(host, [module, fileOf('bad.csv', text), 'onePass', budget, '3']);
   expect(outcome).toMatchObject({ status, stdout: '', stderr: expect.stringMatching(message) });
+});
+
+function csvOf({ items, caps, costs }) {
+  const entriesOf = ({ targets, indices = targets, probabilities, values = probabilities }) =>
+    indices.map((key, at) => (values ? `${key}:${values[at]}` : key)).join(' ');
+  const names = items[0].length ? Array.from(items[0], (_, at) => `x${at}`) : ['entries'];
+  const lines = items.map((item, at) => [
+    at,
+    item.length ? [...item] : entriesOf(item),
+    costs ? [caps[at], costs[at]] : [],
+  ]);
+  return [['id', names, costs ? ['cap', 'cost'] : []], ...lines].map((cells) => `${cells.flat()}\n`).join('');
+}
+
+function builtIn(job) {
+  const { name, budget, effort, settings } = job;
+  const reference = settings.reference
+    ? [`reference=${fileOf('reference.csv', csvOf({ items: settings.reference }))}`]
+    : [];
+  return resultIn(
+    run(host, [wasm, fileOf('job.csv', csvOf(job)), name, `${budget}`, `effort=${effort}`, ...reference]),
+  );
+}
+
+// The interpreter is slow, so the effort is low. The pool then has 40 rows.
+test.each([
+  ['held whole', 35, 0],
+  ['that overflow the pool', 400, 1],
+])("the five calls give the library's picks, value and bound on rows %s", (_, rows, turn) => {
+  const kinds = ['features', 'sparse features', 'coverage', 'facility', 'diversity'];
+  const jobs = kinds.map((kind, at) => jobOf(kind, { rows, budget: 5, effort: 0.01, priced: (at + turn) % 2 > 0 }));
+  expectTheLibrarys(jobs, builtIn);
+});
+
+test.each([
+  ['id,a\nx,1\ny,-2\n', 'features 5', 'from line 2: row 1: column 0 must be a number from 0 to 1e100, got -2'],
+  ['id,a,cost\nx,1,free\n', 'features 5', 'row 0: cost must be a number above 0, got NaN'],
+  ['id,a\nx,1\n', 'facility 5', 'reference_rows must be at least 1'],
+])('the five calls name what is wrong with %j, under %s', (text, words, message) => {
+  const outcome = attempt(host, [wasm, fileOf('bad.csv', text), ...words.split(' ')]);
+  expect(outcome).toMatchObject({ status: 1, stdout: '', stderr: expect.stringContaining(message) });
 });

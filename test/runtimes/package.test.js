@@ -1,5 +1,5 @@
 import { copyFileSync, cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
 import { beforeAll, describe, expect, inject, test } from 'vitest';
@@ -34,18 +34,28 @@ describe('the tarball', () => {
   });
 
   test('is clean under are-the-types-wrong', () => {
-    expectSuccess(tool('attw'), [inject('tarball'), '--no-definitely-typed', '--exclude-entrypoints', 'allot.wasm']);
+    const untyped = ['--exclude-entrypoints', 'allot.wasm', 'allot.h'];
+    expectSuccess(tool('attw'), [inject('tarball'), '--no-definitely-typed', ...untyped]);
   });
 
-  test('holds the build and its licences, and no sources or tests', () => {
+  test('holds the build, its licences and what a host needs, and no sources or tests', () => {
     const entries = readdirSync(installed).filter((name) => !['README.md', 'node_modules'].includes(name));
-    expect(entries.sort()).toEqual(['LICENSE', 'dist', 'package.json']);
+    expect(entries.sort()).toEqual(['LICENSE', 'dist', 'docs', 'examples', 'package.json']);
     expect(readFileSync(join(installed, 'dist/NOTICES.txt'), 'utf8')).toContain('assemblyscript');
   });
 
   test('exports the .wasm file', () => {
     const path = run('node', ['-p', "require.resolve('allot/allot.wasm')"], consumer).trim();
     expect(WebAssembly.validate(readFileSync(path))).toBe(true);
+  });
+
+  test.each([
+    ['gcc', 'c', 'c11'],
+    ['g++', 'c++', 'c++11'],
+  ])('exports a header that %s reads with the promised layouts', (compiler, language, standard) => {
+    const folder = dirname(run('node', ['-p', "require.resolve('allot/allot.h')"], consumer));
+    const flags = ['-x', language, `-std=${standard}`, '-Wall', '-pedantic', '-Werror', '-fsyntax-only', `-I${folder}`];
+    expectSuccess(compiler, [...flags, 'test/runtimes/header.c']);
   });
 
   test.each(['dist', 'dist/cjs', 'dist/workerd'])('%s imports nothing from Node or another package', async (folder) => {
