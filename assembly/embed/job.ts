@@ -4,7 +4,6 @@ import { tidy } from '../index.ts';
 import { lostInSum } from '../model/money.ts';
 import { DESIGN } from '../objectives/information/design.ts';
 import { LINEAR_DIVERSITY } from '../objectives/information/linear-diversity.ts';
-import { Counter } from '../stream/plan.ts';
 import { Batch } from '../stream/run.ts';
 import { Stop } from '../stream/stream.ts';
 import { cast, dot, doubles } from '../vec/vector.ts';
@@ -95,7 +94,7 @@ export class Job {
     if (pass.run.stream.pool.isFull) renewPool(pass);
   }
 
-  /** Sends the rows that were held through a ladder, as if they came now. The last of them is the latest row. */
+  /** Sends the rows that were held through a ladder, as if they came now. */
   private streamHeld(holder: Pass): void {
     const pass = new Pass(this.goal, 0, this.knownPicks);
     const id = memory.data(8, 8);
@@ -112,7 +111,6 @@ export class Job {
       batch.cap = held.cap;
       batch.costs = this.goal.hasCosts ? costs : null;
       store<u64>(id, held.id);
-      pass.run.stream.counters[Counter.Items] = held.item.index;
       if (pass.feed(batch, id) === Stop.Full) this.renew(pass);
     }
   }

@@ -1,6 +1,6 @@
 // What one pass over a host's rows knows. The library's side is src/stream/pass-state.ts and src/problem/plan.ts.
 import { INCUMBENT, POOL, RELAXATION } from '../../src/tuning.ts';
-import { sizePool } from '../exports/stream.ts';
+import { dropLadder, sizePool } from '../exports/stream.ts';
 import { Host } from '../model/host.ts';
 import { Item } from '../model/item.ts';
 import { Kernel } from '../model/kernel.ts';
@@ -10,6 +10,7 @@ import { createKernel, createScreen } from '../objectives/registry.ts';
 import { Counter, Plan } from '../stream/plan.ts';
 import { Batch, Run } from '../stream/run.ts';
 import { Stop } from '../stream/stream.ts';
+import { copyAll } from '../vec/lists.ts';
 import { cast, Doubles, doubles } from '../vec/vector.ts';
 import { Held } from './candidates.ts';
 import { Goal } from './goal.ts';
@@ -57,8 +58,14 @@ class Shelf extends Host {
 }
 
 /** That of the default algorithm, whose ladder has the rungs with best < target ≤ budget · peak. */
-function planOf(budget: f64, onlyHolds: bool): Plan {
-  return new Plan([budget, 1 + EPSILON, 1, onlyHolds ? 0 : budget, 1 - f64.EPSILON, 1, 0, 1, 1, 1, f64(onlyHolds)]);
+function planOf(goal: Goal, onlyHolds: bool): Plan {
+  const budget = onlyHolds ? Infinity : goal.budget;
+  const headroom = onlyHolds ? 0 : budget;
+  const nesting = f64(goal.isSubmodular);
+  // As long as a host's plan, so that a field which is added to `Plan` is 0.
+  const numbers = doubles(16);
+  copyAll(numbers, [budget, 1 + EPSILON, 1, headroom, 1 - f64.EPSILON, 1, 0, 1, 1, 1, f64(onlyHolds), nesting]);
+  return new Plan(numbers);
 }
 
 export function numbersIn(items: Item[]): f64 {
@@ -98,13 +105,19 @@ export class Pass {
     const kernel = cast<Kernel>(createKernel(goal.kind, goal.parameters, goal.width, shelf));
     const screen = holdsUpTo === 0 ? createScreen(kernel) : null;
     this.shelf = shelf;
-    this.run = new Run(planOf(goal.budget, holdsUpTo > 0), kernel, screen, shelf, goal.width, goal.minimum);
+    this.run = new Run(planOf(goal, holdsUpTo > 0), kernel, screen, shelf, goal.width, goal.minimum);
     this.usesDuals = holdsUpTo > 0 || kernel.workOfDuals(POOL.items.builtIn) <= RELAXATION.mostWork;
     this.usualItems = Math.max(Math.floor(goal.effort * POOL.items.builtIn), POOL.leastItems);
     this.usualNumbers = Math.max(goal.effort, 0.25) * POOL.numbers;
     this.makeRoom(POOL.keptPerPick * knownPicks, 0);
     if (holdsUpTo > 0) sizePool(this.run, holdsUpTo + 1, Infinity, true);
     if (!this.usesDuals) this.sizeBuffer(0);
+    if (!this.hasLadder) dropLadder(this.run);
+  }
+
+  /** Where gains can rise a ladder guarantees nothing, and finds nothing that duals would miss. */
+  get hasLadder(): bool {
+    return this.holdsUpTo === 0 && (this.goal.isSubmodular || !this.usesDuals);
   }
 
   get rows(): f64 {
@@ -152,13 +165,14 @@ export class Pass {
     batch.numbers = given.numbers;
     batch.isNarrow = given.isNarrow;
     batch.ends = given.ends;
-    batch.caps = given.caps;
+    // To hold is to hold every row, even one that can get no unit.
+    batch.caps = this.holdsUpTo === 0 ? given.caps : null;
     batch.cap = given.cap;
     batch.costs = costs;
     batch.thresholds = costs && !this.usesDuals ? this.thresholds : null;
     if (costs && !this.usesDuals)
       for (let row = 0; row < batch.rows; row++) this.thresholds[row] = this.thresholdOf(costs[row]);
-    this.shelf.batch = batch;
+    this.shelf.batch = given;
     this.shelf.firstIndex = first;
     this.shelf.ids = ids;
     const stop = this.run.feed();

@@ -14,7 +14,7 @@ import { mostWorth, Ranking } from './ranking.ts';
 const DRIFT: f64 = 1 + 1e-9;
 
 export function byLadder(pass: Pass): f64 {
-  if (pass.holdsUpTo > 0 || !pass.goal.isSubmodular) return Infinity;
+  if (!pass.hasLadder || !pass.goal.isSubmodular) return Infinity;
   const stream = pass.run.stream;
   const ratio = (pass.goal.hasCosts ? 1.0 / 3 : 0.5) / (1 + EPSILON);
   let bound = Math.min(pass.goal.budget * stream.counters[Counter.Peak], stream.best.value / ratio);

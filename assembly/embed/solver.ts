@@ -17,7 +17,7 @@ function bestSingle(candidates: Candidates): Step[] {
   let best = new Step(0, 0);
   candidates.load([]);
   for (let place = 0; place < candidates.size; place++) {
-    const gain = candidates.problem.gain(place, 1);
+    const gain = candidates.problem.solution.unitsOf(place) > 0 ? candidates.problem.gain(place, 1) : 0;
     if (gain > best.gain) best = new Step(place, 1, gain);
   }
   return [best];
@@ -44,7 +44,7 @@ function construct(attempt: Attempt): void {
   attempt.best = attempt.first;
   if (stream.best.value > attempt.best.value * (1 + 1e-12)) attempt.challenge(streamed);
   if (renewed.length > 0) attempt.challenge(renewed);
-  if (attempt.goal.hasCosts && pass.holdsUpTo > 0 && candidates.size > 0) attempt.challenge(bestSingle(candidates));
+  if (attempt.goal.hasCosts && !pass.hasLadder && candidates.size > 0) attempt.challenge(bestSingle(candidates));
 }
 
 export function solve(attempt: Attempt): void {
