@@ -26,7 +26,7 @@ export const RENEWAL = {
   rounds: 3,
   unsettled: 0.01,
   steps: 150,
-  work: 2e7,
+  work: 8e6,
   leastSteps: 6,
 };
 
@@ -74,8 +74,9 @@ export const RERANKING = { mostItems: 128, leastWidth: 256 };
 export const RELAXATION = {
   /** It is left out where rough duals on a pool would take more work than this. */
   mostWork: 2e8,
-  /** For the duals, and how many of their steps come before the exchanges. */
+  /** For the duals, on the whole input and on a part of it, and how many of their steps come before the exchanges. */
   work: 1.5e8,
+  workOnPart: 4e7,
   steps: 400,
   firstSteps: 40,
   search: { work: 1e8, rounds: 4 },

@@ -303,10 +303,11 @@ export function scalesDown(duals: Duals): bool {
 }
 
 /** Of `count` candidates from `first` on. */
-export function worthsUnder(context: SolveContext, duals: Duals, first: i32, count: i32): Doubles {
-  const worths = doubles(count);
-  for (let at = 0; at < count; at++) worths[at] = duals.worth(context.problem.items[first + at]);
-  context.problem.store.unselect();
+export function worthsUnder(context: SolveContext, duals: Duals, places: Doubles): Doubles {
+  const problem = context.problem;
+  const worths = doubles(places.length);
+  for (let at = 0; at < places.length; at++) worths[at] = duals.worth(problem.items[places[at] as i32]);
+  problem.store.unselect();
   return worths;
 }
 

@@ -11,6 +11,7 @@ import { scaled, shifted } from './multipliers.js';
 import type { Certificate, Rates } from './pool.js';
 import { rank } from './ranking.js';
 import { PADDING } from './relaxation.js';
+import type { Candidate } from './shares.js';
 
 /** Covers the roundings of every meeting of duals, which pile up over a stream. */
 const DRIFT = 1 + 1e-9;
@@ -54,8 +55,8 @@ export function* certifiedBound<T>(attempt: Attempt<T>, least: number): Work<num
   const leastScale = !isFixed && problem.engine.call('scalesDown', under) ? 0 : 1;
   let best = least;
 
-  function* boundUnder(duals: Duals | null, scale: number): Work<number> {
-    const worths = duals && (yield* problem.worthsUnder(duals));
+  function* boundUnder(duals: Duals | null, scale: number, some?: Candidate[], rest?: Float64Array): Work<number> {
+    const worths = duals && (yield* problem.worthsUnder(duals, some, rest));
     if (!duals || !worths?.every(Number.isFinite)) return Number.POSITIVE_INFINITY;
     const total = problem.call('restUnder', duals) + problem.mostWorth(worths, 0, dropped, scale * DRIFT);
     const bound = total * (1 + PADDING) - startValue * (1 - PADDING);
@@ -67,8 +68,14 @@ export function* certifiedBound<T>(attempt: Attempt<T>, least: number): Work<num
 
   /** The best scale is near the one at which the dropped items are as good as those that just get units. */
   function* searchScales(duals: Duals): Work {
-    const boundAt = (scale: number): Work<number> => boundUnder(problem.call('meet', duals, 1, under, scale), scale);
-    let scale = Math.max(rank(problem, yield* problem.worthsUnder(duals), 0).meanCutoff / rate, leastScale);
+    const worths = yield* problem.worthsUnder(duals);
+    const { scores, meanCutoff } = rank(problem, worths, 0);
+    // A meeting only lowers worths. So those that the dropped items beat already may stand as they are.
+    const boundAt = (scale: number): Work<number> => {
+      const contenders = problem.candidates.filter(({ place }) => !(scores[place] * meanCutoff < scale * rate));
+      return boundUnder(problem.call('meet', duals, 1, under, scale), scale, contenders, worths.slice());
+    };
+    let scale = Math.max(meanCutoff / rate, leastScale);
     if (!(scale > 0 && scale < Number.POSITIVE_INFINITY)) return;
     let lowest = yield* boundAt(scale);
     for (let tries = 1, step = RELAXATION.scaleStep; tries < RELAXATION.scales && !isDone(); tries++) {

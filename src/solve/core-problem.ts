@@ -155,13 +155,17 @@ export class CoreProblem<T = unknown> {
     return steps.map(([place, count, gain]) => ({ of: this.candidates[place], count, gain }));
   }
 
-  *worthsUnder(duals: Duals): Work<Float64Array> {
-    const worths = new Float64Array(this.candidates.length);
-    for (let first = 0; first < worths.length; first += WORTHS_IN_SLICE) {
-      worths.set(
-        this.engine.view(this.call('worthsUnder', duals, first, Math.min(WORTHS_IN_SLICE, worths.length - first))),
-        first,
-      );
+  /** By place. It writes those of `some` into `worths`. */
+  *worthsUnder(
+    duals: Duals,
+    some: readonly Candidate[] = this.candidates,
+    worths: Float64Array = new Float64Array(some.length),
+  ): Work<Float64Array> {
+    const { engine } = this;
+    for (let first = 0; first < some.length; first += WORTHS_IN_SLICE) {
+      const places = some.slice(first, first + WORTHS_IN_SLICE).map(({ place }) => place);
+      const found = engine.view(this.call('worthsUnder', duals, engine.listOf(places)));
+      for (let at = 0; at < places.length; at++) worths[places[at]] = found[at];
       yield;
     }
     return worths;

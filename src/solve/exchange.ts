@@ -26,7 +26,7 @@ export function exchange(relaxed: Relaxed): Method {
     const lowerBound = (steps: number): Work => {
       const scale = (steps / RELAXATION.steps) * Math.max(effort, 0.1);
       return relaxed.lowerBound(
-        { work: RELAXATION.work * scale, steps: RELAXATION.steps * scale },
+        { work: RELAXATION[pool.isWhole ? 'work' : 'workOnPart'] * scale, steps: RELAXATION.steps * scale },
         lowEnough(),
         attempt.best.net,
       );
