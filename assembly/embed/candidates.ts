@@ -3,6 +3,7 @@ import { GREEDY } from '../../src/tuning.ts';
 import { closeProblem, openProblem } from '../exports/solve.ts';
 import { Item } from '../model/item.ts';
 import { Problem } from '../model/problem.ts';
+import { Duals } from '../model/relaxation.ts';
 import { Allocation } from '../model/store.ts';
 import { SolveContext } from '../search/context.ts';
 import { Greedy, Purpose, Shape, warmStart } from '../search/greedy.ts';
@@ -132,6 +133,13 @@ export class Candidates {
 
   costOf(place: i32): f64 {
     return this.held[place].item.cost;
+  }
+
+  worthsUnder(duals: Duals): Doubles {
+    const worths = doubles(this.size);
+    for (let place = 0; place < this.size; place++) worths[place] = duals.worth(this.held[place].item);
+    this.run.store.unselect();
+    return worths;
   }
 
   heldAt(places: i32[]): Held[] {

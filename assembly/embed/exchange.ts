@@ -9,7 +9,6 @@ import {
   solvedDuals,
   startDualSolver,
   startExchanges,
-  worthsUnder,
 } from '../exports/solve.ts';
 import { tidy } from '../index.ts';
 import { Relaxation } from '../model/relaxation.ts';
@@ -51,7 +50,8 @@ function repeat(attempt: Attempt, movesDuals: bool, work: f64, steps: f64, enoug
 
 function lower(attempt: Attempt, steps: f64): void {
   const scale = (steps / RELAXATION.steps) * Math.max(attempt.goal.effort, 0.1);
-  repeat(attempt, true, RELAXATION.work * scale, RELAXATION.steps * scale, lowEnough(attempt));
+  const work = attempt.pass.isWhole ? RELAXATION.work : RELAXATION.workOnPart;
+  repeat(attempt, true, work * scale, RELAXATION.steps * scale, lowEnough(attempt));
 }
 
 /** From the problem's solution. It ends after a round that found nothing better. */
@@ -104,7 +104,7 @@ export function exchangePoints(attempt: Attempt): void {
   const suits = goal.named === Named.Design && !goal.hasCosts && attempt.pass.isWhole;
   if (!suits || !duals || runs > POINTS.mostRuns || attempt.poolBound <= attempt.best.value * (1 + POINTS.close))
     return;
-  const worths = worthsUnder(attempt.candidates.context, duals, 0, attempt.candidates.size).sort();
+  const worths = attempt.candidates.worthsUnder(duals).sort();
   if (worths[worths.length >> 1] < POINTS.alike * worths[worths.length - 1]) return;
   attempt.candidates.load(attempt.best.steps);
   const enough = attempt.poolBound / (1 + POINTS.close);

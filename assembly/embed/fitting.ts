@@ -4,10 +4,11 @@ import { DualSolver } from '../bound/dual-solver.ts';
 import { lowerBound, prepare, relax, setBudget, solvedDuals, startDualSolver } from '../exports/solve.ts';
 import { BUDGET } from '../model/constraints.ts';
 import { Duals } from '../model/relaxation.ts';
+import { highestOf } from '../vec/highest.ts';
 import { cast, doubles } from '../vec/vector.ts';
 import { Built, Candidates, fold, IN_RENEWAL, IN_STREAM, placesOf } from './candidates.ts';
 import { Pass } from './pass.ts';
-import { activeCount, mostPromising, Ranking } from './ranking.ts';
+import { activeCount, Ranking } from './ranking.ts';
 
 export class Fit {
   /** It is left as the problem's solution. */
@@ -54,7 +55,7 @@ export function fitDuals(pass: Pass, candidates: Candidates, coverable: f64): Fi
   const lastPicks = placesOf(fold(candidates.stepsOf(pass.picks)));
   let active = candidates.all;
   if (standing && lastPicks.length > 0)
-    active = mostPromising(new Ranking(candidates, standing).scores, activeCount(lastPicks.length), lastPicks);
+    active = highestOf(new Ranking(candidates, standing).scores, activeCount(lastPicks.length), lastPicks);
   let fit = new Fit();
   for (let round = 1; round <= RENEWAL.rounds; round++) {
     // With no duals to choose by, a rough round on all candidates finds some.
@@ -69,7 +70,7 @@ export function fitDuals(pass: Pass, candidates: Candidates, coverable: f64): Fi
     // Once all is covered, more money buys nothing, and what counts is to cover it cheaply.
     const isCovered = incumbent.value >= coverable * (1 - 1e-12);
     const within = isCovered ? candidates.problem.solution.totalOf(BUDGET) : pass.goal.budget;
-    active = mostPromising(doubles(candidates.size), 0, active.concat(picks));
+    active = highestOf(doubles(candidates.size), 0, active.concat(picks));
     const duals = solveDuals(candidates, active, incumbent, within, isRough ? 0 : RENEWAL.steps);
     if (!duals) break;
     const ranking = new Ranking(candidates, duals, within);
@@ -77,7 +78,7 @@ export function fitDuals(pass: Pass, candidates: Candidates, coverable: f64): Fi
     fit.ranking = ranking;
     if (!isCovered) fit.gap = 1 - incumbent.value / (duals.rest() + ranking.mostWorth);
     if (!isRough && isSettled(candidates, ranking, active)) break;
-    active = mostPromising(ranking.scores, activeCount(picks.length), isRough ? picks : active);
+    active = highestOf(ranking.scores, activeCount(picks.length), isRough ? picks : active);
   }
   return fit;
 }

@@ -1,7 +1,6 @@
 // Bounds on the best allocation of all rows. Each is true, so the least counts. The library's side is
 // src/solve/{proof,certificate,guarantee}.ts, and docs/algorithms.md has the arguments.
 import { RELAXATION } from '../../src/tuning.ts';
-import { worthsUnder } from '../exports/solve.ts';
 import { weightOfTargets } from '../exports/stream.ts';
 import { Duals } from '../model/relaxation.ts';
 import { Counter } from '../stream/plan.ts';
@@ -37,7 +36,7 @@ function byTargets(attempt: Attempt): f64 {
 function boundUnder(attempt: Attempt, duals: Duals | null, scale: f64): f64 {
   if (!duals) return Infinity;
   const candidates = attempt.candidates;
-  const worths = worthsUnder(candidates.context, duals, 0, candidates.size);
+  const worths = candidates.worthsUnder(duals);
   if (!worths.every((worth) => isFinite(worth))) return Infinity;
   const dropped = scale * DRIFT * attempt.pass.dropped;
   return (duals.rest() + mostWorth(candidates, worths, candidates.problem.constraints.caps, dropped)) * (1 + PADDING);

@@ -1,10 +1,8 @@
 // Puts candidates in the order of their promise under duals. The library's side is src/solve/ranking.ts.
 import { RENEWAL } from '../../src/tuning.ts';
-import { worthsUnder } from '../exports/solve.ts';
 import { BUDGET } from '../model/constraints.ts';
 import { Duals } from '../model/relaxation.ts';
-import { copyOf } from '../vec/lists.ts';
-import { Doubles, doubles } from '../vec/vector.ts';
+import { Doubles } from '../vec/vector.ts';
 import { Candidates } from './candidates.ts';
 
 /** The fractional knapsack. Items that were let go stand in it as one without a cap, at the rate `dropped`. */
@@ -24,7 +22,7 @@ export class Ranking {
   constructor(candidates: Candidates, duals: Duals, within: f64 = candidates.goal.budget) {
     const constraints = candidates.problem.constraints;
     const knapsack = candidates.context.knapsack;
-    const scores = worthsUnder(candidates.context, duals, 0, candidates.size);
+    const scores = candidates.worthsUnder(duals);
     this.scores = scores;
     constraints.maxes[BUDGET] = within;
     this.mostWorth = mostWorth(candidates, scores, constraints.caps);
@@ -36,21 +34,6 @@ export class Ranking {
     for (let place = 0; place < scores.length; place++)
       scores[place] = scores[place] / candidates.costOf(place) / this.cutoff;
   }
-}
-
-/** The `count` of highest score, of which the earlier win a tie, and those that are `pinned`. They stay in order. */
-export function mostPromising(scores: Doubles, count: f64, pinned: i32[]): i32[] {
-  const isPinned = doubles(scores.length);
-  for (let at = 0; at < pinned.length; at++) isPinned[pinned[at]] = 1;
-  const sorted = copyOf(scores).sort();
-  const first = max(sorted.length - i32(count), 0);
-  const least = first < sorted.length ? sorted[first] : Infinity;
-  let ties = sorted.lastIndexOf(least) + 1 - first;
-  const places: i32[] = [];
-  for (let place = 0; place < scores.length; place++) {
-    if ((scores[place] === least ? ties-- > 0 : !(scores[place] < least)) || isPinned[place] > 0) places.push(place);
-  }
-  return places;
 }
 
 /** How many of the most promising candidates are enough to find an allocation of so many picks among. */

@@ -5,12 +5,13 @@ import { Item } from '../model/item.ts';
 import { Duals } from '../model/relaxation.ts';
 import { Counter } from '../stream/plan.ts';
 import { Role } from '../stream/run.ts';
+import { highestOf } from '../vec/highest.ts';
 import { copyOf } from '../vec/lists.ts';
 import { Doubles, doubles } from '../vec/vector.ts';
 import { Candidates, fold, Held, IN_RENEWAL, itemsOf, placesOf, Step } from './candidates.ts';
 import { fitDuals } from './fitting.ts';
 import { numbersIn, OPEN, Pass } from './pass.ts';
-import { mostPromising, Ranking } from './ranking.ts';
+import { Ranking } from './ranking.ts';
 
 /** Keeps a row that ties with the last one kept from getting in by a rounding. */
 const ABOVE_TIES: f64 = 1 + 1e-12;
@@ -77,7 +78,7 @@ function keepBest(pass: Pass, candidates: Candidates): void {
   const isLean = fit.gap <= POOL.lean.gap && spareMoney === 0 && leanCount < usualCount && isSteady(pass, pool.items);
   const cover =
     spareMoney > 0 ? coverOfTheRest(candidates, picks, scores).slice(0, i32(usualCount / 2)) : ([] as i32[]);
-  const staying = mostPromising(scores, isLean ? leanCount : usualCount, picks.concat(cover));
+  const staying = highestOf(scores, isLean ? leanCount : usualCount, picks.concat(cover));
   const members = itemsOf(candidates.heldAt(staying));
   if (staying.length === candidates.size) {
     keep(pass, members, pool.lostWeight, pool.spareMoney);

@@ -1,12 +1,14 @@
 // From what a pass holds to the picks that are reported. The library's side is src/solve/{solver,seeds,finish}.ts.
+
 import { Purpose } from '../search/greedy.ts';
+import { highestOf } from '../vec/highest.ts';
 import { doubles } from '../vec/vector.ts';
 import { Attempt } from './attempt.ts';
 import { branch, isTiny, searchOut } from './branching.ts';
 import { Built, Candidates, FINAL, fold, placesOf, Step, THOROUGH } from './candidates.ts';
 import { exchange, exchangePoints } from './exchange.ts';
 import { byLadder } from './proof.ts';
-import { activeCount, mostPromising, Ranking } from './ranking.ts';
+import { activeCount, Ranking } from './ranking.ts';
 import { revise, ruinAndRecreate } from './revise.ts';
 
 /** Each round of `finish` gains, so this only bounds the time. */
@@ -34,11 +36,7 @@ function construct(attempt: Attempt): void {
   // Duals rank poorly where nearly all targets are covered.
   if (duals && stream.pool.lostWeight > 0) {
     const count = activeCount(max(streamed.length, renewed.length));
-    candidates.favourites = mostPromising(
-      new Ranking(candidates, duals).scores,
-      count,
-      placesOf(streamed.concat(renewed)),
-    );
+    candidates.favourites = highestOf(new Ranking(candidates, duals).scores, count, placesOf(streamed.concat(renewed)));
   }
   attempt.first = candidates.build([]);
   attempt.best = attempt.first;

@@ -1,4 +1,5 @@
 // Puts a problem's candidates in the order of their promise, given their worths.
+import { highestOf } from '../../assembly/vec/highest.ts';
 import { RENEWAL } from '../tuning.js';
 import type { CoreProblem } from './core-problem.js';
 import type { Candidate } from './shares.js';
@@ -33,15 +34,8 @@ export function mostPromising<T>(
   count: number,
   pinned: Iterable<Candidate>,
 ): Candidate<T>[] {
-  const isPinned = new Uint8Array(candidates.length);
-  for (const { place } of pinned) isPinned[place] = 1;
-  const sorted = scores.toSorted();
-  const first = Math.max(sorted.length - Math.floor(count), 0);
-  const least = sorted[first] ?? Number.POSITIVE_INFINITY;
-  let ties = sorted.lastIndexOf(least) + 1 - first;
-  return candidates.filter(
-    ({ place }) => (scores[place] === least ? ties-- > 0 : !(scores[place] < least)) || isPinned[place],
-  );
+  const places = Array.from(pinned, ({ place }) => place);
+  return highestOf(scores, count, places).map((place) => candidates[place]);
 }
 
 /** How many of the most promising candidates are enough to find an allocation of so many picks among. */

@@ -100,8 +100,7 @@ export function* fitDuals<T>(
     if (!standing.dropsAny(picks.length)) return found;
     if (standing.isFixed) return { ...found, duals: standing.duals, ranking };
 
-    const wanted = new Set<Candidate>([...active, ...picks]);
-    active = candidates.filter((of) => wanted.has(of));
+    active = mostPromising(candidates, new Float64Array(candidates.length), 0, [...active, ...picks]);
     const duals = yield* solveDuals(problem, active, incumbent, within, minRate, isRough ? 0 : RENEWAL.steps);
     if (!duals) return found;
     ranking = yield* rankUnder(duals, within);
