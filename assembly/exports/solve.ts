@@ -3,6 +3,7 @@ import { DualSolver } from '../bound/dual-solver.ts';
 import { GainDuals } from '../bound/gain-duals.ts';
 import { BUDGET, Constraints } from '../model/constraints.ts';
 import { Item } from '../model/item.ts';
+import { unitsWithin } from '../model/money.ts';
 import { Problem } from '../model/problem.ts';
 import { Duals, Moves, Relaxation } from '../model/relaxation.ts';
 import { Allocation } from '../model/store.ts';
@@ -202,6 +203,22 @@ export function prepare(context: SolveContext, work: f64): bool {
     if (!cast<Relaxation>(context.relaxation).prepare()) return false;
   }
   return true;
+}
+
+/** Where no other items will count, the relaxation need only hold within these items' floors and caps, at this budget. */
+export function confine(context: SolveContext): void {
+  const constraints = context.problem.constraints;
+  const start = context.problem.store.start.picks;
+  const least = doubles(constraints.size + start.length);
+  const most = doubles(least.length);
+  for (let place = 0; place < constraints.size; place++) {
+    const affordable = unitsWithin(constraints.budget, constraints.costs[place], constraints.budget);
+    least[place] = constraints.floors[place];
+    most[place] = Math.max(Math.min(constraints.caps[place], affordable), least[place]);
+  }
+  for (let at = 0; at < start.length; at++)
+    least[constraints.size + at] = most[constraints.size + at] = start[at].count;
+  cast<Relaxation>(context.relaxation).confine(least, most);
 }
 
 export function startDualSolver(context: SolveContext): void {

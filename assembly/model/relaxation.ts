@@ -105,6 +105,9 @@ export abstract class Relaxation {
   /** Null if it cannot guide a local search. */
   abstract moves(): Moves | null;
 
+  /** Before `aim`: `evaluate` need only hold for counts between these. `duals` still hold for any. */
+  confine(_least: Doubles, _most: Doubles): void {}
+
   /** Sets the duals by an allocation, and by a point near it that has some of each item. */
   abstract aim(counts: Doubles, point: Doubles): void;
   /** Adds `weight` times each item's worth to `worths`, and returns the rest. */

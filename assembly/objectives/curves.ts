@@ -29,7 +29,7 @@ class CurveTangents extends SparseTangents {
 
   override duals(): Duals {
     const duals = new CurveDuals(this.kernel);
-    return this.ranks ? duals : duals.set(this.keys, this.responses, this.kept);
+    return this.ranks ? duals : duals.set(this.keys, this.unconfined, this.kept);
   }
 }
 

@@ -220,6 +220,10 @@ class MixRelaxation extends Relaxation {
     return new MixMoves(this.meter, this.kernel.parts, parts);
   }
 
+  override confine(least: Doubles, most: Doubles): void {
+    for (let at = 0; at < this.parts.length; at++) this.parts[at].confine(least, most);
+  }
+
   aim(counts: Doubles, point: Doubles): void {
     for (let at = 0; at < this.parts.length; at++) this.parts[at].aim(counts, point);
   }

@@ -1,5 +1,6 @@
 import { RESPONSES, ResponsesKernel } from '../../assembly/objectives/responses.ts';
 import { bendOf } from '../../assembly/objectives/shared/curve.ts';
+import { responseOf } from '../../assembly/objectives/shared/response.ts';
 import { checksum } from '../checksum.js';
 import { describe, optionError } from '../errors.js';
 import { unreadOptions } from '../notes.js';
@@ -7,7 +8,7 @@ import type { Curve } from './curves.js';
 import type { Definition } from './definition.js';
 import type { Objective } from './objective.js';
 import type { Target } from './reach/item.js';
-import { curveNumbers, ResponsesEncoder } from './responses/encoder.js';
+import { type CurveSource, curveNumbers, ResponsesEncoder } from './responses/encoder.js';
 
 export interface ResponsesItem {
   targets: ArrayLike<Target> | ReadonlySet<Target>;
@@ -31,9 +32,14 @@ export interface ResponsesOptions {
 export function responses(options: ResponsesOptions): Objective<ResponsesItem> {
   const curves = options?.curves;
   const table = typeof curves === 'function' ? undefined : curveTable(curves);
+  const given = [...(table?.values() ?? [])];
+  const places = new Map(Array.from(table?.keys() ?? [], (target, place) => [target, place]));
   const keyOf = curves instanceof Map ? (target: Target): Target => target : String;
-  const curveOf = table ? (target: Target): unknown => table.get(keyOf(target)) : (curves as (target: Target) => Curve);
-  const isConcave = table && [...table.values()].every((curve) => bendOf(curve, 0, curve.length) === 0);
+  const source: CurveSource = table
+    ? { idOf: (target) => places.get(keyOf(target)), curveOf: (place) => given[place as number], isEncoded: true }
+    : { idOf: (target) => target, curveOf: curves as (target: Target) => Curve, isEncoded: false };
+  const isConcave = table && given.every((curve) => bendOf(curve, 0, curve.length) === 0);
+  const top = given.reduce((sum, curve) => sum + responseOf(curve, 0, curve.length).top, 0);
   const definition: Definition<ResponsesItem> = {
     name: 'responses',
     cap: Number.POSITIVE_INFINITY,
@@ -49,10 +55,11 @@ export function responses(options: ResponsesOptions): Objective<ResponsesItem> {
         : 'a function',
     }),
     createEncoder: () =>
-      new ResponsesEncoder(curveOf, table !== undefined, () => ({
+      new ResponsesEncoder(source, () => ({
         kind: RESPONSES,
         parameters: [],
         createKernel: () => new ResponsesKernel(),
+        ceiling: table && (() => top),
       })),
   };
   return definition;

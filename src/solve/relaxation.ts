@@ -17,6 +17,8 @@ export interface Allowance {
 /** Drives a problem's relaxation in the core, for its duals and its exchanges. Work is counted, and never timed. */
 export class Relaxed {
   private status: Float64Array = new Float64Array(Status.Length);
+  /** Whether the problem has all the items that count, so that a bound need only hold within their caps. */
+  isWhole = false;
 
   private constructor(
     readonly problem: CoreProblem,
@@ -42,6 +44,7 @@ export class Relaxed {
 
   /** From the problem's solution. */
   start(): void {
+    if (this.isWhole) this.problem.call('confine');
     this.problem.call('startDualSolver');
     this.refresh();
   }

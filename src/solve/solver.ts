@@ -106,6 +106,7 @@ export class Solver<T> {
     const { core, settings, control, canRelax, isReranking } = this.problem;
     if (canRelax && !isReranking)
       this.relaxed ??= yield* Relaxed.of(core, core.picksAt(settings.budget), false, control);
+    if (this.relaxed) this.relaxed.isWhole = this.problem.pool.isWhole;
     return control.isStopped ? undefined : this.relaxed;
   }
 }

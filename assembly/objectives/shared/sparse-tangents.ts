@@ -10,7 +10,7 @@ import { addScaled, Doubles, doubles } from '../../vec/vector.ts';
 import { Response } from './response.ts';
 import { SparseDuals, SparseKernel } from './sparse-duals.ts';
 import { SparseMoves } from './sparse-moves.ts';
-import { CURVE_STEPS, Tangents } from './tangents.ts';
+import { CURVE_STEPS, MARGIN, Tangents } from './tangents.ts';
 
 /** A key is common, and keeps to Frank–Wolfe steps, if its total is this many times its largest entry. */
 const COMMON: f64 = 4;
@@ -33,10 +33,11 @@ export class SparseTangents extends Tangents {
     protected readonly kernel: SparseKernel,
     items: Item[],
     protected readonly keys: KeyIndex,
-    responses: Response[],
+    /** For any total, whatever `confine` does. */
+    protected readonly unconfined: Response[],
     ranks: bool,
   ) {
-    super(meter, responses);
+    super(meter, unconfined.slice(0));
     let entries: f64 = 0;
     for (let place = 0; place < items.length; place++) entries += kernel.sizeOf(items[place]);
     this.rows = new SparseRows(items.length, entries);
@@ -48,10 +49,11 @@ export class SparseTangents extends Tangents {
     this.averages = ranks;
     this.ceiling = 0;
     for (let column = 0; column < keys.size; column++) {
-      this.ceiling += responses[column].top;
-      if (responses[column].isRugged) this.isRugged = true;
+      this.ceiling += unconfined[column].top;
+      if (unconfined[column].isRugged) this.isRugged = true;
     }
     this.read(items);
+    this.findAlone();
   }
 
   private read(items: Item[]): void {
@@ -62,10 +64,28 @@ export class SparseTangents extends Tangents {
       for (let entry = 0, size = this.kernel.sizeOf(item); entry < size; entry++, end++) {
         rows.columns[end] = this.keys.find(this.kernel.keyOf(item, size, entry));
         rows.values[end] = this.kernel.amountOf(item, entry);
-        this.alone[end] = this.responses[rows.columns[end]].height(rows.values[end]);
       }
       rows.starts[place + 1] = end;
     }
+  }
+
+  private findAlone(): void {
+    const rows = this.rows;
+    for (let at = 0; at < rows.entries; at++) this.alone[at] = this.responses[rows.columns[at]].height(rows.values[at]);
+  }
+
+  override confine(least: Doubles, most: Doubles): void {
+    if (!this.isRugged) return;
+    const lows = doubles(this.keys.size);
+    const highs = doubles(this.keys.size);
+    this.sumInto(lows, least);
+    this.sumInto(highs, most);
+    for (let column = 0; column < lows.length; column++)
+      this.responses[column] = this.unconfined[column].within(
+        lows[column] * (1 - MARGIN),
+        highs[column] * (1 + MARGIN),
+      );
+    this.findAlone();
   }
 
   moves(): Moves | null {
@@ -99,7 +119,7 @@ export class SparseTangents extends Tangents {
     for (let place = 0; place < counts.length; place++) if (counts[place] >= COMMON) hasBlocks = true;
     for (let column = 0; column < largest.length; column++) {
       const response = this.responses[column];
-      if (hasBlocks || response.hasCorners || this.current[column] >= COMMON * largest[column]) largest[column] = 0;
+      if (hasBlocks || response.isRugged || this.current[column] >= COMMON * largest[column]) largest[column] = 0;
       this.current[column] = response.dualAt(this.current[column]);
     }
   }
@@ -107,7 +127,12 @@ export class SparseTangents extends Tangents {
   /** A key that only one chosen item has says nothing of later items, and so keeps its full price. */
   private leaveOneOut(): void {
     for (let column = 0; column < this.totals.length; column++) {
-      this.current[column] = Math.max(this.totals[column] - this.largest[column], 0);
+      const response = this.responses[column];
+      const total = Math.max(this.totals[column] - this.largest[column], 0);
+      // Later items may move the total past a corner, so the slopes on both sides of one count.
+      this.current[column] = response.hasCorners
+        ? (response.dualAt(0.6 * total) + response.dualAt(total) + response.dualAt(1.4 * total)) / 3
+        : total;
     }
   }
 
@@ -178,6 +203,6 @@ export class SparseTangents extends Tangents {
   }
 
   duals(): Duals {
-    return new SparseDuals(this.kernel).set(this.keys, this.responses, this.kept);
+    return new SparseDuals(this.kernel).set(this.keys, this.unconfined, this.kept);
   }
 }

@@ -8,6 +8,8 @@ import { Response } from './response.ts';
 export const CURVE_STEPS: f64 = 3;
 /** Where the tangent at 0 is upright, a total is taken for at least this share of the largest. */
 const LEAST_TOTAL: f64 = 1e-14;
+/** More than rounding moves a sum by, as a share of it. */
+export const MARGIN: f64 = 1e-12;
 
 /** What the relaxations of dense and of sparse rows share. */
 export abstract class Tangents extends Relaxation {
@@ -47,7 +49,8 @@ export abstract class Tangents extends Relaxation {
       if (response.isUpright) totals[column] = Math.max(totals[column], least);
       this.slopes[column] = response.slope(totals[column]);
       this.offsets[column] = response.offset(totals[column]);
-      rest += this.offsets[column];
+      // An offset below 0 cancels against the worths, so their rounding must be allowed for.
+      rest += Math.max(this.offsets[column], this.offsets[column] * (1 - MARGIN));
     }
     this.meter.work += 4 * CURVE_STEPS * totals.length;
     return rest;

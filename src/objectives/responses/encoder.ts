@@ -11,6 +11,14 @@ interface Given {
   amounts?: ArrayLike<number>;
 }
 
+export interface CurveSource {
+  /** What stands for the target from here on. Undefined if it has no curve. */
+  idOf(target: Target): Target | undefined;
+  curveOf(id: Target): unknown;
+  /** Whether `curveOf` gives a curve's numbers. */
+  isEncoded: boolean;
+}
+
 export function curveNumbers(curve: unknown, refuse: Refusal): Float64Array {
   const numbers = new NumberList();
   encodeCurve(curve, numbers, refuse);
@@ -22,26 +30,23 @@ export class ResponsesEncoder implements Encoder<Given> {
   readonly width = 0;
   private readonly names = new NameKeys<Target>();
 
-  /** With `isEncoded`, `curveOf` gives a curve's numbers. */
   constructor(
-    private readonly curveOf: (target: Target) => unknown,
-    private readonly isEncoded: boolean,
+    private readonly source: CurveSource,
     readonly model: () => Model,
   ) {}
 
   encode(item: Given, position: number, out: NumberList): void {
-    const amounts = amountsOf(item, position);
+    const amounts = amountsOf(item, position, this.source);
     const { size } = amounts;
     const start = out.length;
     let [at, end, curveStart] = [start, start + 3 * size, 0];
     let last: unknown;
     for (const [target, amount] of amounts) {
-      const curve = this.curveOf(target);
-      if (curve === undefined) throw itemError(position, 'a target', 'one that curves has a curve for', target);
-      if (curve !== last) {
+      const curve = this.source.curveOf(target);
+      if (at === start || curve !== last) {
         const refuse: Refusal = (field, expected, found) =>
           itemError(position, `for target ${describe(target)}, ${field}`, expected, found);
-        const numbers = this.isEncoded ? (curve as Float64Array) : curveNumbers(curve, refuse);
+        const numbers = this.source.isEncoded ? (curve as Float64Array) : curveNumbers(curve, refuse);
         out.reserve(end - start + 1 + numbers.length).set(numbers, end + 1);
         out.data[end] = numbers.length;
         [last, curveStart, end] = [curve, end + 1 - start, end + 1 + numbers.length];
@@ -61,7 +66,7 @@ export class ResponsesEncoder implements Encoder<Given> {
 }
 
 /** A target that comes twice gets the sum, and one that gets nothing is left out. */
-function amountsOf(item: Given, position: number): Map<Target, number> {
+function amountsOf(item: Given, position: number, { idOf }: CurveSource): Map<Target, number> {
   const targets = item?.targets instanceof Set ? [...item.targets] : item?.targets;
   if (!isList(targets)) throw itemError(position, 'targets', 'an array of strings or numbers', targets);
   const { amounts } = item;
@@ -76,7 +81,9 @@ function amountsOf(item: Given, position: number): Map<Target, number> {
       throw itemError(position, `targets[${at}]`, 'a string or a number', target, at);
     }
     if (!isWithin(amount, 0, LARGEST)) throw itemError(position, `amounts[${at}]`, NOT_NEGATIVE, amount, at);
-    if (amount > 0) sums.set(target, amount + (sums.get(target) ?? 0));
+    const id = idOf(target);
+    if (id === undefined) throw itemError(position, `targets[${at}]`, 'a target that has a curve', target, at);
+    if (amount > 0) sums.set(id, amount + (sums.get(id) ?? 0));
   }
   return sums;
 }
