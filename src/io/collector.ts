@@ -109,12 +109,12 @@ export class Collector<T> {
   }
 
   /** Says each thing once a file. */
-  note(code: string, words: Words, line?: number): void {
+  readonly note = (code: string, words: Words, line?: number): void => {
     const note = findingOf(code, { file: this.file, line, unit: this.unit }, words, this.options.spell);
     if (this.noted.has(note.problem)) return;
     this.noted.add(note.problem);
     this.options.onNote?.(note.message, note);
-  }
+  };
 
   noteLegacyText(line: number): void {
     const read = 'text that is not UTF-8 was read as Windows-1252';

@@ -7,7 +7,6 @@ import { filesAmong, Inputs } from '../input/inputs.js';
 import type { Job } from '../job/job.js';
 import { inputKindOf } from '../job/objectives.js';
 import { InputError } from '../terminal/failure.js';
-import { remarkOfFinding, wordsOf } from '../terminal/remark.js';
 import { printable } from '../terminal/terminal.js';
 import { measureFor } from '../terminal/width.js';
 import { jobFrom } from './job-of.js';
@@ -63,7 +62,7 @@ function layoutOf({ file, format, layout }: NonNullable<Inspection['understood']
 
 async function sectionOf(reading: Inspection, showsRows: boolean): Promise<string> {
   const { kind, understood, rows, complete, notes, error } = reading;
-  const findings = (error ? [error] : notes).map((finding) => wordsOf(remarkOfFinding(finding)));
+  const findings = (error ? [error] : notes).map(({ message }) => message);
   const verdict = error ? [] : [`${understood?.text ?? 'no rows'}${complete ? '' : ' (the first rows only)'}`];
   const table = showsRows && understood && rows.length > 0 ? ['', ...(await preview(understood.columns, rows))] : [];
   const lines = [...verdict, ...findings, ...table].map((line) => line && `  ${printable(line)}`);

@@ -15,7 +15,7 @@ import { type Remark, remarkOfFinding } from '../terminal/remark.js';
 import { type Batch, itemIn, itemsIn, lengthOf, partOf, placeAfter } from './batch.js';
 import { capsOf, itemsOf, type Job, optionsOf } from './job.js';
 import { refusalOf } from './library-words.js';
-import { countSkipped, joinSkipped, noneSkipped, type Skipped } from './skipped.js';
+import { countSkipped, countUnread, joinSkipped, noneSkipped, type Skipped } from './skipped.js';
 import type { Ticker } from './ticker.js';
 import { Matcher, type Seen } from './unmatched.js';
 import { clock, goesByArrival } from './window.js';
@@ -149,7 +149,7 @@ export class Feeder {
       onNote: (_, finding) => this.hooks.onNote?.(remarkOfFinding(finding)),
       from: this.restart?.from,
       live: this.hooks.live,
-      onBadRow: (error) => countSkipped(this.unread, () => remarkOfFinding({ ...error, problem: error.reason })),
+      onBadRow: (error) => countUnread(this.unread, error),
     });
     this.stream = stream;
     let next: Restart | undefined;

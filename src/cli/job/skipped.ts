@@ -1,4 +1,6 @@
-import type { Remark } from '../terminal/remark.js';
+import type { ReadError } from '../../io/index.js';
+import { type Remark, wordsOf } from '../terminal/remark.js';
+import { counted, say } from '../terminal/terminal.js';
 
 /** Bad rows: how many, and what was wrong with the first few. */
 export interface Skipped {
@@ -6,7 +8,7 @@ export interface Skipped {
   examples: Remark[];
 }
 
-export const EXAMPLES = 5;
+const EXAMPLES = 5;
 
 export function noneSkipped(): Skipped {
   return { count: 0, examples: [] };
@@ -14,6 +16,16 @@ export function noneSkipped(): Skipped {
 
 export function countSkipped(skipped: Skipped, remark: () => Remark): void {
   if (skipped.count++ < EXAMPLES) skipped.examples.push(remark());
+}
+
+/** For a row that its reader refused. */
+export function countUnread(skipped: Skipped, { code, place, reason }: ReadError): void {
+  countSkipped(skipped, () => ({ code, place, problem: reason }));
+}
+
+export function saySkipped({ count, examples }: Skipped): void {
+  for (const example of examples) say(`skipped ${wordsOf(example)}`);
+  if (count > 0) say(`skipped ${counted(count, 'bad row')} in all`);
 }
 
 export function joinSkipped(first: Skipped, second: Skipped): Skipped {

@@ -4,10 +4,10 @@ import { UnfitError } from '../../io/writers/grid.js';
 import { writeWhole } from '../destinations.js';
 import { isSeries, type OutputFlags, redraws } from '../flags/format.js';
 import { type Job, termsOf } from '../job/job.js';
-import type { Skipped } from '../job/skipped.js';
+import { type Skipped, saySkipped } from '../job/skipped.js';
 import { InputError } from '../terminal/failure.js';
-import { type Remark, wordsOf } from '../terminal/remark.js';
-import { counted, say } from '../terminal/terminal.js';
+import type { Remark } from '../terminal/remark.js';
+import { say } from '../terminal/terminal.js';
 import { Membership } from './members.js';
 import type { Report } from './report.js';
 import { contentsOfParts, writeReport } from './write.js';
@@ -39,8 +39,7 @@ export function reportOf(job: Job, { result, skipped, partial }: Finished, flags
 /** Reports the skipped rows, and writes the result. `reopen` gives the input again, for --members. */
 export async function deliver(job: Job, finished: Finished, flags: OutputFlags, reopen?: () => Input[]): Promise<void> {
   const { result, skipped, partial } = finished;
-  for (const example of skipped.examples) say(`skipped ${wordsOf(example)}`);
-  if (skipped.count > 0) say(`skipped ${counted(skipped.count, 'bad row')} in all`);
+  saySkipped(skipped);
   if (finished.isShown && isSeries(flags) && !redraws(flags)) return;
   const report = reportOf(job, finished, flags);
   if (flags.members === undefined || !reopen) return writeReport(report, flags);

@@ -3,7 +3,7 @@ import type { Collector } from '../../collector.js';
 import { Fault, rowFault } from '../../errors.js';
 import { looksMissing, looksNumeric } from '../../numbers.js';
 import { isList } from '../../rows/columns.js';
-import { cellText, type JsonRecord, type Noter, RowBuilder, type Shape } from '../../rows/shape.js';
+import { cellText, type JsonRecord, RowBuilder, type Shape } from '../../rows/shape.js';
 import type { SourceRow } from '../../types.js';
 import type { Field } from './fields.js';
 import { allFinite, type Cells, type Slab } from './slab.js';
@@ -26,7 +26,6 @@ export class Feed<T> {
   private readonly width: number;
   private readonly fields: Field[];
   private reading: Reading<T> | undefined;
-  private readonly note: Noter;
 
   /** A number stands for so many columns of numbers with no names. */
   constructor(
@@ -37,7 +36,6 @@ export class Feed<T> {
     this.fields = typeof fields === 'number' ? [] : fields;
     this.names = typeof fields === 'number' ? null : fields.map(({ name }) => name);
     this.width = typeof fields === 'number' ? fields : fields.length;
-    this.note = (code, words) => collector.note(code, words);
   }
 
   /** Settles the roles of the columns by these rows, unless that is done. */
@@ -114,7 +112,7 @@ export class Feed<T> {
 
   /** Rows with lists are read as JSON records are. Undefined if the shape has no use for the lists. */
   private asRecords(sample: Cells[]): Reading<T> | undefined {
-    const { shape, fields, note } = this;
+    const { shape, fields, collector } = this;
     const lists = fields.flatMap(({ kind }, column) => (kind === 'list' ? [column] : []));
     if (lists.length === 0) return undefined;
     // An index with no name is the id if nothing else is.
@@ -127,7 +125,7 @@ export class Feed<T> {
     let refusal: unknown;
     for (const cells of sample.filter(isFilled)) {
       try {
-        if (shape.fromRecord(recordOf(cells), note) === undefined) continue;
+        if (shape.fromRecord(recordOf(cells), collector.note) === undefined) continue;
         [isUsed, refusal] = [true, undefined];
         break;
       } catch (error) {
@@ -141,7 +139,7 @@ export class Feed<T> {
 
     const vector = refusal ? -1 : keys.indexOf(shape.vectorField ?? '');
     function build(cells: Cells): T {
-      const item = shape.fromRecord(recordOf(cells), note);
+      const item = shape.fromRecord(recordOf(cells), collector.note);
       if (item !== undefined) return item;
       throw rowFault('empty-cell', 'the list is missing or empty', keys[vector < 0 ? lists[0] : vector], 'fill it in');
     }
@@ -159,7 +157,7 @@ export class Feed<T> {
   }
 
   private asCells(sample: Cells[]): Reading<T> {
-    const { shape, names, width, fields, note } = this;
+    const { shape, names, width, fields, collector } = this;
     const holdsText = (column: number): boolean => {
       const { kind = 'number' } = fields[column] ?? {};
       if (kind !== 'text') return kind === 'list';
@@ -167,7 +165,7 @@ export class Feed<T> {
       return texts.length === 0 || texts.filter(looksNumeric).length < texts.length / 2;
     };
     const index = fields.flatMap(({ isIndex }, column) => (isIndex ? [column] : []));
-    const plan = shape.plan({ names, width, holdsText, index, sample, note });
+    const plan = shape.plan({ names, width, holdsText, index, sample, note: collector.note });
     const builder = new RowBuilder(plan, names, this.collector.options.decimal ?? 'likelyPoint');
     const vector = plan.vectorLength === undefined ? undefined : plan.numbers.slice(0, plan.vectorLength);
     const used = new Set([...plan.numbers, ...plan.texts]);
@@ -178,7 +176,7 @@ export class Feed<T> {
   private blockColumns(vector: number[]): Pick<Reading<T>, 'vector' | 'id'> {
     const roles = this.shape.uses?.map(({ role }) => role) ?? [];
     const hasTerms = Object.entries(this.collector.options).some(
-      ([name, value]) => /Column$/.test(name) && value !== undefined,
+      ([name, value]) => /Columns?$/.test(name) && value !== undefined,
     );
     if (hasTerms || roles.some((role) => role !== 'vector' && role !== 'id' && role !== 'unused')) return {};
     return { vector, id: roles.includes('id') ? roles.indexOf('id') : undefined };

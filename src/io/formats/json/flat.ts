@@ -4,7 +4,7 @@ import { Fault } from '../../errors.js';
 import { limits } from '../../limits.js';
 import { looksMissing, looksNumeric } from '../../numbers.js';
 import { fold } from '../../rows/columns.js';
-import { type Noter, RowBuilder, type Shape } from '../../rows/shape.js';
+import { RowBuilder, type Shape } from '../../rows/shape.js';
 import { Totals } from '../../rows/totals.js';
 import type { JsonRow } from './layouts.js';
 
@@ -20,7 +20,6 @@ export class FlatReader<T> {
   /** A first list that names the cells of the others, as a spreadsheet's rows are exported. */
   readonly header: string[] | null;
   private latest: Planned<T> | undefined;
-  private readonly note: Noter;
 
   constructor(
     private readonly shape: Shape<T>,
@@ -28,7 +27,6 @@ export class FlatReader<T> {
     private sample: JsonRow[],
     private readonly isWhole: boolean,
   ) {
-    this.note = (code, words) => collector.note(code, words);
     const [first, second] = sample;
     const names = Array.isArray(first) && Array.isArray(second) && first.every(isText) ? (first as string[]) : null;
     const isHeader =
@@ -68,7 +66,7 @@ export class FlatReader<T> {
       sample.filter((cells) => isText(cells[column])).length >
         sample.filter((cells) => !isEmpty(cells[column])).length / 2;
     this.collector.preview ??= sample;
-    const plan = this.shape.plan({ names, width, holdsText, sample, note: this.note });
+    const plan = this.shape.plan({ names, width, holdsText, sample, note: this.collector.note });
     const builder = new RowBuilder(plan, names, this.collector.options.decimal ?? 'likelyPoint');
     return { ...planned, builder, totals: new Totals(builder, this.collector, this.isWhole ? sample : []) };
   }

@@ -3,7 +3,7 @@ import { Fault } from '../../errors.js';
 import { quote } from '../../findings.js';
 import { isSampleFull, limits } from '../../limits.js';
 import { isNameOfIds, LONGEST_ID } from '../../rows/row-columns.js';
-import type { JsonRecord, Noter, Shape } from '../../rows/shape.js';
+import type { JsonRecord, Shape } from '../../rows/shape.js';
 import { type Chunks, LookAhead } from '../../sources/bytes.js';
 import { decode } from '../../sources/text.js';
 import type { SourceRow } from '../../types.js';
@@ -21,7 +21,7 @@ export async function* readJson<T>(
   collector: Collector<T>,
   part?: Chunks,
 ): AsyncIterable<void> {
-  const note: Noter = (code, words) => collector.note(code, words);
+  const { note } = collector;
   const sample = await takeSample(new LookAhead(input, collector.options.live));
   const [only] = sample.rows;
   const inner =

@@ -9,10 +9,7 @@ export function acceptSparse<T>(read: () => SparseRow, line: number, shape: Shap
   try {
     const [terms, indices, values] = read();
     const record = { ...terms, ...(shape.takesTargets ? { targets: indices, weights: values } : { indices, values }) };
-    const item =
-      shape.noun === 'vector' || shape.takesTargets
-        ? shape.fromRecord(record, (code, words) => collector.note(code, words))
-        : undefined;
+    const item = shape.noun === 'vector' || shape.takesTargets ? shape.fromRecord(record, collector.note) : undefined;
     if (item === undefined) throw fileFault('format', 'this file holds sparse rows, and a table is needed here');
     const { keepRows } = collector.options;
     collector.accept(item, line, keepRows ? { columns: Object.keys(record), cells: Object.values(record) } : undefined);
