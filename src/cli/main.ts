@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { explain } from './flags/explain.js';
 import { createProgram } from './program.js';
+import { wordsOf } from './terminal/remark.js';
 import { say } from './terminal/terminal.js';
 
 // A reader that has seen enough, such as `head`, closes the pipe. That is no failure.
@@ -19,7 +20,7 @@ const { version } = JSON.parse(readFileSync(new URL('../package.json', import.me
 try {
   await createProgram(version).parseAsync();
 } catch (error) {
-  const { message, status } = explain(error);
-  if (message) say(message);
+  const { remark, status } = explain(error);
+  if (remark) say(wordsOf(remark));
   process.exitCode = status;
 }

@@ -3,7 +3,7 @@
 export const QUEUE = 'allot';
 
 /** Of the jobs and the boards. A worker refuses any other. */
-export const VERSION = 2;
+export const VERSION = 3;
 
 export interface JobData<Task> {
   version: number;

@@ -1,6 +1,7 @@
 export { ReadError } from './errors.js';
 export type { Finding, Place, Remedy, Spell } from './findings.js';
 export { type InputKind, type Inspection, type InspectOptions, inspect } from './inspect.js';
+export type { LimitInUse, StatedLimit } from './rows/limits.js';
 export { words } from './rows/words.js';
 export { type CurveItem, type CurveOptions, readCurves } from './shapes/curves.js';
 export { type Field, type Fields, readTable, type TableRow } from './shapes/fields.js';

@@ -97,6 +97,13 @@ export interface ReadOptions {
   countColumn?: Column;
   /** Dates such as `2025-01-31 14:05`, or numbers since 1970. */
   timeColumn?: Column;
+  /**
+   * The columns that limits count, and those that they group by.
+   * @internal
+   */
+  useColumns?: string[];
+  /** @internal */
+  perColumns?: string[];
   /** Keep each item's input rows in its `rows`. */
   keepRows?: boolean;
   /** If given, a bad row is passed here and skipped. Otherwise it ends the read. */
@@ -175,6 +182,13 @@ export interface Terms {
   count?: number;
   /** In milliseconds since 1970. */
   time?: number;
+  /**
+   * By the names in `useColumns` and `perColumns`.
+   * @internal
+   */
+  [use: `use:${string}`]: number | undefined;
+  /** @internal */
+  [per: `per:${string}`]: string | undefined;
 }
 
 export interface Item extends Origin, Terms {}
@@ -185,7 +199,7 @@ export interface ColumnUse {
   /** From 1. */
   number: number;
   /**
-   * A term, or `item`, `target`, `targets`, `weight`, `max`, `half`, `shape`, `values`, `vector` or `unused`. From
+   * A term, or `item`, `target`, `targets`, `weight`, `max`, `half`, `shape`, `values`, `points`, `vector` or `unused`. From
    * `readTable`, a field's name.
    */
   role: string;

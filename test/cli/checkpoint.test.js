@@ -103,7 +103,7 @@ describe('a checkpoint is refused, and kept,', async () => {
     ['for other options', good, '--budget 2', text, /made with --budget 1, not --budget 2/],
     ['if damaged', good.replace('"lastRow":2', '"lastRow":1'), '--budget 1', text, /damaged/],
     ['if cut off', good.slice(0, -20), '--budget 1', text, /damaged/],
-    ['if newer', good.replace('checkpoint 2', 'checkpoint 3'), '--budget 1', text, /version 3.*update allot/],
+    ['if newer', good.replace('checkpoint 3', 'checkpoint 4'), '--budget 1', text, /version 4.*update allot/],
     ['if it is another file', 'my notes', '--budget 1', text, /not a file that --checkpoint wrote/],
   ])('%s', async (_, stored, flags, input, message) => {
     write('try.ckpt', stored);

@@ -5,7 +5,7 @@ import { get } from 'node:http';
 import { join } from 'node:path';
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import { expect, test } from 'vitest';
-import { bestReturn } from '../support/best-plans.js';
+import { bestReturn, CO2, hill } from '../support/best-plans.js';
 import { allot, folder, joined, read, refusal, solved, start, until, write } from './command.js';
 
 const CURVES = [
@@ -50,6 +50,13 @@ test.each([
     ['amounts-in 1000'],
     bestReturn(CURVES, 1200),
   ],
+  [
+    'carry-over',
+    joined(['Channel,Max revenue,Half spend,Max spend,Lasts', 'TV,2000,450,100,50%']),
+    '1300',
+    ['=carry-over', 'periods 13'],
+    Array.from({ length: 13 }, (_, week) => hill(CURVES[0], 200 - 100 / 2 ** week)).reduce((a, b) => a + b),
+  ],
   ['thousands', sheet(PLAIN), '700k', ['amounts-in 1000'], BEST],
   [
     'a half in money',
@@ -73,6 +80,20 @@ test.each([
   ],
 ])('the advice on %s leads to the best plan', async (_, text, budget, choices, best) => {
   expect((await following(text, budget, ...choices)).value / best).toBeCloseTo(1, 2);
+});
+
+test('the advice on a second resource leads to the best plan', async () => {
+  const flag = flagsIn((await allot('plan -b 100k', { input: CO2.text })).stderr).find((one) =>
+    one.includes('--limit'),
+  );
+  const { allocation } = await solved(`plan -b 100k ${flag.replace('MAX', 350)}`, { input: CO2.text });
+  expect(Object.fromEntries(allocation.map(({ id, count }) => [id, count]))).toEqual(CO2.counts);
+});
+
+test('the advice beside a plan with a paused channel leads to the best plan without it', async () => {
+  const input = joined([`${PLAIN},Status`, 'TV,300,2000,450,on', 'Search,900,1500,200,on', 'Radio,900,5000,90,paused']);
+  const [flag] = flagsIn(/^Caution.*/m.exec((await allot('plan -b 700', { input })).stdout)[0]);
+  expect((await solved(`plan -b 700 ${flag}`, { input })).value).toBeCloseTo(BEST, 6);
 });
 
 test.each([

@@ -23,7 +23,7 @@ export const ITEMS = randomRows(COUNT, WIDTH).map((row, at) => {
 
 export const START = ITEMS.slice(7, 10).map(({ vector }) => vector);
 
-/** Writes the files into a folder, and returns four ways to state the one problem. */
+/** Writes the files into a folder, and returns five ways to state the one problem. */
 export function pricedJobs(folder = '.') {
   const names = [...'abcdefgh'];
   const table = (name, header, rowOf) => write(`${folder}/${name}`, joined([header, ...ITEMS.map(rowOf)]));
@@ -49,11 +49,13 @@ export function pricedJobs(folder = '.') {
   const parquet = write(`${folder}/whole.parquet`, Buffer.from(parquetWriteBuffer({ columnData, rowGroupSize: 200 })));
   const columns = '--cost-column price --min-column least --group-column kind';
   write(`${folder}/start.csv`, joined([names, ...START]));
+  const stated = write(`${folder}/limits.csv`, joined(['per,group,min,max', ...limits.map((row) => ['kind', ...row])]));
   return {
     columns: `features ${whole} ${columns} ${common}`,
     Parquet: `features ${parquet} ${columns} ${common}`,
     'a table by id': `features ${named} --items ${byId} ${common}`,
     'a table by row': `features ${bare} --items ${byRow} ${common}`,
+    '--limits': `features ${whole} --cost-column price --min-column least --limits ${stated} --budget ${BUDGET}`,
   };
 }
 

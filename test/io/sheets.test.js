@@ -2,7 +2,7 @@
 import { parseAmount, planSheet, readSheet, toXlsx } from 'allot/io';
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import { describe, expect, test } from 'vitest';
-import { bestReach, bestReturn } from '../support/best-plans.js';
+import { bestReach, bestReturn, hill } from '../support/best-plans.js';
 
 const read = (content, options) => readSheet(new Blob([content]), options);
 const planOf = async (content, terms, options) => planSheet(await read(content, options), terms);
@@ -237,6 +237,60 @@ describe('a history', () => {
   });
 });
 
+describe('weeks with carry-over', () => {
+  const TV = [900, 300, 1200].map((max) => ({ max, half: 40, shape: 2 }));
+  const SEARCH = { max: 400, half: 20 };
+  const roles = [['Lasts', 'carry-over']];
+  const worth = (tv, spends, search) =>
+    spends.reduce((sum, _, week) => {
+      const level = spends.slice(0, week + 1).reduce((carried, spend) => 0.5 * carried + spend);
+      return sum + hill(tv[week], level) + hill(SEARCH, search[week]);
+    }, 0);
+  /** Every way to hand out so many tens. */
+  const splits = (tens, parts) =>
+    parts === 1
+      ? [[10 * tens]]
+      : Array.from({ length: tens + 1 }, (_, own) =>
+          splits(tens - own, parts - 1).map((rest) => [10 * own, ...rest]),
+        ).flat();
+  const bestFor = (tv, most = 120) =>
+    Math.max(
+      ...splits(12, 6).map((all) => (all[0] + all[1] + all[2] > most ? 0 : worth(tv, all.slice(0, 3), all.slice(3)))),
+    );
+  const HEADER = 'Channel,Max revenue,Half spend,Shape,Lasts,Current spend';
+  const byWeek = lines(
+    `Week,${HEADER}`,
+    ...[2, 1, 0].flatMap((week) => [`${week + 9},TV,${TV[week].max},40,2,50%,30`, `${week + 9},Search,400,20,1,,10`]),
+  );
+  const repeated = lines(HEADER, 'TV,900,40,2,50%,30', 'Search,400,20,1,0,10');
+
+  test.each([
+    ['a row for each week', byWeek, {}, TV],
+    ['one row for all weeks', repeated, { periods: 3 }, Array(3).fill(TV[0])],
+    ['a limit on a total', byWeek, { limits: [{ per: 'Channel', group: 'TV', max: 50 }] }, TV, 50],
+  ])('with %s get the best of all schedules', async (_, text, options, tv, most) => {
+    const plan = await planOf(text, { price: 10 }, { roles, ...options });
+    const scheduleOf = (name) => plan.allocation.find(({ id }) => id === name).schedule;
+    expect(plan.value).toBeCloseTo(bestFor(tv, most), 6);
+    expect(worth(tv, scheduleOf('TV'), scheduleOf('Search'))).toBeCloseTo(plan.value, 6);
+    expect(plan.current).toEqual({ spent: 120, value: expect.closeTo(worth(tv, [30, 30, 30], [10, 10, 10]), 6) });
+  });
+
+  test.each([
+    ['which-periods', repeated],
+    ['no-period', byWeek.replace(/10,Search.*\n/, '')],
+    ['bad-term', byWeek.replaceAll('50%', '50')],
+    ['no-curve', lines('Week,Channel,Spend,Revenue,Lasts', '1,TV,10,20,0.5', '2,TV,20,30,0.5')],
+  ])('are refused with the code %s', async (code, text) => {
+    expect((await read(text, { roles })).error.code).toBe(code);
+  });
+
+  test('a month beside each channel makes no periods', async () => {
+    const sheet = await read(lines('Channel,Month,Max revenue,Half spend', 'TV,May,900,40', 'Search,June,400,20'));
+    expect([sheet.error, sheet.periods, sheet.items.length]).toEqual([undefined, undefined, 2]);
+  });
+});
+
 describe('reach', () => {
   const SHARES = [
     [0.12, 0.25, 0.38],
@@ -322,6 +376,7 @@ test.each([
   ['currencies', lines('Channel,Max spend (£),Max revenue,Half spend', 'TV,600,2000,$450')],
   ['currencies', lines('Channel,Max revenue,Half spend', 'TV,2000,€450'), { currency: '$' }],
   ['which-decimal', lines('Channel;Max revenue;Half spend', 'TV;2.000;450')],
+  ['which-decimal', lines('Channel;Max revenue;Half spend;Shape', 'TV;2000;$4,000;1,5', 'Web;900;$800;1')],
   ['not-a-number', lines('Channel,Max revenue,Half spend', 'TV,"$2000,000","$450,000"')],
   ['which-multiple', lines('Channel,Max revenue,Half spend', 'TV,2000,450'), { budget: 90_000 }],
   ['falling-curve', lines('Channel,Spend,Sales', 'TV,100,50', 'TV,200,40', 'Radio,100,9', 'Radio,200,12')],
@@ -401,6 +456,11 @@ describe('what would be passed over in silence', () => {
     const skip = note.remedies.find(({ skipRows }) => skipRows?.[0] === cells[2]);
     expect(Object.keys(spends(await planOf(text, { budget: 700 }, skip)))).toEqual(['TV', 'Search']);
     expect((await planOf(text, { budget: 700 }, note.remedies.at(-1))).notes).toEqual([]);
+  });
+
+  test('a group named NA gets its limit', async () => {
+    const plan = await planOf(sheet('Region', 'NA', 'EU'), { budget: 700 }, { limits: [{ per: 'Region', max: 100 }] });
+    expect(spends(plan)).toEqual({ TV: 100, Search: 100 });
   });
 
   test('a tick is no limit of 1', async () => {

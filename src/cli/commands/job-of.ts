@@ -25,7 +25,10 @@ export function jobFrom(objective: ObjectiveName, flags: object): Job {
 function checkCombination({ problem }: Job, flags: Flags): void {
   const { objective, algorithm, similarity, kernel, bandwidth } = problem;
   if ((flags.budget ?? flags.budgets) === undefined) {
-    const why = (problem.target ?? problem.minRate) === undefined ? '' : '; it is the most that may be spent';
+    const why =
+      (problem.target ?? problem.minRate ?? problem.minAverageRate) === undefined
+        ? ''
+        : '; it is the most that may be spent';
     throw new UsageError(`required option '${FLAGS.budget.usage}' not specified${why}`);
   }
   const savesState = (['checkpoint', 'snapshot', 'workers', 'shards', 'redis'] as const).find(

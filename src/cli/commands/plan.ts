@@ -12,13 +12,20 @@ import {
 import { checkDestinations, isStandardOutput, writeWhole } from '../destinations.js';
 import { checkOutputName, formatOf, type OutputFlags } from '../flags/format.js';
 import { planOptionsOf, spellPlanOption as spell } from '../flags/plan-flags.js';
+import { spellFlag } from '../flags/spelling.js';
 import { filesAmong, Inputs } from '../input/inputs.js';
+import { statedLimitsOf } from '../job/limits.js';
+import { countUnread, noneSkipped, saySkipped } from '../job/skipped.js';
 import { renderPlan } from '../output/plan.js';
-import { ExplainedError, UsageError } from '../terminal/failure.js';
+import { loadLimits } from '../side/side-tables.js';
+import { InputError, UsageError } from '../terminal/failure.js';
 import { wordsOf } from '../terminal/remark.js';
 import { counted, printable, say, wantsColor } from '../terminal/terminal.js';
 
-interface PlanFlags extends OutputFlags {
+interface PlanFlags extends OutputFlags, Pick<SheetOptions, 'decimal' | 'encoding'> {
+  limit?: string[];
+  onePer?: string[];
+  limits?: string;
   budget?: { amount: number; currency?: string };
   skipBadRows?: boolean;
 }
@@ -32,31 +39,43 @@ function ask({ questions, objective }: Sheet): never {
     say(
       wordsOf({ code, place, problem: `${problem.slice(0, problem.lastIndexOf('; say which: '))}; add one of these:` }),
     );
-    const answers = remedies.map(({ roles }) => [spell('roles', roles), ROLES[(roles as [string, Role][])[0][1]]]);
+    const answers = remedies.map(({ roles }) => {
+      const [[column, role]] = roles as [string, Role][];
+      // A resource matters only with its limit, which gives the role too.
+      return [role === 'use' ? spellFlag('limit', `${column}=MAX`) : spell('roles', roles), ROLES[role]];
+    });
     const width = Math.max(...answers.map(([flag]) => flag.length));
     process.stderr.write(answers.map(([flag, words]) => `  ${printable(flag.padEnd(width))}  ${words}\n`).join(''));
   }
   if (isForAll) say("a column that is unlike the others takes a --role of its own, such as 'COLUMN=ignore'");
   const open = questions.filter(({ place }) => place.column !== undefined).length;
-  const message = `no plan yet: ${counted(open, 'column')} must be given a role or set aside (the sheet was read for --objective ${objective})`;
-  throw new ExplainedError({ message, status: 1 });
+  const problem = `no plan yet: ${counted(open, 'column')} must be given a role or set aside (the sheet was read for --objective ${objective})`;
+  throw new InputError(problem);
 }
 
 export async function planFile(path: string | undefined, flags: PlanFlags): Promise<void> {
-  const { output = '-', budget, skipBadRows } = flags;
+  const { output = '-', budget, skipBadRows, decimal, encoding } = flags;
   const format = formatOf(flags);
   if (format === 'jsonl' || format === 'npy')
     throw new UsageError('a plan is written as a table, .csv, .json or .xlsx');
   checkOutputName(flags);
   const paths = filesAmong([path ?? '-']);
-  checkDestinations({ '--output': flags.output }, paths);
-  const skipped: ReadError[] = [];
-  const onBadRow = skipBadRows ? (error: ReadError) => skipped.push(error) : undefined;
-  const options = { ...planOptionsOf(flags), budget: budget?.amount, currency: budget?.currency, onBadRow, spell };
+  checkDestinations({ '--output': flags.output }, [...paths, ...(flags.limits ? [flags.limits] : [])]);
+  const listed = flags.limits === undefined ? undefined : await loadLimits(flags.limits, { decimal, encoding });
+  const limits = statedLimitsOf({ ...flags, limits: listed });
+  const skipped = noneSkipped();
+  const onBadRow = skipBadRows ? (error: ReadError) => countUnread(skipped, error) : undefined;
+  const options = {
+    ...planOptionsOf(flags),
+    budget: budget?.amount,
+    currency: budget?.currency,
+    limits,
+    onBadRow,
+    spell,
+  };
   const sheet = await Inputs.with(paths, (inputs) => readSheet(() => inputs.open(), options as SheetOptions));
   for (const { message } of sheet.notes) say(message);
-  for (const error of skipped.slice(0, 5)) say(`skipped ${wordsOf({ ...error, problem: error.reason })}`);
-  if (skipped.length > 0) say(`skipped ${counted(skipped.length, 'bad row')} in all`);
+  saySkipped(skipped);
   if (sheet.questions.length > 0) ask(sheet);
   const plan = planSheet(sheet, options as PlanOptions);
   for (const { message } of plan.notes.slice(sheet.notes.length)) say(message);

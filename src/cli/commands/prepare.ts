@@ -1,13 +1,15 @@
 // Completes a job with all that has to be read before the run can start.
+import { columnsIn } from '../../io/rows/limits.js';
 import type { Flags } from '../flags/settings.js';
 import type { Inputs } from '../input/inputs.js';
 import { ItemLookup, type Term } from '../job/item-table.js';
 import type { Job } from '../job/job.js';
+import { statedLimitsOf } from '../job/limits.js';
 import { packRows } from '../job/packed-rows.js';
 import { Matcher, noteUnmatched } from '../job/unmatched.js';
 import { resolveBudgets } from '../side/budgets.js';
 import { loadQuery, loadReference, type SideRows, sampleRows } from '../side/side-rows.js';
-import { loadGroups, loadItemTable, loadRowWeights, loadTargetWeights } from '../side/side-tables.js';
+import { loadGroups, loadItemTable, loadLimits, loadRowWeights, loadTargetWeights } from '../side/side-tables.js';
 import { loadStart } from '../side/start.js';
 import type { SavedRun } from '../stored/checkpoint.js';
 import { UsageError } from '../terminal/failure.js';
@@ -19,7 +21,8 @@ export async function prepare(job: Job, inputs: Inputs, flags: Flags, saved?: Sa
   const { problem, reading } = job;
   const readsAgain =
     problem.algorithm === 'twoPass' || (problem.passes ?? 1) > 1 || saved?.pass || flags.members !== undefined;
-  if (flags.items !== undefined) job.tables = [await loadItemTable(flags.items, reading)];
+  if (flags.limits !== undefined) problem.limits = await loadLimits(flags.limits, reading);
+  await prepareTerms(job, flags);
   if (flags.groups !== undefined) problem.groups = await loadGroups(flags.groups, reading);
   problem.terms = termsStatedBy(job);
   checkTerms(job, flags);
@@ -42,6 +45,19 @@ export async function prepare(job: Job, inputs: Inputs, flags: Flags, saved?: Sa
   const budgets = await resolveBudgets(amounts, flags.budgets ? '--budgets' : '--budget', job, inputs);
   problem.budget = Math.max(...budgets);
   problem.budgets = flags.budgets && budgets;
+}
+
+/** A limit's column is that of --items if it has one, and else the input's. */
+async function prepareTerms(job: Job, { items }: Flags): Promise<void> {
+  const limits = statedLimitsOf(job.problem);
+  const purposes = ['use', 'per'] as const;
+  const terms = purposes.flatMap((purpose) => columnsIn(limits, purpose).map((name) => `${purpose}:${name}` as const));
+  const table = items === undefined ? undefined : await loadItemTable(items, job.reading, terms);
+  if (table) job.tables = [table];
+  for (const purpose of purposes) {
+    const columns = columnsIn(limits, purpose).filter((name) => !table?.terms[`${purpose}:${name}`]);
+    if (columns.length > 0) job.reading[`${purpose}Columns`] = columns;
+  }
 }
 
 function termsStatedBy({ reading, tables = [] }: Job): Term[] | undefined {

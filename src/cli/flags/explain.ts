@@ -4,7 +4,7 @@ import { ClusterError } from '../../cluster/redis.js';
 import { AllotError } from '../../index.js';
 import { ReadError } from '../../io/index.js';
 import { type Explained, ExplainedError, InputError, UsageError } from '../terminal/failure.js';
-import { remarkOfFinding, wordsOf } from '../terminal/remark.js';
+import { remarkOfFinding } from '../terminal/remark.js';
 import { FLAGS } from './flags.js';
 import { flagForLibrary, spellFlag } from './spelling.js';
 
@@ -13,11 +13,6 @@ const BAD_USAGE = 2;
 
 /** What to say of an error, and the exit status. One that nobody expected is thrown on, with its stack trace. */
 export function explain(error: unknown): Explained {
-  const explained = classify(error);
-  return { ...explained, message: explained.remark ? wordsOf(explained.remark) : explained.message };
-}
-
-function classify(error: unknown): Explained {
   if (error instanceof ExplainedError) return error.explained;
   // Commander has printed its own message.
   if (error instanceof CommanderError) return { status: error.exitCode === 0 ? 0 : BAD_USAGE };
@@ -44,6 +39,7 @@ function explainPaper(algorithm: unknown, option = ''): Explained {
     cost: 'costs',
     min: 'floors',
     groups: 'groups',
+    limits: 'limits',
     algorithm: 'facility over all rows (it needs --reference or --sample)',
   };
   const what = terms[option] ?? spellFlag(flagForLibrary(option) ?? option);

@@ -2,6 +2,7 @@
 import { InvalidArgumentError } from 'commander';
 import { withCommas } from '../../io/findings.js';
 import { isDelimiter } from '../../io/formats/table/delimiter.js';
+import { parseAmount } from '../../io/index.js';
 import { encodingOf } from '../../io/sources/text.js';
 import { extentOf } from './extent.js';
 
@@ -92,6 +93,26 @@ export function comments(text: string): string {
 /** Adds to the values of earlier uses of the flag. */
 export function list(text: string, earlier: string[] = []): string[] {
   return [...earlier, ...text.split(',').map((entry) => entry.trim())];
+}
+
+/** For a flag that may be given several times. */
+export function repeated<T>(parse: Parser<T>): (text: string, earlier?: T[]) => T[] {
+  return (text, earlier = []) => [...earlier, parse(text)];
+}
+
+/** COLUMN=MAX. It stays text, with the amount in full, so that stored runs can be compared. */
+export function limit(text: string): string {
+  const [, column, most] = /^(.+)=([^=]*)$/s.exec(text) ?? [];
+  if (column === undefined) throw new InvalidArgumentError('It must be COLUMN=MAX, such as co2=350.');
+  return `${column}=${/^[\d.e+-]+$/.test(most) ? notNegative(most) : money(most).amount}`;
+}
+
+export function money(text: string): ReturnType<typeof parseAmount> {
+  try {
+    return parseAmount(text);
+  } catch (error) {
+    throw new InvalidArgumentError(`${(error as Error).message}.`);
+  }
 }
 
 export function path(text: string): string {

@@ -72,6 +72,9 @@ const PROBLEM = {
   minRate: problem('--min-rate <rate>', 'buy nothing that returns less for each unit of cost', {
     parse: value.notNegative,
   }),
+  minAverageRate: problem('--min-average-rate <rate>', 'the whole must return this for each unit of cost', {
+    parse: value.notNegative,
+  }),
   cap: problem('-c, --cap <units>', 'most units of one item, or inf', { parse: value.cap, hiddenFromLibrary: true }),
   start: file('--start <file>', "what is already in place: an earlier result, or rows like the input's"),
   distinct: problem('--distinct', 'equal vectors count as one item', { of: VECTORS }),
@@ -86,6 +89,15 @@ const TERMS = {
   groupMin: problem('--group-min <amount>', 'the least that each group gets', { parse: value.notNegative }),
   groupMax: problem('--group-max <amount>', 'the most that each group gets', { parse: value.notNegative }),
   groups: file('--groups <file>', 'a table of group, min and max'),
+  limit: problem('--limit <column=max>', 'a second resource: what one unit uses, and the most in all', {
+    parse: value.repeated(value.limit),
+    hiddenFromLibrary: true,
+  }),
+  onePer: problem('--one-per <column>', 'at most one unit for each word of this column', {
+    parse: value.repeated(String),
+    hiddenFromLibrary: true,
+  }),
+  limits: file('--limits <file>', 'any limits: a table of use, per, group, min and max', { hiddenFromLibrary: true }),
 };
 
 const OBJECTIVE = {
@@ -178,6 +190,10 @@ const INPUT = {
   }),
   shapeColumn: reading('--shape-column <column>', 'above 1 for an S-curve (default: "shape")', { of: ['curves'] }),
   values: reading('--values', 'the columns are the values of 1, 2, … units', { of: ['curves'] }),
+  points: reading('--points', 'each column is the value at the units in its name, such as 10, 25, 100', {
+    of: ['curves'],
+    conflicts: ['values', 'maxColumn', 'halfColumn', 'shapeColumn'],
+  }),
   vector: reading('--vector <field>', 'the field or column that holds the whole vector', { of: VECTORS }),
   skipBadRows: reading('--skip-bad-rows', 'skip rows that cannot be used, and report their count'),
   header: reading('--header', 'the first row names the columns'),
@@ -279,7 +295,7 @@ const LONG_RUNS = {
 export const SECTIONS: Record<string, Record<string, Flag>> = {
   Inspection: INSPECTION,
   Problem: PROBLEM,
-  'Prices, floors and groups': TERMS,
+  'Prices and limits': TERMS,
   Objective: OBJECTIVE,
   'Input (the layout is detected; these settle what is not)': INPUT,
   'Live streams': LIVE,

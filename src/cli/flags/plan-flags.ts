@@ -1,17 +1,10 @@
 // The flags of "allot plan". Each is an option of `readSheet` or `planSheet`, or one that the other subcommands have too.
 import { InvalidArgumentError } from 'commander';
-import { type Edit, parseAmount, ROLES } from '../../io/index.js';
+import { type Edit, ROLES } from '../../io/index.js';
 import * as value from './flag-values.js';
+import { money, repeated } from './flag-values.js';
 import { FLAGS, type Flag, OBJECTIVES } from './flags.js';
 import { shellWord, spellReadOption } from './spelling.js';
-
-function money(text: string): ReturnType<typeof parseAmount> {
-  try {
-    return parseAmount(text);
-  } catch (error) {
-    throw new InvalidArgumentError(`${(error as Error).message}.`);
-  }
-}
 
 /** 70% or 0.7. A bare 70 would be seventy times the current spend. */
 function share(text: string): number {
@@ -43,9 +36,6 @@ const flag = (usage: string, help: string, parse?: Flag['parse'], option?: strin
   parse,
   option,
 });
-const repeated =
-  <T>(parse: value.Parser<T>) =>
-  (text: string, earlier: T[] = []): T[] => [...earlier, parse(text)];
 const shared = (...names: string[]): Record<string, Flag> =>
   Object.fromEntries(names.map((name) => [name, FLAGS[name]]));
 
@@ -59,6 +49,7 @@ export const PLAN_SECTIONS: Record<string, Record<string, Flag>> = {
       share,
     ),
     maxOfCurrent: flag('--max-of-current <share>', 'the most for each channel, such as 130%', share),
+    ...shared('minAverageRate', 'limit', 'onePer', 'limits'),
     price: flag('--price <amount>', 'of one unit, where the sheet has none', value.positive),
     cap: flag('-c, --cap <units>', 'most units of one item', value.wholeNumber(0)),
     set: flag('--set <name:term=value>', "change a cell, such as 'TV:max-spend=300k'", repeated(edit), 'edits'),
@@ -70,7 +61,7 @@ export const PLAN_SECTIONS: Record<string, Record<string, Flag>> = {
     skipRow: flag('--skip-row <name>', 'leave out the rows that have this name or word', repeated(String), 'skipRows'),
     keepRow: flag('--keep-row <name>', 'this row is no total or repeat', repeated(String), 'keepRows'),
     amountsIn: flag('--amounts-in <factor>', "1000 if the sheet's spend is in thousands", value.positive),
-    periods: flag('--periods <count>', "how many of a history's periods the budget is for", value.positive),
+    periods: flag('--periods <count>', 'how many weeks or other periods the budget is for', value.positive),
     doubling: flag('--doubling <share>', 'for past results: how much more twice the spend brings', (text) =>
       value.number('above 0 and below 100%', (given) => given > 0 && given < 1)(`${share(text)}`),
     ),
@@ -98,6 +89,7 @@ export function planOptionsOf(flags: object): Record<string, unknown> {
 }
 
 export function spellPlanOption(option: string, given?: unknown): string {
+  if (option === 'limits') return 'a limit';
   const usage = Object.entries(OWN).find(([name, one]) => (one.option ?? name) === option)?.[1].usage;
   if (usage === undefined) return spellReadOption(option, given);
   const long = usage.split(' ').find((word) => word.startsWith('--')) as string;

@@ -20,6 +20,7 @@ export interface Flags extends MergeFlags {
   budgets?: Amount[];
   items?: string;
   groups?: string;
+  limits?: string;
   start?: string;
   query?: string;
   reference?: string;

@@ -14,6 +14,8 @@ export function spellFlag(name: string, value?: unknown): string {
   const long = FLAGS[name].usage.split(' ').find((word) => word.startsWith('--')) as string;
   if (value === undefined || value === true) return long;
   if (value === false) return `--no-${long.slice(2)}`;
+  const isRepeated = name === 'limit' || name === 'onePer';
+  if (isRepeated && Array.isArray(value)) return value.map((one) => spellFlag(name, one)).join(' ');
   return `${long} ${shellWord(WORDS[name]?.get(value) ?? `${value}`)}`;
 }
 
@@ -33,6 +35,7 @@ export function flagForLibrary(option: string): string | undefined {
 /** An option of the readers as a flag. They know `target` as a column, and the library as a value. */
 export function spellReadOption(option: string, value?: unknown): string {
   if (option === 'readSheet') return '"allot plan"';
+  if (option === 'useColumns' || option === 'perColumns') return 'a limit';
   const name = option === 'onBadRow' ? 'skipBadRows' : (nameOf(option, ['reading']) ?? flagForLibrary(option));
   return name === undefined ? option : spellFlag(name, value);
 }

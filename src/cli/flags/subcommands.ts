@@ -21,7 +21,7 @@ export const SUBCOMMANDS: Record<ObjectiveName, Subcommand> = {
   },
   curves: {
     summary: 'split a budget between response curves',
-    input: 'Each row is a curve: the columns max, half and (optionally) shape, or the values of 1, 2, … units.',
+    input: 'Each row is a curve: the columns max, half and (optionally) shape, the values of 1, 2, … units, or points.',
     examples: [
       'allot curves curves.csv --budget 500 --cap 100',
       'allot curves channels.csv --cost-column price --min-column committed --budgets 5000,10000,20000',

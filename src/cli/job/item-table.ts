@@ -4,6 +4,8 @@ import type { Item } from '../../io/index.js';
 /** `weight` is that of facility's rows. */
 export type Term = 'cost' | 'min' | 'cap' | 'group' | 'score' | 'weight';
 
+export type LimitTerm = `${'use' | 'per'}:${string}`;
+
 /** The file of --items or of facility's --weights, column by column. */
 export interface ItemTable {
   flag: 'items' | 'weights';
@@ -14,13 +16,13 @@ export interface ItemTable {
   /** Without ids, the table has a row for each row of the input. */
   ids?: string[];
   /** An empty cell is null. */
-  terms: Partial<Record<Term, (number | string | null)[]>>;
+  terms: Partial<Record<Term | LimitTerm, (number | string | null)[]>>;
 }
 
 /** Finds each item's row in the table. An item with no id goes by its row's number, as it does in the output. */
 export class ItemLookup {
   private readonly rowById: Map<string, number> | undefined;
-  private readonly columns: [term: string, cells: unknown[]][];
+  private readonly columns: [term: string, cells: unknown[] | undefined][];
 
   constructor(
     readonly table: ItemTable,
@@ -40,7 +42,7 @@ export class ItemLookup {
   giveTerms(item: Item): number | undefined {
     const row = this.rowOf(item);
     if (row === undefined) return undefined;
-    for (const [term, cells] of this.columns) if (cells[row] !== null) Reflect.set(item, term, cells[row]);
+    for (const [term, cells] of this.columns) if (cells && cells[row] !== null) Reflect.set(item, term, cells[row]);
     return row;
   }
 }

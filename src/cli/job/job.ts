@@ -2,6 +2,7 @@ import type { Options } from '../../index.js';
 import type { Input, Item, ItemStream } from '../../io/index.js';
 import { spellReadOption } from '../flags/spelling.js';
 import type { ItemTable } from './item-table.js';
+import { libraryLimitsOf } from './limits.js';
 import { defaultCapOf, objectiveOf, readerOf } from './objectives.js';
 import { unpackItem } from './packed-items.js';
 import type { PassOptions, Reading, StatedProblem } from './problem.js';
@@ -43,22 +44,23 @@ export function capsOf(problem: StatedProblem): (item: Pick<Item, 'cap'>) => num
 /** The library's options for one pass. `passes` is not among them, as the command reads the input again itself. */
 export function optionsOf(job: Pick<Job, 'problem'> & Partial<Job>): Options<Item> {
   const { problem, engine } = job;
-  const { budget, budgets, target, minRate, distinct, algorithm, epsilon, gamma, effort } = problem;
+  const { budget, budgets, target, minRate, minAverageRate, distinct, algorithm, epsilon, gamma, effort } = problem;
   const stated = termsOf({ problem });
   return {
-    ...{ budget, budgets, target, minRate, distinct, algorithm, epsilon, gamma, effort, engine },
+    ...{ budget, budgets, target, minRate, minAverageRate, distinct, algorithm, epsilon, gamma, effort, engine },
     objective: objectiveOf(problem),
     cap: capsOf(problem),
     // The library refuses an item whose cost is missing.
     cost: stated.cost ? (item) => item.cost as number : undefined,
     min: stated.min ? (item) => item.min ?? 0 : undefined,
     groups: groupsOf(problem),
+    limits: libraryLimitsOf(problem),
     window: windowOf(job),
     start: problem.start?.map(([item, count]) => ({ item: unpackItem(item), count })),
   };
 }
 
-function groupsOf({ groupMin, groupMax, groups }: StatedProblem): Options<Item>['groups'] {
+export function groupsOf({ groupMin, groupMax, groups }: StatedProblem): Options<Item>['groups'] {
   if ((groupMin ?? groupMax ?? groups) === undefined) return undefined;
   const byName = (column: 1 | 2): Map<string, number> | undefined => {
     const stated = groups?.filter((row) => row[column] !== null) ?? [];

@@ -1,19 +1,25 @@
 // The library speaks of options and positions. Here its errors and notes get flags, ids and lines.
 import type { AllotError, Note, Result } from '../../index.js';
 import type { Item, Place } from '../../io/index.js';
+import { columnsIn } from '../../io/rows/limits.js';
 import { flagForLibrary, spellFlag } from '../flags/spelling.js';
 import type { Remark } from '../terminal/remark.js';
 import { figure } from '../terminal/terminal.js';
 import type { Job } from './job.js';
+import { statedLimitsOf } from './limits.js';
 
 /** Why the library refused an item. */
 export function refusalOf(item: Item, place: Place, { code, option, problem }: AllotError, job: Job): Remark {
   const name = item.id === undefined ? 'this row' : `the item ${JSON.stringify(item.id)}`;
   const stated = [...(job.problem.terms ?? []), job.reading.timeColumn && 'time'];
-  const lacks = (['cost', 'score', 'time'] as const).find((term) => stated.includes(term) && item[term] === undefined);
+  const needed = [
+    ...(['cost', 'score', 'time'] as const).filter((term) => stated.includes(term)),
+    ...columnsIn(statedLimitsOf(job.problem), 'use').map((column) => `use:${column}` as const),
+  ];
+  const lacks = needed.find((term) => item[term] === undefined);
   if (lacks) {
     const table = job.tables?.find(({ terms }) => lacks in terms);
-    return { code, place, problem: `${name} has no ${lacks}${table ? ` in ${table.file}` : ''}` };
+    return { code, place, problem: `${name} has no ${lacks.replace(/^use:/, '')}${table ? ` in ${table.file}` : ''}` };
   }
   const isTerm = option === 'cost' || option === 'min' || option === 'cap';
   return { code, place, problem: isTerm ? `${name}: ${problem}` : problem };

@@ -1,5 +1,5 @@
 import type { Algorithm } from '../../index.js';
-import type { CurveOptions, ReachOptions, ReadOptions, VectorOptions } from '../../io/index.js';
+import type { CurveOptions, ReachOptions, ReadOptions, StatedLimit, VectorOptions } from '../../io/index.js';
 import type { ObjectiveName } from '../flags/subcommands.js';
 import type { Term } from './item-table.js';
 import type { PackedItem } from './packed-items.js';
@@ -13,12 +13,17 @@ export interface StatedProblem {
   budgets?: number[];
   target?: number;
   minRate?: number;
+  minAverageRate?: number;
   cap?: number | 'inf';
   /** What the items state beside their caps. */
   terms?: Term[];
   groupMin?: number;
   groupMax?: number;
   groups?: [group: string, min: number | null, max: number | null][];
+  /** Each as COLUMN=MAX. */
+  limit?: string[];
+  onePer?: string[];
+  limits?: StatedLimit[];
   start?: [item: PackedItem, count: number][];
   distinct?: boolean;
   /** As it was typed, such as 1000 or 15m. */

@@ -13,7 +13,8 @@ export function addedColumns(report: Report): Columns {
   if (indexed) columns.index = (entry) => inputIndexOf(report, entry);
   if (terms.group) columns.group = ({ item }) => item.group ?? null;
   if (terms.cost) columns.cost = ({ item }) => item.cost;
-  if (terms.cost || terms.min || terms.group || (problem.target ?? problem.minRate ?? problem.budgets) !== undefined) {
+  const { target, minRate, minAverageRate, budgets } = problem;
+  if (terms.cost || terms.min || terms.group || (target ?? minRate ?? minAverageRate ?? budgets) !== undefined) {
     columns.spent = ({ spent }) => spent;
     columns.nextRate = ({ nextRate }) => nextRate;
   }

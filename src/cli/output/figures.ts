@@ -1,5 +1,11 @@
 // Numbers as people read them.
 
+export type Fact = [label: string, text: string];
+
+/** Several lines under one label. */
+export const factsUnder = (label: string, texts: string[]): Fact[] =>
+  texts.map((text, at) => [at === 0 ? label : '', text]);
+
 /** Money may have more, but this is where a sum of doubles stops being exact. */
 const MOST_DECIMALS = 6;
 /** A few roundings of a double, as in 3 × 0.1. */

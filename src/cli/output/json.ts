@@ -1,6 +1,6 @@
 import type { SourceRow } from '../../io/index.js';
 import { addedColumns, reportFor } from './columns.js';
-import { idOf, type Report } from './report.js';
+import { idOf, limitsIn, type Report } from './report.js';
 
 /** The library's `Result`, with `id` in place of `item`. */
 export function resultRecord(report: Report, withRows: boolean): object {
@@ -16,7 +16,8 @@ function withIds(report: Report, withRows: boolean): object {
     const added = Object.fromEntries(columns.map(([name, cellOf]) => [name, cellOf(entry, place)]));
     return { id: idOf(item), index, count, gain, ...added, rows: withRows ? item.rows?.map(toValue) : undefined };
   });
-  return { ...result, allocation, frontier: result.frontier?.map((one) => withIds(reportFor(report, one), false)) };
+  const frontier = result.frontier?.map((one) => withIds(reportFor(report, one), false));
+  return { ...result, allocation, limits: limitsIn(report), frontier };
 }
 
 /** An object if every cell has a name of its own, and otherwise a list. */

@@ -3,18 +3,18 @@ import { type Grid, type Plan, type PlanEntry, toCsv, toXlsx } from '../../io/in
 import type { Contents } from '../destinations.js';
 import type { Format } from '../flags/format.js';
 import { printable } from '../terminal/terminal.js';
-import { amountsLike, figuresLike, promisedPercent } from './figures.js';
+import { amountsLike, type Fact, factsUnder, figuresLike, promisedPercent } from './figures.js';
 import { toJson } from './formats/json.js';
-import type { Fact } from './summary.js';
-import { columnsFor, withBars } from './table.js';
+import { align, columnsFor, withBars } from './table.js';
 
 const HELD = { min: 'at its minimum', max: 'at its maximum', fixed: 'fixed' };
 
-function gridOf({ allocation }: Plan): Grid {
+function gridOf({ allocation, periods = [] }: Plan): Grid {
   const header = (['id', 'group', 'count', 'spent', 'current', 'gain'] as const).filter(
     (name) => allocation.length === 0 || allocation.some((entry) => entry[name] !== undefined),
   );
-  return { header, rows: allocation.map((entry) => header.map((name) => entry[name])) };
+  const rows = allocation.map((entry) => [...header.map((name) => entry[name]), ...(entry.schedule ?? [])]);
+  return { header: [...header, ...periods], rows };
 }
 
 function change(now: number, before: number): string {
@@ -35,13 +35,21 @@ function factsOf(plan: Plan): Fact[] {
       'Current',
       `${money(current.spent)} brings ${worth(current.value)}; the plan is ${change(value, current.value)}`,
     ],
-    ...roles.map((role, at): Fact => [at === 0 ? 'Columns' : '', role]),
+    ...factsUnder('Limits', plan.limitsInWords),
+    ...factsUnder('Columns', roles),
     ...plan.notes.filter(({ code }) => code === 'unused-words').map(({ problem }): Fact => ['Caution', problem]),
     share
       ? ['Proven', `${share} the best possible ${premise ?? 'with the columns read so'}`]
       : ['Not proven', 'how near this is to the best possible'],
   ];
   return facts.filter((fact) => fact !== undefined);
+}
+
+/** A row for each period, and a column for each channel. */
+function scheduleOf({ allocation, periods = [] }: Plan): Promise<string[]> {
+  const { text, numeric } = columnsFor([...periods.keys()]);
+  const channels = allocation.map(({ id, schedule }) => numeric(id, (at) => schedule?.[at], amountsLike));
+  return align([text('period', (at) => periods[at]), ...channels]);
 }
 
 async function tableOf(plan: Plan, color: boolean): Promise<string> {
@@ -60,6 +68,7 @@ async function tableOf(plan: Plan, color: boolean): Promise<string> {
   ].filter((column) => typeof column === 'object');
   const gains = allocation.map(({ gain }) => gain);
   const lines = await withBars(columns, gains, color);
+  if (plan.periods) lines.push('', ...(await scheduleOf(plan)));
   const facts = factsOf(plan).map(([label, text]) => `${label.padEnd(10)} ${printable(text)}`);
   return `${[...(allocation.length > 0 ? lines : ['Nothing was allotted.']), '', ...facts].join('\n')}\n`;
 }

@@ -1,6 +1,8 @@
 import type { Allotment, Result } from '../../index.js';
-import type { Item } from '../../io/index.js';
-import type { StatedTerms } from '../job/job.js';
+import type { Item, LimitInUse } from '../../io/index.js';
+import { limitsInUse } from '../../io/rows/limits.js';
+import { groupsOf, type StatedTerms } from '../job/job.js';
+import { libraryLimitsOf } from '../job/limits.js';
 import type { StatedProblem } from '../job/problem.js';
 
 export type Chosen = Allotment<Item>;
@@ -32,6 +34,11 @@ export interface Represented {
 /** Whether a pick's weight says more than the number of its rows. */
 export function isWeighted({ members }: Report): boolean {
   return members?.some(({ rows, weight }) => weight !== rows) === true;
+}
+
+export function limitsIn({ result, problem }: Report): LimitInUse[] | undefined {
+  const limits = libraryLimitsOf(problem);
+  return limits && limitsInUse(result, { limits, groups: groupsOf(problem) });
 }
 
 export function idOf(item: Item): string {

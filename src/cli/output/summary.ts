@@ -1,11 +1,10 @@
 // What is said of a result as a whole, under the table and in a workbook.
 import { withCommas } from '../../io/findings.js';
+import { limitsInWords } from '../../io/rows/limits.js';
 import { extentOf } from '../flags/extent.js';
-import { counted, printable } from '../terminal/terminal.js';
-import { amountsLike, figure, promisedPercent } from './figures.js';
-import type { Report } from './report.js';
-
-export type Fact = [label: string, text: string];
+import { counted } from '../terminal/terminal.js';
+import { amountsLike, type Fact, factsUnder, figure, promisedPercent } from './figures.js';
+import { limitsIn, type Report } from './report.js';
 
 export function factsOf(report: Report): Fact[] {
   const { result, problem, terms, partial, skipped } = report;
@@ -30,6 +29,7 @@ export function factsOf(report: Report): Fact[] {
   if (problem.minRate !== undefined) {
     lines.push(['Net value', `${figure(value - problem.minRate * spent)}, after ${problem.minRate} for each 1 spent`]);
   }
+  lines.push(...factsUnder('Limits', limitsInWords(limitsIn(report) ?? [], result, problem.minAverageRate)));
   if (facts.variance !== undefined) {
     lines.push(['Variance', `${figure(facts.variance)} remains, summed over the coefficients`]);
   }
@@ -37,8 +37,7 @@ export function factsOf(report: Report): Fact[] {
     lines.push(['Guarantee', `at least ${promisedPercent(guarantee)} of the best possible value, on any input`]);
   if (upperBound) lines.push(['Bound', `no allocation beats ${figure(upperBound)} here`]);
   if (skipped) lines.push(['Skipped', counted(skipped, 'bad row')]);
-  for (const { code, message } of result.notes)
-    if (code === 'unused-numbers') lines.push(['Caution', printable(message)]);
+  for (const { code, message } of result.notes) if (code === 'unused-numbers') lines.push(['Caution', message]);
   return lines;
 }
 

@@ -106,7 +106,7 @@ function frontierTable(steps: Step[], color: boolean): Promise<string[]> {
 
 async function page(report: Report, table: string[], color: boolean): Promise<string> {
   const { frontier } = report.result;
-  const facts = factsOf(report).map(([label, text]) => `${bold(label.padEnd(10), color)} ${text}`);
+  const facts = factsOf(report).map(([label, text]) => `${bold(label.padEnd(10), color)} ${printable(text)}`);
   const blocks = [
     table.length > 1 ? table : ['Nothing was allotted.'],
     ...(frontier ? [await frontierTable(stepsOf(frontier), color)] : []),
@@ -122,7 +122,7 @@ export async function withBars(columns: Column[], sizes: number[], color: boolea
 }
 
 /** The line of headings, and one for each row. */
-async function align(columns: Column[]): Promise<string[]> {
+export async function align(columns: Column[]): Promise<string[]> {
   const all = columns.map(({ heading, cells }) => [heading, ...cells].map((cell) => printable(cell)));
   const widthOf = await measureFor(all.flat());
   const padded = all.map((texts, column) => {

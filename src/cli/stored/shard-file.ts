@@ -12,7 +12,7 @@ import { InputError } from '../terminal/failure.js';
 import { say } from '../terminal/terminal.js';
 import { type Choices, choicesOf, hiddenDifference, refusedDifference, withoutDefaults } from './agreement.js';
 import { readStored, writeStored } from './stored.js';
-import type { ProblemV2, SeenV2, ShardFileV1, ShardFileV2, Storable } from './versions.js';
+import type { ProblemV3, SeenV2, ShardFileV1, ShardFileV3, Storable } from './versions.js';
 
 /** A finished run over a part of the input. It holds all that a merge needs. */
 export interface ShardFile extends Part {
@@ -28,8 +28,8 @@ export interface ShardFile extends Part {
 type Shardable = Omit<StatedProblem, 'window' | 'objective'> & { objective: Exclude<ObjectiveName, 'lines'> };
 
 export function writeShardFile(path: string, { problem, reading }: Job, feeder: Feeder, input: string): void {
-  const contents: ShardFileV2 = {
-    problem: problem as Shardable satisfies Storable<Shardable, ProblemV2>,
+  const contents: ShardFileV3 = {
+    problem: problem as Shardable satisfies Storable<Shardable, ProblemV3>,
     input,
     // The names over edges do not matter once they are read.
     columns: problem.objective === 'reach' ? undefined : feeder.columns,
@@ -42,8 +42,8 @@ export function writeShardFile(path: string, { problem, reading }: Job, feeder: 
   writeStored(path, 'snapshot', contents);
 }
 
-/** Version 2 only added fields. */
-const fromVersion1 = (contents: ShardFileV1): ShardFileV2 => contents;
+/** Later versions only added fields. */
+const fromVersion1 = (contents: ShardFileV1): ShardFileV3 => contents;
 
 export interface ShardFiles {
   problem: StatedProblem;

@@ -6,7 +6,7 @@ import { fileError, InputError } from '../terminal/failure.js';
 
 export type StoredKind = 'checkpoint' | 'snapshot';
 
-const VERSION = 2;
+const VERSION = 3;
 
 export function sha256(text: string): string {
   return createHash('sha256').update(text).digest('hex');

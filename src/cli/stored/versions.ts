@@ -69,7 +69,7 @@ interface ProblemV1 {
   criterion?: 'A' | 'D';
 }
 
-export interface ProblemV2 extends ProblemV1 {
+interface ProblemV2 extends ProblemV1 {
   budgets?: number[];
   target?: number;
   minRate?: number;
@@ -88,6 +88,14 @@ export interface ProblemV2 extends ProblemV1 {
   referenceWeights?: number[];
 }
 
+export interface ProblemV3 extends ProblemV2 {
+  minAverageRate?: number;
+  /** Each as COLUMN=MAX. */
+  limit?: string[];
+  onePer?: string[];
+  limits?: { name?: string; use?: string | 1; per?: string; group?: string; min?: number; max?: number }[];
+}
+
 export interface ShardFileV1 {
   problem: ProblemV1;
   /** The SHA-256 of the part's bytes. Shards with the same one are the same shard. */
@@ -100,10 +108,15 @@ export interface ShardFileV1 {
   snapshot: Snapshot;
 }
 
-export interface ShardFileV2 extends ShardFileV1 {
+interface ShardFileV2 extends ShardFileV1 {
   problem: ProblemV2;
   /** Absent in what was read from version 1. */
   seen?: SeenV2;
+}
+
+/** A reader of version 2 would pass over its limits. A checkpoint of version 3 has the fields of version 2. */
+export interface ShardFileV3 extends ShardFileV2 {
+  problem: ProblemV3;
 }
 
 /** A type's fields at every depth, none of them optional. */

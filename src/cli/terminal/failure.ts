@@ -17,7 +17,6 @@ export class InputError extends Error {
 export interface Explained {
   /** Absent if the user has been told already. */
   remark?: Remark;
-  message?: string;
   /** The exit status. */
   status: number;
 }

@@ -1,5 +1,6 @@
 // A whole list in one cell, as JSON, Python, NumPy, R and PostgreSQL write it.
 import { rowFault } from '../errors.js';
+import { quote } from '../findings.js';
 import { type DecimalMark, parseNumber } from '../numbers.js';
 import { sampleOf } from './columns.js';
 import type { Columns } from './shape.js';
@@ -67,6 +68,14 @@ export function numbersInCell(cell: string, column: string | number, decimal?: D
       .map((entry) => parseNumber(entry, list.includes(',') ? (decimal ?? 'likelyPoint') : 'likelyPoint', column));
   }
   return list.split(',').map((entry) => parseNumber(entry.trim(), '.', column));
+}
+
+/** `[[10, 40], [25, 70]]`, or with Python's round brackets. */
+export function pairsInCell(cell: string, column: string | number): [number, number][] {
+  const pairs = [...(inside(cell) ?? '').matchAll(/[[({]([^[\](){}]*)[\])}]|[^\s,]/g)];
+  const lists = pairs.map(([, pair = '']) => numbersInCell(pair, column));
+  if (lists.length > 0 && lists.every(({ length }) => length === 2)) return lists as [number, number][];
+  throw rowFault('not-a-list', `expected pairs such as [[10, 40], [25, 70]], got ${quote(cell)}`, column);
 }
 
 const ENTRY = /\s*(?:"((?:[^"\\]|\\.)*)"|'((?:[^'\\]|\\.)*)'|([^,;|]+))\s*[,;|]?/gy;

@@ -34,7 +34,7 @@ const WHOLE: Rule['expects'] = ['a whole number from 0', isWhole];
 const IN_UNITS: Term[] = ['min', 'cap', 'count'];
 const SPENDING = /spend|budget|\p{Sc}/iu;
 
-const RULES: Record<Term, Rule> = {
+const RULES: Record<string, Rule> = {
   id: { option: 'id' },
   cap: {
     option: 'capColumn',
@@ -50,15 +50,28 @@ const RULES: Record<Term, Rule> = {
   score: { option: 'scoreColumn', expects: ['a finite number', Number.isFinite], hints: /^(score|relevance)$/ },
   count: { option: 'countColumn', expects: WHOLE },
   time: { option: 'timeColumn' },
+  use: { option: 'useColumns', expects: ['a number from 0', (value) => value >= 0 && Number.isFinite(value)] },
+  per: { option: 'perColumns' },
 };
 
-export const TERMS = Object.keys(RULES) as Term[];
+const SINGLE_TERMS: Term[] = ['id', 'cap', 'cost', 'min', 'group', 'score', 'count', 'time'];
+
+/** A limit's term is named with its column, as `use:co2` is. */
+const kindOf = (term: Term): string => (term[3] === ':' ? term.slice(0, 3) : term);
+const ruleOf = (term: Term): Rule => RULES[kindOf(term)];
+
+export function termsFor({ useColumns, perColumns }: ReadOptions): Term[] {
+  if (!useColumns && !perColumns) return SINGLE_TERMS;
+  const uses = useColumns?.map((name): Term => `use:${name}`) ?? [];
+  return [...SINGLE_TERMS, ...uses, ...(perColumns?.map((name): Term => `per:${name}`) ?? [])];
+}
 
 /** The column of each term that has one. */
 export type TermColumns = Map<Term, number>;
 
 function chosenFor(term: Term, options: ReadOptions): Column | undefined {
-  return (options as RowOptions)[RULES[term].option] as Column | undefined;
+  if (kindOf(term) !== term) return term.slice(4);
+  return (options as RowOptions)[ruleOf(term).option] as Column | undefined;
 }
 
 /** The names that options give to columns of terms, as words that mark a header. */
@@ -67,7 +80,7 @@ export function termWords(options: RowOptions): string[] {
     'id',
     'cap',
     ...namesAmong([
-      ...TERMS.map((term) => chosenFor(term, options)),
+      ...termsFor(options).map((term) => chosenFor(term, options)),
       ...(options.ignore ?? []),
       ...(options.keep ?? []),
     ]),
@@ -77,9 +90,9 @@ export function termWords(options: RowOptions): string[] {
 /** The columns that options name, and `cap` by its own name. The id is left to the shape. */
 export function findTerms(columns: Columns, options: ReadOptions, ignored?: Set<number>): TermColumns {
   const found: TermColumns = new Map();
-  for (const term of TERMS) {
+  for (const term of termsFor(options)) {
     const chosen = chosenFor(term, options);
-    if (chosen !== undefined && term !== 'id') found.set(term, findChosen(columns, chosen, RULES[term].option));
+    if (chosen !== undefined && term !== 'id') found.set(term, findChosen(columns, chosen, ruleOf(term).option));
   }
   const cap = found.has('cap') ? ABSENT : findByName(columns, 'cap');
   if (cap !== ABSENT && !ignored?.has(cap) && ![...found.values()].includes(cap)) found.set('cap', cap);
@@ -88,8 +101,8 @@ export function findTerms(columns: Columns, options: ReadOptions, ignored?: Set<
 
 /** The option that a column's name suggests, unless it is given. */
 export function hintedOption(name: string, options: ReadOptions): string | undefined {
-  const term = TERMS.find((one) => RULES[one].hints?.test(fold(name)) && chosenFor(one, options) === undefined);
-  return term && RULES[term].option;
+  const term = SINGLE_TERMS.find((one) => RULES[one].hints?.test(fold(name)) && chosenFor(one, options) === undefined);
+  return term && ruleOf(term).option;
 }
 
 /** Offers the options of columns that are named like terms. `fate` says what became of them instead. */
@@ -116,9 +129,9 @@ export function noteMoney(column: string | number, cells: string[], note: Noter)
 /** NaN and '' stand for an empty cell. */
 function setTerm(item: Terms, term: Term, value: number | string, column: string | number): void {
   if (value === '' || Number.isNaN(value)) return;
-  const { expects } = RULES[term];
+  const { expects } = ruleOf(term);
   if (expects && !expects[1](value as number)) {
-    throw rowFault('bad-term', `a ${term} must be ${expects[0]}, got ${value}`, column);
+    throw rowFault('bad-term', `a ${kindOf(term)} must be ${expects[0]}, got ${value}`, column);
   }
   (item as Record<Term, unknown>)[term] = term === 'time' ? parseTime(`${value}`, column) : value;
 }
@@ -138,8 +151,8 @@ export function withTerms<T extends Terms>(
   }
   const [numbers, texts, optional] = [[...plan.numbers], [...plan.texts], [...plan.optional]];
   const slots = [...terms].map(([term, column]) => {
-    shape.assign(column, term);
-    const isNumber = RULES[term].expects !== undefined;
+    shape.assign(column, kindOf(term));
+    const isNumber = ruleOf(term).expects !== undefined;
     const isShared = numbers.includes(column) || texts.includes(column);
     if (term !== 'id' && !isShared) optional.push(column);
     return { term, isNumber, slot: (isNumber ? numbers : texts).push(column) - 1, label: labelOf(names, column) };
@@ -167,27 +180,31 @@ export function termsOfRecord(record: JsonRecord, options: RowOptions, shape: Sh
   const ignored = options.ignore ? namesAmong(options.ignore) : undefined;
   const byName = (name: string): string | undefined =>
     ignored?.includes(fold(name)) ? undefined : keyOf(record, name);
-  for (const term of TERMS) {
+  for (const term of termsFor(options)) {
     const chosen = chosenFor(term, options);
     let key: string | undefined;
     if (chosen !== undefined) {
-      const mayLack = term === 'min' || term === 'group' || term === 'count';
-      key = mayLack ? keyOf(record, chosen) : requireKey(record, chosen, RULES[term].option);
-      if (key === undefined) note?.('no-field', `the first record has no field ${quote(chosen)}, so it has no ${term}`);
+      const mayLack = ['min', 'group', 'count', 'per'].includes(kindOf(term));
+      key = mayLack ? keyOf(record, chosen) : requireKey(record, chosen, ruleOf(term).option);
+      if (key === undefined)
+        note?.(
+          'no-field',
+          `the first record has no field ${quote(chosen)}, so it has no ${kindOf(term) === 'per' ? 'group there' : term}`,
+        );
     } else if (term === 'cap') key = byName('cap');
     else if (term === 'id') {
       for (const name of ID_FIELDS) key ??= byName(name);
       if (shape.idField !== undefined) key ??= byName(shape.idField);
     }
     if (key === undefined) continue;
-    shape.assign(key, term);
+    shape.assign(key, kindOf(term));
     const cell = record[key];
     if (note && IN_UNITS.includes(term)) noteMoney(key, typeof cell === 'string' ? [cell] : [], note);
     if (note && term === 'time') noteTimeUnit(key, [cellText(cell)], note);
     if (term === 'id')
       terms.id =
         chosen === undefined && fold(key) !== 'id' ? toOptionalText(cell, key) || undefined : toText(cell, key);
-    else if (RULES[term].expects) setTerm(terms, term, toOptional(cell, options.decimal ?? 'likelyPoint', key), key);
+    else if (ruleOf(term).expects) setTerm(terms, term, toOptional(cell, options.decimal ?? 'likelyPoint', key), key);
     else setTerm(terms, term, term === 'time' ? cellText(cell) : toOptionalText(cell, key), key);
   }
   if (note) offerTerms(Object.keys(record), 'is not used', options, note);

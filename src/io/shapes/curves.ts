@@ -1,5 +1,6 @@
 import { fileFault, rowFault } from '../errors.js';
-import { quoteAll } from '../findings.js';
+import { quoteAll, type Words } from '../findings.js';
+import { valueWith } from '../numbers.js';
 import { readItems } from '../read.js';
 import {
   ABSENT,
@@ -10,11 +11,12 @@ import {
   namesAmong,
   numberList,
   present,
+  range,
   sampleOf,
 } from '../rows/columns.js';
-import { numbersInCell } from '../rows/lists.js';
+import { holdsLists, numbersInCell, pairsInCell } from '../rows/lists.js';
 import { ignoring, isCountColumn, type RowColumns, requireNumbers, splitColumns } from '../rows/row-columns.js';
-import { type Columns, type JsonRecord, labelOf, type Noter, type RowPlan, Shape } from '../rows/shape.js';
+import { type Columns, cellText, type JsonRecord, labelOf, type Noter, type RowPlan, Shape } from '../rows/shape.js';
 import {
   hintedOption,
   looksLikeMoney,
@@ -29,13 +31,15 @@ import type { Column, Input, Item, ItemStream, RowOptions, Terms } from '../type
 export interface CurveOptions extends RowOptions {
   /** The columns hold the values of 1, 2, … units, whatever their names. */
   values?: boolean;
+  /** Each column holds the value at the number of units that is its name, such as 10, 25 and 100. */
+  points?: boolean;
   /** The columns of a curve's numbers. Default `max`, `half` and `shape`. */
   maxColumn?: Column;
   halfColumn?: Column;
   shapeColumn?: Column;
 }
 
-type Curve = { max: number; half: number; shape?: number } | { values: number[] };
+type Curve = { max: number; half: number; shape?: number } | { values: number[] } | { points: [number, number][] };
 
 export type CurveItem = Item & Curve;
 
@@ -63,6 +67,7 @@ export class CurveShape extends Shape<Built> {
     super();
     this.headerWords = [
       ...PARTS,
+      'points',
       'name',
       'channel',
       'medium',
@@ -100,7 +105,7 @@ export class CurveShape extends Shape<Built> {
 
   protected readRecord(record: JsonRecord, note: Noter | undefined): Built | undefined {
     const key = keyOf(record, 'values');
-    if (key === undefined || !isList(record[key])) return undefined;
+    if (key === undefined || !isList(record[key])) return this.readPoints(record, note);
     this.assign(key, 'values');
     return {
       ...termsOfRecord(record, this.options, this, note),
@@ -108,13 +113,25 @@ export class CurveShape extends Shape<Built> {
     };
   }
 
+  private readPoints(record: JsonRecord, note: Noter | undefined): Built | undefined {
+    const key = keyOf(record, 'points');
+    const hasFormula = keyOf(record, this.options.maxColumn ?? 'max') !== undefined;
+    if (key === undefined || !isList(record[key]) || hasFormula) return undefined;
+    this.assign(key, 'points');
+    return { ...termsOfRecord(record, this.options, this, note), points: pairsInCell(cellText(record[key]), key) };
+  }
+
   private planCurve(columns: Columns, split: RowColumns, [max, half, shape, list]: number[]): RowPlan<Built> {
     const { options } = this;
     const { names } = columns;
     const { data } = split;
+    if (options.points) {
+      for (const column of data) this.assign(column, 'points');
+      return pointsPlan(columns, data, options);
+    }
     if (list !== ABSENT && (max === ABSENT || options.values)) {
       this.takeOnly(columns, split, { values: list });
-      return listPlan(list, options);
+      return listPlan(list, (cell) => ({ values: numbersInCell(cell, 'values', options.decimal) }));
     }
     if (options.values || (max === ABSENT && names && countsFromOne(data.map((column) => names[column])))) {
       if (options.values) requireEvenSteps(columns, data, options);
@@ -134,6 +151,11 @@ export class CurveShape extends Shape<Built> {
       this.takeOnly(columns, split, { max, half, shape });
       if (split.terms.has('cost')) noteMoney(labelOf(names, half), sampleOf(columns, half), columns.note);
       return formulaPlan(max, half, shape);
+    }
+    const pairs = findByName(columns, 'points');
+    if (data.includes(pairs) && holdsLists(columns, pairs)) {
+      this.takeOnly(columns, split, { points: pairs });
+      return listPlan(pairs, (cell) => ({ points: pairsInCell(cell, 'points') }));
     }
     if (!names && (data.length === 2 || data.length === 3)) {
       requireNumbers(columns, split, options);
@@ -192,13 +214,21 @@ function noCurve(columns: Columns, data: number[], options: CurveOptions): Error
   const texts = data.filter(
     (column) => columns.holdsText(column) && !Object.values(terms).includes(names?.[column] ?? ''),
   );
-  const asValues = { values: true, ...terms, ...(texts.length > 0 && ignoring(columns, options, texts)) };
+  const besides = { ...terms, ...(texts.length > 0 && ignoring(columns, options, texts)) };
   const needs = `a curve needs "max" and "half", got ${found}`;
   if (texts.length === data.length) return fileFault('no-curve', needs);
   // Advice that does not suit the table would lead to a result that looks sound.
   const labels = data.filter((column) => !texts.includes(column)).map((column) => labelOf(names, column));
   const others = labels.filter((label) => !Object.values(terms).includes(`${label}`));
   const isMoney = others.some((label) => /\p{L}/u.test(`${label}`) && looksLikeMoney(label, []));
+  if (others.every((label) => unitsIn(label, options) >= 0) && names && others.length > 0) {
+    return fileFault(
+      'no-curve',
+      (use) =>
+        `${needs}; use ${use({ points: true, ...besides })} if those names are numbers of units, or ${use('readSheet')} if they are money`,
+    );
+  }
+  const asValues = { values: true, ...besides };
   const mayBeValues = others.length > 2 || others.every((label) => /\d/.test(`${label}`));
   return fileFault('no-curve', (use) => {
     const byName = `; choose them with ${use('maxColumn')} and ${use('halfColumn')}`;
@@ -217,9 +247,16 @@ function requireEvenSteps(columns: Columns, data: number[], options: CurveOption
   throw fileFault(
     'uneven-steps',
     (use) =>
-      `${cause}; ${amounts[odd] === 0 ? `leave this one out with ${use(ignoring(columns, options, [data[odd]]))}` : 'give them even steps'}, or rename them`,
+      `${cause}; ${amounts[odd] === 0 ? `leave this one out with ${use(ignoring(columns, options, [data[odd]]))}` : `use ${use('points')} in place of ${use('values')} if they are numbers of units, or give them even steps`}, or rename them`,
     columns.names?.[data[odd]],
   );
+}
+
+/** NaN unless a column's name is a plain number. */
+function unitsIn(name: string | number, { decimal = '.' }: CurveOptions): number {
+  return typeof name === 'string' && /^[\d\s.,]+(e[-+]?\d+)?$/i.test(name)
+    ? valueWith(decimal, name.trim())
+    : Number.NaN;
 }
 
 /** 1, 2, 3 or v1, v2, v3. */
@@ -260,11 +297,36 @@ function tablePlan({ names }: Columns, data: number[]): RowPlan<Built> {
   };
 }
 
-function listPlan(column: number, { decimal }: CurveOptions): RowPlan<Built> {
+/** A column for each number of units, in any order. An empty cell is no point. */
+function pointsPlan(columns: Columns, data: number[], options: CurveOptions): RowPlan<Built> {
+  const labels = data.map((column) => labelOf(columns.names, column));
+  const levels = labels.map((label) => unitsIn(label, options));
+  // "1.000" may be a thousand.
+  const odd = levels.findIndex(
+    (units, at) => !(units >= 0) || (!options.decimal && /^[1-9]\d{0,2}\.\d{3}$/.test(`${labels[at]}`)),
+  );
+  if (odd >= 0) {
+    const words: Words = (use) =>
+      `with ${use('points')}, a column's name must be a plain number of units; rename it, or use ${use(ignoring(columns, options, [data[odd]]))}`;
+    throw fileFault('no-curve', words, labels[odd]);
+  }
+  const order = range(data.length).sort((a, b) => levels[a] - levels[b]);
+  return {
+    numbers: order.map((at) => data[at]),
+    texts: [],
+    optional: data,
+    build(numbers) {
+      const points = order.map((at, place): [number, number] => [levels[at], numbers[place]]);
+      return { id: undefined, cap: undefined, points: points.filter(([, value]) => !Number.isNaN(value)) };
+    },
+  };
+}
+
+function listPlan(column: number, curveIn: (cell: string) => Curve): RowPlan<Built> {
   return {
     numbers: [],
     texts: [column],
     optional: [],
-    build: (_, [cell]) => ({ id: undefined, cap: undefined, values: numbersInCell(cell, 'values', decimal) }),
+    build: (_, [cell]) => ({ id: undefined, cap: undefined, ...curveIn(cell) }),
   };
 }

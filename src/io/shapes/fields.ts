@@ -11,6 +11,8 @@ export interface Field {
   type: 'key' | 'text' | 'number' | 'whole';
   /** Its column must exist, and none of its cells may be empty. */
   required?: boolean;
+  /** The name of its column, if that is not the field's. */
+  column?: string;
 }
 
 /** By the lower-case name of their column. With no header, the required ones are the columns, in this order. */
@@ -49,7 +51,7 @@ class FieldShape extends Shape<Values> {
 
   constructor(private readonly fields: Fields) {
     super();
-    this.headerWords = Object.keys(fields).map(fold);
+    this.headerWords = Object.entries(fields).map(([name, { column = name }]) => fold(column));
   }
 
   override restart(): void {
@@ -93,7 +95,7 @@ class FieldShape extends Shape<Values> {
   /** Names come first. A key or a required field that no name gives takes the first free column that suits it. */
   private findColumns(columns: Columns): Map<string, number> {
     const entries = Object.entries(this.fields);
-    const found = new Map(entries.map(([name]) => [name, findByName(columns, name)]));
+    const found = new Map(entries.map(([name, { column = name }]) => [name, findByName(columns, column)]));
     let free = range(columns.width).filter((column) => ![...found.values()].includes(column));
     const unnamed = entries.filter(
       ([name, { required, type }]) => found.get(name) === ABSENT && (required || type === 'key'),

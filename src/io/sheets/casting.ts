@@ -1,9 +1,8 @@
 // Gives each column its role. A role is certain if the user gave it, or if it is the only one of its name's roles that
 // the sheet allows. Every other column that could change the plan gets a question.
 import { type Finding, quote, quoteAll, type Remedy } from '../findings.js';
-import { fold } from '../rows/columns.js';
 import type { Column as Choice } from '../types.js';
-import { holdsAmounts, holdsMostly, levelsOf, numbersTheRows, suitedRoles } from './evidence.js';
+import { holdsAmounts, holdsMostly, levelsOf, mayNumberGroups, numbersTheRows, suitedRoles } from './evidence.js';
 import { castLabels, noteUnusedWords } from './labels.js';
 import {
   CURVE_FORMS,
@@ -20,7 +19,7 @@ import {
 import { type Column, holdsLists, type Table } from './table.js';
 
 /** Roles that several columns may have. */
-const SHARED: Role[] = ['name', 'return-at-spend', 'return-at-units', ...REACHES, 'measure', 'ignore'];
+const SHARED: Role[] = ['name', 'group', 'use', 'return-at-spend', 'return-at-units', ...REACHES, 'measure', 'ignore'];
 /** Fewer columns are not set aside with one answer. */
 const MANY_COLUMNS = 4;
 
@@ -46,7 +45,7 @@ export class Casting {
     const named = this.readNames();
     if (objective === 'curves') this.chooseCurveForm();
     const labels = new Map([...named].map(([one, roles]) => [one, roles.find((role) => this.offered.includes(role))]));
-    const doubts = castLabels(table, objective, labels);
+    const doubts = castLabels(table, objective, labels, this.offered.includes('spend'));
     while (this.settleOne());
     for (const [column, roles] of open) {
       const isNear = (role: Role): boolean =>
@@ -70,7 +69,9 @@ export class Casting {
       ),
     );
     const forAll =
-      forTheRest || unknown.length < 2 ? [] : this.choicesFor(unknown).filter((role) => this.isShared(role));
+      forTheRest || unknown.length < 2
+        ? []
+        : this.choicesFor(unknown).filter((role) => role !== 'use' && this.isShared(role));
     if (forAll.length < (unknown.length < MANY_COLUMNS ? 2 : 1)) return questions;
     return [
       this.question(
@@ -98,17 +99,8 @@ export class Casting {
         const cause = `${quote(role)} is no role for ${this.objective}, whose roles are ${offered.join(', ')}`;
         throw table.refusal('no-role', (use) => `${cause}; see ${use('objective')}`);
       }
-      const named = table.columns.filter(({ name }) => typeof chosen === 'string' && fold(name) === fold(chosen));
-      const column = named.length === 1 ? named[0] : table.columns.find(({ number }) => `${number}` === `${chosen}`);
       if (chosen === '*') forTheRest = role;
-      else if (column) column.role = role;
-      else {
-        const names = quoteAll(table.columns.map(({ label }) => label));
-        throw table.refusal(
-          'no-column',
-          (use) => `${use('roles')} names ${quote(chosen)}, but the columns are ${names}`,
-        );
-      }
+      else table.chosen(chosen, 'roles').role = role;
     }
     return forTheRest;
   }
@@ -128,7 +120,13 @@ export class Casting {
       );
       // To pick among products, their price or their type may as well be one of the measures.
       const isTerm = /^(id|name|group)$|units$/.test(column.words) || (objective === 'design' && named[0] === 'price');
-      if (table.filled(column).length === 0 || numbersTheRows(table, column)) column.role = 'ignore';
+      if (column.inLimit === 'use' && `${named}` !== 'price') column.role = 'use';
+      else if (column.inLimit === 'per')
+        labels.set(
+          column,
+          roles.filter((role) => IN_WORDS.includes(role)),
+        );
+      else if (table.filled(column).length === 0 || numbersTheRows(table, column)) column.role = 'ignore';
       else if (
         holdsNumbers &&
         (`${roles}` === 'ignore' || roles.length === 0 || (offered.includes('measure') && !isTerm))
@@ -224,7 +222,10 @@ export class Casting {
     const mayLabel = columns.length === 1 && columns[0].number === 1;
     const mayBeOfCurrent = has('current-spend') && holdsMostly(table, columns, 10);
     const fits: Partial<Record<Role, boolean>> = {
-      ...{ name: mayLabel && !has('name'), audience: mayLabel, group: false },
+      ...{ name: mayLabel && !has('name'), audience: mayLabel },
+      group: columns.length === 1 && !mayLabel && mayNumberGroups(table, columns[0]),
+      period: this.offered.includes('spend') || (columns.length === 1 && mayNumberGroups(table, columns[0])),
+      'carry-over': areShares,
       share: areShares || table.options.scale !== undefined,
       percent: !areShares && holdsMostly(table, columns, 100),
       people: !areShares,

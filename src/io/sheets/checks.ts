@@ -1,6 +1,7 @@
 // Terms that give no plan, or none that their user can mean.
 import { fileFault } from '../errors.js';
 import { quote, type Words } from '../findings.js';
+import { columnsIn } from '../rows/limits.js';
 import { inFull, OUT_OF_SCALE, sum } from './amounts.js';
 import { currentSpendOf, type PlanOptions, type SheetProblem, spanOf } from './problem.js';
 import { isInMoney, isInUnits, TERMS } from './roles.js';
@@ -30,9 +31,19 @@ export function checkTerms(sheet: Sheet, problem: SheetProblem, options: PlanOpt
   const unsized = [...sizes.keys()].filter((audience) => sizes.get(audience) === undefined);
   if (unsized.length % sizes.size) refuse('no-size', `${quote(unsized[0])} has no size, and other audiences have one`);
 
-  for (const { id, terms, cost = 1, min, cap } of items) {
+  const lost = sheet.limits.find(
+    ({ per = '', group }) => group && !items.some(({ cells }) => cells.get(per) === group),
+  );
+  if (lost) refuse('no-row', `a limit is for ${quote(lost.group)}, which no row has under ${quote(lost.per)}`);
+  const resources = columnsIn(sheet.limits, 'use');
+  const countsUnits = options.cap !== undefined || sheet.limits.some(({ use }) => use !== undefined);
+
+  for (const { id, terms, cells, cost = 1, min, cap } of items) {
+    const unknown = resources.find((column) => !cells.has(column));
+    if (unknown)
+      refuse('empty-cell', `${quote(id)} has no number under ${quote(unknown)}; fill it in, with 0 for none`);
     const stated = TERMS.filter((term) => terms[term] !== undefined);
-    const needsPrice = step ? stated.some(isInUnits) || options.cap !== undefined : priced || stated.some(isInMoney);
+    const needsPrice = step ? stated.some(isInUnits) || countsUnits : priced || stated.some(isInMoney);
     if (needsPrice && terms.price === undefined) {
       const cause = `${quote(id)} needs a price, to turn units into money`;
       refuse('no-price', (use) => `${cause}; fill it in, or give ${use('price')}`);

@@ -2,6 +2,7 @@
 import { quote } from '../findings.js';
 import { inFull } from './amounts.js';
 import { curvesFromPast, type Past } from './history.js';
+import { byPeriod, type WithCurve } from './periods.js';
 import { isInMoney, type Role } from './roles.js';
 import { itemOf, onlyRow, rowsByName } from './rows.js';
 import type { Column, Table } from './table.js';
@@ -31,7 +32,7 @@ function withPoints(table: Table, item: SheetItem, stated: Point[], mayBeHistory
 }
 
 /** A slip in one row's name would make a channel of that row, to be bought beside the true one. */
-function channelsOf(table: Table): Past[] {
+function channelsOf(table: Table, agreeing?: number): Past[] {
   const spellings = new Map<string, string>();
   const byName = rowsByName(table);
   return [...byName].map(([id, rows]) => {
@@ -47,7 +48,7 @@ function channelsOf(table: Table): Past[] {
     spellings.set(key, id);
     if (rows.length === 1 && table.rows.length > 2 * byName.size)
       table.note('lone-row', `${quote(id)} has only one row, and is planned as a channel of its own`);
-    return { item: itemOf(table, id, rows), rows };
+    return { item: itemOf(table, id, rows.slice(0, agreeing)), rows };
   });
 }
 
@@ -62,15 +63,18 @@ function noCurve(table: Table): Error {
 
 export function readSheetCurves(table: Table): SheetContents {
   const find = (...roles: Role[]): Column | undefined => table.withRole(...roles)[0];
-  const eachRow = (build: (item: SheetItem, row: number) => SheetItem): SheetItem[] =>
-    channelsOf(table).map(({ item, rows }) => build(item, onlyRow(table, item.id, rows)));
+  // The rows of a channel's periods need not agree.
+  const eachRow = (build: (item: SheetItem, row: number) => SheetItem): SheetContents =>
+    byPeriod(table, channelsOf(table, find('period') ? 1 : undefined), (item, rows) =>
+      build(item, onlyRow(table, item.id, rows)),
+    );
   const [max, half, shape] = [find('max-return'), find('half-spend', 'half-units'), find('shape')];
   if (max && half) {
-    const items = eachRow((item, row) => ({
+    const contents = eachRow((item, row) => ({
       ...item,
       curve: { max: max.values[row], half: half.values[row], shape: shape?.values[row] || 1 },
     }));
-    return { items, bySpend: half.role === 'half-spend' };
+    return { ...contents, bySpend: half.role === 'half-spend' };
   }
 
   const levels = table.withRole('return-at-spend', 'return-at-units');
@@ -83,14 +87,14 @@ export function readSheetCurves(table: Table): SheetContents {
         undefined,
         odd,
       );
-    const items = eachRow((item, row) =>
+    const contents = eachRow((item, row) =>
       withPoints(
         table,
         item,
         levels.map(({ level, values }) => [level, values[row]]),
       ),
     );
-    return { items, bySpend: isInMoney(levels[0].role as Role) };
+    return { ...contents, bySpend: isInMoney(levels[0].role as Role) };
   }
 
   const axis = find('spend', 'units') ?? find('current-spend');
@@ -105,17 +109,24 @@ export function readSheetCurves(table: Table): SheetContents {
     const items = gains.map((gain) =>
       withPoints(table, itemOf(table, `${gain.label}`, table.rows), pointsOf(gain, table.rows)),
     );
-    return { items, bySpend };
+    const channels = items.map((item) => ({ item, rows: table.rows }));
+    return { ...byPeriod(table, channels, (item) => item), bySpend };
   }
   const pasts = channelsOf(table);
   const { periods, doubling } = table.options;
+  const carried = find('carry-over');
   const isPast =
-    find('period') || periods !== undefined || axis.role === 'current-spend' || pasts.length === table.rows.length;
-  if (!isPast)
-    return {
-      items: pasts.map(({ item, rows }) => withPoints(table, item, pointsOf(gains[0], rows), bySpend)),
-      bySpend,
-    };
+    find('period') ||
+    (periods !== undefined && !carried) ||
+    axis.role === 'current-spend' ||
+    pasts.length === table.rows.length;
+  const joined: WithCurve = (item, rows) => withPoints(table, item, pointsOf(gains[0], rows), bySpend && !carried);
+  if (!isPast) return { ...byPeriod(table, pasts, joined), bySpend };
+  if (carried) {
+    const cause = 'curves are fitted to past results with no carry-over; state the curves, or use';
+    const aside = { roles: [[carried.label, 'ignore']] };
+    throw table.refusal('no-curve', (use) => `${cause} ${use(aside)}`, undefined, carried);
+  }
   if (!bySpend)
     throw table.refusal('no-curve', 'past results need the spend, and this is a number of units', undefined, axis);
   const items = curvesFromPast(table, pasts, axis, gains[0]);

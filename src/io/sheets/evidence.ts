@@ -31,7 +31,7 @@ export function suitedRoles(table: Table, column: Column, roles: Role[]): Role[]
   const isMoney = currenciesOf(table, column).length > 0;
   return roles.filter((role) => {
     if (IN_WORDS.includes(role) || role === 'measure') return true;
-    if (role === 'share' || role.endsWith('of-current')) return !isMoney;
+    if (role === 'share' || role === 'carry-over' || role.endsWith('of-current')) return !isMoney;
     if (role.startsWith('return-at')) return column.level >= 0;
     return !isPercent && !(isMoney && (isInUnits(role) || [...REACHES, 'size', 'shape'].includes(role)));
   });
@@ -52,11 +52,18 @@ export function numbersTheRows(table: Table, { number, words, values }: Column):
   return number === 1 && rises && /^(#|no|nr|index|)$/.test(words) && table.layout.header === true;
 }
 
+/** Whole numbers, some of which repeat. */
+export function mayNumberGroups(table: Table, column: Column): boolean {
+  const numbers = table.numbersIn(column);
+  return numbers.every(Number.isInteger) && new Set(numbers).size < numbers.length;
+}
+
 /** A guess does no harm here, since no column of shares or measures gets its role unasked. */
 export function likelyObjective(table: Table): SheetObjective {
   const given = table.options.roles?.map(([, role]) => role) ?? [];
   const named = [...given, ...table.columns.flatMap(({ words }) => rolesNamed(words).slice(0, 1))];
   if (given.includes('measure')) return 'facility';
+  if (given.includes('carry-over')) return 'curves';
   if (named.some((role) => REACHES.includes(role))) return 'reach';
   const hasPoints = named.some((role) => role === 'spend' || role === 'current-spend') && named.includes('return');
   if (hasPoints || named.some((role) => role.startsWith('half')) || levelsOf(table).levels.length > 0) return 'curves';
@@ -65,7 +72,8 @@ export function likelyObjective(table: Table): SheetObjective {
     others.length > 0 && others.length === table.columns.length && others.every(({ name }) => name === '');
   if (isBareMatrix || others.length >= MANY_MEASURES || table.columns.some(holdsLists)) return 'facility';
   const shares = others.filter((column) => column.name !== '' && holdsMostly(table, [column], 100));
-  return (shares.length > 1 && !named.some((role) => CURVE_FORMS[2].includes(role))) || named.includes('audience')
+  return (shares.length > 1 && !named.some((role) => role === 'period' || CURVE_FORMS[2].includes(role))) ||
+    named.includes('audience')
     ? 'reach'
     : 'curves';
 }

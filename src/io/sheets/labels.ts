@@ -8,11 +8,17 @@ import { type Column, holdsLists, type Table } from './table.js';
 /** Up to this many words of a column are each offered for leaving out, the rarest first. */
 const OFFERED_WORDS = 3;
 
+/** Whether nothing says what its words are for. A group that was only guessed changes no plan either. */
+function isPassedOver({ role, inLimit }: Column, ofName: Role | undefined): boolean {
+  return ofName !== 'name' && (role === 'ignore' || (role === 'group' && ofName !== 'group' && !inLimit));
+}
+
 /** `named` has each column of words, with the role that its name gives. Returns those in question, with their choices. */
 export function castLabels(
   table: Table,
   objective: SheetObjective,
   named: Map<Column, Role | undefined>,
+  mayBeHistory: boolean,
 ): Map<Column, Role[]> {
   const isForVectors = objective !== 'curves' && objective !== 'reach';
   const has = (role: Role): boolean => table.withRole(role).length > 0;
@@ -29,7 +35,7 @@ export function castLabels(
   for (const [column, role] of [...named].sort(
     ([a], [b]) => Number(table.holdsNumbers(a)) - Number(table.holdsNumbers(b)),
   )) {
-    if (role === 'name' ? wantsName : role && (role === 'ignore' || !has(role))) column.role = role;
+    if (role === 'name' ? wantsName : role && (role === 'ignore' || role === 'group' || !has(role))) column.role = role;
     if (role === 'name') wantsName = false;
   }
   const rest = [...named.keys()].filter(({ role }) => !role);
@@ -39,6 +45,11 @@ export function castLabels(
     if (names) names.role = 'name';
   }
 
+  // Beside one curve for each channel, a date is no period of the plan.
+  for (const column of mayBeHistory ? [] : table.withRole('period')) {
+    if (named.has(column) && !variesWithin(table.withRole('name'), column)) column.role = undefined;
+  }
+
   const doubts = new Map<Column, Role[]>();
   const [names, keys] = [table.withRole('name'), table.withRole('name', 'audience', 'period')];
   const otherKey: Role[] = isForVectors ? [] : [objective === 'reach' ? 'audience' : 'period'];
@@ -46,15 +57,16 @@ export function castLabels(
     if (column.role && column.role !== 'group') continue;
     const repeats = !isDistinct([column]);
     const lacksName = !isForVectors && names.length === 0 && !column.role && (repeats || !has('audience'));
-    if (objective === 'design' && repeats && !column.role) doubts.set(column, ['measure', 'group', 'ignore']);
+    const mayGroup = (repeats || column.inLimit === 'per') && !variesWithin(names, column);
+    if (objective === 'design' && repeats && !column.role && !column.inLimit)
+      doubts.set(column, ['measure', 'group', 'ignore']);
     else if (lacksName || holdsLists(column) || variesWithin(column.role ? names : keys, column)) {
       column.role = undefined;
       doubts.set(column, ['name', ...otherKey.filter((role) => !has(role)), 'ignore']);
-    } else column.role ??= repeats && !has('group') && !variesWithin(names, column) ? 'group' : 'ignore';
+    } else column.role ??= mayGroup ? 'group' : 'ignore';
   }
   for (const [column, role] of named) {
-    const isPassedOver = column.role === 'ignore' || (column.role === 'group' && role !== 'group');
-    if (isForVectors || !isPassedOver || role === 'name' || !holdsAmounts(table, column)) continue;
+    if (isForVectors || !isPassedOver(column, role) || !holdsAmounts(table, column)) continue;
     doubts.set(column, column.role === 'group' ? ['group', 'ignore'] : ['ignore']);
     column.role = undefined;
   }
@@ -65,9 +77,9 @@ export function castLabels(
 export function noteUnusedWords(table: Table, named: Map<Column, Role | undefined>): void {
   for (const [column, ofName] of named) {
     const { role, label } = column;
-    if (role !== 'ignore' && (role !== 'group' || ofName === 'group')) continue;
+    if (!isPassedOver(column, ofName)) continue;
     const byWord = [...rowsByName(table, [column])].sort(([, some], [, others]) => some.length - others.length);
-    if (byWord.length < 2 || ofName === 'name') continue;
+    if (byWord.length < 2) continue;
     const words = byWord.map(([word]) => word).filter(Boolean);
     const skips = words.map((word): Remedy => ({ skipRows: [word] }));
     const cause = `the words in ${quote(label)} keep no row out of the plan: ${quoteAll(words)}`;

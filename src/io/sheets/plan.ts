@@ -1,8 +1,10 @@
 import { AllotError, maximize, type Result } from '../../index.js';
 import { fileFault } from '../errors.js';
 import { type Finding, findingOf, quote } from '../findings.js';
+import { columnsIn, type LimitInUse, limitsInUse, limitsInWords } from '../rows/limits.js';
 import { inFull, sum, tidy } from './amounts.js';
 import { checkTerms } from './checks.js';
+import { carriedShares } from './periods.js';
 import {
   currentSpendOf,
   type PlanItem,
@@ -28,6 +30,8 @@ export interface PlanEntry {
   current?: number;
   /** The limit that it rests on. */
   held?: 'min' | 'max' | 'fixed';
+  /** In a plan by period, the entry is a whole channel, and this is what it spends in each period. */
+  schedule?: number[];
 }
 
 export interface Plan extends Pick<Result<unknown>, 'value' | 'budget' | 'spent' | 'proven' | 'upperBound'> {
@@ -35,6 +39,12 @@ export interface Plan extends Pick<Result<unknown>, 'value' | 'budget' | 'spent'
   allocation: PlanEntry[];
   /** What the current spend brings on the same curves or shares. */
   current?: { spent: number; value: number };
+  /** The names of the periods, if each is planned. */
+  periods?: string[];
+  /** Each limit that was stated, and each resource that has none. */
+  limits: LimitInUse[];
+  /** The same in words, after the average return if one was asked for. */
+  limitsInWords: string[];
   /** Whether the budget is money, and not a number of units. */
   inMoney: boolean;
   currency?: string;
@@ -51,13 +61,17 @@ export interface Plan extends Pick<Result<unknown>, 'value' | 'budget' | 'spent'
 const LISTED_COLUMNS = 8;
 
 /** Parts of a unit count, since a current spend need not be a multiple of the price. */
-function currentValueOf({ bySpend }: Sheet, { items, sizes }: SheetProblem): number {
+function currentValueOf({ bySpend, periods }: Sheet, { items, sizes }: SheetProblem): number {
   const missed = new Map([...sizes.keys()].map((audience) => [audience, 1]));
   let value = 0;
-  for (const { terms, curve, targets = [], probabilities = [] } of items) {
+  const levels = items.map(() => 0);
+  for (const [place, item] of items.entries()) {
+    const { terms, curve, targets = [], probabilities = [] } = item;
     const spend = terms['current-spend'] ?? 0;
     const units = spend / (terms.price ?? 1);
-    if (curve) value += valueAt(curve, bySpend ? spend : units);
+    for (const [later, share] of carriedShares(item, periods?.length).entries())
+      levels[place + later] += share * (bySpend ? spend : units);
+    if (curve) value += valueAt(curve, levels[place]);
     for (const [at, audience] of targets.entries())
       missed.set(audience, (missed.get(audience) ?? 1) * (1 - probabilities[at]) ** units);
   }
@@ -67,6 +81,33 @@ function currentValueOf({ bySpend }: Sheet, { items, sizes }: SheetProblem): num
 function heldAt({ min, cap }: PlanItem, count: number): PlanEntry['held'] {
   if (count === cap && (cap > 1 || min > 0)) return min === cap ? 'fixed' : 'max';
   return count === min && min > 0 ? 'min' : undefined;
+}
+
+/** One entry for all periods of a channel. Channels do not affect each other, so its gain is its own. */
+function byChannel(entries: PlanEntry[], items: PlanItem[], periods: number): PlanEntry[] {
+  const channels = new Map<string, PlanEntry & { schedule: number[] }>();
+  const plus = (a?: number, b?: number): number | undefined => (b === undefined ? a : tidy((a ?? 0) + b));
+  for (const { index, group, count, spent, gain, current } of entries) {
+    const { channel: id = '', period = 0 } = items[index];
+    const before = channels.get(id);
+    const schedule = (before?.schedule ?? Array(periods).fill(0)).with(period, spent);
+    channels.set(id, {
+      ...{ id, index: index - period, group, count: plus(before?.count, count), spent: tidy(sum(schedule)) },
+      ...{ gain: (before?.gain ?? 0) + gain, current: plus(before?.current, current), schedule },
+    });
+  }
+  return [...channels.values()].sort((a, b) => b.spent - a.spent);
+}
+
+function limitsOfPlan(sheet: Sheet, { items, options, step }: SheetProblem, result: Result<unknown>): LimitInUse[] {
+  const limited = columnsIn(sheet.limits, 'use');
+  // With no prices there are no units to count.
+  const free = sheet.columns.filter(({ role, label }) => role === 'use' && !limited.includes(`${label}`) && !step);
+  const totals = free.map(({ label }): LimitInUse => {
+    const uses = result.allocation.map(({ index, count }) => count * Number(items[index].cells.get(`${label}`) ?? 0));
+    return { name: `${label}`, group: null, used: tidy(sum(uses)), min: null, max: null, binds: null };
+  });
+  return [...limitsInUse(result, options), ...totals];
 }
 
 function rolesInWords(columns: SheetColumn[]): string[] {
@@ -108,7 +149,7 @@ export function planSheet(sheet: Sheet, options: PlanOptions = {}): Plan {
     sheet.objective === 'curves' ? result.allocation.toSorted((a, b) => b.spent - a.spent) : result.allocation;
   const currentSpend = currentSpendOf(items);
   const entries = [...picks, ...cut.map((index) => ({ index, count: 0, spent: 0, gain: 0 }))];
-  const allocation = entries.map(({ index, count, spent, gain }): PlanEntry => {
+  const byItem = entries.map(({ index, count, spent, gain }): PlanEntry => {
     const { id, group, terms } = items[index];
     const current = currentSpend ? tidy(terms['current-spend'] ?? 0) : undefined;
     const units = step && terms.price === undefined ? undefined : count;
@@ -116,22 +157,30 @@ export function planSheet(sheet: Sheet, options: PlanOptions = {}): Plan {
     return { id, index, group, count: units, spent: tidy(spent), gain: factor * gain, current, held };
   });
 
+  const { periods } = sheet;
+  const allocation = periods ? byChannel(byItem, items, periods.length) : byItem;
+
   const notes = [...sheet.notes];
   const note = (code: string, words: string): number => notes.push(findingOf(code, place, words));
-  for (const [at, { id, terms }] of problem.edits.length > 0 ? sheet.items.entries() : []) {
+  for (const [at, { id, terms, channel, period }] of problem.edits.length > 0 ? sheet.items.entries() : []) {
     const lost = TERMS.find((term) => term in terms && !(term in items[at].terms));
-    if (lost) note('replaced-limit', `the limit that was set for ${quote(id)} replaces its ${lost} in the sheet`);
+    if (lost && (!period || id !== channel))
+      note('replaced-limit', `the limit that was set for ${quote(id)} replaces its ${lost} in the sheet`);
   }
   const left = budget - spent;
   if (left > budget / 100 && items.some(({ cost = 1 }) => cost <= left)) {
-    note('budget-left', `${inFull(left)} of the budget is left over, as no more fits the limits and adds to the value`);
+    const aim = options.minAverageRate ? 'keeps the average return' : 'adds to the value';
+    note('budget-left', `${inFull(left)} of the budget is left over, as no more fits the limits and ${aim}`);
   }
   if (result.notes.some(({ code }) => code === 'equal-rows')) note('equal-rows', 'some of the chosen rows are equal');
   const [value, upperBound] = [factor * result.value, result.upperBound && factor * result.upperBound];
+  const limits = limitsOfPlan(sheet, problem, result);
   const isJoined = sheet.bySpend && items.some(({ curve }) => curve && 'points' in curve);
-  const lines = `on straight lines between the points${step ? `, in steps of ${inFull(step)}` : ''}`;
+  const lines = 'on straight lines between the points';
   return {
-    ...{ allocation, value, budget, spent, proven, upperBound },
+    ...{ allocation, value, budget, spent, proven, upperBound, periods },
+    limits,
+    limitsInWords: limitsInWords(limits, { value, spent }, options.minAverageRate),
     premise: sheet.assumed ? `on the ${sheet.assumed} curves` : isJoined ? lines : undefined,
     current: currentSpend ? { spent: currentSpend, value: factor * currentValueOf(sheet, problem) } : undefined,
     inMoney: problem.options.cost !== undefined,

@@ -1,7 +1,19 @@
 // From a sheet's money and the user's changes to the library's items and options, which are in whole units.
-import { curves, design, diversity, facility, features, type Objective, type Options, reach } from '../../index.js';
+import {
+  curves,
+  design,
+  diversity,
+  facility,
+  features,
+  type Objective,
+  type Options,
+  reach,
+  responses,
+} from '../../index.js';
 import type { Spell } from '../findings.js';
+import { limitsOf } from '../rows/limits.js';
 import { sum, tidy } from './amounts.js';
+import { carriedShares } from './periods.js';
 import { TERMS, type Term } from './roles.js';
 import type { Sheet, SheetCurve, SheetItem } from './types.js';
 
@@ -24,6 +36,8 @@ export interface PlanOptions {
   /** Bounds on each item as a share of its current spend, such as 0.7 and 1.3. */
   minOfCurrent?: number;
   maxOfCurrent?: number;
+  /** The least that the whole plan must return for each 1 spent. */
+  minAverageRate?: number;
   /** For `design`: the variance of one result. */
   noise?: number;
   edits?: Edit[];
@@ -56,8 +70,6 @@ export interface SheetProblem {
 
 /** 0.3 / 0.1 is just under 3. */
 const ROUNDING = 1e-9;
-/** Points are tabulated, in about this many steps for the whole budget at most. */
-const MOST_STEPS = 4000;
 
 /** Where a curve bends, or ends. */
 export const spanOf = (curve: SheetCurve): number =>
@@ -77,24 +89,32 @@ function withEdits(
   sheet: Sheet,
   { edits = [], price }: PlanOptions,
 ): Pick<SheetProblem, 'sizes' | 'groups' | 'edits'> & { items: SheetItem[] } {
-  const items = sheet.items.map((item) => ({ ...item, terms: { ...item.terms } }));
-  const byId = new Map(items.map((item) => [item.id, item]));
+  const items = sheet.items.map((item) => ({ ...item, terms: { ...item.terms }, cells: new Map(item.cells) }));
   const sizes = new Map(sheet.sizes);
   const groups: SheetProblem['groups'] = new Map();
   const isForGroup = ([, term]: Edit): boolean => term.startsWith('group-');
 
   function apply(edit: Edit): unknown {
     const [name, term, given] = edit;
-    const [item, value] = [byId.get(name), given === null ? undefined : Number(given)];
+    const value = given === null ? undefined : Number(given);
     if (term === 'size') return sizes.has(name) && sizes.set(name, value);
     if (isForGroup(edit))
       return (
         items.some(({ group }) => group === name) && groups.set(name, { ...groups.get(name), [term.slice(-3)]: value })
       );
-    if (term === 'group') return item && Object.assign(item, { group: given === null ? undefined : `${given}` });
-    // A limit replaces the sheet's on that side, in whatever measure that is.
-    for (const other of TERMS) if (other.slice(0, 3) === term.slice(0, 3)) delete item?.terms[other];
-    return item && TERMS.includes(term as Term) && Object.assign(item.terms, { [term]: value });
+    const named = items.filter(({ id, channel }) => id === name || channel === name);
+    if (term !== 'group' && !TERMS.includes(term as Term)) return false;
+    for (const item of named) {
+      if (term === 'group') {
+        item.group = given === null ? undefined : `${given}`;
+        if (sheet.groupColumn !== undefined) item.cells.set(`${sheet.groupColumn}`, item.group ?? '');
+        continue;
+      }
+      // A limit replaces the sheet's on that side, in whatever measure that is.
+      for (const other of TERMS) if (other.slice(0, 3) === term.slice(0, 3)) delete item.terms[other];
+      item.terms[term as Term] = value;
+    }
+    return named.length > 0;
   }
 
   const applied = edits.toSorted((a, b) => Number(isForGroup(a)) - Number(isForGroup(b))).filter(apply);
@@ -112,19 +132,10 @@ function spendLimits({ terms }: SheetItem, { minOfCurrent, maxOfCurrent }: PlanO
   ];
 }
 
-/** A formula is bought by the whole currency unit, or finer. Points are bought in the largest step that meets all amounts. */
-function stepOf(items: SheetItem[], amounts: number[], budget: number): number {
-  const curvesOfItems = items.flatMap(({ curve }) => curve ?? []);
-  const spans = curvesOfItems.map(spanOf);
-  const powerBelow = (amount: number): number => 10 ** Math.floor(Math.log10(amount));
-  if ('half' in curvesOfItems[0]) return tidy(Math.min(1, powerBelow(spans.reduce((a, b) => Math.min(a, b)) / 100)));
-  const finest = Math.min(budget || Infinity, sum(spans)) / MOST_STEPS;
-  const divisor = (a: number, b: number): number => (b === 0 ? a : divisor(b, a % b));
-  const levels = curvesOfItems.flatMap((curve) => ('points' in curve ? curve.points.map(([level]) => level) : []));
-  const all = [...levels, ...amounts, budget].filter(Number.isFinite);
-  const common = all.map((amount) => Math.round(amount * 1e4)).reduce(divisor) / 1e4;
-  if (common >= finest) return common;
-  return tidy(powerBelow(finest) * ([1, 2, 5].find((times) => times * powerBelow(finest) >= finest) ?? 10));
+/** With no prices, a curve is bought by the whole currency unit, or finer if it bends or ends below 100. */
+function stepOf(items: SheetItem[]): number {
+  const shortest = items.reduce((least, { curve }) => Math.min(least, curve ? spanOf(curve) : least), Infinity);
+  return tidy(Math.min(1, 10 ** Math.floor(Math.log10(shortest / 100))));
 }
 
 /** A round budget at which there is something to decide. */
@@ -154,11 +165,9 @@ export function currentSpendOf(items: SheetItem[]): number | undefined {
   return spends.length > 0 ? Number(sum(spends).toPrecision(12)) : undefined;
 }
 
-function objectiveOf(
-  { objective, bandwidth }: Sheet,
-  { noise }: PlanOptions,
-  weights: Map<string, number>,
-): Objective<never> {
+function objectiveOf(sheet: Sheet, { noise }: PlanOptions, weights: Map<string, number>): Objective<never> {
+  const { objective, bandwidth, items } = sheet;
+  if (carriesOver(sheet)) return responses({ curves: items.map(({ curve }) => curve as SheetCurve) });
   const nearness = bandwidth === undefined ? 'cosine' : 'rbf';
   if (objective === 'curves') return curves();
   if (objective === 'reach') return reach({ weights: weights.size > 0 ? weights : undefined });
@@ -167,16 +176,19 @@ function objectiveOf(
   return objective === 'features' ? features() : diversity({ kernel: nearness, bandwidth });
 }
 
-/** `perUnit` is how far along the curve one unit goes. A table ends where twice the budget does. */
-function rowOf(
-  { curve, targets, probabilities, vector, cost = 1 }: PlanItem,
-  perUnit: number,
-  budget: number,
-): unknown {
+const carriesOver = ({ items }: Sheet): boolean => items.some(({ carryOver }) => carryOver);
+
+function rowOf(sheet: Sheet, item: PlanItem, at: number): unknown {
+  const { curve, targets, probabilities, vector, cost = 1 } = item;
   if (!curve) return vector ?? { targets, probabilities };
+  // How far along the curve one unit goes.
+  const perUnit = sheet.bySpend ? cost : 1;
+  if (carriesOver(sheet)) {
+    const shares = carriedShares(item, sheet.periods?.length);
+    return { targets: shares.map((_, later) => at + later), amounts: shares.map((share) => share * perUnit) };
+  }
   if ('half' in curve) return { ...curve, half: curve.half / perUnit };
-  const length = Math.max(1, Math.ceil(Math.min(spanOf(curve) / perUnit, (2 * budget) / cost) - ROUNDING));
-  return { values: Float64Array.from({ length }, (_, at) => valueAt(curve, (at + 1) * perUnit)) };
+  return { points: curve.points.map(([level, value]) => [level / perUnit, value]) };
 }
 
 /**
@@ -188,9 +200,8 @@ export function sheetProblem(sheet: Sheet, options: PlanOptions = {}): SheetProb
   const { items: edited, sizes, groups, edits } = withEdits(sheet, options);
   const budget = options.budget ?? currentSpendOf(edited) ?? likelyBudget(sheet, edited, options);
   const limits = edited.map((item) => spendLimits(item, options));
-  const amounts = [...limits.flat(), ...[...groups.values()].flatMap(({ min = 0, max = 0 }) => [min, max])];
   const isStepped = sheet.bySpend && edited.some(({ terms }) => terms.price === undefined);
-  const step = isStepped ? stepOf(edited, amounts, budget) : undefined;
+  const step = isStepped ? stepOf(edited) : undefined;
   const weights = new Map([...sizes].filter((size): size is [string, number] => size[1] !== undefined));
   const objective = objectiveOf(sheet, options, weights) as Objective<unknown>;
 
@@ -212,10 +223,10 @@ export function sheetProblem(sheet: Sheet, options: PlanOptions = {}): SheetProb
       [...groups].flatMap(([group, { [side]: amount }]) => (amount === undefined ? [] : [[group, amount] as const])),
     );
   const [min, max] = [limitsOn('min'), limitsOn('max')];
+  const factor = sizes.size > 0 && weights.size === 0 ? 100 / sizes.size : 1;
   return {
-    ...{ items, step, sizes, groups, edits },
-    rows: items.map((item) => rowOf(item, sheet.bySpend ? (item.cost ?? 1) : 1, budget)),
-    factor: sizes.size > 0 && weights.size === 0 ? 100 / sizes.size : 1,
+    ...{ items, step, sizes, groups, edits, factor },
+    rows: items.map((item, at) => rowOf(sheet, item, at)),
     options: {
       objective,
       budget,
@@ -223,6 +234,11 @@ export function sheetProblem(sheet: Sheet, options: PlanOptions = {}): SheetProb
       cost: items.some(({ cost }) => cost !== undefined) ? (_, at) => items[at].cost ?? Number.NaN : undefined,
       min: items.some((item) => item.min > 0) ? (_, at) => items[at].min : undefined,
       groups: min.size + max.size > 0 ? { of: (_, at) => items[at].group, min, max } : undefined,
+      limits: limitsOf(sheet.limits, {
+        use: (column) => (_, at) => items[at].cells.get(column) as number,
+        per: (column) => (_, at) => (items[at].cells.get(column) as string) || undefined,
+      }),
+      minAverageRate: options.minAverageRate && options.minAverageRate / factor,
     },
   };
 }

@@ -34,7 +34,7 @@ export function readSheetReach(table: Table): SheetContents {
   if (
     isList
       ? shares.length > 1
-      : shares.length === 0 || (size && !audiences) || (audiences && table.withRole(...TERMS).length > 0)
+      : shares.length === 0 || (size && !audiences) || (audiences && table.withRole('use', ...TERMS).length > 0)
   ) {
     const ways =
       'a row for each channel and a column of shares for each audience; the other way round; or a list of name, audience and share';
@@ -53,7 +53,8 @@ export function readSheetReach(table: Table): SheetContents {
     for (const [name, rows] of size ? rowsByName(table, [audiences]) : [])
       sizes.set(name, size.values[agreedRow(table, name, rows, size)]);
   } else if (audiences) {
-    for (const column of shares) channels.push([{ id: titleOf(column), ...table.origins[0], terms: {} }, []]);
+    for (const column of shares)
+      channels.push([{ id: titleOf(column), ...table.origins[0], terms: {}, cells: new Map() }, []]);
     for (const [name, rows] of rowsByName(table, [audiences])) {
       const row = onlyRow(table, name, rows);
       const role = roleOfRow(table, name, row);

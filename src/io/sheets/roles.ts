@@ -13,6 +13,8 @@ export const ROLES = {
   'current-spend': 'the current spend',
   'min-of-current': 'the least, as a share of current spend',
   'max-of-current': 'the most, as a share of current spend',
+  use: 'what one unit uses of a resource',
+  'carry-over': 'the share of spend that carries over to the next period',
   'max-return': 'the return at saturation',
   'half-spend': 'the spend at half saturation',
   'half-units': 'the units at half saturation',
@@ -45,7 +47,7 @@ export type Term = (typeof TERMS)[number];
 export const CURVE_FORMS: Role[][] = [
   ['max-return', 'half-spend', 'half-units', 'shape'],
   ['return-at-spend', 'return-at-units'],
-  ['spend', 'units', 'return', 'period'],
+  ['spend', 'units', 'return'],
 ];
 export const REACHES: Role[] = ['share', 'percent', 'people'];
 export const IN_WORDS: Role[] = ['name', 'group', 'period', 'audience', 'ignore'];
@@ -54,11 +56,11 @@ export const isInMoney = (role: Role): boolean => role.endsWith('spend');
 export const isInUnits = (role: Role): boolean => role.endsWith('units');
 
 export function rolesFor(objective: SheetObjective): Role[] {
-  const own = { curves: CURVE_FORMS.flat(), reach: ['audience', ...REACHES, 'size'] }[objective as string] ?? [
-    'measure',
-  ];
+  const own = { curves: [...CURVE_FORMS.flat(), 'period', 'carry-over'], reach: ['audience', ...REACHES, 'size'] }[
+    objective as string
+  ] ?? ['measure'];
   const terms = TERMS.filter((term) => own[0] !== 'measure' || !term.includes('current'));
-  return ['name', 'group', ...(own as Role[]), ...terms, 'ignore'];
+  return ['name', 'group', ...(own as Role[]), ...terms, 'use', 'ignore'];
 }
 
 const PRICE = 'price|cost|preis|kosten|prix|cout|precio|coste';

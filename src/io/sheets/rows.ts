@@ -4,8 +4,8 @@ import { quote, quoteAll } from '../findings.js';
 import { isSubtotal, soundsCollective } from '../rows/subtotals.js';
 import { isNamedMean, isNamedTotal } from '../rows/totals.js';
 import { inFull } from './amounts.js';
-import { IN_WORDS, REACHES, type Role, rolesNamed, TERMS } from './roles.js';
-import { type Column, holdsLists, isBlank, isTick, type Table } from './table.js';
+import { IN_WORDS, REACHES, type Role, rolesNamed, TERMS, type Term } from './roles.js';
+import { type Cell, type Column, holdsLists, isBlank, isTick, type Table } from './table.js';
 import type { SheetItem } from './types.js';
 
 const SURELY_TOTAL = /^((grand )?totals?|gesamt|summe):?$|\bsub-? ?totals?\b/i;
@@ -62,6 +62,9 @@ function faultIn(column: Column, row: number): Fault | undefined {
   if (role === 'measure' && (holdsLists(column) || column.values.every(Number.isNaN))) return undefined;
   const isStrayTick = isTick(cell) && role !== 'measure' && !REACHES.includes(role);
   if (isStrayTick || !Number.isFinite(value)) return rowFault('not-a-number', `${quote(cell)} is not a number`, label);
+  if (role === 'carry-over' && value >= 1) {
+    return rowFault('bad-term', `it must be a share below 1, such as 0.4 or 40%, got ${quote(cell)}`, label);
+  }
   const isPositive = ABOVE_ZERO.includes(role);
   if (role === 'measure' || value > 0 || (value === 0 && !isPositive)) return undefined;
   return rowFault('bad-term', `it must be ${isPositive ? 'above 0' : '0 or more'}, got ${quote(cell)}`, label);
@@ -103,20 +106,32 @@ export function agreedRow(table: Table, id: string, rows: number[], column: Colu
   if (!column) return -1;
   const said = (row: number): string =>
     Number.isNaN(column.values[row]) ? quote(column.cells[row]) : inFull(column.values[row]);
-  const [first = -1, ...rest] = rows.filter((row) => !isBlank(column.cells[row]));
+  // Among words, NA may be North America.
+  const isEmpty = IN_WORDS.includes(column.role as Role) ? (cell: Cell) => /^[-–—]?$/.test(`${cell}`) : isBlank;
+  const [first = -1, ...rest] = rows.filter((row) => !isEmpty(column.cells[row]));
   const other = rest.find((row) => said(row) !== said(first));
   if (other === undefined) return first;
   throw table.refusal('same-key', `${quote(id)} has ${said(other)} here, and ${said(first)} above`, other, column);
 }
 
-/** An item with its group and terms. */
+/** Of several columns of groups, the one that is shown beside an item. */
+export function mainGroupOf(table: Table): Column | undefined {
+  const groups = table.withRole('group');
+  return groups.find(({ words }) => rolesNamed(words)[0] === 'group') ?? groups[0];
+}
+
+/** An item with its groups and terms. */
 export function itemOf(table: Table, id: string, rows: number[]): SheetItem {
-  const item: SheetItem = { id, ...table.origins[rows[0]], terms: {} };
-  for (const column of table.withRole('group', ...TERMS)) {
-    const row = agreedRow(table, id, rows, column);
+  const item: SheetItem = { id, ...table.origins[rows[0]], terms: {}, cells: new Map() };
+  for (const column of table.columns) {
+    const { role = 'ignore', label, values, inLimit } = column;
+    const isTerm = TERMS.includes(role as Term);
+    const isKept = inLimit || role === 'use' || role === 'group' || role === 'name';
+    const row = isTerm || isKept ? agreedRow(table, id, rows, column) : -1;
     if (row < 0) continue;
-    if (column.role === 'group') item.group = table.textAt(row, [column]);
-    else item.terms[column.role as keyof SheetItem['terms']] = column.values[row];
+    if (isTerm) item.terms[role as Term] = values[row];
+    if (role === 'group' && column === mainGroupOf(table)) item.group = table.textAt(row, [column]);
+    if (isKept) item.cells.set(`${label}`, IN_WORDS.includes(role) ? table.textAt(row, [column]) : values[row]);
   }
   return item;
 }

@@ -1,5 +1,6 @@
 import { ReadError } from '../errors.js';
 import { quote, quoteAll, type Words, withCommas } from '../findings.js';
+import type { StatedLimit } from '../rows/limits.js';
 import type { Input } from '../types.js';
 import { OUT_OF_SCALE, withoutSuffix } from './amounts.js';
 import { Casting } from './casting.js';
@@ -7,8 +8,8 @@ import { readSheetCurves } from './curves.js';
 import { currenciesOf, likelyObjective } from './evidence.js';
 import { readSheetMeasures } from './measures.js';
 import { readSheetReach } from './reach.js';
-import { isInMoney, ROLES, rolesFor, type SheetObjective } from './roles.js';
-import { dropBadRows, dropTotals } from './rows.js';
+import { IN_WORDS, isInMoney, ROLES, rolesFor, type SheetObjective } from './roles.js';
+import { dropBadRows, dropTotals, mainGroupOf } from './rows.js';
 import { type Column, readCellTable, type Table } from './table.js';
 import type { Sheet, SheetContents, SheetOptions } from './types.js';
 
@@ -60,6 +61,29 @@ function settleMoney(table: Table): string | undefined {
   return signs[0];
 }
 
+/** Marks the columns that limits name, and returns the limits with those columns' labels. */
+function markLimits(table: Table): StatedLimit[] {
+  function mark(name: string, purpose: 'use' | 'per'): string {
+    const column = table.chosen(name, 'limits');
+    column.inLimit = purpose;
+    return `${column.label}`;
+  }
+  return (table.options.limits ?? []).map(({ name, use, per, group, min, max }) => ({
+    use: typeof use === 'string' ? mark(use, 'use') : use,
+    ...{ name, per: per && mark(per, 'per'), group: group?.normalize(), min, max },
+  }));
+}
+
+function checkLimitRoles(table: Table): void {
+  for (const column of table.columns) {
+    const { inLimit, role = 'ignore', label } = column;
+    if (!inLimit || (role !== 'ignore' && IN_WORDS.includes(role) === (inLimit === 'per'))) continue;
+    const roles = [[label, inLimit === 'use' ? 'use' : 'group']];
+    const words: Words = (use) => `a limit names this column, which is ${ROLES[role]}; use ${use({ roles })}`;
+    throw table.refusal('no-role', words, undefined, column);
+  }
+}
+
 function contentsOf(table: Table, objective: SheetObjective): SheetContents {
   dropBadRows(table);
   if (table.rows.length === 0) throw table.refusal('no-rows', 'no row can be used');
@@ -81,14 +105,20 @@ export async function readSheet(
   checkOptions(options);
   const table = await readCellTable(typeof input === 'function' ? input : () => [input], options);
   const objective = options.objective ?? likelyObjective(table);
-  const found: Pick<Sheet, 'questions' | 'error' | 'currency'> & SheetContents = { items: [], questions: [] };
+  const found: Pick<Sheet, 'questions' | 'error' | 'currency' | 'limits'> & SheetContents = {
+    items: [],
+    questions: [],
+    limits: [],
+  };
   try {
     if (table.error) throw table.error;
     dropTotals(table);
     if (table.rows.length === 0) throw table.refusal('no-rows', 'there are no rows to plan with');
+    found.limits = markLimits(table);
     found.questions = new Casting(table, objective).cast();
     const [first] = found.questions;
     if (first) throw new ReadError(first.place, first.problem, undefined, first);
+    checkLimitRoles(table);
     found.currency = settleMoney(table);
     Object.assign(found, contentsOf(table, objective));
   } catch (error) {
@@ -102,9 +132,11 @@ export async function readSheet(
     objective,
     columns: columns.map(({ name, number, label, role, multiple }) => {
       const times = multiple === 1 || role === 'ignore' ? '' : `, times ${withCommas(multiple)}`;
-      return { name, number, label, role, words: role && ROLES[role] + times };
+      const each = found.periods && role && /-(spend|units|return)$/.test(role) ? ' in one period' : '';
+      return { name, number, label, role, words: role && ROLES[role] + each + times };
     }),
     roles: rolesFor(objective),
+    groupColumn: mainGroupOf(table)?.label,
     rows: rows.slice(0, FIRST_ROWS).map((row) => columns.map(({ cells }) => `${cells[row]}`)),
     sheet: layout.sheet,
     sheets: layout.sheets ?? [],

@@ -1,9 +1,9 @@
 // A file as plain cells, before any column has a meaning.
 import { type Fault, fileFault, ReadError } from '../errors.js';
-import { type Finding, findingOf, type Place, quote, type Words, withCommas } from '../findings.js';
+import { type Finding, findingOf, type Place, quote, quoteAll, type Words, withCommas } from '../findings.js';
 import { type DecimalMark, looksAbsent, provenMark, valueWith } from '../numbers.js';
 import { readItems } from '../read.js';
-import { choiceOf } from '../rows/columns.js';
+import { choiceOf, fold } from '../rows/columns.js';
 import { cellText, type RowPlan, Shape } from '../rows/shape.js';
 import type { Column as Choice, Input, Layout, Origin } from '../types.js';
 import { amountIn, readName, signIn, withoutSuffix } from './amounts.js';
@@ -29,6 +29,8 @@ export interface Column extends ReturnType<typeof readName> {
   /** The amount that its name is, as "$10,000" is, or NaN. */
   level: number;
   role?: Role;
+  /** What a limit names it for. */
+  inLimit?: 'use' | 'per';
 }
 
 export const isBlank = (cell: Cell): boolean => typeof cell === 'string' && looksAbsent(cell);
@@ -66,6 +68,15 @@ export class Table {
 
   withRole(...roles: Role[]): Column[] {
     return this.columns.filter(({ role }) => role !== undefined && roles.includes(role));
+  }
+
+  /** The column that an option names, by its name or else its number. */
+  chosen(choice: Choice, option: string): Column {
+    const named = this.columns.filter(({ name }) => typeof choice === 'string' && fold(name) === fold(choice));
+    const column = named.length === 1 ? named[0] : this.columns.find(({ number }) => `${number}` === `${choice}`);
+    if (column) return column;
+    const names = quoteAll(this.columns.map(({ label }) => label));
+    throw this.refusal('no-column', (use) => `${use(option)} names ${quote(choice)}, but the columns are ${names}`);
   }
 
   filled({ cells }: Column): number[] {
@@ -157,12 +168,15 @@ function decimalMarkOf(table: Table, texts: string[]): DecimalMark {
   // "2000,000" may be a slip for 2,000,000, and must not turn every other comma into a decimal mark.
   const telling = bare.filter((text) => !/\d{4}[.,]\d{3}(?!\d)/.test(text));
   const mark = options.decimal ?? (layout.sheet === undefined ? (provenMark(telling) ?? layout.decimal) : '.');
-  if (mark) return mark;
-  const doubtful = bare.filter((text) => Math.abs(valueWith('.', text) - valueWith(',', text)) > 0);
-  if (doubtful.length === 0) return provenMark(bare) ?? '.';
+  const readsTwoWays = (text: string): boolean => Math.abs(valueWith('.', text) - valueWith(',', text)) > 0;
   // Sums of money do not all have three decimals.
-  if (doubtful.every((text) => signIn(text) && text.includes(','))) return '.';
-  if (doubtful.every((text) => signIn(text) === '€' && text.includes('.'))) return ',';
+  const sums = bare.filter((text) => signIn(text) && text.includes(mark ?? ''));
+  const isBelied = sums.length > 0 && sums.every(readsTwoWays);
+  if (mark && (!isBelied || options.decimal || layout.sheet !== undefined)) return mark;
+  const doubtful = mark ? sums : bare.filter(readsTwoWays);
+  if (doubtful.length === 0) return provenMark(bare) ?? '.';
+  if (!mark && doubtful.every((text) => signIn(text) && text.includes(','))) return '.';
+  if (!mark && doubtful.every((text) => signIn(text) === '€' && text.includes('.'))) return ',';
   table.error ??= table.refusal(
     'which-decimal',
     (use) =>

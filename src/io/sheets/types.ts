@@ -1,5 +1,6 @@
 import type { ReadError } from '../errors.js';
 import type { Finding } from '../findings.js';
+import type { StatedLimit } from '../rows/limits.js';
 import type { Column, ReadOptions } from '../types.js';
 import type { Role, SheetObjective, Term } from './roles.js';
 
@@ -15,7 +16,9 @@ export interface SheetOptions extends Pick<ReadOptions, Dialect | 'quotes' | 'or
   keepRows?: string[];
   /** What 1 stands for in columns of spend whose names do not say it: 1000 for thousands. */
   amountsIn?: number;
-  /** For a history: how many of its periods the budget is for. */
+  /** Limits beside the budget. A column that one names for its `use` or `per` needs no role. */
+  limits?: StatedLimit[];
+  /** How many periods the budget is for, where a history or a curve is about one. */
   periods?: number;
   /** For past results: the share more that twice the spend is assumed to bring, above 0 and below 1. */
   doubling?: number;
@@ -47,6 +50,12 @@ export interface SheetItem {
   line: number;
   group?: string;
   terms: Partial<Record<Term, number>>;
+  /** By a column's label: its cells in the columns that limits can count or group by. */
+  cells: Map<string, number | string>;
+  /** In a plan by period, each channel has an item for each, in a row. This is its channel, and its period's place. */
+  channel?: string;
+  period?: number;
+  carryOver?: number;
   curve?: SheetCurve;
   targets?: string[];
   probabilities?: number[];
@@ -58,6 +67,8 @@ export interface SheetContents {
   items: SheetItem[];
   /** Whether the curves run along spend, and not along units. */
   bySpend?: boolean;
+  /** The names of the periods, if each is planned. */
+  periods?: string[];
   /** Each audience, with its size if the sheet has it. */
   sizes?: Map<string, number | undefined>;
   /** Given if rows are alike by their distance, and not by their direction. */
@@ -72,6 +83,10 @@ export interface Sheet extends SheetContents {
   columns: SheetColumn[];
   /** The roles that a column can have under this objective. */
   roles: Role[];
+  /** Those of the options, with each column under its label. */
+  limits: StatedLimit[];
+  /** The column that gives an item's `group`. */
+  groupColumn?: Column;
   /** The first rows, as text. */
   rows: string[][];
   /** Of a workbook: the sheet that was read, and all. */

@@ -1,7 +1,7 @@
 // Gathers rows into items.
 import { fileFault } from '../../errors.js';
 import { quote } from '../../findings.js';
-import { TERMS } from '../../rows/terms.js';
+import { termsFor } from '../../rows/terms.js';
 import type { Origin, ReadOptions, Terms } from '../../types.js';
 import type { Crossing, Edge, Fan, ReachItem, ReachRow } from './types.js';
 
@@ -20,7 +20,8 @@ function isPart(row: ReachRow & Origin): row is Part {
 }
 
 /** Edges in any order: all are held until the input ends. */
-export async function* groupAll(rows: Rows, { live, spell }: ReadOptions): AsyncIterable<ReachItem[]> {
+export async function* groupAll(rows: Rows, options: ReadOptions): AsyncIterable<ReachItem[]> {
+  const { live, spell } = options;
   const items: ReachItem[] = [];
   const byId = new Map<string, ReachItem>();
   const targets = new Map<string, string>();
@@ -45,9 +46,9 @@ export async function* groupAll(rows: Rows, { live, spell }: ReadOptions): Async
       }
       if (latest?.id !== row.id) latest = byId.get(row.id);
       if (latest) {
-        addPart(latest, row);
+        addPart(latest, row, options);
       } else {
-        latest = startItem(row);
+        latest = startItem(row, options);
         byId.set(row.id, latest);
         items.push(latest);
       }
@@ -59,7 +60,8 @@ export async function* groupAll(rows: Rows, { live, spell }: ReadOptions): Async
 }
 
 /** Edges whose item changes only when it is complete. */
-export async function* groupAdjacent(rows: Rows, { spell }: ReadOptions): AsyncIterable<ReachItem[]> {
+export async function* groupAdjacent(rows: Rows, options: ReadOptions): AsyncIterable<ReachItem[]> {
+  const { spell } = options;
   let recent = new Set<string>();
   let older = new Set<string>();
   let current: ReachItem | undefined;
@@ -71,7 +73,7 @@ export async function* groupAdjacent(rows: Rows, { spell }: ReadOptions): AsyncI
     }
     if (recent.size === REMEMBERED_IDS) [older, recent] = [recent, new Set()];
     recent.add(row.id);
-    return startItem(row);
+    return startItem(row, options);
   }
 
   for await (const batch of rows) {
@@ -79,7 +81,7 @@ export async function* groupAdjacent(rows: Rows, { spell }: ReadOptions): AsyncI
     try {
       for (const row of batch) {
         if (current && current.id === row.id && isPart(row)) {
-          addPart(current, row);
+          addPart(current, row, options);
           continue;
         }
         if (current) complete.push(current);
@@ -123,17 +125,17 @@ function* inBatches(items: ReachItem[]): Iterable<ReachItem[]> {
   for (let at = 0; at < items.length; at += BATCH_ITEMS) yield items.slice(at, at + BATCH_ITEMS);
 }
 
-function startItem(row: Part): ReachItem {
+function startItem(row: Part, options: ReadOptions): ReachItem {
   const { id, cap, file, line, number, rows } = row;
   const [targets, probabilities] =
     'target' in row ? [[row.target], [row.probability]] : [row.targets, row.probabilities];
   const item = { id, cap, targets, probabilities, file, line, number, rows };
-  if (hasTerms(row)) joinTerms(item, row);
+  if (options.useColumns || options.perColumns || hasTerms(row)) joinTerms(item, row, options);
   return item;
 }
 
-function addPart(item: ReachItem, row: Part): void {
-  if (hasTerms(row)) joinTerms(item, row);
+function addPart(item: ReachItem, row: Part, options: ReadOptions): void {
+  if (options.useColumns || options.perColumns || hasTerms(row)) joinTerms(item, row, options);
   if ('target' in row) {
     item.targets.push(row.target);
     item.probabilities.push(row.probability);
@@ -150,8 +152,8 @@ function hasTerms({ cap, cost, min, group, score, count, time }: Terms): boolean
 }
 
 /** A term may stand in one of an item's rows or in all, and must be the same in each. Its time is that of its latest row. */
-function joinTerms(item: Terms, row: Part): void {
-  for (const term of TERMS) {
+function joinTerms(item: Terms, row: Part, options: ReadOptions): void {
+  for (const term of termsFor(options)) {
     if (row[term] === undefined || row[term] === item[term]) continue;
     if (term === 'time' && (item.time ?? Number.NEGATIVE_INFINITY) > (row.time as number)) continue;
     if (term !== 'time' && item[term] !== undefined) {
