@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, inject, onTestFinished, test } from 'vitest';
 import { toXlsx } from '../../dist/io.js';
-import { bestReach, bestReturn } from '../support/best-plans.js';
+import { bestCounts, bestReach, bestReturn, CO2 } from '../support/best-plans.js';
 import {
   ended,
   expectCommandToAgree,
@@ -91,4 +91,44 @@ test('"allot page SHEET" opens with the sheet', async () => {
   await own.goto(address);
   await expect.poll(() => own.$eval('#status', (status) => status.textContent)).toBe('Done: a plan for my plan.csv');
   await own.close();
+});
+
+test('a second resource gets its limit, which is shown to bind', async () => {
+  await upload('co2.csv', CO2.text);
+  await press('co2: what one unit uses');
+  await ended('co2.csv');
+  await type({ Budget: '100k', 'Max in all of co2': '350' });
+  expect((await expectCommandToAgree()).units).toEqual(CO2.counts);
+  expect(await textOf('#limits')).toBe('co2: 350 (at most 350; the maximum binds)');
+});
+
+test('groups may overlap, or have one unit each, and the return has a least average', async () => {
+  const offers = [
+    { id: 'tv', max: 90, half: 3, price: 4, Region: 'north', Kind: '+screen' },
+    { id: 'web', max: 50, half: 1, price: 2, Region: 'south', Kind: '+screen' },
+    { id: 'radio', max: 30, half: 2, price: 3, Region: 'north', Kind: 'sound' },
+  ];
+  const expectBest = async (holds) =>
+    expect((await expectCommandToAgree()).units).toEqual(bestCounts(offers, 30, holds).counts);
+  await upload('offers.csv', [Object.keys(offers[0]), ...offers.map(Object.values)].join('\n'));
+  await ended('offers.csv');
+  await type({ Budget: '30', 'Max spend of north': '14', 'Max spend of +screen': '12' });
+  await expectBest((sum) => sum('price', 'north') <= 14 && sum('price', '+screen') <= 12);
+  await press('Undo my changes');
+  await ended();
+  await type({ 'Least average return': '6' });
+  await expectBest((sum, value) => value >= 6 * sum('price'));
+  await type({ 'Least average return': '' });
+  await page.click('#one-per input');
+  await expectBest((sum) => sum(1, 'north') <= 1 && sum(1, 'south') <= 1);
+});
+
+test('weeks with carry-over get a schedule', async () => {
+  await upload('weeks.csv', 'Channel,Max revenue,Half spend,Lasts\nTV,900,400,50%\n');
+  await press('Lasts: the share of spend that carries over');
+  await press('Periods in the budget: 13');
+  await ended('weeks.csv');
+  await type({ Budget: '1300', 'Max spend a period of TV': '100' });
+  expect((await expectCommandToAgree()).units).toEqual({ TV: 1300 });
+  expect(await rowsOf('#schedule tbody')).toEqual(Array.from({ length: 13 }, (_, at) => [`${at + 1}`, '100']));
 });

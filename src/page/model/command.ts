@@ -1,5 +1,5 @@
 // The command that gives the page's plan.
-import type { Edit } from 'allot/io';
+import type { Edit, StatedLimit } from 'allot/io';
 import type { Settings } from './settings.js';
 
 /** Flags that are given once for each entry of a list. */
@@ -14,6 +14,10 @@ const WORDS: Record<string, Record<string, string | undefined> | undefined> = {
   decimal: { '.': 'point', ',': 'comma' },
   comments: { '': 'none' },
 };
+
+const NO_FIELDS = { use: null, per: null, group: null, min: null, max: null };
+
+const pathOf = ({ name }: File): string => (name.startsWith('-') ? `./${name}` : name);
 
 /** For a POSIX shell. PowerShell reads it alike, unless the word has an apostrophe. */
 function quoted(word: string): string {
@@ -35,7 +39,37 @@ function flagsOf([option, value]: [string, unknown]): string[] {
   return value.flatMap((entry) => [`--${name}`, entryOf(entry)]);
 }
 
-export function commandOf({ file, reading, terms: { budget, currency, ...terms } }: Settings): string {
-  const flags = Object.entries({ budget, ...reading, ...terms }).flatMap(flagsOf);
-  return ['allot', 'plan', file.name.startsWith('-') ? `./${file.name}` : file.name, ...flags].map(quoted).join(' ');
+/** Undefined for a limit that needs a file. */
+function flagOfLimit({ use, per, group, min, max }: StatedLimit): string[] | undefined {
+  if (min !== undefined || group !== undefined) return undefined;
+  if (per === undefined) return typeof use === 'string' ? ['--limit', `${use}=${max}`] : undefined;
+  return use === 1 && max === 1 ? ['--one-per', per] : undefined;
+}
+
+/** With the files that it names. */
+export function commandOf({ file, reading, terms }: Settings): { text: string; files: File[] } {
+  const [{ limits = [], ...layout }, { budget, currency, ...rest }] = [reading, terms];
+  const flags = [
+    ...Object.entries({ budget, ...layout, ...rest }).flatMap(flagsOf),
+    ...limits.flatMap((limit) => flagOfLimit(limit) ?? []),
+  ];
+  const files = [file];
+  const listed = limits.filter((limit) => !flagOfLimit(limit));
+  if (listed.length > 0) {
+    // In CSV, a group such as "+65" would get an apostrophe, to keep it from being a formula.
+    files.push(
+      new File(
+        [
+          JSON.stringify(
+            listed.map((limit) => ({ ...NO_FIELDS, ...limit })),
+            (_, cell) => cell ?? null,
+            2,
+          ),
+        ],
+        `${file.name}.limits.json`,
+      ),
+    );
+    flags.push('--limits', pathOf(files[1]));
+  }
+  return { text: ['allot', 'plan', pathOf(file), ...flags].map(quoted).join(' '), files };
 }

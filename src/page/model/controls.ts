@@ -61,6 +61,7 @@ const OTHERS: Record<string, string | undefined> = {
   keepRows: 'No total',
   price: 'Price where none is given',
   budget: 'Budget',
+  limits: 'Prices and limits',
 };
 
 /** Whether the page can set this option, so that a remedy which names it can be a button. */

@@ -17,8 +17,11 @@ export type Preview = Pick<Sheet, 'objective' | 'columns' | 'roles' | 'rows' | '
 
 /** The terms that hold, from the file and the edits. */
 export interface Listing extends Pick<SheetProblem, 'step' | 'sizes' | 'groups' | 'edits'> {
-  items: Pick<PlanItem, 'id' | 'group' | 'terms' | 'cost' | 'min' | 'cap'>[];
+  items: Pick<PlanItem, 'id' | 'group' | 'terms' | 'cells' | 'cost' | 'min' | 'cap' | 'channel' | 'period'>[];
   budget: number;
+  periods?: number;
+  /** The labels of the columns that can get limits. `main` is the one that gives an item's `group`. */
+  limitable: { resources: string[]; groups: string[]; main?: string };
 }
 
 export interface Point {

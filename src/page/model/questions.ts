@@ -60,6 +60,8 @@ export const QUESTIONS: Record<QuestionName, Question> = {
       LIMITS,
       ['Current spend', 'Optional. The plan is compared with it, and can be kept near it.'],
       GROUP,
+      ['A resource', 'Optional. What one unit uses of something else that is limited, such as CO₂ or staff hours.'],
+      ['Carry-over', 'Optional. The share of a week’s spend that still works in the next. Each week is then planned.'],
     ],
     template: [
       ['Channel', 'Max', 'Half', 'Shape', 'Price', 'Min units', 'Max units', 'Group'],

@@ -1,5 +1,5 @@
 // All that a plan depends on. The worker solves it, and the copied command restates it.
-import type { Edit, PlanOptions, Remedy, SheetOptions } from 'allot/io';
+import type { Edit, PlanOptions, Remedy, SheetOptions, StatedLimit } from 'allot/io';
 
 export type QuestionName = 'split' | 'reach' | 'subset' | 'experiments';
 export type Reading = Omit<SheetOptions, 'spell' | 'onBadRow'> & { skipBadRows?: boolean };
@@ -17,7 +17,13 @@ const OTHER_TABLE = ['sheet', 'header', 'skipLines', 'delimiter', 'orient', 'obj
 /** A list in a remedy adds to the one that is there, and replaces what that says of the same column. */
 export function follow({ reading }: Settings, remedy: Remedy): void {
   if (Object.keys(remedy).some((option) => OTHER_TABLE.includes(option))) {
-    Object.assign(reading, { roles: undefined, skipRows: undefined, keepRows: undefined });
+    Object.assign(reading, { roles: undefined, skipRows: undefined, keepRows: undefined, limits: undefined });
+  }
+  // A limit would outlive the field that it was typed in.
+  for (const [column, role] of (remedy.roles ?? []) as NonNullable<Reading['roles']>) {
+    const holds = ({ use, per }: StatedLimit): boolean =>
+      (use !== `${column}` || role === 'use') && (per !== `${column}` || role === 'group');
+    reading.limits = reading.limits?.filter(holds);
   }
   const keyOf = (entry: unknown): unknown => [entry].flat()[0];
   for (const [option, value] of Object.entries(remedy)) {
@@ -29,4 +35,20 @@ export function follow({ reading }: Settings, remedy: Remedy): void {
 
 export function edit({ terms }: Settings, ...[name, term, value]: Edit): void {
   terms.edits = [...(terms.edits ?? []).filter((one) => one[0] !== name || one[1] !== term), [name, term, value]];
+}
+
+/** What a limit bounds. */
+export type Sum = Omit<StatedLimit, 'min' | 'max'>;
+
+export function limitOn({ reading }: Settings, { use, per, group }: Sum): StatedLimit | undefined {
+  return reading.limits?.find((limit) => limit.use === use && limit.per === per && limit.group === group);
+}
+
+export function setLimit(settings: Settings, sum: Sum, side: 'min' | 'max', amount: number | undefined): void {
+  const before = limitOn(settings, sum);
+  const limits = [
+    ...(settings.reading.limits ?? []).filter((one) => one !== before),
+    { ...sum, ...before, [side]: amount },
+  ];
+  settings.reading.limits = limits.filter(({ min, max }) => (min ?? max) !== undefined);
 }

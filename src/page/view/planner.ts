@@ -23,6 +23,7 @@ export const NUMBER_FIELDS = {
   price: 'price',
   cap: 'units',
   noise: 'price',
+  minAverageRate: 'amount',
   minOfCurrent: 'percent',
   maxOfCurrent: 'percent',
 } satisfies Partial<Record<keyof Settings['terms'], NumberKind>>;
@@ -32,7 +33,7 @@ const GUESSED = / \((a guess|as today)\)$/;
 /** The plan on show is dimmed until a new one replaces it, so that the page does not jump under the hand. */
 export function outdate(): void {
   dropJob();
-  for (const id of ['plan', 'budgets', 'curves-card']) byId(id).classList.add('stale');
+  for (const id of ['plan', 'budgets', 'schedule-card', 'curves-card']) byId(id).classList.add('stale');
   offerExports(undefined);
   offerDemonstrations(undefined);
   showStatus('Waiting for the change to be complete');
@@ -88,6 +89,7 @@ export class Planner {
   undoEdits(): Promise<void> {
     // A sample's sizes are edits too, and stay.
     this.settings.terms.edits = this.question.samples.find(({ title }) => title === this.title)?.terms?.edits;
+    Object.assign(this.settings.reading, { limits: undefined, skipRows: undefined });
     clearTerms();
     return this.plan();
   }
@@ -101,7 +103,8 @@ export class Planner {
   async plan(): Promise<void> {
     const { settings } = this;
     outdate();
-    byId<HTMLButtonElement>('undo').disabled = !settings.terms.edits?.length;
+    const changes = [settings.terms.edits, settings.reading.limits, settings.reading.skipRows];
+    byId<HTMLButtonElement>('undo').disabled = !changes.some((list) => list?.length);
     const fault = typingFault();
     if (fault) {
       showStatus('Stopped by an error', 0);
@@ -124,7 +127,7 @@ export class Planner {
         showCurves(plan);
         showTerms(settings, listing, plan);
         byId('answer').hidden = false;
-        for (const id of ['plan', 'curves-card']) byId(id).classList.remove('stale');
+        for (const id of ['plan', 'schedule-card', 'curves-card']) byId(id).classList.remove('stale');
         // Edits of names that are gone stay on the page, in case those come back, but the command would refuse them.
         offerExports({
           settings: { ...settings, terms: { ...settings.terms, edits: listing.edits } },
@@ -159,7 +162,7 @@ export class Planner {
   }
 
   private showListing(listing: Listing): Listing {
-    const { items, sizes, step, budget } = listing;
+    const { items, sizes, step, budget, periods } = listing;
     const priced = items.some(({ cost }) => cost !== undefined);
     const hasCurrent = items.some(({ terms }) => terms['current-spend'] !== undefined);
     this.settings.terms.budget = budget;
@@ -168,7 +171,8 @@ export class Planner {
     setText('budget-label', `Budget, in ${priced ? (this.currency ?? 'money') : 'units'}${origin}`);
     const reached = sizes.size > 0 ? ` and ${whole(sizes.size)} audiences` : '';
     const measure = step ? 'in money' : priced ? 'with prices' : 'without prices';
-    setText('understood', `${whole(items.length)} ${this.question.items}${reached}, ${measure}`);
+    const count = `${whole(items.length / (periods ?? 1))} ${this.question.items}`;
+    setText('understood', `${count}${reached}${periods ? ` in ${whole(periods)} periods` : ''}, ${measure}`);
     return listing;
   }
 }

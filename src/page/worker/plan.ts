@@ -5,12 +5,13 @@ import {
   type PlanItem,
   type PlanOptions,
   planSheet,
+  type Role,
   type Sheet,
   type SheetProblem,
   sheetProblem,
 } from 'allot/io';
 import { spell } from '../model/controls.js';
-import type { Line, Point } from '../model/protocol.js';
+import type { Line, Listing, Point } from '../model/protocol.js';
 import { send } from './send.js';
 import { remarkOf } from './wording.js';
 
@@ -47,17 +48,21 @@ function leastBudget({ items, groups }: SheetProblem): number {
   return [...floors.values()].reduce((sum, floor) => sum + floor, 0);
 }
 
-function otherBudgets(problem: SheetProblem): Point[] {
+function otherBudgets(problem: SheetProblem, plan: { spent: number; value: number }): Point[] {
   const { budget, ...options } = problem.options;
   const least = leastBudget(problem);
   const amounts = OTHER_BUDGETS.map((share) => (options.cost ? share * budget : Math.round(share * budget)));
-  const budgets = [...new Set([least, ...amounts])].filter((amount) => amount >= least && amount !== budget);
+  const others = [...new Set([least, ...amounts])].filter((amount) => amount >= least && amount !== budget);
+  // A smaller budget that pays for the plan needs no solve of its own.
+  const alike = others.filter((amount) => amount >= plan.spent && amount < budget);
+  const budgets = others.filter((amount) => !alike.includes(amount));
   for (; budgets.length > 0; budgets.shift()) {
     try {
-      return frontier(problem.rows, { ...options, budgets }).map((result) => ({
-        x: result.budget,
-        y: problem.factor * result.value,
-      }));
+      const solved = frontier(problem.rows, { ...options, budgets });
+      return [
+        ...solved.map((result) => ({ x: result.budget, y: problem.factor * result.value })),
+        ...alike.map((x) => ({ x, y: plan.value })),
+      ];
     } catch (error) {
       // Whole units may overshoot a group's minimum, so that the least budgets still fall short.
       if (!(error instanceof AllotError && error.code === 'infeasible')) throw error;
@@ -66,30 +71,40 @@ function otherBudgets(problem: SheetProblem): Point[] {
   return [];
 }
 
+/** In a plan by period, a channel is the group of its periods. */
+function limitableIn({ columns, groupColumn, periods }: Sheet): Listing['limitable'] {
+  const labels = (wanted: Role): string[] => columns.flatMap(({ role, label }) => (role === wanted ? `${label}` : []));
+  const groups = [...labels('group'), ...(periods ? labels('name') : [])];
+  return { resources: labels('use'), groups, main: groupColumn === undefined ? undefined : `${groupColumn}` };
+}
+
 export function plan(sheet: Sheet, terms: PlanOptions): void {
   const problem = sheetProblem(sheet, terms);
   const { items, step, sizes, groups, edits } = problem;
   const { budget } = problem.options;
-  const listed = items.map(({ id, group, terms, cost, min, cap }) => ({ id, group, terms, cost, min, cap }));
-  send({ kind: 'listing', listing: { items: listed, step, sizes, groups, edits, budget } });
+  const listed = items.map(({ curve, targets, probabilities, vector, ...item }) => item);
+  const periods = sheet.periods?.length;
+  const limitable = limitableIn(sheet);
+  send({ kind: 'listing', listing: { items: listed, step, sizes, groups, edits, budget, periods, limitable } });
   send({ kind: 'status', text: 'Working out the plan' });
   const { allocation, notes, ...figures } = planSheet(sheet, { ...terms, budget, edits, spell });
   for (const note of notes) send({ kind: 'remark', remark: remarkOf(note) });
 
   const chosen = new Set(allocation.map(({ index }) => index));
-  const unchosen = (items.length > SHORT_INPUT ? [] : items).flatMap(({ id, group }, index) =>
-    chosen.has(index) ? [] : { id, group, index, count: step ? undefined : 0, spent: 0, gain: 0 },
+  const count = items.length / (periods ?? 1);
+  const unchosen = (count > SHORT_INPUT ? [] : items).flatMap(({ id, channel = id, period, group }, index) =>
+    chosen.has(index) || period ? [] : { id: channel, group, index, count: step ? undefined : 0, spent: 0, gain: 0 },
   );
   const lines = [...allocation, ...unchosen].map((entry, at): Line => {
     const item = items[entry.index];
     return {
       ...entry,
-      curve: at < MOST_CURVES ? curveOf(sheet, item, entry.spent) : undefined,
+      curve: at < MOST_CURVES && !periods ? curveOf(sheet, item, entry.spent) : undefined,
       pixels: entry.spent > 0 ? pixelsOf(item) : undefined,
     };
   });
   const everyone = [...sizes.values()].reduce((sum: number, size = 0) => sum + size, 0) || undefined;
-  send({ kind: 'plan', plan: { ...figures, lines, everyone, items: items.length } });
+  send({ kind: 'plan', plan: { ...figures, lines, everyone, items: count } });
   send({ kind: 'status', text: 'Trying other budgets' });
-  send({ kind: 'frontier', points: otherBudgets(problem) });
+  send({ kind: 'frontier', points: otherBudgets(problem, figures) });
 }

@@ -1,5 +1,5 @@
 // Times the two engines on one stream, which is lengthened until it can be timed.
-import { type Matrix, matrix, maximize, type PerItem } from 'allot';
+import { type Matrix, matrix, maximize } from 'allot';
 import type { SheetProblem } from 'allot/io';
 import { ENGINE_NAMES, type Lap } from '../model/protocol.js';
 import { send } from './send.js';
@@ -30,13 +30,14 @@ function runnerOf({ items, rows, options }: SheetProblem, length: number): Runne
   const stream = items[0].vector
     ? jitteredRows(rows as Float64Array[], length)
     : Array.from({ length }, (_, at) => rows[at % rows.length]);
-  const again = (term: PerItem<unknown> | undefined): PerItem<unknown> | undefined =>
-    typeof term === 'function' ? (row, at) => term(row, at % rows.length) : term;
+  const again = <Term>(term: Term): Term =>
+    typeof term === 'function' ? (((row: unknown, at: number) => term(row, at % rows.length)) as Term) : term;
   const terms = {
     cap: again(options.cap),
     cost: again(options.cost),
     min: options.min && ((_: unknown, at: number) => items[at]?.min ?? 0),
-    groups: options.groups && { ...options.groups, of: (_: unknown, at: number) => items[at % rows.length].group },
+    groups: options.groups && { ...options.groups, of: again(options.groups.of) },
+    limits: options.limits?.map((limit) => ({ ...limit, use: again(limit.use), of: again(limit.of) })),
   };
   return (engine) => maximize<unknown>(stream, { ...options, ...terms, engine }).value;
 }

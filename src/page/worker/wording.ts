@@ -9,6 +9,9 @@ const MINOR = ['title', 'baseline', 'row-role', 'replaced-limit'];
 
 export function remarkOf({ code, place, problem, message, remedies }: Finding): Remark {
   const text = (place.line ?? place.column) === undefined ? capitalized(problem) : message;
+  // Its buttons say the rest.
+  if (code === 'unused-words')
+    return { text: `${text.slice(0, text.lastIndexOf('; if some should'))}.`, remedies, urgent: true };
   return { text: `${text}.`, remedies, urgent: !MINOR.includes(code) };
 }
 

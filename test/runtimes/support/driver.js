@@ -148,9 +148,11 @@ export async function planned() {
     cells[0],
     Number(cells[header.indexOf(header.includes('Units') ? 'Units' : 'Spend')]),
   ]);
+  // The spend of each period may follow it.
+  const gain = Math.max(header.lastIndexOf('Spend'), header.lastIndexOf('Units')) + 1;
   return {
     units: Object.fromEntries(units.filter(([, count]) => count > 0)),
-    value: rows.reduce((sum, cells) => sum + Number(cells.at(-1)), 0),
+    value: rows.reduce((sum, cells) => sum + Number(cells[gain]), 0),
   };
 }
 

@@ -15,7 +15,7 @@ export interface Answer {
 
 let answer: Answer | undefined;
 
-function planSheet({ settings, plan: { lines, inMoney, inPercent } }: Answer): Sheet {
+function planSheet({ settings, plan: { lines, inMoney, inPercent, periods = [] } }: Answer): Sheet {
   const { item, gain } = QUESTIONS[questionOf(settings.reading.objective)];
   const headings = {
     id: item,
@@ -30,8 +30,11 @@ function planSheet({ settings, plan: { lines, inMoney, inPercent } }: Answer): S
   );
   return {
     name: 'Plan',
-    header: fields.map((field) => headings[field]),
-    rows: lines.map((line) => fields.map((field) => line[field])),
+    header: [...fields.map((field) => headings[field]), ...periods],
+    rows: lines.map((line) => [
+      ...fields.map((field) => line[field]),
+      ...periods.map((_, at) => line.schedule?.[at] ?? 0),
+    ]),
   };
 }
 
@@ -45,6 +48,7 @@ function workbookOf(whole: Answer): Sheet[] {
     ['Proven share of the best possible', plan.proven === null ? 'No proof' : percent(plan.proven)],
     ...(plan.premise ? [['The proof holds', plan.premise]] : []),
     ...(plan.current ? [[`${value} of the current spend`, plan.current.value]] : []),
+    ...plan.limitsInWords.map((words) => ['Limits', words]),
     ...plan.roles.map((role) => ['Columns', role]),
   ];
   const points = [...otherBudgets, { x: plan.budget, y: plan.value }].sort((a, b) => a.x - b.x);
@@ -56,11 +60,10 @@ function workbookOf(whole: Answer): Sheet[] {
 }
 
 async function copyCommand({ settings }: Answer): Promise<void> {
-  const { file } = settings;
-  const text = commandOf(settings);
+  const { text, files } = commandOf(settings);
   // A line would otherwise break at the dashes of a flag.
   byId('command').replaceChildren(...text.split(/( )/).map((word) => (word[0] === '-' ? element('span', word) : word)));
-  byId('command-files').replaceChildren(button(file.name, () => save(file.name, file)));
+  byId('command-files').replaceChildren(...files.map((file) => button(file.name, () => save(file.name, file))));
   byId('command-box').hidden = false;
   try {
     await navigator.clipboard.writeText(text);

@@ -103,6 +103,16 @@ function showTable(plan: Plan, question: Question): void {
   };
 }
 
+function showSchedule({ periods = [], lines, inMoney }: Plan): void {
+  const bought = lines.filter(({ spent }) => spent > 0);
+  const rows = periods.map((period, at) =>
+    tableRow(period, ...bought.map(({ schedule }) => amount(schedule?.[at] ?? 0))),
+  );
+  byId('schedule').replaceChildren(tableHead('Period', ...bought.map(({ id }) => id)), element('tbody', ...rows));
+  setText('schedule-heading', `${inMoney ? 'Spend' : 'Units'} in each period`);
+  byId('schedule-card').hidden = rows.length === 0;
+}
+
 export function showPlan(plan: Plan, question: Question): void {
   showFigures(plan, question);
   const pictures = plan.lines
@@ -110,6 +120,8 @@ export function showPlan(plan: Plan, question: Question): void {
     .flatMap((line) => (line.pixels ? pictureOf(line, line.pixels) : []));
   byId('pictures').replaceChildren(...pictures);
   showTable(plan, question);
+  showSchedule(plan);
+  byId('limits').replaceChildren(...plan.limitsInWords.map((words) => element('li', words)));
   setText('plan-hint', question.hint);
   setText('roles', `How the columns were read. ${plan.roles.join('. ')}.`);
 }

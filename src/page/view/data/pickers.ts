@@ -62,11 +62,12 @@ export function showPickers(
   const has = (role: string): boolean => columns.some((column) => column.role === role);
   const control = (option: Option): HTMLElement => controlOf(option, CONTROLS[option], reading[option], follow);
   const book = { ...CONTROLS.sheet, choices: sheets.map((name): Choice => [name, name]) };
-  const isPast = has('period') || (reading.periods ?? reading.doubling) !== undefined;
-  const own: Option[] = objective === 'curves' ? ['amountsIn'] : objective === 'reach' ? ['scale'] : ['rescale'];
+  const isPast = reading.doubling !== undefined || (has('return') && (has('period') || reading.periods !== undefined));
+  const own: Option[] =
+    objective === 'curves' ? ['periods', 'amountsIn'] : objective === 'reach' ? ['scale'] : ['rescale'];
   rebuild('pickers', [
     ...(sheets.length > 1 ? [controlOf('sheet', book, sheet, follow)] : []),
-    ...(['objective', ...(isPast ? ['periods', 'doubling'] : []), ...own] as Option[]).map(control),
+    ...(['objective', ...(isPast ? ['doubling'] : []), ...own] as Option[]).map(control),
   ]);
   rebuild('dialect', DIALECT.map(control));
 }
