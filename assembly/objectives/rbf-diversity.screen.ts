@@ -48,9 +48,14 @@ class Summary extends Memo {
   }
 }
 
+function summaryOf(members: Members, kernel: RbfDiversityKernel): Summary {
+  if (!members.memo) members.memo = new Summary(members, kernel.width);
+  return cast<Summary>(members.memo);
+}
+
 /** From so many shared members on, it pays to look at the nearest few of them first. */
 const MANY_MEMBERS = 128;
-const NEAREST = 24;
+const NEAREST = 48;
 
 /** The variance given only the nearest few members, each observed once. More observations can only lower it. */
 class Neighbours {
@@ -107,8 +112,6 @@ export class RbfScreen extends Screen {
     const item = row.item();
     kernel.select(item);
     let any = false;
-    // What is in place lies under every state.
-    let nearby: f64 = -1;
     let most: f64 = Infinity;
     for (let place = 0; place < tests.length; place++) {
       const test = tests.at(place);
@@ -116,10 +119,11 @@ export class RbfScreen extends Screen {
       const members = cast<Members>(test.state);
       test.passed = false;
       if (test.isNested && most < needed) continue;
-      if (!members.memo) members.memo = new Summary(members, kernel.width);
-      most = cast<Summary>(members.memo).mostVariance(item.data, item.start, kernel.decay);
-      if (nearby < 0 && members.shared >= MANY_MEMBERS) nearby = this.neighbours.mostVariance(kernel, members, item);
-      const isRefused = most < needed || (nearby >= 0 && nearby < needed);
+      // What is in place lies under every state, so its bound serves all.
+      if (members.shared < MANY_MEMBERS)
+        most = summaryOf(members, kernel).mostVariance(item.data, item.start, kernel.decay);
+      else if (most === Infinity) most = this.neighbours.mostVariance(kernel, members, item);
+      const isRefused = most < needed;
       test.passed = needed <= 0 || (!isRefused && kernel.variance(members, needed) > needed);
       if (test.passed) any = true;
     }

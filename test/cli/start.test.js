@@ -29,6 +29,13 @@ test("takes a list of the input's items, or rows from elsewhere with their colum
   expect((await solved('features rows.csv --budget 2 --start other.csv')).value).toBeCloseTo(10 - Math.sqrt(84) + 1, 9);
 });
 
+test('says first that many rows in place make rbf slow, and only then', async () => {
+  write('many.csv', `x,y\n${Array.from({ length: 1000 }, (_, row) => `${row},1\n`).join('')}`);
+  const line = 'diversity rows.csv --budget 1 --start many.csv';
+  expect((await allot(`${line} --kernel rbf`)).stderr).toMatch(/this will be slow: .*square of the items in place/);
+  expect((await allot(`${line} --kernel cosine`)).stderr).not.toMatch(/slow/);
+});
+
 test('a row that is chosen again gets a note, whose advice works', async () => {
   write('a.csv', 'id,cap\na,0\n');
   write('ids.csv', 'id,count\na,1\n');

@@ -14,6 +14,9 @@ import { readSideTable } from './side-tables.js';
 /** The columns of a result that was written without --rows, or as JSON. */
 const RESULT_COLUMNS = /^(id|count|gain|index|group|cost|spent|nextrate|members|weight|rows|budget|value)$/;
 
+/** From here on a promising row takes about a millisecond, and thousands of rows are promising. */
+const SLOW_RBF_START = 1000;
+
 export async function loadStart(path: string, job: Job, inputs: Inputs): Promise<StatedProblem['start']> {
   await inputs.makeRereadable();
   const items = await Inputs.with([path], async (file) => {
@@ -27,6 +30,10 @@ export async function loadStart(path: string, job: Job, inputs: Inputs): Promise
   const placed = items.filter(({ count }) => count !== 0);
   const units = placed.reduce((total, { count = 1 }) => total + count, 0);
   say(`${path}: ${counted(units, 'unit')} of ${counted(placed.length, 'item')} already in place`);
+  if (job.problem.kernel === 'rbf' && placed.length >= SLOW_RBF_START) {
+    const cause = 'with --kernel rbf, the time for a row grows with the square of the items in place';
+    say(`this will be slow: ${cause}; --kernel cosine or a sample of ${path} is quicker`);
+  }
   // A score would be the same with any allocation, so it is left out.
   return placed.map(({ count = 1, ...item }) => [packItem({ ...item, file: '--start', score: 0 }), count]);
 }
