@@ -61,10 +61,10 @@ class Shelf extends Host {
 function planOf(goal: Goal, onlyHolds: bool): Plan {
   const budget = onlyHolds ? Infinity : goal.budget;
   const headroom = onlyHolds ? 0 : budget;
-  const nesting = f64(goal.isSubmodular);
+  const nests = f64(goal.isSubmodular);
   // As long as a host's plan, so that a field which is added to `Plan` is 0.
   const numbers = doubles(16);
-  copyAll(numbers, [budget, 1 + EPSILON, 1, headroom, 1 - f64.EPSILON, 1, 0, 1, 1, 1, f64(onlyHolds), nesting]);
+  copyAll(numbers, [budget, 1 + EPSILON, 1, headroom, 1 - f64.EPSILON, 1, 0, 1, 1, 1, f64(onlyHolds), nests]);
   return new Plan(numbers);
 }
 

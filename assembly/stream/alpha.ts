@@ -20,6 +20,8 @@ export class AlphaSearch {
   queries: f64 = 0;
   /** The gain of the count that `units` returned. */
   private gain: f64 = 0;
+  /** What each unit gained in the largest block that it tried. */
+  private blockRate: f64 = 0;
   private most: f64 = 0;
   private cost: f64 = 1;
   // The gains of one unit and of `most` units on the empty allocation, or -1 until they are asked for.
@@ -65,7 +67,7 @@ export class AlphaSearch {
 
   /** Lists in `takers` the rungs that take units of the item, each with its count and gain. */
   offer(rungs: Rung[], from: i32, incumbent: Allocation | null): void {
-    if (this.plan.nesting === 0) {
+    if (!this.plan.nests) {
       this.offerToEach(rungs, from, incumbent);
       return;
     }
@@ -75,12 +77,13 @@ export class AlphaSearch {
 
   /**
    * Goes down from the top rung. Each also takes what the one above it took, if its average gain stays above its
-   * threshold. It then holds all that the one above holds, so the gain there bounds its own, and most need no query.
+   * threshold. It then holds all that the one above holds, so it may refuse what gains too little there, with no query.
+   * That keeps the guarantee at any γ, which only asks that a refused unit gained too little on some part of the rung.
    */
   private descend(rungs: Rung[], from: i32): void {
     const plan = this.plan;
     const cost = this.cost;
-    const mostAlone = this.single / plan.gainShare;
+    const mostAlone = Math.max(this.single, this.whole / this.most);
     let ceiling = mostAlone;
     let above: f64 = 0;
     for (let place = rungs.length - 1; place >= 0; place--) {
@@ -97,8 +100,9 @@ export class AlphaSearch {
         continue;
       }
       const first = this.firstOn(allocation);
-      ceiling = Math.min(ceiling, first / plan.nesting);
+      this.blockRate = 0;
       if (!plan.concave || first >= threshold) rung.count = this.units(allocation, room, threshold, first);
+      ceiling = Math.max(first, this.blockRate);
       if (rung.count < owed && owed <= room) this.follow(rung, owed, first);
       above = rung.count;
       if (above > 0) this.addTaker(rung);
@@ -181,6 +185,7 @@ export class AlphaSearch {
     let high = Math.min(this.most, room);
     let ceiling = high === 1 ? first : this.ask(allocation, high);
     this.gain = ceiling;
+    this.blockRate = ceiling / high;
     if (ceiling <= 0) return 0;
     if (ceiling / high >= threshold) return high;
     if (first < threshold) return 0;

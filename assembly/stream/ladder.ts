@@ -109,8 +109,9 @@ export class Ladder {
     const room = this.plan.budget - rung.allocation.spent - rung.allocation.lost;
     rung.room = room > slackOf(this.plan.budget) ? room : 0;
     // What a nested rung gains beyond its share is saved up, to pay for the picks of the rung above.
-    rung.threshold =
-      this.plan.nesting > 0 ? rung.target / this.plan.budget : (rung.target - rung.allocation.value) / rung.room;
+    rung.threshold = this.plan.nests
+      ? rung.target / this.plan.budget
+      : (rung.target - rung.allocation.value) / rung.room;
     if (rung.room === 0) this.store.dropState(rung.allocation);
   }
 }

@@ -22,8 +22,8 @@ export class Plan {
   readonly skipCost: f64;
   /** Whether items are offered to the pool alone. */
   readonly onlyPools: bool;
-  /** Above 0, rungs are nested: see `AlphaSearch.descend`. It is γ, by which a gain on one rung bounds that on the next. */
-  readonly nesting: f64;
+  /** Whether each rung also takes what the one above it takes: see `AlphaSearch.descend`. */
+  readonly nests: bool;
 
   constructor(numbers: Doubles) {
     this.budget = numbers[0];
@@ -37,7 +37,7 @@ export class Plan {
     this.gainShare = numbers[8];
     this.skipCost = numbers[9];
     this.onlyPools = numbers[10] !== 0;
-    this.nesting = numbers[11];
+    this.nests = numbers[11] !== 0;
   }
 }
 

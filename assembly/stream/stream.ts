@@ -145,7 +145,7 @@ export class Stream {
       const test = tests.add(rung.allocation.state, null, rung.threshold * scale);
       test.isNested = isNested;
       rung.test = test;
-      isNested = this.plan.nesting === 1;
+      isNested = this.plan.nests;
     }
     this.incumbentTest = null;
     if (this.counters[Counter.BufferSize] > 0) {

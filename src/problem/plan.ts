@@ -24,10 +24,11 @@ export function planOf<T>(settings: Settings<T>, offers: Offers = 'all'): number
   const gainShare = objective.bestAlone && start.length === 0 ? 1 : Math.max(settings.gamma ?? 0, objective.gamma ?? 0);
   // Screens settle gains in WASM only, so a built-in objective counts every question, and the engines agree.
   const skipCost = objective.callsBack ? 0 : 1;
-  const nesting = traits.ladder === 'narrow' ? (objective.callsBack ? settings.gamma : objective.gamma) : 0;
+  // Where gains can rise, a screen could not tell which rungs the descent would pass over.
+  const nests = traits.ladder === 'narrow' && (objective.callsBack === true || objective.gamma === 1);
   return [
     ...[spendable(settings, settings.budget), 1 + epsilon, targetShare, offers === 'all' ? headroom : 0, divisor],
-    ...[traits.followsBest, probesBlocks, concave, gainShare, skipCost, offers === 'none', nesting].map(Number),
+    ...[traits.followsBest, probesBlocks, concave, gainShare, skipCost, offers === 'none', nests].map(Number),
   ];
 }
 

@@ -10,7 +10,7 @@ const rowsOf = (random, count, growth) => times(count, (at) => times(WIDTH, () =
 const roots = (picks) =>
   sum(times(WIDTH, (column) => Math.sqrt(sum(picks, ({ item, count }) => count * item[column]))));
 
-const rootsByCallback = (onGain = () => {}) =>
+const rootsByCallback = (onGain = () => {}, gamma = undefined) =>
   custom({
     init: () => [],
     gain(picks, item, count) {
@@ -18,7 +18,7 @@ const rootsByCallback = (onGain = () => {}) =>
       return roots([...picks, { item, count }]) - roots(picks);
     },
     add: (picks, item, count) => void picks.push({ item, count }),
-    gamma: 1,
+    gamma,
   });
 
 describe('the ladder of auto', () => {
@@ -29,7 +29,7 @@ describe('the ladder of auto', () => {
       const items = rowsOf(random, 200, [1, 1.01, 0.995][seed % 3]);
       const costs = items.map(() => (seed & 4 ? 0.5 + random() : 1));
       const [budget, cap] = [40, seed & 8 ? 3 : 1];
-      const objective = seed & 1 ? features() : rootsByCallback();
+      const objective = seed & 1 ? features() : rootsByCallback(undefined, seed & 2 ? 1 : undefined);
       const maximizer = createMaximizer({ objective, budget, cap, engine, cost: (_, index) => costs[index] });
       maximizer.pushAll(items);
       for (const [level, stored] of JSON.parse(maximizer.snapshot()).state.run.rungs) {
@@ -51,7 +51,7 @@ describe('the ladder of auto', () => {
   it('asks a callback for far fewer gains than it has rungs', () => {
     const items = rowsOf(seeded(1), 6000, 1);
     let gains = 0;
-    const { stats } = maximize(items, { objective: rootsByCallback(() => gains++), budget: 50, cap: 1, effort: 0 });
+    const { stats } = maximize(items, { objective: rootsByCallback(() => gains++, 1), budget: 50, cap: 1, effort: 0 });
     expect(stats.rungs).toBeGreaterThan(18);
     expect(gains / items.length).toBeLessThan(7);
   });
