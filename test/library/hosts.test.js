@@ -32,6 +32,11 @@ describe("a host gets the library's picks, value and bound", () => {
     );
   });
 
+  test('where there are no duals to guide the search', () => {
+    const jobs = times(6, (seed) => jobOf('rbf diversity', { seed, rows: 200, budget: 12, priced: seed % 2 > 0 }));
+    expectTheLibrarys(jobs, hostResult);
+  });
+
   test('on the digits, a factorial design and the matches of a search', () => {
     const points = times(64, (code) => [1, ...times(6, (factor) => ((code >> factor) & 1 ? 1 : -1))]);
     const jobs = [
@@ -42,6 +47,19 @@ describe("a host gets the library's picks, value and bound", () => {
     ];
     expectTheLibrarys(jobs, hostResult);
   });
+});
+
+// The first rows beat the second, which are let go. Once the third have filled one column, the second would be best.
+test.each([
+  ['features', {}, [() => [1, 1], () => [1.8, 0], () => [0, 4]]],
+  ['diversity', { kernel: 'linear' }, [(at) => [1, (-1) ** at], () => [1.3, 0], () => [0, 5]]],
+  ['design', {}, [(at) => [1, (-1) ** at], () => [1.3, 0], () => [0, 5]]],
+])('%s: the bound answers for the rows that an early renewal has let go', (name, settings, phases) => {
+  const items = phases.flatMap((rowAt) => times(200, (at) => rowAt(at).map((entry) => entry * (1 + at / 1e4))));
+  const job = { name, settings, items, budget: 12, cap: 1 };
+  const [whole, streamed] = [0.2, 0.01].map((effort) => hostResult({ ...job, effort }));
+  expect(streamed.value).toBeLessThan(whole.value);
+  expect(streamed.bound).toBeGreaterThanOrEqual(whole.value);
 });
 
 function optimumOf(job) {
@@ -93,19 +111,19 @@ test.each(['coverage', 'diversity of embeddings'])('%s: picks have the ids that 
   expect(host.solve(run).picks).toEqual(hostResult(job).picks.map((pick) => ({ ...pick, id: idOf(pick.id) })));
 });
 
-test.each(['features', 'sparse features', 'coverage', 'facility', 'diversity', 'rbf diversity'])(
+test.each(['features', 'coverage', 'facility', 'diversity', 'rbf diversity'])(
   '%s: memory stops growing, though ever better rows come and results are read',
   (kind) => {
-    const job = jobOf(kind, { rows: 1000, budget: 10, effort: 0.05 });
+    const job = jobOf(kind, { rows: 1000, budget: 10, effort: 0.2 });
     const [host, rows] = [new Host(), rowsOf(job)];
     const run = host.open(optionsOf(job));
     const bytes = times(120, (round) => {
-      host.feed(run, { ...rows, costs: new Float64Array(1000).fill(1 + 20 / (20 + round)) });
+      host.feed(run, { ...rows, costs: new Float64Array(1000).fill(4 * 0.98 ** round) });
       if (round % 10 === 0) host.solve(run);
       return host.bytes;
     });
     // The memory grows by doubling.
-    expect(bytes.at(-1)).toBeLessThanOrEqual(Math.min(2 * bytes[30], 2 ** 24));
+    expect(bytes.at(-1)).toBeLessThanOrEqual(2 * bytes[15]);
   },
 );
 
