@@ -4,7 +4,8 @@ import { RELAXATION } from '../../src/tuning.ts';
 import { weightOfTargets } from '../exports/stream.ts';
 import { Duals } from '../model/relaxation.ts';
 import { Counter } from '../stream/plan.ts';
-import { doubles } from '../vec/vector.ts';
+import { copyOf } from '../vec/lists.ts';
+import { Doubles, doubles } from '../vec/vector.ts';
 import { Attempt, PADDING } from './attempt.ts';
 import { EPSILON, Pass } from './pass.ts';
 import { mostWorth, Ranking } from './ranking.ts';
@@ -33,13 +34,24 @@ function byTargets(attempt: Attempt): f64 {
 }
 
 /** Under `duals`, the rows that were let go are worth at most `scale` times what the certificate says. */
-function boundUnder(attempt: Attempt, duals: Duals | null, scale: f64): f64 {
-  if (!duals) return Infinity;
+function boundUnder(attempt: Attempt, duals: Duals, worths: Doubles, scale: f64): f64 {
   const candidates = attempt.candidates;
-  const worths = candidates.worthsUnder(duals);
   if (!worths.every((worth) => isFinite(worth))) return Infinity;
   const dropped = scale * DRIFT * attempt.pass.dropped;
   return (duals.rest() + mostWorth(candidates, worths, candidates.problem.constraints.caps, dropped)) * (1 + PADDING);
+}
+
+/** Under the meeting of duals and the certificate. That only lowers worths, so those too low to count may stand. */
+function boundAt(attempt: Attempt, duals: Duals, ranking: Ranking, certificate: Duals, scale: f64): f64 {
+  const met = duals.meet(1, certificate, scale);
+  if (!met) return Infinity;
+  const worths = copyOf(ranking.worths);
+  for (let place = 0; place < worths.length; place++) {
+    const isBeaten = ranking.scores[place] * ranking.cutoff < scale * attempt.pass.rate;
+    if (!isBeaten) worths[place] = met.worth(attempt.candidates.held[place].item);
+  }
+  attempt.pass.run.store.unselect();
+  return boundUnder(attempt, met, worths, scale);
 }
 
 /** A bound that is NaN proves nothing. */
@@ -55,13 +67,14 @@ function isDone(attempt: Attempt, least: f64): bool {
 function searchScales(attempt: Attempt, duals: Duals | null, certificate: Duals, least: f64): f64 {
   if (!duals || isDone(attempt, least)) return least;
   const leastScale: f64 = certificate.scalesDown ? 0 : 1;
-  let scale = Math.max(new Ranking(attempt.candidates, duals).cutoff / attempt.pass.rate, leastScale);
+  const ranking = new Ranking(attempt.candidates, duals);
+  let scale = Math.max(ranking.cutoff / attempt.pass.rate, leastScale);
   if (!(scale > 0 && scale < Infinity)) return least;
-  let lowest = boundUnder(attempt, duals.meet(1, certificate, scale), scale);
+  let lowest = boundAt(attempt, duals, ranking, certificate, scale);
   let step = RELAXATION.scaleStep;
   for (let tries = 1; tries < RELAXATION.scales && !isDone(attempt, lesser(least, lowest)); tries++) {
     const next = Math.max(scale * step, leastScale);
-    const bound = next === scale ? lowest : boundUnder(attempt, duals.meet(1, certificate, next), next);
+    const bound = next === scale ? lowest : boundAt(attempt, duals, ranking, certificate, next);
     step = bound < lowest ? step * step : 1 / Math.sqrt(step);
     if (bound < lowest) scale = next;
     lowest = lesser(lowest, bound);
@@ -79,7 +92,8 @@ function byCertificate(attempt: Attempt, least: f64): f64 {
     certificate,
     searchScales(attempt, attempt.duals, certificate, least),
   );
-  return isDone(attempt, lowest) ? lowest : lesser(lowest, boundUnder(attempt, certificate, 1));
+  if (isDone(attempt, lowest)) return lowest;
+  return lesser(lowest, boundUnder(attempt, certificate, attempt.candidates.worthsUnder(certificate), 1));
 }
 
 /** Before each of exact greedy's steps no unit gained more than it, so no units add more than that each. */

@@ -1,5 +1,4 @@
 // From what a pass holds to the picks that are reported. The library's side is src/solve/{solver,seeds,finish}.ts.
-
 import { Purpose } from '../search/greedy.ts';
 import { highestOf } from '../vec/highest.ts';
 import { doubles } from '../vec/vector.ts';
