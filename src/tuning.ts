@@ -172,12 +172,18 @@ export const SEPARABLE = {
 export const PROGRAM = {
   work: 4e8,
   toMeetLimits: 4e8,
+  /** Thousands of rows may need this many times the work before any branching. */
+  forRoot: 25,
+  /** A walk towards minimums that rounding has missed, and the share of the work that such walks may take. */
+  mending: { trials: 2000, share: 0.3 },
   /** What a branch takes for each item, beside its linear program. */
   stepsPerItem: 150,
   /** The share that may stay open: in the first tenth of the work, and after it. */
   close: { first: 1e-10, later: 1e-4 },
   /** It searches among the items that the relaxation uses, half as many again, and so many more. */
   rivals: 40,
+  /** A pool keeps so many items of each row that a pick uses, as later multipliers may favour another of them. */
+  keptPerRow: 8,
 };
 
 /** Between two pauses, which then come every few milliseconds. A callback may be slow, so it gets fewer moves. */

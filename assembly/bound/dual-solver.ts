@@ -77,7 +77,9 @@ export class DualSolver {
     copyAll(this.point, counts);
     for (let place = 0; place < constraints.size; place++) {
       const free = Math.max(counts[place] - constraints.floors[place], 0);
-      const even = constraints.budget / constraints.size / constraints.costs[place];
+      const even = constraints.isGeneral
+        ? constraints.mostOf(place) / constraints.size
+        : constraints.budget / constraints.size / constraints.costs[place];
       if (free > 0) picks++;
       units += free;
       this.point[place] += SPREAD * (Math.min(even, constraints.caps[place] - counts[place]) - free);

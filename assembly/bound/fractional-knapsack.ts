@@ -33,7 +33,7 @@ export class FractionalKnapsack {
     this.cutoffs = doubles(constraints.limitsEnd);
     this.spent = doubles(constraints.groupsEnd);
     this.queue = new Queue(constraints.size + constraints.groupsEnd);
-    this.simplex = constraints.limitsEnd > constraints.groupsEnd ? new Simplex(constraints, meter) : null;
+    this.simplex = constraints.isGeneral ? new Simplex(constraints, meter) : null;
   }
 
   /** Returns the worth less `minRate` times the cost. */

@@ -26,6 +26,8 @@ const MOST_WORK: f64 = 3e8;
 export class Simplex {
   /** For each row: the worth of one more unit of its limit. It is below 0 where a minimum binds. */
   readonly multipliers: Doubles;
+  /** Whether the last solve ran out of work. The next goes on from there. */
+  isCutShort: bool = false;
   /** For each column. */
   readonly values: Doubles;
   private readonly lows: Doubles;
@@ -111,6 +113,7 @@ export class Simplex {
       this.invert();
       this.start();
     }
+    this.isCutShort = this.meter.work >= end;
     return this.bound();
   }
 
@@ -135,7 +138,7 @@ export class Simplex {
       const rate = outside[row] - (row === BUDGET ? minRate : 0.0);
       const standIn = constraints.size + row;
       this.worths[standIn] = least > 0 ? scale * Math.max(rate, (-PENALTY * (all > 0 ? all : 1.0)) / least) : 0;
-      if (rate > 0) this.worths[standIn] = scale * rate;
+      if (!(rate <= 0)) this.worths[standIn] = scale * rate;
       highs[standIn] = (rate > 0 && most < Infinity ? most : least) / scale;
       // A side that has no limit gets one that is out of reach.
       this.lows[this.firstSlack + row] = -Math.min(most / scale, units + highs[standIn]);

@@ -45,6 +45,11 @@ export class Constraints {
     return this.maxes[BUDGET];
   }
 
+  /** Whether it has limits other than groups. */
+  get isGeneral(): bool {
+    return this.limitsEnd > this.groupsEnd;
+  }
+
   /** The row of the candidate's group, or the budget's if it has none. */
   groupOf(place: i32): i32 {
     const first = this.starts[place];

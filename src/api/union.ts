@@ -1,5 +1,6 @@
 import { Role } from '../../assembly/stream/run.ts';
 import type { Settings } from '../problem/settings.js';
+import type { Terms } from '../problem/terms.js';
 import { NO_LIMITS, readPool } from '../snapshot/restore.js';
 import type { Pool3 } from '../snapshot/versions.js';
 import { joined } from '../solve/certificate.js';
@@ -27,6 +28,8 @@ export class Union<T> {
   readonly state: PassState<T>;
   /** Items that stay whatever the pool decides. */
   private readonly pinned: Held<T>[] = [];
+  /** As the totals had it when the pool first judged a part. Its certificate may not cover an item that uses more. */
+  private densest: readonly number[] | undefined;
 
   /** `length` is the number of items in all shards. */
   constructor(
@@ -122,11 +125,18 @@ export class Union<T> {
   private *worthy(items: Held<T>[]): Work<Held<T>[]> {
     const { engine, pool, totals } = this.state;
     const { duals, spareMoney } = pool.state;
-    if (!duals || spareMoney > 0) return items;
-    const problem = new CoreProblem(engine, items, totals.limitsAt(this.settings.budget));
+    if (!duals) return items;
+    const limits = totals.limitsAt(this.settings.budget);
+    this.densest ??= [...limits.densest];
+    if (spareMoney > 0) return items;
+    const isDenser = ({ uses, cost }: Terms): boolean =>
+      uses?.some(([row, amount]) => amount / cost > (this.densest?.[limits.groups?.placeOf(row) ?? 0] ?? 0)) === true;
+    const problem = new CoreProblem(engine, items, limits);
     try {
       const worths = yield* problem.worthsUnder(duals);
-      return items.filter(({ terms }, place) => !(worths[place] <= pool.thresholdOf(terms) * terms.cost));
+      return items.filter(
+        ({ terms }, place) => isDenser(terms) || !(worths[place] <= pool.thresholdOf(terms) * terms.cost),
+      );
     } finally {
       problem.close();
     }

@@ -2,7 +2,6 @@
 // duals y of the pool, and z under both y and μ·c. Under z those items are worth at most μ times their rate, so they can
 // stand in the fractional knapsack as one item for each row. docs/algorithms.md has the argument.
 import type { Duals } from '../../assembly/model/relaxation.ts';
-import type { Limits } from '../problem/limits.js';
 import { RELAXATION } from '../tuning.js';
 import type { Work } from '../work.js';
 import type { Attempt } from './attempt.js';
@@ -16,32 +15,29 @@ import type { Candidate } from './shares.js';
 /** Covers the roundings of every meeting of duals, which pile up over a stream. */
 const DRIFT = 1 + 1e-9;
 
-function highestOf(one: Rates, oneScale: number, other: Rates, otherScale: number, limits?: Limits): Rates {
-  const [first, second] = [scaled(one, oneScale), scaled(other, otherScale)];
-  const rates = limits ? shifted(first, second, limits) : first;
-  for (const [row, rate] of second) rates.set(row, Math.max(rate, rates.get(row) ?? rate));
-  return rates;
-}
-
 /**
  * One certificate for the items of two. Undefined if rounding leaves it in doubt. `problem` keeps its duals. Its limits
- * know all of the first one's items, unless that `goesOn` to answer for more.
+ * know all of the first one's items, and those of the later one if that `hasEnded`.
  */
 export function joined(
   problem: CoreProblem,
   one: Certificate,
   later: Certificate,
-  goesOn = false,
+  hasEnded = false,
 ): Certificate | undefined {
-  const limits = goesOn ? undefined : problem.limits;
-  if (later.isFixed) return { ...later, dropped: highestOf(one.dropped, 1, later.dropped, 1, limits) };
+  function highest(oneScale: number, laterScale: number): Rates {
+    const [first, second] = [scaled(one.dropped, oneScale), scaled(later.dropped, laterScale)];
+    const rates = shifted(first, second, problem.limits);
+    for (const [row, rate] of hasEnded ? shifted(second, first, problem.limits) : second)
+      rates.set(row, Math.max(rate, rates.get(row) ?? rate));
+    return rates;
+  }
+  if (later.isFixed) return { ...later, dropped: highest(1, 1) };
   const rate = problem.engine.call('scalesDown', later.duals) ? later.rate : Math.max(one.rate, later.rate);
   const [oneScale, laterScale] = [rate / one.rate, rate / later.rate];
   const duals =
     Number.isFinite(oneScale + laterScale) && problem.call('meet', later.duals, laterScale, one.duals, oneScale);
-  return duals
-    ? { duals, rate, isFixed: false, dropped: highestOf(one.dropped, oneScale, later.dropped, laterScale, limits) }
-    : undefined;
+  return duals ? { duals, rate, isFixed: false, dropped: highest(oneScale, laterScale) } : undefined;
 }
 
 export function* certifiedBound<T>(attempt: Attempt<T>, least: number): Work<number | undefined> {

@@ -29,11 +29,13 @@ function line(of: Candidate, slope: number, limits: Limits): Curve {
 }
 
 /** The arguments are those of `meetMinimums`. */
-export function* meetLimits<T>(builder: Builder<T>, short: Built, input: string, explains: boolean): Work<Built> {
+export function* meetLimits<T>(builder: Builder<T>, short: Built, input: string): Work<Built> {
   const { problem, budget, settings } = builder;
   const { candidates, rows } = problem;
   const groups = problem.limits.groups as GroupLimits;
   const gains = yield* firstGains(builder);
+  // A search over budgets tries many that are too low, and only catches the error.
+  const explains = input !== 'partial' && [settings.budget, ...(settings.budgets ?? [])].includes(budget);
   const allowed = PROGRAM.toMeetLimits * (explains ? Math.max(settings.effort, 1) : 0.05);
   function search(inForce: ReadonlySet<string>, work: number): Work<Outcome> {
     const minimums = new Map([...problem.limits.minimums].filter(([row]) => inForce.has(row)));

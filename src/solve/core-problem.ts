@@ -2,11 +2,10 @@ import type { Duals } from '../../assembly/model/relaxation.ts';
 import type { SolveContext } from '../../assembly/search/context.ts';
 import type { Engine } from '../engine/engine.js';
 import type { Core } from '../engine/instance.js';
-import type { GroupLimits } from '../problem/groups.js';
-import { type Limits, mostUnits, type Rows, rowsOf } from '../problem/limits.js';
+import { type Limits, type Rows, rowsOf } from '../problem/limits.js';
 import type { Terms } from '../problem/terms.js';
 import type { Work } from '../work.js';
-import { boundWith, pricesAt } from './multipliers.js';
+import { boundWith, plainWeights } from './multipliers.js';
 import type { Counts, Held, Rates } from './pool.js';
 import type { Candidate, Portion, Share } from './shares.js';
 
@@ -19,17 +18,8 @@ type OnProblem = {
     : never;
 };
 
-interface Cutoffs {
-  byRow: Float64Array;
-  mean: number;
-  charges?: Float64Array;
-  credits?: Float64Array;
-}
-
 /** Worths between two pauses. */
 const WORTHS_IN_SLICE = 256;
-/** The share of its plain weight that a candidate has beside its price, so that no resource is quite free. */
-const PLAIN_SHARE = 0.02;
 /** Tests set this on `globalThis`, to have every solution checked against its invariants. */
 const CHECKS = Symbol.for('allot.checks');
 
@@ -39,6 +29,8 @@ export class CoreProblem<T = unknown> {
   readonly rows: Rows;
   /** Under general limits: what searches divide each candidate's gain by. */
   weights: ArrayLike<number> = [];
+  /** In a further pass: the multipliers that rank its items, as no part of the input could give better ones. */
+  fixedRates: Rates | undefined;
   readonly context: SolveContext;
   private indexed: Map<number, Candidate<T>> | undefined;
 
@@ -61,16 +53,7 @@ export class CoreProblem<T = unknown> {
     );
     const lists = [caps, floors, costs, starts, rows, amounts, mins, maxes] as const;
     this.context = engine.call('openProblem', engine.run, engine.itemsOf(this.candidates), ...lists, ...this.rows.ends);
-    if (limits.groups?.isGeneral) this.weigh(this.plainWeights());
-  }
-
-  /** Before there are multipliers, all the rows of one limit together are priced like the budget. */
-  private plainWeights(): Float64Array {
-    const { budget, groups } = this.limits as Limits & { groups: GroupLimits };
-    const capacities = groups.list.map(() => 0);
-    for (const row of this.rows.groups.keys()) capacities[groups.placeOf(row)] += groups.maxOf(row);
-    const rates = Array.from(this.rows.groups.keys(), (row) => budget / (capacities[groups.placeOf(row)] || 1));
-    return pricesAt(this.rows, Float64Array.from([1, ...rates]));
+    if (limits.groups?.isGeneral) this.weigh(plainWeights(this.rows, limits));
   }
 
   weigh(weights: ArrayLike<number>): void {
@@ -182,12 +165,8 @@ export class CoreProblem<T = unknown> {
     return boundWith(dropped ?? new Map(), scale, this, solve, () => engine.view(this.call('knapsackCutoffs')));
   }
 
-  /**
-   * After `mostWorth`: the rate at which a candidate of each row just gets units, and the mean of that over the spend.
-   * Under general limits they are multipliers. Then it gives what those above 0 charge each candidate and what the
-   * others credit it, and searches weigh by the charges from now on.
-   */
-  cutoffs(worths: ArrayLike<number>): Cutoffs {
+  /** After `mostWorth`: the rate at which a candidate of each row just gets units, and the mean of that over the spend. */
+  cutoffs(worths: ArrayLike<number>): { byRow: Float64Array; mean: number } {
     const found = this.engine.view(this.call('knapsackCutoffs')).slice();
     const counts = this.engine.view(this.call('knapsackCounts'));
     let [spent, atCutoffs, worth] = [0, 0, 0];
@@ -200,22 +179,7 @@ export class CoreProblem<T = unknown> {
     }
     // Where all that is worth anything fits, a cutoff is 0, by which nothing can be divided.
     const least = Math.max((1e-9 * worth) / spent || 0, 1e-290);
-    if (!this.limits.groups?.isGeneral)
-      return { byRow: found.map((cutoff) => Math.max(cutoff, least)), mean: Math.max(atCutoffs / spent || 0, least) };
-    found[0] = Math.max(found[0], least);
-    const [charges, credits] = [1, -1].map((sign) =>
-      pricesAt(
-        this.rows,
-        found.map((rate) => Math.max(sign * rate, 0)),
-      ),
-    );
-    const charged = charges.reduce((sum, charge, place) => sum + counts[place] * charge, 0);
-    const scale = this.limits.budget / charged;
-    if (scale < Number.POSITIVE_INFINITY)
-      this.weigh(this.plainWeights().map((plain, place) => PLAIN_SHARE * plain + scale * charges[place]));
-    for (const { place, terms } of this.candidates)
-      if (mostUnits(terms, this.limits) === 0) charges[place] = Number.POSITIVE_INFINITY;
-    return { byRow: found, mean: Math.max(charged / spent || 0, least), charges, credits };
+    return { byRow: found.map((cutoff) => Math.max(cutoff, least)), mean: Math.max(atCutoffs / spent || 0, least) };
   }
 
   close(): void {

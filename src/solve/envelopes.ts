@@ -31,7 +31,7 @@ export class Envelopes {
   readonly counts: Float64Array;
   readonly heights: Float64Array;
   prices: Float64Array = new Float64Array(0);
-  private readonly simplex: Simplex;
+  readonly simplex: Simplex;
   private readonly curves: Curve[] = [];
   private readonly corners: Corner[][];
   private readonly isStraight: boolean[];
@@ -125,7 +125,8 @@ export class Envelopes {
         size += heights[place] * (1 + (1e-10 * counts[place]) ** 2) + Math.abs(this.prices[place]) * counts[place];
         if (!this.isExact(place)) missed += this.addCorner(place);
       }
-      bound = Math.min(bound, total + missed + 1e-12 * size);
+      bound = total + missed + 1e-12 * size;
+      if (simplex.isCutShort) break;
       if (bound <= reached || missed <= Math.max(1e-11 * size, SETTLED * Math.min(bound - reached, 1e-3 * size))) break;
     }
     return bound;

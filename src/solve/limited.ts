@@ -50,8 +50,11 @@ export function* solveProgram<T>(attempt: Attempt<T>): Work {
   const limits = { ...core.limits, budget: builder.budget };
   const kernel = localKernel(model);
   const state = kernel.createState();
+  // The many solves of a frontier, a target or an average rate get ever less.
+  const earlier = effort < settings.effort ? problem.programWork / PROGRAM.work / settings.effort : 0;
+  const share = 1 / Math.max(earlier, 1) ** 2;
   const goal: Goal = {
-    ...{ limits, minRate, control, net: attempt.best.net, work: PROGRAM.work * effort },
+    ...{ limits, minRate, control, net: attempt.best.net, work: PROGRAM.work * effort * share },
     curveOf(of) {
       const terms = { ...of.terms, cap: mostUnits(of.terms, limits) };
       return new Response({ ...of, terms }, problem.numbersOf(candidates[of.place].held), kernel, state, limits);
@@ -59,7 +62,7 @@ export function* solveProgram<T>(attempt: Attempt<T>): Work {
   };
   const all = new Program(candidates, goal);
   const { envelopes, curves } = all;
-  const relaxed = all.relax();
+  const relaxed = yield* all.relax();
   yield;
   const promise = Float64Array.from(curves, ({ steepest, of }, at) => steepest * of.terms.cost - envelopes.prices[at]);
   const used = candidates.filter(({ place }) => envelopes.counts[place] > 0);
@@ -68,12 +71,14 @@ export function* solveProgram<T>(attempt: Attempt<T>): Work {
     (most, own, at) => (some.has(candidates[at]) ? most : Math.max(most, own)),
     -Number.MAX_VALUE,
   );
-  const { shares, bound } = yield* (some.size < candidates.length ? new Program([...some], goal) : all).search();
+  const searched = some.size < candidates.length / 2 ? new Program([...some], goal) : all;
+  const { shares, bound } = yield* searched.search();
+  problem.programWork += searched.envelopes.meter.work;
   const found = shares ? yield* builder.challenge(attempt.best, shares) : attempt.best;
   attempt.best = { ...found, steps: fold(found.steps).sort((one, other) => rateOf(other) - rateOf(one)) };
 
   const dropped = pool.outside.certificate?.dropped ?? new Map();
-  const net = Math.min(relaxed, Math.max(bound, relaxed + Math.min(left, 0)));
+  const net = Math.min(relaxed, searched === all ? bound : Math.max(bound, relaxed + left));
   attempt.poolBound = net * (Number.isInteger(net) ? 1 : 1 + 1e-12);
   if (minRate === 0 && dropped.size === 0) return;
   const solve = (outside: Float64Array): number => envelopes.solve(curves, 0, attempt.best.value, outside);

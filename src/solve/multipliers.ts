@@ -1,7 +1,11 @@
 // Under general limits each row has a multiplier, and a unit's price is the sum of multiplier times use over its rows.
 // A pool's thresholds and a certificate's rates are multipliers too. docs/algorithms.md has the argument.
+import type { GroupLimits } from '../problem/groups.js';
 import type { Limits, Rows } from '../problem/limits.js';
 import type { Rates } from './pool.js';
+
+/** Among rates, a second statement of its own: no item is worth more than this for its cost, whatever else it uses. */
+export const PLAIN = '*';
 
 /** For each candidate. `minRate` is charged on top of the budget's multiplier. */
 export function pricesAt({ lists }: Rows, multipliers: Float64Array, minRate = 0): Float64Array {
@@ -13,6 +17,15 @@ export function pricesAt({ lists }: Rows, multipliers: Float64Array, minRate = 0
       prices[place] += multipliers[rows[at]] * amounts[at];
   }
   return prices;
+}
+
+/** Before there are multipliers, all the rows of one limit together are priced like the budget. */
+export function plainWeights(rows: Rows, limits: Limits): Float64Array {
+  const groups = limits.groups as GroupLimits;
+  const capacities = groups.list.map(() => 0);
+  for (const row of rows.groups.keys()) capacities[groups.placeOf(row)] += groups.maxOf(row);
+  const rates = Array.from(rows.groups.keys(), (row) => limits.budget / (capacities[groups.placeOf(row)] || 1));
+  return pricesAt(rows, Float64Array.from([1, ...rates]));
 }
 
 export function scaled(rates: Rates, scale: number): Rates {
@@ -27,20 +40,26 @@ export function shifted(rates: Rates, towards: Rates, { groups, densest }: Limit
   const room = (towards.get(null) ?? 0) - (rates.get(null) ?? 0);
   if (!groups?.isGeneral || !(room > 0)) return rates;
   const needs = groups.list.map(() => 0);
-  for (const [row, rate] of rates) {
-    if (row !== null) needs[groups.placeOf(row)] = Math.max(needs[groups.placeOf(row)], rate - (towards.get(row) ?? 0));
-  }
+  const own = [...rates].filter(([row]) => row !== null && row !== PLAIN) as [string, number][];
+  for (const [row, rate] of own)
+    needs[groups.placeOf(row)] = Math.max(needs[groups.placeOf(row)], rate - (towards.get(row) ?? 0));
   const needed = needs.reduce((sum, need, place) => sum + need * (densest[place] ?? 0), 0);
+  if (!(needed < Number.POSITIVE_INFINITY)) return rates;
   const share = Math.min(room / needed, 1);
-  const moved = (row: string | null): number => share * (row === null ? needed : -needs[groups.placeOf(row)]);
-  return new Map(Array.from(rates, ([row, rate]) => [row, rate + moved(row)]));
+  const lowered = own.map(([row, rate]) => [row, rate - share * needs[groups.placeOf(row)]] as const);
+  return new Map([...rates, ...lowered]).set(null, (rates.get(null) ?? 0) + share * needed);
 }
 
 /** There is no end of groups, so those of a limit that are not `kept` share one entry, with the highest of their rates. */
 export function folded(rates: Rates, { groups }: Limits, isKept: (row: string) => boolean): Rates {
   const fewer: Rates = new Map();
   for (const [row, rate] of rates) {
-    const key = row === null || isKept(row) ? row : groups?.dividesMoney ? null : `${groups?.placeOf(row)}*`;
+    const key =
+      row === null || (row === PLAIN && groups?.isGeneral) || isKept(row)
+        ? row
+        : groups?.dividesMoney
+          ? null
+          : `${groups?.placeOf(row)}*`;
     fewer.set(key, Math.min(Math.max(rate, fewer.get(key) ?? rate), Number.MAX_VALUE));
   }
   return fewer;
@@ -73,5 +92,6 @@ export function boundWith(
   const own = multipliers();
   const towards: Rates = new Map(Array.from(rows.groups, ([row, at]) => [row, own[at]]));
   const nearer = shifted(rates, towards.set(null, own[0]), limits);
-  return Math.min(...Array.from(new Set([rates, nearer]), (some) => solve(outsideOf(some, rows, limits))));
+  const plain: Rates = new Map([...scaled(rates, 0), [null, rates.get(PLAIN) as number]]);
+  return Math.min(...Array.from(new Set([rates, nearer, plain]), (some) => solve(outsideOf(some, rows, limits))));
 }

@@ -77,18 +77,13 @@ function* pack(group: string, candidates: readonly Candidate[], limits: Limits, 
 
 /**
  * `short`, or an allocation that meets the minimums which it misses. If there is none, that is an error, unless the input
- * is `'partial'`. Only among the `'whole'` input can that be certain. Only with `explains` is the error for a caller's eyes.
+ * is `'partial'`. Only among the `'whole'` input can that be certain.
  */
-export function* meetMinimums<T>(
-  builder: Builder<T>,
-  short: Built,
-  input: 'whole' | 'some' | 'partial',
-  explains = false,
-): Work<Built> {
+export function* meetMinimums<T>(builder: Builder<T>, short: Built, input: 'whole' | 'some' | 'partial'): Work<Built> {
   if (short.owing === 0) return short;
   const { candidates, limits } = builder.problem;
   const groups = limits.groups as GroupLimits;
-  if (groups.isGeneral) return yield* meetLimits(builder, short, input, explains);
+  if (groups.isGeneral) return yield* meetLimits(builder, short, input);
   const seed: Share[] = [];
   let isCertain = input === 'whole';
   const refuse = (problem: string, shortfall: number, group?: string): never => {

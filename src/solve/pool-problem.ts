@@ -35,6 +35,8 @@ export class PoolProblem<T> {
   core!: CoreProblem<T>;
   /** With one, the core's gains are estimates. */
   oracle: Oracle | undefined;
+  /** What its integer programs have taken so far. */
+  programWork = 0;
   private ownEngine: Engine | undefined;
   /** On the pool's own engine. It holds the items and the duals, whatever the run lets go in the meantime. */
   private inPool: CoreProblem<T> | undefined;

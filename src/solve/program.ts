@@ -6,6 +6,7 @@ import { PROGRAM, SLICE } from '../tuning.js';
 import type { Work } from '../work.js';
 import type { Stoppable } from './builder.js';
 import { type Curve, Envelopes } from './envelopes.js';
+import { mender } from './mending.js';
 import type { Candidate, Share } from './shares.js';
 
 export interface Goal {
@@ -44,6 +45,9 @@ export class Program {
   private order: number[] = [];
   private shares: Share[] | undefined;
   private net: number;
+  private mend: ((trials: number) => boolean) | undefined;
+  /** The work from which it may mend again. */
+  private mendsFrom = 0;
 
   constructor(
     private readonly candidates: readonly Candidate[],
@@ -59,9 +63,17 @@ export class Program {
   }
 
   /** The bound before any branching. */
-  relax(): number {
-    const { envelopes, curves } = this;
-    const bound = envelopes.solve(curves, this.goal.minRate, this.net);
+  *relax(): Work<number> {
+    const { envelopes, curves, goal } = this;
+    let bound = envelopes.solve(curves, goal.minRate, this.net);
+    while (
+      envelopes.simplex.isCutShort &&
+      envelopes.meter.work < PROGRAM.forRoot * goal.work &&
+      !goal.control.isStopped
+    ) {
+      yield;
+      bound = envelopes.solve(curves, goal.minRate, this.net);
+    }
     this.promise = curves.map((curve, at) => curve.gain(Math.floor(envelopes.counts[at]), 1) - envelopes.prices[at]);
     this.order = [...curves.keys()].sort((one, other) => this.promise[other] - this.promise[one]);
     return bound;
@@ -71,7 +83,7 @@ export class Program {
     const { envelopes, goal } = this;
     const { meter, isIntegral } = envelopes;
     const open: Branch[] = [];
-    let branch: Branch | undefined = { curves: this.curves, bound: this.relax() };
+    let branch: Branch | undefined = { curves: this.curves, bound: yield* this.relax() };
     let unsearched = Number.NEGATIVE_INFINITY;
     const end = meter.work + goal.work;
     for (let pause = 0; branch; ) {
@@ -146,7 +158,15 @@ export class Program {
       if (units > 0) solution.change(place, Math.min(units, solution.unitsOf(place)));
     };
     for (const place of this.order) if (solution.owing > 0) add(place, solution.unitsOwed(place));
-    if (solution.owing > 0) return;
+    const { meter } = this.envelopes;
+    if (solution.owing > 0) {
+      if (meter.work < this.mendsFrom) return;
+      const before = meter.work;
+      this.mend ??= mender(solution, this.order, meter);
+      const isMended = this.mend(PROGRAM.mending.trials);
+      this.mendsFrom = before + (meter.work - before) / PROGRAM.mending.share;
+      if (!isMended) return;
+    }
     for (const place of this.order) add(place, paying[place] - solution.counts[place]);
     const picks = Array.from(solution.members.subarray(0, solution.size));
     const value = picks.reduce((sum, place) => sum + curves[place].gain(0, solution.counts[place]), 0);

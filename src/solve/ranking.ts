@@ -2,6 +2,7 @@
 import { highestOf } from '../../assembly/vec/highest.ts';
 import { RENEWAL } from '../tuning.js';
 import type { CoreProblem } from './core-problem.js';
+import { rankByPrices } from './prices.js';
 import type { Candidate } from './shares.js';
 
 export interface Ranking {
@@ -10,21 +11,22 @@ export interface Ranking {
   /** For each row: the worth for its cost at which a candidate just gets units. */
   cutoffs: Float64Array;
   meanCutoff: number;
-  /** Under general limits, where cutoffs are multipliers: what those above 0 come to for each candidate. */
+  /** Under general limits, where cutoffs are multipliers: what those above 0 come to for each candidate, and its plain rate. */
   charges?: Float64Array;
+  rates?: Float64Array;
   /** Of the fractional allocation that these worths favour. */
   mostWorth: number;
 }
 
 export function rank(problem: CoreProblem, worths: Float64Array, minRate: number): Ranking {
   const mostWorth = problem.mostWorth(worths, minRate);
-  const { byRow, mean, charges, credits } = problem.cutoffs(worths);
+  if (problem.limits.groups?.isGeneral) return { ...rankByPrices(problem, worths), mostWorth };
+  const { byRow, mean } = problem.cutoffs(worths);
   const scores = new Float64Array(worths.length);
   for (const { place, terms } of problem.candidates) {
-    if (charges && credits) scores[place] = (worths[place] + credits[place]) / charges[place];
-    else scores[place] = worths[place] / terms.cost / byRow[terms.group === null ? 0 : problem.rowOf(terms.group)];
+    scores[place] = worths[place] / terms.cost / byRow[terms.group === null ? 0 : problem.rowOf(terms.group)];
   }
-  return { scores, cutoffs: byRow, meanCutoff: mean, charges, mostWorth };
+  return { scores, cutoffs: byRow, meanCutoff: mean, mostWorth };
 }
 
 /** The `count` of highest score, of which the earlier win a tie, and those that are `pinned`. They stay in order. */

@@ -55,8 +55,7 @@ export class Solver<T> {
     builder.favourites = yield* favouritesOf(problem, budget);
     const first = yield* builder.build();
     const seeded = yield* withSeeds(problem, builder, first, seed);
-    const input = this.partial ? 'partial' : pool.isWhole ? 'whole' : 'some';
-    const best = yield* meetMinimums(builder, seeded, input, proves);
+    const best = yield* meetMinimums(builder, seeded, this.partial ? 'partial' : pool.isWhole ? 'whole' : 'some');
     const attempt: Attempt<T> = { problem, builder, effort, proves, first, best };
     this.value = Math.max(this.value, best.value);
 

@@ -11,7 +11,7 @@ import type { Terms } from '../problem/terms.js';
 import { FeasibilityTotals } from '../problem/totals.js';
 import { CoreProblem } from '../solve/core-problem.js';
 import { withRivals } from '../solve/distinct.js';
-import type { Held, Placed } from '../solve/pool.js';
+import type { Held, Placed, Rates } from '../solve/pool.js';
 import { type Kept, KeptItems, keptOf } from './kept.js';
 
 /** What an earlier encoder of the same stream had settled on. */
@@ -48,6 +48,8 @@ export class Holdings<T> {
   /** In a block of a window: how many indices went to other blocks, and the time of each item that it holds. */
   skipped = 0;
   timeOf: ((index: number) => number) | undefined;
+  /** See `CoreProblem`. */
+  fixedRates: Rates | undefined;
   /** These two are there from `open` on. */
   engine!: Engine;
   model!: Model;
@@ -159,12 +161,14 @@ export class Holdings<T> {
     const rivals = settings.distinct
       ? withRivals(items, this.model, this.numbersOf, settings.groups, this.timeOf)
       : undefined;
-    return new CoreProblem(
+    const problem = new CoreProblem(
       this.engine,
       items,
       this.totals.limitsAt(settings.budget),
       rivals && ((held) => rivals.get(held)),
     );
+    problem.fixedRates = this.fixedRates;
+    return problem;
   }
 
   /** Gives a problem's solution a role in the run. */

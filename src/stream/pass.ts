@@ -2,14 +2,14 @@
 // bounds the whole input, and it brings the items that the pool lacked.
 import type { Duals } from '../../assembly/model/relaxation.ts';
 import type { Model } from '../objectives/definition.js';
-import type { SavedTotals } from '../problem/totals.js';
+import { FeasibilityTotals, type SavedTotals } from '../problem/totals.js';
 import { CoreProblem } from '../solve/core-problem.js';
 import type { Counts, Held, Rates } from '../solve/pool.js';
 import { mostPromising, rank } from '../solve/ranking.js';
 import type { Stats } from '../types.js';
 import { complete } from '../work.js';
 import type { Holdings, Loose } from './holdings.js';
-import type { PoolKeeper } from './pool-keeper.js';
+import { fixedDuals, type PoolKeeper } from './pool-keeper.js';
 import { epochOf } from './thresholds.js';
 
 /** It starts with thresholds that so many of the earlier items pass, and this many more for each pick. */
@@ -48,13 +48,19 @@ export function inParts(model: Model, numbers: Float64Array): number[][] {
 export function carryOver<T>(pass: Pass<T>, holdings: Holdings<T>, pool: PoolKeeper<T>): Held<T>[] | undefined {
   const { engine, model, start, settings } = holdings;
   const items = pass.items.map((loose) => holdings.invite(loose));
-  const problem = new CoreProblem(engine, items, holdings.totals.limitsAt(settings.budget));
+  const totals = new FeasibilityTotals(settings.budget, settings.groups);
+  if (settings.groups?.isGeneral) totals.absorb(pass.totals);
+  const problem = new CoreProblem(engine, items, totals.limitsAt(settings.budget));
+  // On an S-curve the first unit's gain says nothing of the others.
+  const hasDuals = pass.duals !== null || settings.objective.separable;
   try {
     let duals: Duals | null;
     let thresholds: Rates = new Map();
-    if (pass.duals) {
-      const numbers = pass.duals.parts.flatMap((part) => (model.parts ? [part.length, ...part] : part));
-      duals = problem.call('dualsFrom', engine.listOf(numbers), engine.itemsOf([...start, ...items]));
+    if (hasDuals) {
+      const numbers = pass.duals?.parts.flatMap((part) => (model.parts ? [part.length, ...part] : part));
+      duals = numbers
+        ? problem.call('dualsFrom', engine.listOf(numbers), engine.itemsOf([...start, ...items]))
+        : fixedDuals(problem, holdings);
       const ranking = duals && rank(problem, complete(problem.worthsUnder(duals)), 0);
       const rivals =
         ranking &&
@@ -70,8 +76,9 @@ export function carryOver<T>(pass: Pass<T>, holdings: Holdings<T>, pool: PoolKee
       dropped: thresholds,
       rate: thresholds.get(null) ?? 1,
       isFixed: true,
-      base: pass.duals ? undefined : pass.seeds[0],
+      base: hasDuals ? undefined : pass.seeds[0],
     };
+    if (thresholds.size > 0) holdings.fixedRates = thresholds;
     pool.state = { ...pool.state, duals, thresholds, certificate, lostWeight: Number.POSITIVE_INFINITY };
     return items;
   } finally {

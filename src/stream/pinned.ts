@@ -1,8 +1,10 @@
 // The items that stay in a pool whatever their worth, because an allocation may not be possible without them.
+import { type Use, usesOf } from '../problem/terms.js';
 import { keptForGroups } from '../solve/contenders.js';
 import type { CoreProblem } from '../solve/core-problem.js';
 import type { Held } from '../solve/pool.js';
 import type { Candidate, Share } from '../solve/shares.js';
+import { PROGRAM } from '../tuning.js';
 
 export interface Needs {
   start: readonly Pick<Held, 'handle'>[];
@@ -22,8 +24,21 @@ export function pinnedIn<T>(problem: CoreProblem<T>, scores: Float64Array, room:
     ...cheapest,
     ...problem.candidates.filter(({ terms }) => terms.min > 0),
     ...keptForGroups(problem, scores, room),
+    ...(problem.limits.groups?.isGeneral ? alternatives(problem, picks, scores) : []),
     ...(coversAll ? coverOfTheRest(problem, start, picks, scores).slice(0, room / 2) : []),
   ];
+}
+
+/** The most promising candidates in each row that a pick uses. */
+function alternatives<T>(
+  { candidates }: CoreProblem<T>,
+  picks: readonly Share[],
+  scores: Float64Array,
+): Candidate<T>[] {
+  const places = new Map(picks.flatMap(({ of }) => usesOf(of.terms).map(([row]) => [row, PROGRAM.keptPerRow])));
+  const takesPlace = ([row]: Use): boolean => (places.set(row, (places.get(row) ?? 0) - 1).get(row) as number) >= 0;
+  const ranked = candidates.toSorted((one, other) => scores[other.place] - scores[one.place]);
+  return ranked.filter(({ terms }) => usesOf(terms).filter(takesPlace).length > 0);
 }
 
 /** Candidates that between them have every target that the picks lack, the most promising first. */

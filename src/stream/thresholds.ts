@@ -2,7 +2,7 @@
 import type { GroupLimits } from '../problem/groups.js';
 import { type Terms, usesOf } from '../problem/terms.js';
 import type { CoreProblem } from '../solve/core-problem.js';
-import { folded } from '../solve/multipliers.js';
+import { folded, PLAIN } from '../solve/multipliers.js';
 import type { Rates } from '../solve/pool.js';
 import type { Ranking } from '../solve/ranking.js';
 import type { Candidate } from '../solve/shares.js';
@@ -14,12 +14,15 @@ const ABOVE_TIES = 1 + 1e-12;
 /** The thresholds that no candidate exceeds but those `staying`, each the same share of its row's cutoff. */
 export function epochOf(
   problem: CoreProblem,
-  { scores, cutoffs, meanCutoff }: Ranking,
+  { scores, cutoffs, meanCutoff, rates }: Ranking,
   staying: readonly Candidate[],
 ): { thresholds: Rates; rate: number } {
-  const leaving = scores.slice();
-  for (const { place } of staying) leaving[place] = 0;
-  const share = ABOVE_TIES * leaving.reduce((most, score) => Math.max(most, score), 1e-9);
+  const aboveLeaving = (all: Float64Array, least: number): number => {
+    const leaving = all.slice();
+    for (const { place } of staying) leaving[place] = 0;
+    return ABOVE_TIES * leaving.reduce((most, one) => Math.max(most, one), least);
+  };
+  const share = aboveLeaving(scores, 1e-9);
   const thresholds: Rates = new Map([[null, share * cutoffs[0]]]);
   const { groups, minimums } = problem.limits;
   const usual = groups?.isGeneral ? 0 : cutoffs[0];
@@ -27,6 +30,7 @@ export function epochOf(
     // What a minimum credits an item is not scaled in its score either.
     if (cutoffs[at] !== usual || minimums.has(row)) thresholds.set(row, cutoffs[at] * (cutoffs[at] < 0 ? 1 : share));
   }
+  if (rates) thresholds.set(PLAIN, aboveLeaving(rates, 0));
   return { thresholds, rate: share * meanCutoff };
 }
 
@@ -41,11 +45,12 @@ export function thresholdOf(
   const isNeeded = (row: string): boolean =>
     (groups?.minOf(row) ?? 0) > 0 && (!thresholds.has(row) || cost < (cheapest.get(row) ?? 0));
   if (group !== null) return isNeeded(group) ? OPEN : (thresholds.get(group) ?? threshold);
-  for (const [row, amount] of uses ?? []) {
+  if (!uses) return threshold;
+  for (const [row, amount] of uses) {
     if (amount > 0 && isNeeded(row)) return OPEN;
     threshold += ((thresholds.get(row) ?? 0) * amount) / cost;
   }
-  return threshold;
+  return Math.min(threshold, thresholds.get(PLAIN) ?? threshold);
 }
 
 /** A row that no longer has an item here is counted with all the others. */

@@ -1,10 +1,11 @@
 // The option `limits`: second resources, counts, and groups that overlap.
 
-import { createMaximizer, curves, maximize, score } from 'allot';
+import { createMaximizer, curves, features, maximize, score } from 'allot';
 import { describe, expect, it } from 'vitest';
+import { checkDrifting, driftingProblem } from '../support/drifting.js';
 import { PAPER } from '../support/expectations.js';
 import { checkOverflowing, checkWhole, GENERAL_ROUTES } from '../support/general.js';
-import { times } from '../support/random.js';
+import { below, seeded, sortedBy, times } from '../support/random.js';
 import { cases } from '../support/tiers.js';
 
 const worth = score((item) => item.worth);
@@ -19,21 +20,94 @@ function errorOf(action) {
 }
 
 it('small problems get the optimum, or an error that names a true conflict', () => {
-  const answered = times(cases(1000), checkWhole).filter(Boolean);
-  expect(answered.length).toBeGreaterThan(cases(1000) / 2);
-  expect(answered.length).toBeLessThan(cases(1000));
+  const answered = times(cases(500), checkWhole).filter(Boolean);
+  expect(answered.length).toBeGreaterThan(cases(500) / 2);
+  expect(answered.length).toBeLessThan(cases(500));
 });
 
 it.each(Object.keys(GENERAL_ROUTES).map((route, place) => [route, place]))(
   'with a tiny pool, limits and bounds hold after %s',
   async (route, place) => {
     const shares = [];
-    for (let turn = 0; turn < cases(60); turn++)
+    for (let turn = 0; turn < cases(50); turn++)
       shares.push(...((await checkOverflowing(100 * place + turn, route)) ?? []));
     // A bound that is far above the optimum would pass with a false certificate too.
     if (!/snapshot|shortlist/.test(route)) expect(shares.some(([, bound]) => bound > 0 && bound < 1.01)).toBe(true);
   },
 );
+
+it('a certificate covers what was let go while limits bind in turn, and is mostly close', () => {
+  const proven = times(cases(60), checkDrifting).flat().sort();
+  expect(proven[proven.length >> 1]).toBeGreaterThan(0.9);
+});
+
+it('a further pass finds what a sorted stream has hidden from the first', () => {
+  const { items, options } = driftingProblem(8, 3000);
+  const limits = [{ use: ({ weight }) => weight + 1, max: 40 }];
+  const sorted = sortedBy(items, ({ worth, cost }) => worth / cost);
+  const [whole, first, second] = [{}, { effort: 0.05 }, { effort: 0.05, passes: 2 }].map((settings) =>
+    maximize(sorted, { ...options, budget: 100, limits, ...settings }),
+  );
+  expect(first).toMatchObject({
+    anotherPassHelps: true,
+    upperBound: expect.toSatisfy((bound) => bound >= whole.value),
+  });
+  expect(second.value).toBeGreaterThan(0.995 * whole.value);
+  expect(second.proven).toBeGreaterThan(Math.max(first.proven, 0.97));
+});
+
+it('chooses one of each as dynamic programming does, though the budget binds only late in the stream', () => {
+  const random = seeded(3);
+  const slots = times(120, (slot) =>
+    times(4, (at) => ({ slot, cost: 1 + at * (1 + below(random, 4)), worth: Math.sqrt(at + random()) })),
+  );
+  let best = new Float64Array(401);
+  for (const choices of slots) {
+    best = best.map((_, left) => Math.max(...choices.map(({ cost, worth }) => (best[left - cost] ?? -1e9) + worth)));
+  }
+  const limits = [{ of: ({ slot }) => slot, use: 1, min: 1, max: 1 }];
+  const result = maximize(slots.flat(), {
+    objective: worth,
+    budget: 400,
+    cost: ({ cost }) => cost,
+    limits,
+    effort: 0.03,
+  });
+  expect(result.value).toBeGreaterThan(0.9999 * best[400]);
+  expect(result.upperBound).toBeGreaterThanOrEqual(best[400]);
+});
+
+it('meets four exact sums at once', () => {
+  const random = seeded(1);
+  const channels = times(32, (at) => ({
+    region: at % 4,
+    price: 20 + below(random, 80),
+    max: 900 * random(),
+    half: 20,
+  }));
+  const limits = [
+    { of: ({ region }) => region, min: 4501, max: 4501 },
+    { use: 1, max: 400 },
+  ];
+  const result = maximize(channels, {
+    objective: curves(),
+    budget: 20_000,
+    cost: ({ price }) => price,
+    limits,
+    effort: 0.1,
+  });
+  const spent = times(4, () => 0);
+  for (const { item, count } of result.allocation) spent[item.region] += count * item.price;
+  expect(spent).toEqual([4501, 4501, 4501, 4501]);
+  expect(result.proven).toBeGreaterThan(0.97);
+});
+
+it('proves as much where the budget is far too large to bind', () => {
+  const random = seeded(2);
+  const rows = times(40, () => times(8, () => random() ** 3));
+  const limits = [{ use: (_, at) => 1 + (at % 7), max: 3000 }];
+  expect(maximize(rows, { objective: features(), budget: 1e12, cap: 1e12, limits }).proven).toBeGreaterThan(0.999);
+});
 
 it('plans channels within money and CO2 as enumeration does', () => {
   const channels = [

@@ -143,7 +143,9 @@ describe('a small input asks for a bounded number of gains', () => {
     ['features', features(), (random) => times(4, random)],
   ];
 
-  it.each(KINDS)('%s', (name, objective, itemOf) => {
+  const CASES = KINDS.flatMap(([name, ...rest]) => [false, true].map((hasLimits) => [name, hasLimits, ...rest]));
+
+  it.each(CASES)('%s, with limits: %s', (name, hasLimits, objective, itemOf) => {
     const property = ({ seed }) => {
       const random = seeded(seed);
       const items = times(random() < 0.5 ? 8 : 20, () => itemOf(random));
@@ -151,6 +153,12 @@ describe('a small input asks for a bounded number of gains', () => {
       const budget = 10 ** (3 + below(random, 4));
       const options = { objective, budget, cost: (_, at) => prices[at] };
       if (random() < 0.4) options.groups = { of: (_, at) => `g${at % 2}`, min: 20, max: 0.6 * budget };
+      const uses = items.map(() => below(random, 100));
+      const limits = [
+        { use: (_, at) => uses[at], max: budget * (0.5 + random()) },
+        { of: (_, at) => at % 3, use: 1, min: 1 },
+      ];
+      if (hasLimits) options.limits = limits;
       const most = maximize(items, options);
       const least = maximize(items, { ...options, target: most.value * (0.1 + 0.89 * random()) });
       expect(most.stats.queries).toBeLessThan(5e5);
