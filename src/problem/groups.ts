@@ -10,6 +10,8 @@ export const USE = 'a number from 0 to 1e15';
 /** A limit for all groups, and the exceptions by name. That of a limit without groups is the exception for null. */
 type Side = { usual: number; named: Map<string | null, number> };
 
+type Range = [min: number, max: number];
+
 interface Checked<T> extends Pick<Limit<T>, 'of' | 'use'> {
   /** Where it stands in the options. */
   option: string;
@@ -33,7 +35,7 @@ export class GroupLimits<T = never> {
   readonly names: string[];
   /** Whether results list what is used of each row. */
   readonly isReported: boolean;
-  private readonly ranges = new Map<string | undefined, [min: number, max: number]>();
+  private readonly ranges = new Map<string, Range>();
 
   constructor({ groups, limits }: Pick<Options<T>, 'groups' | 'limits'>) {
     if (groups !== undefined && (typeof groups !== 'object' || groups === null))
@@ -44,24 +46,33 @@ export class GroupLimits<T = never> {
     if (groups) this.list.push(readLimit('groups', { of: groups.of, min: groups.min, max: groups.max }));
     this.dividesMoney = this.list.length === 1 && this.list[0].of !== undefined && this.list[0].use === undefined;
     this.isReported = limits !== undefined;
-    this.names = this.list.flatMap(({ option, name, least, most }, place) =>
-      [...[...new Set([...least.named.keys(), ...most.named.keys()])].sort(), undefined].flatMap((group) => {
-        const [min, max] = [least, most].map(({ usual, named }) => named.get(group as string) ?? usual);
-        const row = group === undefined ? undefined : this.rowOf(place, group);
-        if (row !== undefined) this.ranges.set(row, [min, max]);
-        if (min <= max) return row ?? [];
-        const shortfall = excess(min, max);
-        const whose = row !== undefined ? this.nameOf(row) : `every group${option === 'groups' ? '' : ` of ${option}`}`;
-        const message = `${whose} has a minimum of ${min}, which is ${shortfall} above its maximum of ${max}`;
-        throw this.infeasible(message, [this.rowOf(place, group ?? null)], {
-          ...{ shortfall, group: group ?? undefined, limits: [{ name, group: group ?? null }] },
-        });
-      }),
-    );
+    for (const [place, { least, most }] of this.list.entries()) {
+      for (const group of [...new Set([...least.named.keys(), ...most.named.keys()])].sort()) {
+        const range: Range = [least.named.get(group) ?? least.usual, most.named.get(group) ?? most.usual];
+        this.requireOrder(range, place, group);
+        this.ranges.set(this.rowOf(place, group), range);
+      }
+      this.requireOrder([least.usual, most.usual], place);
+    }
+    this.names = [...this.ranges.keys()];
     this.isLimited =
       this.names.length > 0 ||
       this.list.some(({ least, most }) => least.usual > 0 || most.usual < Number.POSITIVE_INFINITY);
     this.isGeneral = this.isLimited && !this.dividesMoney;
+  }
+
+  /** Without a `group` the range is that of every group. */
+  private requireOrder([min, max]: Range, place: number, group?: string | null): void {
+    if (min <= max) return;
+    const { option, name } = this.list[place];
+    const [row, shortfall] = [this.rowOf(place, group ?? null), excess(min, max)];
+    const whose = group !== undefined ? this.nameOf(row) : `every group${option === 'groups' ? '' : ` of ${option}`}`;
+    const message = `${whose} has a minimum of ${min}, which is ${shortfall} above its maximum of ${max}`;
+    throw this.infeasible(message, [row], {
+      shortfall,
+      group: group ?? undefined,
+      limits: [{ name, group: group ?? null }],
+    });
   }
 
   /** Of the limit at this place in the list. */
@@ -100,7 +111,7 @@ export class GroupLimits<T = never> {
   /** `rows` are those in conflict. */
   infeasible(message: string, rows: readonly string[], details: ErrorDetails = {}): AllotError {
     const { option = 'limits', group } = rows.length > 0 ? this.detailsOf(rows[0]) : {};
-    const limits = details.limits ?? rows.map((row) => this.limitOf(row));
+    const limits = rows.map((row) => this.limitOf(row));
     const own = { option, group: rows.length === 1 ? group : undefined, limits, proven: true };
     return new AllotError('infeasible', message, { ...own, ...details });
   }
@@ -140,14 +151,8 @@ function readLimit<T>(option: string, limit: Limit<T>): Checked<T> {
   if (use !== undefined && typeof use !== 'function' && !isUse(use))
     throw optionError(`${option}.use`, `${USE}, or a function of the item`, use);
   const least = readSide(`${option}.min`, min, 0, of !== undefined);
-  return {
-    option,
-    name,
-    of,
-    use,
-    least,
-    most: readSide(`${option}.max`, max, Number.POSITIVE_INFINITY, of !== undefined),
-  };
+  const most = readSide(`${option}.max`, max, Number.POSITIVE_INFINITY, of !== undefined);
+  return { option, name, of, use, least, most };
 }
 
 function readSide(option: string, limit: GroupLimit | undefined, usual: number, hasGroups: boolean): Side {

@@ -54,7 +54,8 @@ export function* mostThatPays<T>(
   // With no floors, to buy nothing pays.
   best ??= yield* solveWithin(solver, pool.totals.leastSpend, full, false);
   if (best && best.owing <= full.owing && pays(best, yield* valued(best))) return { ...best, bound, exact: false };
-  const verdict = bound < rate * pool.totals.leastSpend ? 'there is no allocation' : 'no allocation was found';
+  const proven = bound < rate * pool.totals.leastSpend;
+  const verdict = proven ? 'there is no allocation' : 'no allocation was found';
   const message = `${verdict} that meets the floors and minimums and returns ${rate} for each 1 spent`;
-  throw new AllotError('infeasible', message, { option: 'minAverageRate' });
+  throw new AllotError('infeasible', message, { option: 'minAverageRate', proven });
 }

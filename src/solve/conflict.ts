@@ -29,7 +29,7 @@ function line(of: Candidate, slope: number, limits: Limits): Curve {
 }
 
 /** The arguments are those of `meetMinimums`. */
-export function* meetLimits<T>(builder: Builder<T>, short: Built, input: string): Work<Built> {
+export function* meetLimits<T>(builder: Builder<T>, short: Built, input: 'whole' | 'some' | 'partial'): Work<Built> {
   const { problem, budget, settings } = builder;
   const { candidates, rows } = problem;
   const groups = problem.limits.groups as GroupLimits;
@@ -79,11 +79,7 @@ export function* meetLimits<T>(builder: Builder<T>, short: Built, input: string)
 
 function rangeOf(groups: GroupLimits, row: string): string {
   const [min, max] = [groups.minOf(row), groups.maxOf(row)];
-  return min === max
-    ? `exactly ${min}`
-    : min === 0
-      ? `at most ${max}`
-      : max < 1e300
-        ? `${min} to ${max}`
-        : `at least ${min}`;
+  if (min === 0) return `at most ${max}`;
+  if (min === max) return `exactly ${min}`;
+  return Number.isFinite(max) ? `${min} to ${max}` : `at least ${min}`;
 }

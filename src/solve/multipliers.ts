@@ -28,6 +28,10 @@ export function plainWeights(rows: Rows, limits: Limits): Float64Array {
   return pricesAt(rows, Float64Array.from([1, ...rates]));
 }
 
+export function ratesOf({ groups: rows }: Rows, multipliers: Float64Array): Rates {
+  return new Map([null, ...rows.keys()].map((row, at) => [row, multipliers[at]]));
+}
+
 export function scaled(rates: Rates, scale: number): Rates {
   return new Map(Array.from(rates, ([row, rate]) => [row, scale * rate]));
 }
@@ -89,9 +93,7 @@ export function boundWith(
   const rates = scaled(dropped, scale);
   if (!limits.groups?.isGeneral || rates.size < 2) return solve(outsideOf(rates, rows, limits));
   solve(outsideOf(new Map(), rows, limits));
-  const own = multipliers();
-  const towards: Rates = new Map(Array.from(rows.groups, ([row, at]) => [row, own[at]]));
-  const nearer = shifted(rates, towards.set(null, own[0]), limits);
+  const nearer = shifted(rates, ratesOf(rows, multipliers()), limits);
   const plain: Rates = new Map([...scaled(rates, 0), [null, rates.get(PLAIN) as number]]);
   return Math.min(...Array.from(new Set([rates, nearer, plain]), (some) => solve(outsideOf(some, rows, limits))));
 }

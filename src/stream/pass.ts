@@ -4,6 +4,7 @@ import type { Duals } from '../../assembly/model/relaxation.ts';
 import type { Model } from '../objectives/definition.js';
 import { FeasibilityTotals, type SavedTotals } from '../problem/totals.js';
 import { CoreProblem } from '../solve/core-problem.js';
+import { ratesOf } from '../solve/multipliers.js';
 import type { Counts, Held, Rates } from '../solve/pool.js';
 import { mostPromising, rank } from '../solve/ranking.js';
 import type { Stats } from '../types.js';
@@ -62,6 +63,7 @@ export function carryOver<T>(pass: Pass<T>, holdings: Holdings<T>, pool: PoolKee
         ? problem.call('dualsFrom', engine.listOf(numbers), engine.itemsOf([...start, ...items]))
         : fixedDuals(problem, holdings);
       const ranking = duals && rank(problem, complete(problem.worthsUnder(duals)), 0);
+      if (ranking) holdings.fixedRates = ratesOf(problem.rows, ranking.cutoffs);
       const rivals =
         ranking &&
         mostPromising(problem.candidates, ranking.scores, LEAST_RIVALS + RIVALS_PER_PICK * pass.seeds[0].length, []);
@@ -78,7 +80,6 @@ export function carryOver<T>(pass: Pass<T>, holdings: Holdings<T>, pool: PoolKee
       isFixed: true,
       base: hasDuals ? undefined : pass.seeds[0],
     };
-    if (thresholds.size > 0) holdings.fixedRates = thresholds;
     pool.state = { ...pool.state, duals, thresholds, certificate, lostWeight: Number.POSITIVE_INFINITY };
     return items;
   } finally {

@@ -43,17 +43,17 @@ it('a certificate covers what was let go while limits bind in turn, and is mostl
 
 it('a further pass finds what a sorted stream has hidden from the first', () => {
   const { items, options } = driftingProblem(8, 3000);
-  const limits = [{ use: ({ weight }) => weight + 1, max: 40 }];
+  const limits = [{ use: ({ weight }) => weight + 1, max: 120 }];
   const sorted = sortedBy(items, ({ worth, cost }) => worth / cost);
   const [whole, first, second] = [{}, { effort: 0.05 }, { effort: 0.05, passes: 2 }].map((settings) =>
-    maximize(sorted, { ...options, budget: 100, limits, ...settings }),
+    maximize(sorted, { ...options, budget: 200, limits, ...settings }),
   );
   expect(first).toMatchObject({
     anotherPassHelps: true,
     upperBound: expect.toSatisfy((bound) => bound >= whole.value),
   });
-  expect(second.value).toBeGreaterThan(0.995 * whole.value);
-  expect(second.proven).toBeGreaterThan(Math.max(first.proven, 0.97));
+  expect(second.value).toBe(whole.value);
+  expect(second.proven).toBeGreaterThan(first.proven);
 });
 
 it('chooses one of each as dynamic programming does, though the budget binds only late in the stream', () => {
