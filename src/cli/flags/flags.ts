@@ -74,6 +74,7 @@ const PROBLEM = {
   }),
   minAverageRate: problem('--min-average-rate <rate>', 'the whole must return this for each unit of cost', {
     parse: value.notNegative,
+    hiddenFromLibrary: true,
   }),
   cap: problem('-c, --cap <units>', 'most units of one item, or inf', { parse: value.cap, hiddenFromLibrary: true }),
   start: file('--start <file>', "what is already in place: an earlier result, or rows like the input's"),
