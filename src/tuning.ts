@@ -96,6 +96,8 @@ export const RELAXATION = {
   /** The certificate's scale is tried at up to so many points, which start this far apart. */
   scales: 6,
   scaleStep: 1.04,
+  /** Then the pool's duals are raised by this factor, again and again, while that lowers the bound. */
+  raise: 1.12,
   /** Its bound is not worth lowering once it is within this share of the pool's own. */
   nearPool: 5e-4,
 };
