@@ -6,6 +6,11 @@ import { money, repeated } from './flag-values.js';
 import { FLAGS, type Flag, OBJECTIVES } from './flags.js';
 import { shellWord, spellReadOption } from './spelling.js';
 
+function capOf(text: string): number {
+  const cap = value.cap(text);
+  return cap === 'inf' ? Number.POSITIVE_INFINITY : cap;
+}
+
 /** 70% or 0.7. A bare 70 would be seventy times the current spend. */
 function share(text: string): number {
   if (text.endsWith('%')) return value.notNegative(text.slice(0, -1)) / 100;
@@ -51,7 +56,7 @@ export const PLAN_SECTIONS: Record<string, Record<string, Flag>> = {
     maxOfCurrent: flag('--max-of-current <share>', 'the most for each channel, such as 130%', share),
     ...shared('minAverageRate', 'limit', 'onePer', 'limits'),
     price: flag('--price <amount>', 'of one unit, where the sheet has none', value.positive),
-    cap: flag('-c, --cap <units>', 'most units of one item', value.wholeNumber(0)),
+    cap: flag('-c, --cap <units>', 'most units of one item, or inf', capOf),
     set: flag('--set <name:term=value>', "change a cell, such as 'TV:max-spend=300k'", repeated(edit), 'edits'),
     noise: flag('--noise <variance>', 'of one result, for design (default: 1)', value.positive),
   },
