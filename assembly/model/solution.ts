@@ -14,6 +14,7 @@ export class Solution {
   size: i32 = 0;
   /** How many rows are under their minimums. */
   owing: i32 = 0;
+  private hasMinimums: bool = false;
   private readonly slots: Ints;
   // A row's total is `used + lost`, so that rounding errors do not pile up. The last entry is what is owed.
   private readonly used: Doubles;
@@ -37,6 +38,7 @@ export class Solution {
     for (let row = 0; row < mins.length; row++) {
       if (mins[row] === 0) continue;
       this.owing++;
+      this.hasMinimums = true;
       if (row < this.constraints.groupsEnd) this.addTo(mins.length, mins[row]);
     }
   }
@@ -132,12 +134,13 @@ export class Solution {
   /** Whether the candidate's floor and its rows' minimums hold without one of its units. */
   canSpare(place: i32): bool {
     const constraints = this.constraints;
-    for (let at = constraints.starts[place]; at < constraints.starts[place + 1]; at++) {
+    if (this.counts[place] <= constraints.floors[place]) return false;
+    for (let at = constraints.starts[place]; this.hasMinimums && at < constraints.starts[place + 1]; at++) {
       const least = constraints.mins[constraints.rows[at]];
       if (least > 0 && this.totalOf(constraints.rows[at]) - constraints.amounts[at] < least - slackOf(least))
         return false;
     }
-    return this.counts[place] > constraints.floors[place];
+    return true;
   }
 
   /** Whether all that it keeps up step by step is what the counts alone give, and no cap or maximum is passed. */

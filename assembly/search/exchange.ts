@@ -200,11 +200,12 @@ export class Exchange {
   private addition(mustFit: bool, isKick: bool): i32 {
     const constraints = this.constraints;
     const solution = this.solution;
+    const minRate = constraints.minRate;
     const count = this.propose(isKick);
     const latest = this.stresses ? this.steps - 2 - this.meter.below(3) : this.steps - 1;
     const room = solution.leftOf(BUDGET) + 1e-12 * constraints.budget;
     let best = -1;
-    let bestRate: f64 = -1;
+    let bestRate: f64 = mustFit ? 0 : -1;
     for (let at = 0; at < count; at++) {
       const place = this.proposals[at];
       if (solution.counts[place] >= constraints.caps[place]) continue;
@@ -212,7 +213,7 @@ export class Exchange {
       if (this.movedAt[place] > latest && this.movedAt[place] > 0) continue;
       const gain = this.moves.gain(place);
       const rate = gain / constraints.weights[place];
-      if (mustFit && !(gain / constraints.costs[place] > constraints.minRate)) continue;
+      if (mustFit && minRate > 0 && !(gain / constraints.costs[place] > minRate)) continue;
       if (rate > bestRate || (rate === bestRate && best >= 0 && this.movedAt[place] < this.movedAt[best])) {
         best = place;
         bestRate = rate;

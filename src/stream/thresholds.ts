@@ -34,20 +34,21 @@ export function epochOf(
   return { thresholds, rate: share * meanCutoff };
 }
 
+type Asked = { thresholds: Rates; cheapest: Map<string, number> };
+
+function isNeeded(row: string, cost: number, { thresholds, cheapest }: Asked, groups?: GroupLimits): boolean {
+  return (groups?.minOf(row) ?? 0) > 0 && (!thresholds.has(row) || cost < (cheapest.get(row) ?? 0));
+}
+
 /** What an arriving item's worth must exceed for its cost. It gets in anyway if a minimum may need it. */
-export function thresholdOf(
-  { cost, min, group, uses }: Terms,
-  { thresholds, cheapest }: { thresholds: Rates; cheapest: Map<string, number> },
-  groups: GroupLimits | undefined,
-): number {
+export function thresholdOf({ cost, min, group, uses }: Terms, asked: Asked, groups: GroupLimits | undefined): number {
+  const { thresholds } = asked;
   let threshold = thresholds.get(null);
   if (min > 0 || threshold === undefined) return OPEN;
-  const isNeeded = (row: string): boolean =>
-    (groups?.minOf(row) ?? 0) > 0 && (!thresholds.has(row) || cost < (cheapest.get(row) ?? 0));
-  if (group !== null) return isNeeded(group) ? OPEN : (thresholds.get(group) ?? threshold);
+  if (group !== null) return isNeeded(group, cost, asked, groups) ? OPEN : (thresholds.get(group) ?? threshold);
   if (!uses) return threshold;
   for (const [row, amount] of uses) {
-    if (amount > 0 && isNeeded(row)) return OPEN;
+    if (amount > 0 && isNeeded(row, cost, asked, groups)) return OPEN;
     threshold += ((thresholds.get(row) ?? 0) * amount) / cost;
   }
   return Math.min(threshold, thresholds.get(PLAIN) ?? threshold);
