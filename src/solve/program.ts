@@ -124,9 +124,10 @@ export class Program {
     for (let place = 0; place < counts.length; place++) {
       if (counts[place] > 0) solution.change(place, counts[place]);
       if (envelopes.counts[place] <= curves[place].least || counts[place] >= curves[place].most) continue;
-      const isCut = envelopes.counts[place] - counts[place] > WHOLE;
-      const lost = envelopes.heights[place] * (1 - 1e-12) - curves[place].gain(0, counts[place]);
-      if (lost > most || (isCut && worst < 0)) [worst, most] = [place, Math.max(lost, 0)];
+      const cut = envelopes.counts[place] - counts[place];
+      // A count that is nearly whole would leave one of the two halves much as it is.
+      const lost = (1 - cut) * (envelopes.heights[place] * (1 - 1e-12) - curves[place].gain(0, counts[place]));
+      if (lost > most || (cut > WHOLE && worst < 0)) [worst, most] = [place, Math.max(lost, 0)];
     }
     // The envelopes know no rivals, and their counts may be off by a rounding.
     const over = constraints.maxes.findIndex((_, row) => solution.isOver(row));
