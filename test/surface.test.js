@@ -90,7 +90,9 @@ test('no shipped declaration refers to a file that is not shipped', () => {
 describe('the command', () => {
   test.each([...new Set(allOf('flags').map(([name]) => name))])('%s has its flags, with their values', async (name) => {
     const flags = namesOf('flags', name);
-    const values = allOf('flagValues')
+    // A release's values are those of its own subcommands. A later one may give a flag of the same name other values.
+    const values = releases
+      .flatMap((release) => (name in release.flags ? Object.entries(release.flagValues ?? {}) : []))
       .filter(([flag]) => split(flags).includes(flag))
       .flatMap(([flag, words]) => split(words).map((word) => `${flag} ${word}`));
     // A value is checked as it is met, before --help has its turn.
