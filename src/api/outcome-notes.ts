@@ -47,6 +47,7 @@ export function outcomeNotes<T>(
     ...shortGroups(core.limits, (group) => core.call('totalOf', core.rowOf(group))),
     ...equalRows(problem, portions),
     ...countsAsMoney(problem, portions),
+    ...groupless(problem),
   ];
   const value = totalGain(portions);
   if (target !== undefined && reaches(value, target)) return notes;
@@ -54,6 +55,17 @@ export function outcomeNotes<T>(
   if (target !== undefined) notes.push(targetMissed(target, value, budget, bound));
   const reason = whyLeft(problem, portions, budget, problem.pool.isWhole || value >= bound * (1 - 1e-9));
   return reason ? [...notes, budgetLeft(budget, totalCost(portions), reason)] : notes;
+}
+
+/** Most often `of` reads a field that the items lack. */
+function groupless<T>({ core: { candidates }, settings: { groups }, pool }: PoolProblem<T>): Note[] {
+  if (!groups?.isLimited || candidates.length === 0) return [];
+  const items = pool.isWhole ? 'item' : 'item that was kept';
+  return groups.list.flatMap(({ of, option }, place) => {
+    if (!of || candidates.some(({ terms }) => usesOf(terms).some(([row]) => groups.placeOf(row) === place))) return [];
+    const message = `${option}.of gave null or undefined for every ${items}, so that limit held nothing back`;
+    return { code: 'no-groups', message, option: option === 'groups' ? option : 'limits' };
+  });
 }
 
 export function targetMissed(target: number, value: number, budget: number, bound: number): Note {
@@ -89,8 +101,9 @@ function whyLeft<T>(
   const doubt = isSure ? '' : `, among the ${candidates.length} items that were kept${advice}`;
   if (open.some((of) => core.unitsOf(of) > 0)) {
     const { minRate, minAverageRate } = settings;
-    const adding = minRate > 0 ? `returns ${minRate} for its cost` : 'adds any value';
-    const fault = minAverageRate > 0 ? `${adding} and keeps the average return at ${minAverageRate}` : adding;
+    if (minAverageRate > 0 && open.some((of) => core.unitsOf(of) > 0 && core.gain(of, core.unitsOf(of)) > 0))
+      return `the allocation must return ${minAverageRate} on average for each 1 spent`;
+    const fault = minRate > 0 ? `returns ${minRate} for its cost` : 'adds any value';
     return `no further unit ${fault}${doubt}`;
   }
   if (open.some(fits))

@@ -10,6 +10,8 @@ export interface Attempt<T> {
   readonly effort: number;
   /** Whether the bound is wanted. */
   readonly proves: boolean;
+  /** Whether it is only a step of a search, and the last digits do not matter. */
+  readonly isRough: boolean;
   /** Greedy's own allocation. */
   readonly first: Built;
   best: Built;

@@ -4,7 +4,7 @@
 import { AllotError } from '../errors.js';
 import { tidy } from '../problem/amounts.js';
 import type { Work } from '../work.js';
-import type { Built } from './builder.js';
+import { type Built, isBetter } from './builder.js';
 import { totalCost } from './shares.js';
 import type { Solution, Solver } from './solver.js';
 import { commonStep, reaches, solveWithin } from './target.js';
@@ -14,8 +14,10 @@ const SURE_STEPS = { usual: 16, small: 128 };
 /** Among so few candidates a solve takes milliseconds. */
 const SMALL = 32;
 const MOST_LEAPS = 64;
-/** Where costs are not whole, the spend is found to this share of itself. */
-const PRECISION = 1e-6;
+/** It also leaps once a step is under this share of the spend. */
+const SHORT = 1e-3;
+/** Where units are finer, the spend is found to this share of itself. */
+const PRECISION = 5e-5;
 
 /** `full` is the solution for the whole budget. `valued` is exact where gains are estimates. */
 export function* mostThatPays<T>(
@@ -39,20 +41,27 @@ export function* mostThatPays<T>(
   let [low, high] = [pool.totals.leastSpend, roundedDown(value / rate)];
   for (let solves = 0, leap = 0; solves < sureSteps + MOST_LEAPS && low <= high && !control.isStopped; solves++) {
     const excess = totalCost(last.steps) - high;
+    const isSure = leap === 0 && solves < sureSteps && (solves < 2 || excess > SHORT * high);
     // A step by the bound, and not by the value, proves as it goes. It is taken while it is nearly as long.
-    isProving &&= solves < sureSteps && roundedDown(bound / rate) - high <= excess / 2;
-    leap = solves < sureSteps ? 0 : Math.max(2 * leap, excess);
+    isProving &&= isSure && roundedDown(bound / rate) - high <= excess / 2;
+    leap = isSure ? 0 : Math.max(2 * leap, excess);
     const budget = roundedDown(isProving ? bound / rate : Math.max(high - leap, (low + high) / 2));
-    const found = yield* solveWithin(solver, budget, best ?? last, isProving);
+    const found = yield* solveWithin(solver, budget, best ?? last, isProving, true);
     const isSound = found !== undefined && found.owing <= full.owing;
     if (isSound) value = yield* valued(found);
     if (isSound && isProving) bound = Math.min(bound, found.bound);
     if (isSound && !pays(found, value)) [last, high] = [found, Math.min(high, roundedDown(value / rate))];
-    else low = tidy(budget + (step ?? PRECISION * high + Number.MIN_VALUE));
+    else low = tidy(budget + Math.max(step ?? Number.MIN_VALUE, PRECISION * high));
     if (isSound && pays(found, value) && found.net >= (best?.net ?? Number.NEGATIVE_INFINITY)) best = found;
   }
-  // With no floors, to buy nothing pays.
-  best ??= yield* solveWithin(solver, pool.totals.leastSpend, full, false);
+  // Once more, and closely. If nothing has paid, the least spend may: with no floors, that is to buy nothing.
+  const closer = yield* solveWithin(
+    solver,
+    best ? tidy(totalCost(best.steps)) : pool.totals.leastSpend,
+    best ?? full,
+    false,
+  );
+  if (!best || (closer && isBetter(closer, best) && pays(closer, yield* valued(closer)))) best = closer;
   if (best && best.owing <= full.owing && pays(best, yield* valued(best))) return { ...best, bound, exact: false };
   const proven = bound < rate * pool.totals.leastSpend;
   const verdict = proven ? 'there is no allocation' : 'no allocation was found';

@@ -11,7 +11,7 @@ import { Response, relax } from './separable.js';
 import { fold, rateOf, type Share } from './shares.js';
 
 export function* repack<T>(attempt: Attempt<T>): Work {
-  const { builder, problem, effort } = attempt;
+  const { builder, problem, effort, isRough } = attempt;
   const { model, core, settings, pool, control } = problem;
   const { minRate } = settings;
   const limits = { ...core.limits, budget: builder.budget };
@@ -43,8 +43,8 @@ export function* repack<T>(attempt: Attempt<T>): Work {
   // Among many picks, the duals' own counts leave less open than greedy's strides do.
   if (isMany)
     yield* adopts(responses.map((one) => ({ of: one.of, count: one.bestAt(relaxation.dualOf(one.of.terms.group)) })));
-  for (let round = 0; round < SEPARABLE.rounds; round++) if (!(yield* improves(close, 0))) break;
-  if (effort > 0) yield* improves(closerLook.gap, closerLook.work * effort);
+  for (let round = 0; round < (isRough ? 1 : SEPARABLE.rounds); round++) if (!(yield* improves(close, 0))) break;
+  if (effort > 0 && !isRough) yield* improves(closerLook.gap, closerLook.work * effort);
 
   const dropped = pool.outside.certificate?.dropped;
   const isAtHand = minRate === 0 && !dropped?.size;

@@ -33,6 +33,7 @@ export interface Request {
   /** Whether the bound is wanted. */
   proves: boolean;
   seed?: readonly Share[];
+  isRough?: boolean;
 }
 
 export class Solver<T> {
@@ -47,7 +48,7 @@ export class Solver<T> {
     private readonly wantsPass: boolean,
   ) {}
 
-  *solve({ budget, effort, proves, seed }: Request): Work<Solution> {
+  *solve({ budget, effort, proves, seed, isRough = false }: Request): Work<Solution> {
     const { problem } = this;
     const { core, settings, pool, control } = problem;
     const isThorough = settings.traits.shortlist === 'all' || problem.isHeavy;
@@ -56,7 +57,7 @@ export class Solver<T> {
     const first = yield* builder.build();
     const seeded = yield* withSeeds(problem, builder, first, seed);
     const best = yield* meetMinimums(builder, seeded, this.partial ? 'partial' : pool.isWhole ? 'whole' : 'some');
-    const attempt: Attempt<T> = { problem, builder, effort, proves, first, best };
+    const attempt: Attempt<T> = { problem, builder, effort, proves, isRough, first, best };
     this.value = Math.max(this.value, best.value);
 
     // The ladder's bound may be met already.

@@ -42,10 +42,11 @@ export function* solveWithin<T>(
   budget: number,
   seed: Built,
   proves: boolean,
+  isRough = false,
 ): Work<Solution | undefined> {
   const effort = EFFORT_SHARE * solver.problem.settings.effort;
   try {
-    return yield* solver.solve({ budget, effort, proves, seed: seed.steps });
+    return yield* solver.solve({ budget, effort, proves, isRough, seed: seed.steps });
   } catch (error) {
     if (error instanceof AllotError && error.code === 'infeasible') return undefined;
     throw error;

@@ -73,7 +73,7 @@ describe('minAverageRate', () => {
     const { spent, notes } = maximize(items, { objective, budget: 1e9, cap: ({ cap }) => cap, minAverageRate: 3 });
     // Ten units are 1 above the rate each, and carry 10,000 that are 0.001 below it.
     expect(spent).toBe(10_010);
-    expect(notes[0].message).toMatch(/keeps the average return at 3/);
+    expect(notes[0].message).toMatch(/must return 3 on average/);
   });
 
   it('names itself when it cannot be met or read', () => {

@@ -223,3 +223,16 @@ it.each(PAPER)('%s has no limits', (algorithm) => {
   const options = { objective: worth, budget: 2, algorithm, limits: [{ use, max: 5 }] };
   expect(errorOf(() => maximize(items, options))).toMatchObject({ code: 'option', option: 'limits' });
 });
+
+it('says so when the groups of a limit are read from a field that no item has', () => {
+  const items = [
+    { max: 10, half: 2, region: 'a' },
+    { max: 20, half: 5 },
+  ];
+  const codesWith = (of) =>
+    maximize(items, { objective: curves(), budget: 20, limits: [{ max: 30 }, { of, max: 3 }] }).notes.map(
+      ({ code }) => code,
+    );
+  expect(codesWith((item) => item.Region)).toEqual(['no-groups']);
+  expect(codesWith((item) => item.region)).toEqual([]);
+});

@@ -40,7 +40,7 @@ describe('the tarball', () => {
 
   test('holds the build, its licences and what a host needs, and no sources or tests', () => {
     const entries = readdirSync(installed).filter((name) => !['README.md', 'node_modules'].includes(name));
-    expect(entries.sort()).toEqual(['LICENSE', 'dist', 'docs', 'examples', 'package.json']);
+    expect(entries.sort()).toEqual(['CHANGELOG.md', 'LICENSE', 'dist', 'docs', 'examples', 'package.json']);
     expect(readFileSync(join(installed, 'dist/NOTICES.txt'), 'utf8')).toContain('assemblyscript');
   });
 

@@ -40,6 +40,7 @@ const WORDINGS: Record<string, Wording | undefined> = {
   'bandwidth-too-narrow': bandwidthIs('unlike'),
   'idle-option': ({ option = '' }) =>
     `${spellFlag(option)} was ignored: only ${spellFlag('algorithm', 'auto')} uses it`,
+  'no-groups': () => 'a limit is for groups, but their column is empty in the rows that were kept, so it held nothing back',
   'equal-rows': ({ position }, _, { allocation }) => {
     const { item } = allocation.find(({ index }) => index === position) ?? allocation[0];
     const which = item.id === undefined ? `row ${item.number}` : JSON.stringify(item.id);
@@ -51,6 +52,7 @@ const WORDINGS: Record<string, Wording | undefined> = {
 const WORDINGS_FOR_SHARD: typeof WORDINGS = {
   partial: () => undefined,
   'unmatched-group': () => undefined,
+  'no-groups': () => undefined,
   'group-short': ({ group, shortfall = 0 }) =>
     `this shard alone leaves the group ${JSON.stringify(group)} ${figure(shortfall)} short of its minimum; "allot merge" checks the whole`,
 };
