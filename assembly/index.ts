@@ -4,7 +4,7 @@ import { ImportedHost } from './imported-host.ts';
 import { Allocation } from './model/store.ts';
 import { createKernel, createScreen } from './objectives/registry.ts';
 import { Plan } from './stream/plan.ts';
-import { Run } from './stream/run.ts';
+import { CoreRun } from './stream/run.ts';
 import { Doubles } from './vec/vector.ts';
 
 // Of these, `allocationOf`, `counters`, `settle`, `used` and `value` are stable.
@@ -48,7 +48,7 @@ export function create(plan: Doubles, kind: i32, parameters: Doubles, width: i32
   const copy = new Plan(plan);
   // A screen bounds the first unit only, and a run with callbacks counts just the gains that it asks for.
   const screen = copy.concave && copy.skipCost > 0 ? createScreen(kernel) : null;
-  return __pin(changetype<usize>(new Run(copy, kernel, screen, host, width, minimum)));
+  return __pin(changetype<usize>(new CoreRun(copy, kernel, screen, host, width, minimum)));
 }
 
 /** Lets go of a run, and tells its host nothing. */
@@ -56,7 +56,7 @@ export function abandon(run: usize): void {
   __unpin(run);
 }
 
-export function destroy(run: Run): void {
+export function destroy(run: CoreRun): void {
   depth++;
   run.stream.close();
   depth--;
@@ -65,7 +65,7 @@ export function destroy(run: Run): void {
 }
 
 /** Takes `rows` items that have no numbers. `caps` has each item's cap, or is 0, and then `cap` holds for all. */
-export function feed(run: Run, _data: usize, rows: i32, _isNarrow: bool, _ends: usize, caps: usize, cap: f64): i32 {
+export function feed(run: CoreRun, _data: usize, rows: i32, _isNarrow: bool, _ends: usize, caps: usize, cap: f64): i32 {
   const batch = run.batch;
   let stop = 0;
   // In slices, so that a long feed does not pile up garbage.

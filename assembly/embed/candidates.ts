@@ -7,7 +7,7 @@ import { Duals } from '../model/relaxation.ts';
 import { Allocation } from '../model/store.ts';
 import { SolveContext } from '../search/context.ts';
 import { Greedy, Purpose, Shape, warmStart } from '../search/greedy.ts';
-import { Run } from '../stream/run.ts';
+import { CoreRun } from '../stream/run.ts';
 import { NO_DOUBLES } from '../vec/lists.ts';
 import { Doubles, doubles, Ints, ints } from '../vec/vector.ts';
 import { Goal } from './goal.ts';
@@ -86,7 +86,7 @@ export function itemsOf(held: Held[]): Item[] {
   return held.map<Item>((one) => one.item);
 }
 
-function open(run: Run, held: Held[], budget: f64): SolveContext {
+function open(run: CoreRun, held: Held[], budget: f64): SolveContext {
   const caps = doubles(held.length);
   const costs = doubles(held.length);
   const maxes = doubles(1);
@@ -112,7 +112,7 @@ export class Candidates {
   readonly picks: f64;
 
   constructor(
-    readonly run: Run,
+    readonly run: CoreRun,
     readonly goal: Goal,
     readonly held: Held[],
     public care: Care,

@@ -1,6 +1,6 @@
 // Checks a host's rows, and copies them into batches. The library's side is src/stream/intake.ts and the encoders.
 import { EDGE } from '../objectives/reach/edges.ts';
-import { Batch } from '../stream/run.ts';
+import { CoreBatch } from '../stream/run.ts';
 import { KeyIndex } from '../vec/key-map.ts';
 import { withRoom } from '../vec/lists.ts';
 import { copy, Doubles, doubles, validEntries } from '../vec/vector.ts';
@@ -15,7 +15,7 @@ export const BATCH_ROWS = 256;
 const MOST_UNITS: f64 = 1e15;
 
 export class Intake {
-  readonly batch: Batch = new Batch();
+  readonly batch: CoreBatch = new CoreBatch();
   private readonly ends: Doubles = doubles(BATCH_ROWS);
   private readonly caps: Doubles = doubles(BATCH_ROWS);
   private readonly costs: Doubles = doubles(BATCH_ROWS);

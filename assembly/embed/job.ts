@@ -4,7 +4,7 @@ import { tidy } from '../index.ts';
 import { lostInSum } from '../model/money.ts';
 import { DESIGN } from '../objectives/information/design.ts';
 import { LINEAR_DIVERSITY } from '../objectives/information/linear-diversity.ts';
-import { Batch } from '../stream/run.ts';
+import { CoreBatch } from '../stream/run.ts';
 import { Stop } from '../stream/stream.ts';
 import { cast, dot, doubles } from '../vec/vector.ts';
 import { Attempt } from './attempt.ts';
@@ -81,7 +81,7 @@ export class Job {
     return taken;
   }
 
-  private start(first: Batch): Pass {
+  private start(first: CoreBatch): Pass {
     const goal = this.goal;
     const costs = first.costs;
     this.knownPicks = !goal.hasCosts && !first.caps && goal.cap === 1 ? goal.budget : 0;
@@ -103,7 +103,7 @@ export class Job {
     while (this.waiting.length > 0) {
       tidy();
       const held = this.waiting.pop();
-      const batch = new Batch();
+      const batch = new CoreBatch();
       const costs = doubles(1);
       costs[0] = held.item.cost;
       batch.rows = 1;

@@ -8,7 +8,7 @@ import { unitsWithin } from '../model/money.ts';
 import { Allocation } from '../model/store.ts';
 import { createKernel, createScreen } from '../objectives/registry.ts';
 import { Counter, Plan } from '../stream/plan.ts';
-import { Batch, Run } from '../stream/run.ts';
+import { CoreBatch, CoreRun } from '../stream/run.ts';
 import { Stop } from '../stream/stream.ts';
 import { copyAll } from '../vec/lists.ts';
 import { cast, Doubles, doubles } from '../vec/vector.ts';
@@ -26,7 +26,7 @@ class Shelf extends Host {
   /** In the order of the stream. */
   readonly byIndex: Map<u64, Held> = new Map<u64, Held>();
   // Of the batch that is being fed.
-  batch: Batch = new Batch();
+  batch: CoreBatch = new CoreBatch();
   firstIndex: f64 = 0;
   ids: usize = 0;
 
@@ -73,7 +73,7 @@ export function numbersIn(items: Item[]): f64 {
 }
 
 export class Pass {
-  readonly run: Run;
+  readonly run: CoreRun;
   /** Whether duals decide what stays in the pool. Otherwise the incumbent's test does. */
   readonly usesDuals: bool;
   /** The size of a full pool, unless the picks need more. */
@@ -105,7 +105,7 @@ export class Pass {
     const kernel = cast<Kernel>(createKernel(goal.kind, goal.parameters, goal.width, shelf));
     const screen = holdsUpTo === 0 ? createScreen(kernel) : null;
     this.shelf = shelf;
-    this.run = new Run(planOf(goal, holdsUpTo > 0), kernel, screen, shelf, goal.width, goal.minimum);
+    this.run = new CoreRun(planOf(goal, holdsUpTo > 0), kernel, screen, shelf, goal.width, goal.minimum);
     this.usesDuals = holdsUpTo > 0 || kernel.workOfDuals(POOL.items.builtIn) <= RELAXATION.mostWork;
     this.usualItems = Math.max(Math.floor(goal.effort * POOL.items.builtIn), POOL.leastItems);
     this.usualNumbers = Math.max(goal.effort, 0.25) * POOL.numbers;
@@ -157,7 +157,7 @@ export class Pass {
   }
 
   /** `ids` points to one for each row, or is 0. */
-  feed(given: Batch, ids: usize): Stop {
+  feed(given: CoreBatch, ids: usize): Stop {
     const batch = this.run.batch;
     const costs = given.costs;
     const first = this.rows;

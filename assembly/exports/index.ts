@@ -1,3 +1,4 @@
 export * from './branching.ts';
+export * from './duals.ts';
 export * from './solve.ts';
 export * from './stream.ts';

@@ -1,6 +1,5 @@
 // What the library calls to solve a problem on some of a run's items. None of it is part of the stable ABI.
 import { DualSolver } from '../bound/dual-solver.ts';
-import { GainDuals } from '../bound/gain-duals.ts';
 import { BUDGET, Constraints } from '../model/constraints.ts';
 import { Item } from '../model/item.ts';
 import { unitsWithin } from '../model/money.ts';
@@ -13,13 +12,13 @@ import { Exchange } from '../search/exchange.ts';
 import { Greedy, warmStart } from '../search/greedy.ts';
 import { PointExchange } from '../search/point-exchange.ts';
 import { Transfer } from '../search/transfer.ts';
-import { Run } from '../stream/run.ts';
-import { copyAll, intsOf } from '../vec/lists.ts';
+import { CoreRun } from '../stream/run.ts';
+import { intsOf } from '../vec/lists.ts';
 import { cast, Doubles, doubles } from '../vec/vector.ts';
 
 /** The lists are those of `Constraints`. */
 export function openProblem(
-  run: Run,
+  run: CoreRun,
   items: Item[],
   caps: Doubles,
   floors: Doubles,
@@ -38,7 +37,7 @@ export function openProblem(
   return context;
 }
 
-export function closeProblem(run: Run, context: SolveContext): void {
+export function closeProblem(run: CoreRun, context: SolveContext): void {
   const contexts = run.contexts;
   let place = 0;
   while (contexts[place] !== context) place++;
@@ -280,77 +279,4 @@ export function makeExchanges(context: SolveContext, work: f64, most: f64, enoug
 
 export function bestCounts(context: SolveContext): Doubles {
   return cast<Exchange>(context.exchange).best;
-}
-
-// Duals from anywhere
-
-export function keepDuals(context: SolveContext, duals: Duals | null): void {
-  context.keep(duals);
-}
-
-/** On top of the solution at hand. */
-export function gainDuals(context: SolveContext): Duals | null {
-  const problem = context.problem;
-  problem.allocation.references++;
-  return context.keep(new GainDuals(problem.store, problem.allocation));
-}
-
-export function dualsFrom(context: SolveContext, numbers: Doubles, items: Item[]): Duals | null {
-  return context.keep(context.problem.store.kernel.dualsFrom(numbers, items));
-}
-
-export function dualsToNumbers(duals: Duals, items: Item[]): Doubles {
-  return duals.toNumbers(items);
-}
-
-export function meet(context: SolveContext, one: Duals, factor: f64, other: Duals, otherFactor: f64): Duals | null {
-  return context.keep(one.meet(factor, other, otherFactor));
-}
-
-export function restrict(context: SolveContext, duals: Duals, items: Item[]): Duals | null {
-  return context.keep(duals.restrictedTo(items));
-}
-
-export function restOf(duals: Duals): f64 {
-  return duals.rest();
-}
-
-export function scalesDown(duals: Duals): bool {
-  return duals.scalesDown;
-}
-
-/** Of `count` candidates from `first` on. */
-export function worthsUnder(context: SolveContext, duals: Duals, places: Doubles): Doubles {
-  const problem = context.problem;
-  const worths = doubles(places.length);
-  for (let at = 0; at < places.length; at++) worths[at] = duals.worth(problem.items[places[at] as i32]);
-  problem.store.unselect();
-  return worths;
-}
-
-/** With the worth of what is in place. */
-export function restUnder(context: SolveContext, duals: Duals): f64 {
-  const start = context.problem.store.start.picks;
-  let rest = duals.rest();
-  for (let at = 0; at < start.length; at++) rest += start[at].count * duals.worth(start[at].item);
-  context.problem.store.unselect();
-  return rest;
-}
-
-export function startValue(context: SolveContext): f64 {
-  return context.problem.startValue();
-}
-
-/** The fractional knapsack. `outside` is as it has it. */
-export function mostWorth(context: SolveContext, worths: Doubles, outside: Doubles, minRate: f64): f64 {
-  copyAll(context.knapsack.outside, outside);
-  return context.knapsack.solve(worths, context.problem.constraints.caps, minRate);
-}
-
-export function knapsackCounts(context: SolveContext): Doubles {
-  return context.knapsack.counts;
-}
-
-export function knapsackCutoffs(context: SolveContext): Doubles {
-  return context.knapsack.cutoffs;
 }

@@ -17,7 +17,7 @@ export enum Role {
 }
 
 /** Rows as the host hands them over. A column that is null is the same for all rows. */
-export class Batch {
+export class CoreBatch {
   rows: i32 = 0;
   numbers: Doubles = NO_DOUBLES;
   /** Whether the numbers are f32s. Only rows of one width can be. */
@@ -36,10 +36,10 @@ function entryOr(column: Doubles | null, place: i32, usual: f64): f64 {
 }
 
 /** One pass over one stream, as the host drives it. */
-export class Run {
+export class CoreRun {
   readonly store: Store;
   readonly stream: Stream;
-  readonly batch: Batch = new Batch();
+  readonly batch: CoreBatch = new CoreBatch();
   /** Lists that the host writes batches into. */
   readonly inboxes: Doubles[] = [];
   /** Items that are held for the whole run, and are no part of its stream. */

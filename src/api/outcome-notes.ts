@@ -1,7 +1,7 @@
 // What a caller should know about one allocation.
 import { unitsWithin } from '../../assembly/model/money.ts';
 import type { Note } from '../notes.js';
-import { Account, exceeds, excess, tidy } from '../problem/amounts.js';
+import { Account, exceeds, excess, onPaper } from '../problem/amounts.js';
 import type { GroupLimits } from '../problem/groups.js';
 import type { Limits } from '../problem/limits.js';
 import { usesOf } from '../problem/terms.js';
@@ -24,7 +24,7 @@ export function limitsUsed({ groups, minimums }: Limits, portions: readonly Port
     .sort(([one], [other]) => groups.placeOf(one) - groups.placeOf(other) || (one < other ? -1 : 1))
     .map(([row, { total }]) => {
       const max = groups.maxOf(row);
-      return { ...groups.limitOf(row), used: Math.min(tidy(total), max), min: minimums.get(row) ?? 0, max };
+      return { ...groups.limitOf(row), used: Math.min(onPaper(total), max), min: minimums.get(row) ?? 0, max };
     });
   return { limits };
 }
@@ -80,7 +80,7 @@ export function shortGroups(limits: Limits, spentOn: (group: string) => number):
   return [...limits.minimums]
     .filter(([group, least]) => exceeds(least, spentOn(group)))
     .map(([group, least]) => {
-      const shortfall = excess(least, tidy(spentOn(group)));
+      const shortfall = excess(least, onPaper(spentOn(group)));
       const message = `${groups.nameOf(group)} is still ${shortfall} short of its minimum of ${least}${groups.dividesMoney ? ', which is kept back for it' : ''}`;
       return { code: 'group-short', message, ...groups.detailsOf(group), shortfall };
     });

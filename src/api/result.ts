@@ -1,5 +1,5 @@
 // From a pool to what the caller gets: a result for each budget, and what a further pass would need.
-import { tidy } from '../problem/amounts.js';
+import { onPaper } from '../problem/amounts.js';
 import { type Settings, wantsMostValue } from '../problem/settings.js';
 import { mostThatPays } from '../solve/average-rate.js';
 import type { Stoppable } from '../solve/builder.js';
@@ -8,7 +8,7 @@ import { guaranteeOf } from '../solve/guarantee.js';
 import type { Held, Pool } from '../solve/pool.js';
 import { PoolProblem } from '../solve/pool-problem.js';
 import { totalCost, totalGain } from '../solve/shares.js';
-import { type Solution, Solver } from '../solve/solver.js';
+import { type Solved, Solver } from '../solve/solver.js';
 import { leastSpend, reaches } from '../solve/target.js';
 import { loosen } from '../stream/holdings.js';
 import { inParts, type Pass } from '../stream/pass.js';
@@ -51,7 +51,7 @@ export interface Conclusion<T> {
 
 interface Answer {
   budget: number;
-  solution: Solution;
+  solution: Solved;
   portions: Reported[];
 }
 
@@ -95,7 +95,7 @@ export function* conclude<T>(reading: Reading<T>, control: Control): Work<Conclu
 function* answer<T>(solver: Solver<T>, budget: number, effort: number, smaller: Answer | undefined): Work<Answer> {
   const { problem } = solver;
   const { target, minAverageRate } = problem.settings;
-  function* trueValue({ steps, value }: Pick<Solution, 'steps' | 'value'>): Work<number> {
+  function* trueValue({ steps, value }: Pick<Solved, 'steps' | 'value'>): Work<number> {
     return problem.oracle ? totalGain(yield* finish(problem, steps)) : value;
   }
   const unchecked = yield* solver.solve({ budget, effort, proves: true, seed: smaller?.portions });
@@ -190,14 +190,14 @@ function resultOf<T>(
         index: of.index,
         count,
         gain,
-        spent: tidy(count * of.terms.cost),
+        spent: onPaper(count * of.terms.cost),
         nextRate,
       };
     }),
     value,
     used: portions.reduce((sum, { count }) => sum + count, 0),
     budget,
-    spent: Math.min(tidy(totalCost(portions)), budget),
+    spent: Math.min(onPaper(totalCost(portions)), budget),
     ...limitsUsed(problem.core.limits, portions),
     ...{ guarantee, upperBound, proven, passes },
     anotherPassHelps: mayImprove(reading) && canProve && wantsMostValue(settings) && (proven ?? 0) < WELL_PROVEN,

@@ -1,5 +1,5 @@
 import { Role } from '../../assembly/stream/run.ts';
-import { tidy } from '../problem/amounts.js';
+import { onPaper } from '../problem/amounts.js';
 import { guaranteeOf, ladderBound } from '../solve/guarantee.js';
 import { fold, totalCost, totalGain } from '../solve/shares.js';
 import type { Run } from '../stream/run.js';
@@ -27,7 +27,7 @@ export function resultAtHand<T>(run: Run<T>): Result<T> {
   const picks = isOpen ? engine.picks(Role.Best) : [];
   const portions = fold(picks.map(([index, count, gain]) => ({ of: kept.get(index), count, gain })));
   const value = totalGain(portions);
-  const spent = tidy(totalCost(portions));
+  const spent = onPaper(totalCost(portions));
   const guarantee = guaranteeOf(settings, { hasLadder: true, exact: false, share: 0 });
   const byLadder = isOpen ? ladderBound(engine, settings, totals.dearest)(budget) : gamma === null ? Number.NaN : 0;
   const bound = Math.max(Math.min(byLadder, guarantee ? value / guarantee : byLadder), value);
@@ -40,7 +40,7 @@ export function resultAtHand<T>(run: Run<T>): Result<T> {
         index: of.index,
         count,
         gain,
-        spent: tidy(count * of.terms.cost),
+        spent: onPaper(count * of.terms.cost),
         nextRate: null,
       };
     }),

@@ -2,7 +2,7 @@ import { Inbox } from '../../assembly/exports/stream.ts';
 import type { Item } from '../../assembly/model/item.ts';
 import type { Allocation } from '../../assembly/model/store.ts';
 import { Counter } from '../../assembly/stream/plan.ts';
-import type { Run } from '../../assembly/stream/run.ts';
+import type { CoreRun } from '../../assembly/stream/run.ts';
 import type { Stop } from '../../assembly/stream/stream.ts';
 import type { Doubles } from '../../assembly/vec/vector.ts';
 import { AllotError } from '../errors.js';
@@ -54,7 +54,7 @@ export function instanceFor(choice: 'auto' | 'wasm' | 'ts'): Instance {
 
 /** One run in the core, on either build of it. */
 export class Engine {
-  readonly run: Run;
+  readonly run: CoreRun;
   private readonly host: Host;
   private readonly width: number;
   private readonly counters: Doubles;

@@ -1,7 +1,7 @@
 import type * as exports from '../../assembly/exports/index.ts';
 import type { Host as CoreHost } from '../../assembly/model/host.ts';
 import type { Kernel } from '../../assembly/model/kernel.ts';
-import type { Run } from '../../assembly/stream/run.ts';
+import type { CoreRun } from '../../assembly/stream/run.ts';
 import type { Callbacks, Host, Lists } from './host.js';
 
 /** The core's functions. In WASM their objects are pointers, null is 0, and a boolean is 0 or 1. */
@@ -34,8 +34,8 @@ export interface Instance extends Lists {
   /** Answers for the run that is executing. */
   host: Host | undefined;
   /** The run is let go by `close`, or else after its owner has been collected. */
-  open(owner: object, setup: Setup, host: Host): Run;
-  close(owner: object, run: Run): void;
+  open(owner: object, setup: Setup, host: Host): CoreRun;
+  close(owner: object, run: CoreRun): void;
   /** Frees garbage, which is any list or duals that only JavaScript holds. */
   tidy(): void;
   /** The error to throw for one that came out of the core. */

@@ -1,6 +1,6 @@
 import * as core from '../../assembly/exports/index.ts';
 import { Plan } from '../../assembly/stream/plan.ts';
-import { Run } from '../../assembly/stream/run.ts';
+import { CoreRun } from '../../assembly/stream/run.ts';
 import type { Instance } from './instance.js';
 
 /** The core as plain JavaScript. It has no screens, and so computes every gain. */
@@ -9,7 +9,7 @@ export const typescript: Instance = {
   core,
   host: undefined,
   open: (_owner, { plan, kernel, width, minimum }, host) =>
-    new Run(new Plan(Float64Array.from(plan)), kernel.createKernel(host), null, host, width, minimum),
+    new CoreRun(new Plan(Float64Array.from(plan)), kernel.createKernel(host), null, host, width, minimum),
   close(): void {},
   doublesOf: (list) => list,
   floatsOf: (list) => new Float32Array(list.buffer),

@@ -1,7 +1,7 @@
 // Runs share a WASM instance, because browsers allow only about a hundred WASM memories at a time.
 import { instantiateSync } from '@assemblyscript/loader';
 import type { Item } from '../../assembly/model/item.ts';
-import type { Run } from '../../assembly/stream/run.ts';
+import type { CoreRun } from '../../assembly/stream/run.ts';
 import type { Doubles } from '../../assembly/vec/vector.ts';
 import { AllotError } from '../errors.js';
 import { compile } from './compile.js';
@@ -21,8 +21,8 @@ interface Exports extends Core {
   allocate(bytes: number): number;
   free(pointer: number): void;
   tidy(): void;
-  create(plan: Doubles, kind: number, parameters: Doubles, width: number, minimum: number): Run;
-  abandon(run: Run): void;
+  create(plan: Doubles, kind: number, parameters: Doubles, width: number, minimum: number): CoreRun;
+  abandon(run: CoreRun): void;
 }
 
 export class WasmInstance implements Instance {
@@ -36,7 +36,7 @@ export class WasmInstance implements Instance {
   private doubles = new Float64Array(0);
   private floats = new Float32Array(0);
   private readonly abandoned =
-    typeof FinalizationRegistry === 'function' ? new FinalizationRegistry<Run>((run) => this.free(run)) : undefined;
+    typeof FinalizationRegistry === 'function' ? new FinalizationRegistry<CoreRun>((run) => this.free(run)) : undefined;
 
   constructor(module: WebAssembly.Module) {
     const current = (): Host => this.host as Host;
@@ -58,7 +58,7 @@ export class WasmInstance implements Instance {
     return this.hasTrapped || this.runs >= MOST_RUNS || this.doublesOf().byteLength > MOST_BYTES;
   }
 
-  open(owner: object, { plan, kernel, width, minimum }: Setup): Run {
+  open(owner: object, { plan, kernel, width, minimum }: Setup): CoreRun {
     const [planned, parameters] = [plan, kernel.parameters].map((numbers) => {
       const list = this.core.createList(numbers.length);
       this.doublesOf().set(numbers, this.startOf(list));
@@ -71,13 +71,13 @@ export class WasmInstance implements Instance {
     return run;
   }
 
-  close(owner: object, run: Run): void {
+  close(owner: object, run: CoreRun): void {
     this.abandoned?.unregister(owner);
     this.free(run);
     if (this === shared && this.runs === 0 && this.isCrowded) shared = undefined;
   }
 
-  private free(run: Run): void {
+  private free(run: CoreRun): void {
     this.runs--;
     if (!this.hasTrapped) this.core.abandon(run);
     this.tidy();

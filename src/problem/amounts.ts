@@ -24,7 +24,7 @@ export function exceeds(amount: number, limit: number): boolean {
 }
 
 /** An amount as it is on paper: 0.1 + 0.2 gives 0.3. */
-export function tidy(amount: number): number {
+export function onPaper(amount: number): number {
   return Number.isInteger(amount) ? amount : Number(amount.toPrecision(15));
 }
 

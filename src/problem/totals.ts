@@ -2,7 +2,7 @@
 import { unitsWithin } from '../../assembly/model/money.ts';
 import { AllotError } from '../errors.js';
 import type { Note } from '../notes.js';
-import { Account, exceeds, excess, tidy } from './amounts.js';
+import { Account, exceeds, excess, onPaper } from './amounts.js';
 import type { GroupLimits } from './groups.js';
 import type { Limits } from './limits.js';
 import type { Terms } from './terms.js';
@@ -116,7 +116,7 @@ export class FeasibilityTotals {
   requireFeasible(budget: number, partial: boolean): void {
     const groups = this.groups as GroupLimits;
     for (const [row, count] of this.byGroup) {
-      const [floors, most] = [tidy(count.floors.total), groups.maxOf(row)];
+      const [floors, most] = [onPaper(count.floors.total), groups.maxOf(row)];
       if (!exceeds(count.floors.total, most)) continue;
       const shortfall = excess(floors, most);
       const message = `the floors in ${groups.nameOf(row)} ${groups.dividesMoney ? 'cost' : 'use'} ${floors}, which is ${shortfall} over its maximum of ${most}`;
@@ -128,7 +128,7 @@ export class FeasibilityTotals {
       const minimums = option === 'groups' ? "groups' minimums" : `minimums of ${name}`;
       const what = rows.length === 0 ? 'floors' : this.floors.total > 0 ? `floors and ${minimums}` : minimums;
       const shortfall = excess(spend, budget);
-      const message = `the ${what} cost ${tidy(spend)}, which is ${shortfall} over the budget of ${budget}`;
+      const message = `the ${what} cost ${onPaper(spend)}, which is ${shortfall} over the budget of ${budget}`;
       if (rows.length > 0) throw groups.infeasible(message, rows, { group: undefined, shortfall });
       throw new AllotError('infeasible', message, { option: 'min', shortfall, proven: true });
     }
@@ -136,7 +136,7 @@ export class FeasibilityTotals {
       const most = this.byGroup.get(row)?.most.total;
       if (!exceeds(least, most ?? 0)) continue;
       const shortfall = excess(least, most ?? 0);
-      const cause = most === undefined ? 'no item is in it' : `its items can take only ${tidy(most)}`;
+      const cause = most === undefined ? 'no item is in it' : `its items can take only ${onPaper(most)}`;
       const message = `${groups.nameOf(row)} has a minimum of ${least}, but ${cause}: ${shortfall} short`;
       throw groups.infeasible(message, [row], { shortfall });
     }

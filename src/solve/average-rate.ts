@@ -2,11 +2,11 @@
 // within it can spend more than v over that rate. So the budget is lowered to that, again and again, until it pays. That
 // passes over no better allocation, even where curves are S-shaped and a small budget pays less well than a large one.
 import { AllotError } from '../errors.js';
-import { tidy } from '../problem/amounts.js';
+import { onPaper } from '../problem/amounts.js';
 import type { Work } from '../work.js';
 import { type Built, isBetter } from './builder.js';
 import { totalCost } from './shares.js';
-import type { Solution, Solver } from './solver.js';
+import type { Solved, Solver } from './solver.js';
 import { commonStep, reaches, solveWithin } from './target.js';
 
 /** Those steps are short where the average stays near the rate. After so many it leaps, and then bisects. */
@@ -22,20 +22,20 @@ const PRECISION = 5e-5;
 /** `full` is the solution for the whole budget. `valued` is exact where gains are estimates. */
 export function* mostThatPays<T>(
   solver: Solver<T>,
-  full: Solution,
+  full: Solved,
   valued: (found: Built) => Work<number>,
-): Work<Solution> {
+): Work<Solved> {
   const { core, settings, pool, control } = solver.problem;
   const rate = settings.minAverageRate;
   const knowsCosts = pool.isWhole || typeof settings.cost !== 'function';
   const step = knowsCosts ? commonStep(core.candidates.map(({ terms }) => terms.cost)) : undefined;
-  const roundedDown = (amount: number): number => (step ? tidy(step * Math.floor(amount / step + 1e-9)) : amount);
+  const roundedDown = (amount: number): number => (step ? onPaper(step * Math.floor(amount / step + 1e-9)) : amount);
   const pays = (found: Built, value: number): boolean => reaches(value, rate * totalCost(found.steps));
   const sureSteps = SURE_STEPS[core.candidates.length <= SMALL ? 'small' : 'usual'];
 
   let value = yield* valued(full);
   if (pays(full, value)) return full;
-  let best: Solution | undefined;
+  let best: Solved | undefined;
   let [last, bound, isProving] = [full, full.bound, true];
   // The spend is sought from `low` to `high`.
   let [low, high] = [pool.totals.leastSpend, roundedDown(value / rate)];
@@ -51,13 +51,13 @@ export function* mostThatPays<T>(
     if (isSound) value = yield* valued(found);
     if (isSound && isProving) bound = Math.min(bound, found.bound);
     if (isSound && !pays(found, value)) [last, high] = [found, Math.min(high, roundedDown(value / rate))];
-    else low = tidy(budget + Math.max(step ?? Number.MIN_VALUE, PRECISION * high));
+    else low = onPaper(budget + Math.max(step ?? Number.MIN_VALUE, PRECISION * high));
     if (isSound && pays(found, value) && found.net >= (best?.net ?? Number.NEGATIVE_INFINITY)) best = found;
   }
   // Once more, and closely. If nothing has paid, the least spend may: with no floors, that is to buy nothing.
   const closer = yield* solveWithin(
     solver,
-    best ? tidy(totalCost(best.steps)) : pool.totals.leastSpend,
+    best ? onPaper(totalCost(best.steps)) : pool.totals.leastSpend,
     best ?? full,
     false,
   );

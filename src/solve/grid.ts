@@ -1,7 +1,7 @@
 // Duals treat an S-curve as its concave hull, which leaves a few percent unproven where the blocks are large.
 // Dynamic programming with every spend rounded down to a grid bounds the curves as they are. If all costs lie on the
 // grid, its plan is the optimum. Time: the cells of the grid, times the counts of all items that differ in their cell.
-import { tidy } from '../problem/amounts.js';
+import { onPaper } from '../problem/amounts.js';
 import { type Limits, mostOn } from '../problem/limits.js';
 import type { Work } from '../work.js';
 import { inGroups, type Response } from './separable.js';
@@ -72,7 +72,7 @@ function commonDivisor(responses: readonly Response[]): number {
   let divisor = 0;
   for (const { of } of responses) {
     let rest = Math.round(of.terms.cost * FINEST);
-    if (!Number.isSafeInteger(rest) || rest / FINEST !== tidy(of.terms.cost)) return 0;
+    if (!Number.isSafeInteger(rest) || rest / FINEST !== onPaper(of.terms.cost)) return 0;
     while (rest > 0) [divisor, rest] = [rest, divisor % rest];
   }
   return divisor / FINEST;

@@ -1,6 +1,6 @@
 // Where greedy overshoots a group's limit, a subset sum finds the cheapest way to its minimum, whatever it gains.
 import { unitsWithin } from '../../assembly/model/money.ts';
-import { exceeds, excess, tidy } from '../problem/amounts.js';
+import { exceeds, excess, onPaper } from '../problem/amounts.js';
 import type { GroupLimits } from '../problem/groups.js';
 import type { Limits } from '../problem/limits.js';
 import type { Work } from '../work.js';
@@ -63,7 +63,7 @@ function* pack(group: string, candidates: readonly Candidate[], limits: Limits, 
       const most = Math.min(cap - min, unitsWithin(least - before.amount, cost, least) + 1);
       // The two largest counts are always tried, as only they can reach the minimum.
       for (let count = most; count > 0 && (tries++ < MOST_TRIES || count >= most - 1); count--) {
-        consider({ amount: tidy(before.amount + count * cost), last: { of, count }, before });
+        consider({ amount: onPaper(before.amount + count * cost), last: { of, count }, before });
       }
     }
     yield;
@@ -111,7 +111,7 @@ export function* meetMinimums<T>(builder: Builder<T>, short: Built, input: 'whol
   const packed = yield* builder.challenge(short, seed);
   if (packed.owing === 0 || input === 'partial') return packed;
   const floors = candidates.filter(({ terms }) => terms.min > 0 && !limits.minimums.has(terms.group as string));
-  const least = tidy(totalCost([...seed, ...floors.map((of) => ({ of, count: of.terms.min }))]));
+  const least = onPaper(totalCost([...seed, ...floors.map((of) => ({ of, count: of.terms.min }))]));
   const shortfall = excess(least, builder.budget);
   return refuse(
     `in whole units the floors and groups' minimums cost ${least}, which is ${shortfall} over the budget of ${builder.budget}`,

@@ -17,7 +17,7 @@ import { revise, ruinAndRecreate } from './revise.js';
 import { favouritesOf, withSeeds } from './seeds.js';
 import type { Share } from './shares.js';
 
-export interface Solution extends Built {
+export interface Solved extends Built {
   /** On the value of any allocation from the whole input. Infinity if there is none. */
   bound: number;
   duals?: Duals;
@@ -48,7 +48,7 @@ export class Solver<T> {
     private readonly wantsPass: boolean,
   ) {}
 
-  *solve({ budget, effort, proves, seed, isRough = false }: Request): Work<Solution> {
+  *solve({ budget, effort, proves, seed, isRough = false }: Request): Work<Solved> {
     const { problem } = this;
     const { core, settings, pool, control } = problem;
     const isThorough = settings.traits.shortlist === 'all' || problem.isHeavy;

@@ -1,12 +1,12 @@
 // The least spend that reaches a target. Each allocation that reaches it is cut down, and then a solve tries for less.
 import { AllotError } from '../errors.js';
-import { tidy } from '../problem/amounts.js';
+import { onPaper } from '../problem/amounts.js';
 import { GREEDY, RELAXATION } from '../tuning.js';
 import type { Work } from '../work.js';
 import { Builder, type Built } from './builder.js';
 import { firstToReach, sharesIn, withoutNeedless } from './needless.js';
 import { totalCost } from './shares.js';
-import type { Solution, Solver } from './solver.js';
+import type { Solved, Solver } from './solver.js';
 
 /** Each solve gets this share of the effort, as there may be ten or twenty of them. */
 const EFFORT_SHARE = 0.25;
@@ -43,7 +43,7 @@ export function* solveWithin<T>(
   seed: Built,
   proves: boolean,
   isRough = false,
-): Work<Solution | undefined> {
+): Work<Solved | undefined> {
   const effort = EFFORT_SHARE * solver.problem.settings.effort;
   try {
     return yield* solver.solve({ budget, effort, proves, isRough, seed: seed.steps });
@@ -56,18 +56,18 @@ export function* solveWithin<T>(
 /** `full` is the solution for the whole budget, and reaches the target. `valued` is exact where gains are estimates. */
 export function* leastSpend<T>(
   solver: Solver<T>,
-  full: Solution,
+  full: Solved,
   target: number,
   valued: (found: Built) => Work<number>,
-): Work<Solution> {
+): Work<Solved> {
   const { core, settings, pool, control, isHeavy } = solver.problem;
   const { effort, traits, objective } = settings;
   const step = commonStep(core.candidates.map(({ terms }) => terms.cost));
-  const builder = new Builder(core, settings, tidy(totalCost(full.steps)), GREEDY.final, control);
+  const builder = new Builder(core, settings, onPaper(totalCost(full.steps)), GREEDY.final, control);
   let best: Built = full;
   let goal = target * ROUNDING;
   let looseness = 0;
-  const spend = ({ steps } = best): number => tidy(totalCost(steps));
+  const spend = ({ steps } = best): number => onPaper(totalCost(steps));
 
   /** Returns whether it reaches the target. */
   function* consider(found: Built): Work<boolean> {
@@ -76,7 +76,7 @@ export function* leastSpend<T>(
     if (spend(found) <= spend()) [best, goal] = [found, target * ROUNDING + (found.value - value)];
     return true;
   }
-  function* cutDown({ first, ...found }: Solution): Work<boolean> {
+  function* cutDown({ first, ...found }: Solved): Work<boolean> {
     if (!(yield* consider(found))) return false;
     for (const built of [first, found])
       if (built.value >= goal) yield* consider(yield* firstToReach(builder, built, goal));
@@ -106,17 +106,17 @@ export function* leastSpend<T>(
   yield* cutDown(full);
   yield* descends(effort);
   // No budget under this one reaches the target. That is sure where the solves are exact.
-  let least = tidy(step ? step * Math.ceil(pool.totals.leastSpend / step - 1e-6) : pool.totals.leastSpend);
+  let least = onPaper(step ? step * Math.ceil(pool.totals.leastSpend / step - 1e-6) : pool.totals.leastSpend);
   for (let solves = 0, stride = 0; solves < MOST_SOLVES && !control.isStopped; solves++) {
     const enough = spend();
     const finest = step
       ? step * Math.max(Math.floor((looseness * enough) / step), 1)
       : (PRECISION + looseness) * enough;
-    if (enough === 0 || tidy(enough - finest) < least) break;
+    if (enough === 0 || onPaper(enough - finest) < least) break;
     stride = Math.max(GALLOP * stride, finest);
     const wanted = Math.max(enough - stride, (least + enough - finest) / 2);
-    const budget = step ? tidy(step * Math.floor(wanted / step + 1e-6)) : wanted;
-    if (!(yield* solvesWithin(budget))) least = tidy(budget + finest);
+    const budget = step ? onPaper(step * Math.floor(wanted / step + 1e-6)) : wanted;
+    if (!(yield* solvesWithin(budget))) least = onPaper(budget + finest);
   }
   if (best.steps.length <= 64 || !(yield* descends(0)))
     yield* consider(yield* withoutNeedless(builder, best, goal, isHeavy ? HEAVY_REPLAYS : undefined));

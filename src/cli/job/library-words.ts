@@ -40,7 +40,8 @@ const WORDINGS: Record<string, Wording | undefined> = {
   'bandwidth-too-narrow': bandwidthIs('unlike'),
   'idle-option': ({ option = '' }) =>
     `${spellFlag(option)} was ignored: only ${spellFlag('algorithm', 'auto')} uses it`,
-  'no-groups': () => 'a limit is for groups, but their column is empty in the rows that were kept, so it held nothing back',
+  'no-groups': () =>
+    'a limit is for groups, but their column is empty in the rows that were kept, so it held nothing back',
   'equal-rows': ({ position }, _, { allocation }) => {
     const { item } = allocation.find(({ index }) => index === position) ?? allocation[0];
     const which = item.id === undefined ? `row ${item.number}` : JSON.stringify(item.id);
