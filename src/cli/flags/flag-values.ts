@@ -3,6 +3,7 @@ import { InvalidArgumentError } from 'commander';
 import { withCommas } from '../../io/findings.js';
 import { isDelimiter } from '../../io/formats/table/delimiter.js';
 import { parseAmount } from '../../io/index.js';
+import { tidy } from '../../io/numbers.js';
 import { encodingOf } from '../../io/sources/text.js';
 import { extentOf } from './extent.js';
 
@@ -28,6 +29,12 @@ export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): Pars
 export const positive = number('a number above 0', (value) => value > 0);
 
 export const notNegative = number('a number from 0', (value) => value >= 0);
+
+/** 450% or 4.5. */
+export function rate(text: string): number {
+  const given = number('a number from 0, such as 4.5 or 450%', (value) => value >= 0)(text.replace(/%$/, ''));
+  return text.endsWith('%') ? tidy(given / 100) : given;
+}
 
 /** Units or money, or a share of all that the input has. */
 export type Amount = number | { percent: number };
@@ -104,7 +111,12 @@ export function repeated<T>(parse: Parser<T>): (text: string, earlier?: T[]) => 
 export function limit(text: string): string {
   const [, column, most] = /^(.+)=([^=]*)$/s.exec(text) ?? [];
   if (column === undefined) throw new InvalidArgumentError('It must be COLUMN=MAX, such as co2=350.');
-  return `${column}=${/^[\d.e+-]+$/.test(most) ? notNegative(most) : money(most).amount}`;
+  return `${column}=${numberOrMoney(most)}`;
+}
+
+/** A bare 1.125 is taken as it stands, where `money` would ask. */
+export function numberOrMoney(text: string): number {
+  return /^[\d_.e+-]+$/i.test(text) ? notNegative(text) : money(text).amount;
 }
 
 export function money(text: string): ReturnType<typeof parseAmount> {

@@ -70,10 +70,10 @@ const PROBLEM = {
     parse: value.positive,
   }),
   minRate: problem('--min-rate <rate>', 'buy nothing that returns less for each unit of cost', {
-    parse: value.notNegative,
+    parse: value.rate,
   }),
   minAverageRate: problem('--min-average-rate <rate>', 'the whole must return this for each unit of cost', {
-    parse: value.notNegative,
+    parse: value.rate,
     hiddenFromLibrary: true,
   }),
   cap: problem('-c, --cap <units>', 'most units of one item, or inf', { parse: value.cap, hiddenFromLibrary: true }),

@@ -1,10 +1,10 @@
 // The flags of "allot plan". Each is an option of `readSheet` or `planSheet`, or one that the other subcommands have too.
 import { InvalidArgumentError } from 'commander';
-import { type Edit, ROLES } from '../../io/index.js';
+import { type Edit, ROLES, type StatedLimit } from '../../io/index.js';
 import * as value from './flag-values.js';
 import { money, repeated } from './flag-values.js';
 import { FLAGS, type Flag, OBJECTIVES } from './flags.js';
-import { shellWord, spellReadOption } from './spelling.js';
+import { shellWord, spellFlag, spellReadOption } from './spelling.js';
 
 function capOf(text: string): number {
   const cap = value.cap(text);
@@ -55,7 +55,9 @@ export const PLAN_SECTIONS: Record<string, Record<string, Flag>> = {
     ),
     maxOfCurrent: flag('--max-of-current <share>', 'the most for each channel, such as 130%', share),
     ...shared('minAverageRate', 'limit', 'onePer', 'limits'),
-    price: flag('--price <amount>', 'of one unit, where the sheet has none', value.positive),
+    price: flag('--price <amount>', 'of one unit, where the sheet has none', (text) =>
+      value.positive(`${value.numberOrMoney(text)}`),
+    ),
     cap: flag('-c, --cap <units>', 'most units of one item, or inf', capOf),
     set: flag('--set <name:term=value>', "change a cell, such as 'TV:max-spend=300k'", repeated(edit), 'edits'),
     noise: flag('--noise <variance>', 'of one result, for design (default: 1)', value.positive),
@@ -94,7 +96,8 @@ export function planOptionsOf(flags: object): Record<string, unknown> {
 }
 
 export function spellPlanOption(option: string, given?: unknown): string {
-  if (option === 'limits') return 'a limit';
+  // The only limit that advice gives whole is one unit of each group.
+  if (option === 'limits') return given ? spellFlag('onePer', (given as StatedLimit[])[0].per) : 'a limit';
   const usage = Object.entries(OWN).find(([name, one]) => (one.option ?? name) === option)?.[1].usage;
   if (usage === undefined) return spellReadOption(option, given);
   const long = usage.split(' ').find((word) => word.startsWith('--')) as string;

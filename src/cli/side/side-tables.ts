@@ -118,8 +118,8 @@ export async function loadItemTable(path: string, reading: Reading, ofLimits: Li
 
 const GROUP_FIELDS = {
   group: { type: 'key', required: true },
-  min: { type: 'number' },
-  max: { type: 'number' },
+  min: { type: 'amount' },
+  max: { type: 'amount' },
 } as const;
 
 /** `what` is the group or the limit that the row bounds. */
@@ -146,8 +146,8 @@ const LIMIT_FIELDS = {
   use: { type: 'text' },
   per: { type: 'text' },
   group: { type: 'text' },
-  min: { type: 'number' },
-  max: { type: 'number' },
+  min: { type: 'amount' },
+  max: { type: 'amount' },
 } as const;
 
 export async function loadLimits(path: string, reading: Reading): Promise<StatedLimit[]> {

@@ -112,8 +112,9 @@ function limitInWords({ name, group, used, min, max, binds }: LimitInUse): strin
 /** Lines to stand beside a result: the average return if one was asked for, and the limits. */
 export function limitsInWords(
   limits: LimitInUse[],
-  { value, spent }: { value: number; spent: number },
+  { value, spent, proven }: Pick<Result<unknown>, 'value' | 'spent' | 'proven'>,
   minAverageRate?: number,
+  periods = 1,
 ): string[] {
   const lines = [...new Set(limits.map(({ name }) => name))].flatMap((name) => {
     const groups = limits.filter((one) => one.name === name && (one.group === null || (one.min ?? one.max) !== null));
@@ -122,6 +123,13 @@ export function limitsInWords(
     const listed = binding.length > LISTED_GROUPS ? [] : binding.map(limitInWords);
     return [`${name}: binds in ${counted(binding.length, 'group')}`, ...listed];
   });
-  if (!minAverageRate || spent === 0) return lines;
-  return [`average return: ${inDigits(value / spent, 6)} for each 1 spent (at least ${minAverageRate})`, ...lines];
+  if (minAverageRate) {
+    const none = proven === 1 ? 'no purchase within the budget and limits' : 'no purchase was found that';
+    const state =
+      spent > 0
+        ? `${inDigits(value / spent, 6)} for each 1 spent (at least ${minAverageRate})`
+        : `at least ${minAverageRate} for each 1 spent; ${none} returns that much`;
+    lines.unshift(`average return: ${state}`);
+  }
+  return periods > 1 ? lines.map((line) => `over all ${periods} periods together, ${line}`) : lines;
 }

@@ -31,6 +31,8 @@ export interface RowPlan<T> {
   time?: number;
   /** Whether true, false and x stand for 1 and 0 among `numbers`, as in the answers to a survey. */
   marks?: boolean;
+  /** For those of `numbers` whose text is read in another way. */
+  readers?: Map<number, typeof toNumber>;
   /** If the item is a vector of the first so many `numbers`. The other cells are its terms. */
   vectorLength?: number;
   /** Both arrays are in the order of the plan, and are used again for the next row. */
@@ -150,8 +152,10 @@ export class RowBuilder<T> {
       const cell = cells[column];
       if (typeof cell === 'number' && Number.isFinite(cell)) numbers[slot] = cell;
       else if (plan.marks && MARK.test(`${cell}`)) numbers[slot] = /^f/i.test(`${cell}`) ? 0 : 1;
-      else if (this.optional.has(column)) numbers[slot] = toOptional(cell, this.style, labelOf(this.names, column));
-      else numbers[slot] = toNumber(cell, this.style, labelOf(this.names, column));
+      else {
+        const read = plan.readers?.get(column) ?? (this.optional.has(column) ? toOptional : toNumber);
+        numbers[slot] = read(cell, this.style, labelOf(this.names, column));
+      }
     }
     return plan.build(numbers, texts);
   }

@@ -1,14 +1,15 @@
 import { fileFault, rowFault } from '../errors.js';
 import { quote, quoteAll } from '../findings.js';
+import { withSuffix } from '../numbers.js';
 import { readItems } from '../read.js';
 import { ABSENT, findByName, fold, range, sampleOf } from '../rows/columns.js';
 import { holdsRowLabels } from '../rows/row-columns.js';
-import { type Columns, labelOf, type RowPlan, Shape } from '../rows/shape.js';
+import { type Columns, cellText, labelOf, type RowPlan, Shape, toNumber, toOptional } from '../rows/shape.js';
 import type { Input, ItemStream, Origin, ReadOptions } from '../types.js';
 
 export interface Field {
-  /** A `key` is text that no two rows share. A `whole` number is from 0, or "inf". */
-  type: 'key' | 'text' | 'number' | 'whole';
+  /** A `key` is text that no two rows share. A `whole` number is from 0, or "inf". An `amount` is a number, or one such as 20k. */
+  type: 'key' | 'text' | 'number' | 'whole' | 'amount';
   /** Its column must exist, and none of its cells may be empty. */
   required?: boolean;
   /** The name of its column, if that is not the field's. */
@@ -21,7 +22,7 @@ export type Fields = Record<string, Field>;
 export type TableRow<F extends Fields = Fields> = Origin & {
   [Name in keyof F]?: F[Name]['type'] extends 'key' | 'text'
     ? string
-    : F[Name]['type'] extends 'number' | 'whole'
+    : F[Name]['type'] extends 'number' | 'whole' | 'amount'
       ? number
       : string | number;
 };
@@ -42,7 +43,12 @@ export function readTable<const F extends Fields>(
 
 type Values = Record<string, string | number>;
 
-const isNumeric = ({ type }: Field): boolean => type === 'number' || type === 'whole';
+const isNumeric = ({ type }: Field): boolean => type !== 'key' && type !== 'text';
+
+function amountReader({ required }: Field): typeof toNumber {
+  const read = required ? toNumber : toOptional;
+  return (cell, style, column) => withSuffix(cellText(cell).trim(), (bare) => read(bare, style, column));
+}
 
 class FieldShape extends Shape<Values> {
   noun = 'row';
@@ -60,16 +66,19 @@ class FieldShape extends Shape<Values> {
 
   protected planRow(columns: Columns): RowPlan<Values> {
     const plan = { numbers: [] as number[], texts: [] as number[], optional: [] as number[] };
+    const readers = new Map<number, typeof toNumber>();
     const slots = [...this.findColumns(columns)].map(([name, column]) => {
       const field = this.fields[name];
       this.assign(column, name);
       if (!field.required && field.type !== 'key') plan.optional.push(column);
+      if (field.type === 'amount') readers.set(column, amountReader(field));
       const slot = (isNumeric(field) ? plan.numbers : plan.texts).push(column) - 1;
       return { name, field, slot, label: labelOf(columns.names, column) };
     });
     const key = slots.find(({ field }) => field.type === 'key');
     return {
       ...plan,
+      readers,
       build: (numbers, texts) => {
         const row: Values = {};
         for (const { name, field, slot, label } of slots) {

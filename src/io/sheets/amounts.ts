@@ -1,7 +1,8 @@
 // Amounts as planners write them: $90,000 or 90k in a cell, and "($k)" in a column's name.
-import { currencyOf, type DecimalMark, provenMark, valueWith } from '../numbers.js';
+import { currencyOf, type DecimalMark, provenMark, sizeOf, valueWith, withoutSuffix, withSuffix } from '../numbers.js';
 
-const SUFFIX = /(?<=\d)\s?(k|mm?|mn|bn)(?=\s?\p{Sc}?$)/iu;
+export { tidy, withoutSuffix } from '../numbers.js';
+
 const CODES: Record<string, string | undefined> = { usd: '$', eur: '€', gbp: '£' };
 const CURRENCY = /\p{Sc}|\b(usd|eur|gbp)\b/giu;
 /** In a name whose currency has become "¤". A lone "k" or "m" counts only in brackets or beside a currency. */
@@ -12,24 +13,16 @@ const MULTIPLE =
 export const OUT_OF_SCALE = 20;
 
 export const sum = (numbers: number[]): number => numbers.reduce((total, number) => total + number, 0);
-/** A double has 15 sure digits. Rounding to them makes 29% of 100 items 29, not 28.999… and so 28. */
-export const tidy = (amount: number): number => Number(amount.toPrecision(15));
 export const inFull = (amount: number): string => amount.toLocaleString('en', { maximumFractionDigits: 4 });
-export const withoutSuffix = (text: string): string => text.replace(SUFFIX, '');
 
 export function signIn(text: string): string | undefined {
   const sign = currencyOf(withoutSuffix(text));
   return CODES[sign?.toLowerCase() ?? ''] ?? sign;
 }
 
-const sizeOf = (multiple: string): number => (/^b/i.test(multiple) ? 1e9 : /^m/i.test(multiple) ? 1e6 : 1e3);
-
-/** NaN if the text is no amount. A suffix of its own replaces the column's `multiple`. */
+/** NaN if the text is no amount. */
 export function amountIn(text: string, mark: DecimalMark, multiple = 1): number {
-  const suffix = SUFFIX.exec(text)?.[1];
-  const times = suffix ? sizeOf(suffix) : multiple;
-  const value = valueWith(mark, suffix ? withoutSuffix(text) : text);
-  return times === 1 ? value : tidy(value * times);
+  return withSuffix(text, (bare) => valueWith(mark, bare), multiple);
 }
 
 /** A typed amount, such as `$90,000`, `90k` or `1.250,50 €`. It throws a RangeError that says what to type instead. */

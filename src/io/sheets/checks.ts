@@ -1,6 +1,6 @@
 // Terms that give no plan, or none that their user can mean.
 import { fileFault } from '../errors.js';
-import { quote, type Words } from '../findings.js';
+import { quote, quoteAll, type Words } from '../findings.js';
 import { columnsIn } from '../rows/limits.js';
 import { inFull, OUT_OF_SCALE, sum } from './amounts.js';
 import { currentSpendOf, type PlanOptions, type SheetProblem, spanOf } from './problem.js';
@@ -36,17 +36,28 @@ export function checkTerms(sheet: Sheet, problem: SheetProblem, options: PlanOpt
   );
   if (lost) refuse('no-row', `a limit is for ${quote(lost.group)}, which no row has under ${quote(lost.per)}`);
   const resources = columnsIn(sheet.limits, 'use');
-  const countsUnits = options.cap !== undefined || sheet.limits.some(({ use }) => use !== undefined);
+  const countsUnits = options.cap !== undefined || sheet.limits.some(({ use }) => use === 1);
+  // A price of 1 would turn any limit in units into one in money.
+  const hasUnits =
+    countsUnits || items.some(({ terms }) => TERMS.some((term) => isInUnits(term) && terms[term] !== undefined));
 
   for (const { id, terms, cells, cost = 1, min, cap } of items) {
     const unknown = resources.find((column) => !cells.has(column));
     if (unknown)
       refuse('empty-cell', `${quote(id)} has no number under ${quote(unknown)}; fill it in, with 0 for none`);
     const stated = TERMS.filter((term) => terms[term] !== undefined);
-    const needsPrice = step ? stated.some(isInUnits) || countsUnits : priced || stated.some(isInMoney);
+    const needsPrice = step
+      ? stated.some(isInUnits) || countsUnits || resources.length > 0
+      : priced || stated.some(isInMoney);
     if (needsPrice && terms.price === undefined) {
       const cause = `${quote(id)} needs a price, to turn units into money`;
-      refuse('no-price', (use) => `${cause}; fill it in, or give ${use('price')}`);
+      const mayBeRate = step && !hasUnits;
+      refuse('no-price', (use) => {
+        const asRate = mayBeRate
+          ? `; ${use({ price: 1 })} makes ${quoteAll(resources)} an amount for each 1 spent`
+          : '';
+        return `${cause}; fill it in, or give ${use('price')}${asRate}`;
+      });
     }
     const hasShares =
       (minOfCurrent ?? maxOfCurrent ?? terms['min-of-current'] ?? terms['max-of-current']) !== undefined;

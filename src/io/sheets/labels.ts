@@ -1,7 +1,7 @@
 // The roles of columns of words. Those matter where they tell the rows of one name apart, or hold an amount.
 import { quote, quoteAll, type Remedy } from '../findings.js';
 import { holdsAmounts } from './evidence.js';
-import type { Role, SheetObjective } from './roles.js';
+import { isInMoney, type Role, type SheetObjective } from './roles.js';
 import { rowsByName } from './rows.js';
 import { type Column, holdsLists, type Table } from './table.js';
 
@@ -75,6 +75,8 @@ export function castLabels(
 
 /** Any word that sets some rows apart may say "paused". So a column of words is named, until the user gives its role. */
 export function noteUnusedWords(table: Table, named: Map<Column, Role | undefined>): void {
+  // Money that is split with no prices has no units to count.
+  const hasUnits = table.withRole('price').length > 0 || !table.columns.some(({ role }) => role && isInMoney(role));
   for (const [column, ofName] of named) {
     const { role, label } = column;
     if (!isPassedOver(column, ofName)) continue;
@@ -82,10 +84,13 @@ export function noteUnusedWords(table: Table, named: Map<Column, Role | undefine
     if (byWord.length < 2) continue;
     const words = byWord.map(([word]) => word).filter(Boolean);
     const skips = words.map((word): Remedy => ({ skipRows: [word] }));
+    const mayExclude = hasUnits && role === 'group' && byWord.some(([word, rows]) => word && rows.length > 1);
+    const onePer = { limits: [{ use: 1, per: `${label}`, max: 1 }] };
     const cause = `the words in ${quote(label)} keep no row out of the plan: ${quoteAll(words)}`;
     table.note('unused-words', (use) => {
       const ways = words.length > OFFERED_WORDS ? use('skipRows') : skips.map(use).join(' or ');
-      return `${cause}; if some should, use ${ways}, and if not, ${use({ roles: [[label, role]] })}`;
+      const choice = mayExclude ? `; to buy at most one unit for each word, ${use(onePer)}` : '';
+      return `${cause}; if some should, use ${ways}${choice}; otherwise ${use({ roles: [[label, role]] })}`;
     });
   }
 }

@@ -48,7 +48,8 @@ export function byPeriod(table: Table, channels: Past[], withCurve: WithCurve): 
   });
   const tail = carried ? ', and what carries over past the last is not counted' : '';
   const span = `from ${quote(periods[0])} to ${quote(periods.at(-1))}`;
-  table.note('periods', `each row's curve and limits are for one period; the plan has ${count}, ${span}${tail}`);
+  const scopes = "each row's curve and own limits are for one period, and the budget and other limits for all together";
+  table.note('periods', `${scopes}; the plan has ${count}, ${span}${tail}`);
   return { items, periods };
 }
 

@@ -180,7 +180,7 @@ export function planSheet(sheet: Sheet, options: PlanOptions = {}): Plan {
   return {
     ...{ allocation, value, budget, spent, proven, upperBound, periods },
     limits,
-    limitsInWords: limitsInWords(limits, { value, spent }, options.minAverageRate),
+    limitsInWords: limitsInWords(limits, { value, spent, proven }, options.minAverageRate, periods?.length),
     premise: sheet.assumed ? `on the ${sheet.assumed} curves` : isJoined ? lines : undefined,
     current: currentSpend ? { spent: currentSpend, value: factor * currentValueOf(sheet, problem) } : undefined,
     inMoney: problem.options.cost !== undefined,

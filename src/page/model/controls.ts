@@ -1,5 +1,5 @@
 // What the page calls each of the readers' options, on its control and in any message that advises it.
-import { ROLES, type Role, type Spell } from 'allot/io';
+import { ROLES, type Role, type Spell, type StatedLimit } from 'allot/io';
 import { QUESTIONS } from './questions.js';
 import type { Reading } from './settings.js';
 
@@ -69,12 +69,15 @@ export const hasControl = (option: string): boolean => Object.hasOwn(CONTROLS, o
 
 export const capitalized = (text: string): string => text[0].toUpperCase() + text.slice(1);
 
+export const onePerInWords = (per?: string): string => `At most one unit per ${per}`;
+
 export function wordsFor(option: string, value?: unknown): string {
   if (option === 'onBadRow') return wordsFor('skipBadRows', true);
   const control: Control | undefined = Reflect.get(CONTROLS, option);
   const label = control?.label ?? OTHERS[option];
   if (label === undefined) return 'the allot command, which has a setting for this';
   if (value === undefined) return label;
+  if (option === 'limits') return onePerInWords((value as StatedLimit[])[0].per);
   if (option !== 'roles') return `${label}: ${control?.choices?.find(([choice]) => choice === value)?.[1] ?? value}`;
   const [[column, role]] = value as [string | number, Role][];
   return `${column === '*' ? 'Each' : typeof column === 'number' ? `Column ${column}` : column}: ${ROLES[role]}`;

@@ -15,7 +15,8 @@ export interface Settings {
 const OTHER_TABLE = ['sheet', 'header', 'skipLines', 'delimiter', 'orient', 'objective'];
 
 /** A list in a remedy adds to the one that is there, and replaces what that says of the same column. */
-export function follow({ reading }: Settings, remedy: Remedy): void {
+export function follow({ reading, terms }: Settings, { price, ...remedy }: Remedy): void {
+  if (typeof price === 'number') terms.price = price;
   if (Object.keys(remedy).some((option) => OTHER_TABLE.includes(option))) {
     Object.assign(reading, { roles: undefined, skipRows: undefined, keepRows: undefined, limits: undefined });
   }

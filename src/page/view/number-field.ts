@@ -1,17 +1,18 @@
 // Numbers as people type them: 250,000 or 250k. A field of type "number" would take 1,5 for 15 without a word.
 import { parseAmount } from 'allot/io';
 
-export type NumberKind = 'amount' | 'price' | 'units' | 'percent';
+export type NumberKind = 'amount' | 'price' | 'units' | 'percent' | 'rate';
 
 const inFull = new Intl.NumberFormat('en', { maximumSignificantDigits: 15 }).format;
 
 /** It throws what to type instead. */
 function parse(text: string, kind: NumberKind): number {
-  const { amount, currency } = parseAmount(kind === 'percent' ? text.replace(/\s*%$/, '') : text);
+  const isPercent = kind === 'percent' || (kind === 'rate' && text.endsWith('%'));
+  const { amount, currency } = parseAmount(isPercent ? text.replace(/\s*%$/, '') : text);
   if (kind === 'units' && currency) throw new RangeError('Type a number of units, not money');
   if (kind === 'units' && !Number.isInteger(amount)) throw new RangeError('Type a whole number');
   if (kind === 'price' && amount === 0) throw new RangeError('Type a number above 0');
-  return kind === 'percent' ? amount / 100 : amount;
+  return isPercent ? Number((amount / 100).toPrecision(15)) : amount;
 }
 
 /** Leaves alone what is being typed, and what has yet to be mended. */

@@ -23,7 +23,7 @@ export const NUMBER_FIELDS = {
   price: 'price',
   cap: 'units',
   noise: 'price',
-  minAverageRate: 'amount',
+  minAverageRate: 'rate',
   minOfCurrent: 'percent',
   maxOfCurrent: 'percent',
 } satisfies Partial<Record<keyof Settings['terms'], NumberKind>>;
@@ -96,6 +96,7 @@ export class Planner {
 
   readonly follow = (remedy: Remedy): void => {
     follow(this.settings, remedy);
+    showNumber(byId('price'), this.settings.terms.price);
     if (this.guessesBudget) this.settings.terms.budget = undefined;
     this.plan();
   };

@@ -1,4 +1,5 @@
 // The limits that columns of the sheet offer: on a resource, on further groups, and one unit of each group.
+import { onePerInWords } from '../../model/controls.js';
 import type { Listing, Plan } from '../../model/protocol.js';
 import { limitOn, type Settings, type Sum, setLimit } from '../../model/settings.js';
 import { byId, element, rebuild, styled } from '../dom.js';
@@ -18,7 +19,7 @@ function fieldsOf(settings: Settings, measure: string, sumOf: (name: string) => 
   }));
 }
 
-function oneOfEach(settings: Settings, per: string, at: number): HTMLElement {
+function oneOfEach(settings: Settings, per: string, at: number, periods = 1): HTMLElement {
   const sum: Sum = { use: 1, per };
   const box = Object.assign(element('input'), {
     type: 'checkbox',
@@ -26,7 +27,10 @@ function oneOfEach(settings: Settings, per: string, at: number): HTMLElement {
     checked: !!limitOn(settings, sum),
   });
   box.oninput = () => setLimit(settings, sum, 'max', box.checked ? 1 : undefined);
-  return styled('check', element('label', box, `At most one unit per ${per}`));
+  return styled(
+    'check',
+    element('label', box, onePerInWords(per) + (periods > 1 ? ', over all periods together' : '')),
+  );
 }
 
 /** `shown` picks the names that a long list has room for. */
@@ -60,7 +64,7 @@ export function showLimits(
   const offered = groups.filter((per) => !step || limitOn(settings, { use: 1, per }));
   rebuild(
     'one-per',
-    offered.map((per, at) => oneOfEach(settings, per, at)),
+    offered.map((per, at) => oneOfEach(settings, per, at, periods)),
   );
 }
 
