@@ -4,14 +4,14 @@ import { diversity, features, maximize } from 'allot';
 import { inNewProcess, rounded } from './support/timing.js';
 import { noisyDigits } from './support/work.js';
 
-const ROWS = 200_000;
 const PROCESSES = 7;
 /** The compilers have gone quiet by the later half of these. */
 const CALLS = 10;
 
 const JOBS = {
   'features, budget 100': () => ({ objective: features(), budget: 100 }),
-  'the same with effort 0': () => ({ objective: features(), budget: 100, effort: 0 }),
+  'features, a million rows': () => ({ objective: features(), budget: 100 }),
+  'features, effort 0': () => ({ objective: features(), budget: 100, effort: 0 }),
   'diversity (rbf), budget 50': () => ({
     objective: diversity({ kernel: 'rbf', bandwidth: Math.sqrt(1500) }),
     budget: 50,
@@ -20,12 +20,12 @@ const JOBS = {
 
 /** Nanoseconds a row for each call: by the clock, and in processor time, which counts the compilers' threads too. */
 export function timeCalls(name) {
-  const rows = noisyDigits(ROWS);
+  const rows = noisyDigits(name.includes('million') ? 1e6 : 200_000);
   return Array.from({ length: CALLS }, () => {
     const [started, usage] = [performance.now(), process.cpuUsage()];
     maximize(rows, JOBS[name]());
     const { user, system } = process.cpuUsage(usage);
-    return { clock: (1e6 * (performance.now() - started)) / ROWS, processor: (1e3 * (user + system)) / ROWS };
+    return { clock: (1e6 * (performance.now() - started)) / rows.rows, processor: (1e3 * (user + system)) / rows.rows };
   });
 }
 
