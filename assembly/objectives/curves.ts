@@ -13,7 +13,7 @@ import { SparseTangents } from './shared/sparse-tangents.ts';
 
 export const CURVES = 2;
 
-/** A merge changes indices. So these duals are stored as the full prices, and only those ever turn an item away. */
+/** A merge changes indices. So these duals are stored at their highest, and only those ever turn an item away. */
 class CurveDuals extends SparseDuals {
   protected override blank(): KeyedDuals {
     return new CurveDuals(this.kernel);

@@ -80,7 +80,7 @@ export function* certifiedBound<T>(attempt: Attempt<T>, least: number): Work<num
       if (bound < lowest) [scale, lowest, step] = [next, bound, step ** 2];
       else step **= -0.5;
     }
-    // Where the certificate lowers many prices, the pool's duals need not lower the others as much.
+    // Where the certificate lowers many duals, the pool's duals need not lower the others as much.
     for (let raise = RELAXATION.raise; raise < 2 && duals !== standing && !isDone(); raise *= RELAXATION.raise) {
       const bound = yield* boundUnder(problem.call('meet', duals, raise, under, scale), scale);
       if (!(bound < lowest)) return;

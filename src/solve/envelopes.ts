@@ -3,7 +3,7 @@
 import { Simplex } from '../../assembly/bound/simplex.ts';
 import { Meter } from '../../assembly/vec/meter.ts';
 import { constraintsOf, type Limits, type Rows, rowsOf } from '../problem/limits.js';
-import { pricesAt } from './multipliers.js';
+import { chargesAt } from './multipliers.js';
 import type { Response } from './separable.js';
 
 /** One item's value for its counts from `least` to `most`. */
@@ -30,7 +30,7 @@ export class Envelopes {
   /** For each item, after `solve`: its count, which may be cut, its envelope there, and what the rows charge a unit. */
   readonly counts: Float64Array;
   readonly heights: Float64Array;
-  prices: Float64Array = new Float64Array(0);
+  charges: Float64Array = new Float64Array(0);
   readonly simplex: Simplex;
   private readonly curves: Curve[] = [];
   private readonly corners: Corner[][];
@@ -111,7 +111,7 @@ export class Envelopes {
     for (let round = 0; round < MOST_ROUNDS; round++) {
       let total = simplex.solve(slopes, floors, caps, rates, minRate);
       let [missed, size] = [0, 0];
-      this.prices = pricesAt(this.rows, this.multipliers, minRate);
+      this.charges = chargesAt(this.rows, this.multipliers, minRate);
       for (let place = 0; place < curves.length; place++) {
         const [least, lowest] = this.corners[place][0];
         total += lowest - least * slopes[firsts[place]];
@@ -122,7 +122,7 @@ export class Envelopes {
           heights[place] += slopes[piece] * (simplex.values[piece] - floors[piece]);
         }
         // The gain of one unit among very many has few digits, so a best count may be slightly off.
-        size += heights[place] * (1 + (1e-10 * counts[place]) ** 2) + Math.abs(this.prices[place]) * counts[place];
+        size += heights[place] * (1 + (1e-10 * counts[place]) ** 2) + Math.abs(this.charges[place]) * counts[place];
         if (!this.isExact(place)) missed += this.addCorner(place);
       }
       bound = total + missed + 1e-12 * size;
@@ -132,13 +132,13 @@ export class Envelopes {
     return bound;
   }
 
-  /** Returns what the item's best count at its price has over its corners. */
+  /** Returns what the item's best count at its charge has over its corners. */
   private addCorner(place: number): number {
-    const [curve, price] = [this.curves[place], this.prices[place]];
-    const count = curve.bestAt(price / curve.of.terms.cost);
+    const [curve, charge] = [this.curves[place], this.charges[place]];
+    const count = curve.bestAt(charge / curve.of.terms.cost);
     if (this.corners[place].some(([corner]) => corner === count)) return 0;
-    const known = Math.max(...this.corners[place].map(([corner, value]) => value - price * corner));
-    const missed = curve.gain(0, count) - price * count - known;
+    const known = Math.max(...this.corners[place].map(([corner, value]) => value - charge * corner));
+    const missed = curve.gain(0, count) - charge * count - known;
     if (missed > 0) this.layOut(place, [count]);
     return Math.max(missed, 0);
   }

@@ -64,7 +64,7 @@ export function* solveProgram<T>(attempt: Attempt<T>): Work {
   const { envelopes, curves } = all;
   const relaxed = yield* all.relax();
   yield;
-  const promise = Float64Array.from(curves, ({ steepest, of }, at) => steepest * of.terms.cost - envelopes.prices[at]);
+  const promise = Float64Array.from(curves, ({ steepest, of }, at) => steepest * of.terms.cost - envelopes.charges[at]);
   const used = candidates.filter(({ place }) => envelopes.counts[place] > 0);
   const some = new Set(mostPromising(candidates, promise, 1.5 * used.length + PROGRAM.rivals, used));
   const left = promise.reduce(

@@ -1,4 +1,4 @@
-// Under general limits each row has a multiplier, and a unit's price is the sum of multiplier times use over its rows.
+// Under general limits each row has a multiplier, and a unit's charge is the sum of multiplier times use over its rows.
 // A pool's thresholds and a certificate's rates are multipliers too. docs/algorithms.md has the argument.
 import type { GroupLimits } from '../problem/groups.js';
 import type { Limits, Rows } from '../problem/limits.js';
@@ -8,24 +8,24 @@ import type { Rates } from './pool.js';
 export const PLAIN = '*';
 
 /** For each candidate. `minRate` is charged on top of the budget's multiplier. */
-export function pricesAt({ lists }: Rows, multipliers: Float64Array, minRate = 0): Float64Array {
+export function chargesAt({ lists }: Rows, multipliers: Float64Array, minRate = 0): Float64Array {
   const [, , costs, starts, rows, amounts] = lists;
-  const prices = new Float64Array(costs.length);
+  const charges = new Float64Array(costs.length);
   for (let place = 0; place < costs.length; place++) {
-    prices[place] = (multipliers[0] + minRate) * costs[place];
+    charges[place] = (multipliers[0] + minRate) * costs[place];
     for (let at = starts[place]; at < starts[place + 1] && rows[at] < multipliers.length; at++)
-      prices[place] += multipliers[rows[at]] * amounts[at];
+      charges[place] += multipliers[rows[at]] * amounts[at];
   }
-  return prices;
+  return charges;
 }
 
-/** Before there are multipliers, all the rows of one limit together are priced like the budget. */
+/** Before there are multipliers, all the rows of one limit together are charged like the budget. */
 export function plainWeights(rows: Rows, limits: Limits): Float64Array {
   const groups = limits.groups as GroupLimits;
   const capacities = groups.list.map(() => 0);
   for (const row of rows.groups.keys()) capacities[groups.placeOf(row)] += groups.maxOf(row);
   const rates = Array.from(rows.groups.keys(), (row) => limits.budget / (capacities[groups.placeOf(row)] || 1));
-  return pricesAt(rows, Float64Array.from([1, ...rates]));
+  return chargesAt(rows, Float64Array.from([1, ...rates]));
 }
 
 export function ratesOf({ groups: rows }: Rows, multipliers: Float64Array): Rates {

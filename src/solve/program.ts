@@ -37,7 +37,7 @@ const WHOLE = 1e-7;
 export class Program {
   readonly envelopes: Envelopes;
   readonly curves: Curve[];
-  /** For each item, once `relax` has run: what its next unit gains, less its price. */
+  /** For each item, once `relax` has run: what its next unit gains, less its charge. */
   promise: number[] = [];
   private readonly solution: Solution;
   private readonly paying: number[];
@@ -74,7 +74,7 @@ export class Program {
       yield;
       bound = envelopes.solve(curves, goal.minRate, this.net);
     }
-    this.promise = curves.map((curve, at) => curve.gain(Math.floor(envelopes.counts[at]), 1) - envelopes.prices[at]);
+    this.promise = curves.map((curve, at) => curve.gain(Math.floor(envelopes.counts[at]), 1) - envelopes.charges[at]);
     this.order = [...curves.keys()].sort((one, other) => this.promise[other] - this.promise[one]);
     return bound;
   }

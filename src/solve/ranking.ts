@@ -1,8 +1,8 @@
 // Puts a problem's candidates in the order of their promise, given their worths.
 import { highestOf } from '../../assembly/vec/highest.ts';
 import { RENEWAL } from '../tuning.js';
+import { rankByCharges } from './charges.js';
 import type { CoreProblem } from './core-problem.js';
-import { rankByPrices } from './prices.js';
 import type { Candidate } from './shares.js';
 
 export interface Ranking {
@@ -20,7 +20,7 @@ export interface Ranking {
 
 export function rank(problem: CoreProblem, worths: Float64Array, minRate: number): Ranking {
   const mostWorth = problem.mostWorth(worths, minRate);
-  if (problem.limits.groups?.isGeneral) return { ...rankByPrices(problem, worths), mostWorth };
+  if (problem.limits.groups?.isGeneral) return { ...rankByCharges(problem, worths), mostWorth };
   const { byRow, mean } = problem.cutoffs(worths);
   const scores = new Float64Array(worths.length);
   for (const { place, terms } of problem.candidates) {

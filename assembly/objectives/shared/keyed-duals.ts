@@ -8,13 +8,13 @@ import { cast, Doubles } from '../../vec/vector.ts';
 export const ENTRY = 4;
 
 /**
- * Duals of a sum over keys, such as targets, of which there is no end. A key that is not listed has its full price,
+ * Duals of a sum over keys, such as targets, of which there is no end. A key that is not listed has its highest dual,
  * at which an item is worth all that it could gain there, and the rest is 0.
  */
 export abstract class KeyedDuals extends Duals {
   /**
    * The rest of keys that were left out. Each term of the sum is subadditive, so the items that were judged by such a
-   * key's old price may be counted apart from all later ones, which pay its full price.
+   * key's old dual may be counted apart from all later ones, which pay its highest dual.
    */
   leftOut: f64 = 0;
   protected readonly keys: KeyIndex = new KeyIndex();
@@ -23,7 +23,7 @@ export abstract class KeyedDuals extends Duals {
   protected abstract blank(): KeyedDuals;
   protected abstract keysOf(items: Item[]): KeyIndex;
   protected abstract restAt(at: i32): f64;
-  /** Lowers the price in `other` of the key at `place`, to `factor` times that here. */
+  /** Lowers the dual in `other` of the key at `place`, to `factor` times that here. */
   protected abstract copyInto(other: KeyedDuals, place: i32, factor: f64): void;
 
   /** Where a key's entry starts. A new one is all zeros. */

@@ -21,7 +21,7 @@ export abstract class SparseKernel extends Kernel {
     return item.data[item.start + size + entry];
   }
 
-  /** The envelope's height at the entry's amount: its worth at the key's full price. */
+  /** The envelope's height at the entry's amount: its worth at the key's highest dual. */
   aloneOf(item: Item, entry: i32): f64 {
     return this.responseOf(item, entry).height(this.amountOf(item, entry));
   }

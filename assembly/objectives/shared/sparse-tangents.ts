@@ -124,7 +124,7 @@ export class SparseTangents extends Tangents {
     }
   }
 
-  /** A key that only one chosen item has says nothing of later items, and so keeps its full price. */
+  /** A key that only one chosen item has says nothing of later items, and so keeps its highest dual. */
   private leaveOneOut(): void {
     for (let column = 0; column < this.totals.length; column++) {
       const response = this.responses[column];

@@ -1,7 +1,7 @@
 // Ranks candidates under general limits, by their worth for what the multipliers charge them.
 import { mostUnits } from '../problem/limits.js';
 import type { CoreProblem } from './core-problem.js';
-import { plainWeights, pricesAt } from './multipliers.js';
+import { chargesAt, plainWeights } from './multipliers.js';
 
 /** The share of its plain weight that a candidate has beside its charge, so that no resource is quite free. */
 const PLAIN_SHARE = 0.02;
@@ -9,7 +9,7 @@ const PLAIN_SHARE = 0.02;
 const PLAIN_TURN = 3;
 
 /** After `mostWorth`. It gives the fields of a `Ranking`, and searches weigh by these charges from now on. */
-export function rankByPrices(problem: CoreProblem, worths: Float64Array) {
+export function rankByCharges(problem: CoreProblem, worths: Float64Array) {
   const { engine, rows, limits, candidates, fixedRates } = problem;
   const counts = engine.view(problem.call('knapsackCounts')).slice();
   const total = (list: ArrayLike<number>): number => counts.reduce((sum, count, at) => sum + count * list[at], 0);
@@ -20,7 +20,7 @@ export function rankByPrices(problem: CoreProblem, worths: Float64Array) {
   // Where the budget is not used up its multiplier is 0, by which nothing can be divided.
   cutoffs[0] = Math.max(cutoffs[0], (1e-9 * total(worths)) / spent || 0, 1e-290);
   const partOf = (sign: number): Float64Array => cutoffs.map((rate) => Math.max(sign * rate, 0));
-  const [charges, credits] = [pricesAt(rows, partOf(1)), pricesAt(rows, partOf(-1))];
+  const [charges, credits] = [chargesAt(rows, partOf(1)), chargesAt(rows, partOf(-1))];
   const scale = limits.budget / total(charges);
   if (scale < Number.POSITIVE_INFINITY)
     problem.weigh(plainWeights(rows, limits).map((plain, at) => PLAIN_SHARE * plain + scale * charges[at]));
