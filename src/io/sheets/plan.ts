@@ -169,8 +169,10 @@ export function planSheet(sheet: Sheet, options: PlanOptions = {}): Plan {
   }
   const left = budget - spent;
   if (left > budget / 100 && items.some(({ cost = 1 }) => cost <= left)) {
-    const aim = options.minAverageRate ? 'keeps the average return' : 'adds to the value';
-    note('budget-left', `${inFull(left)} of the budget is left over, as no more fits the limits and ${aim}`);
+    const reason = options.minAverageRate
+      ? 'the plan must keep to the limits and the average return'
+      : 'no more fits the limits and adds to the value';
+    note('budget-left', `${inFull(left)} of the budget is left over, as ${reason}`);
   }
   if (result.notes.some(({ code }) => code === 'equal-rows')) note('equal-rows', 'some of the chosen rows are equal');
   const [value, upperBound] = [factor * result.value, result.upperBound && factor * result.upperBound];
