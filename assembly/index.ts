@@ -11,10 +11,8 @@ import { Doubles } from './vec/vector.ts';
 export * from './exports/index.ts';
 export { denseCollect, denseCount, denseDistances } from './vec/grid.wasm.ts';
 
-/** Garbage is collected once there is this much of it, or as much as what was alive the last time. */
+/** Garbage is collected once there is this much of it, or half as much as what was alive the last time. */
 const LEAST_GARBAGE: usize = 2 << 20;
-/** Beyond this much alive, half as much garbage is allowed. */
-const MUCH: usize = 32 << 20;
 
 let collectAt: usize = LEAST_GARBAGE;
 /** How many calls of `feed` are under way. The collector cannot see their locals. */
@@ -37,7 +35,7 @@ export function free(pointer: usize): void {
 export function tidy(): void {
   if (depth > 0 || heapBytes() < collectAt) return;
   __collect();
-  collectAt = heapBytes() + max(max(LEAST_GARBAGE, min(heapBytes(), MUCH)), heapBytes() >> 1);
+  collectAt = heapBytes() + max(LEAST_GARBAGE, heapBytes() >> 1);
 }
 
 /** Starts a run, or returns 0 for an unknown kernel. A stable host has kernel 0, which needs no parameters. */

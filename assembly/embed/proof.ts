@@ -79,6 +79,18 @@ function searchScales(attempt: Attempt, duals: Duals | null, certificate: Duals,
     if (bound < lowest) scale = next;
     lowest = lesser(lowest, bound);
   }
+  // Where the certificate lowers many duals, the pool's duals need not lower the others as much.
+  const mayRaise = duals !== attempt.pass.run.stream.pool.duals;
+  for (
+    let raise = RELAXATION.raise;
+    raise < 2 && mayRaise && !isDone(attempt, lesser(least, lowest));
+    raise *= RELAXATION.raise
+  ) {
+    const met = duals.meet(raise, certificate, scale);
+    const bound = met ? boundUnder(attempt, met, attempt.candidates.worthsUnder(met), scale) : Infinity;
+    if (!(bound < lowest)) break;
+    lowest = bound;
+  }
   return lesser(least, lowest);
 }
 

@@ -66,6 +66,7 @@ export default {
   },
   words: {
     'allot/io': {
+      "Field['type']": 'amount',
       Role: `current-spend max-of-current max-spend max-units min-of-current min-spend min-units price group
         size name period use carry-over max-return half-spend half-units shape spend units return
         return-at-spend return-at-units audience share percent people measure ignore`,
