@@ -227,8 +227,9 @@ function passAfter<T>(
     widths: pool.encoder.widths,
     items: candidates.map(({ held }) => loosen(held, pool.encoder, () => problem.numbersOf(held))),
     seeds: falling.map(({ portions }) => portions.map(({ of, count }) => [of.index, count])),
+    // A pass does not record the average rate, so a bound that holds only under it cannot be handed on.
     bounds: falling
-      .filter(({ solution }) => Number.isFinite(solution.bound))
+      .filter(({ solution }) => Number.isFinite(solution.bound) && problem.settings.minAverageRate === 0)
       .map(({ budget, solution }) => [budget, solution.bound]),
     duals: duals
       ? {

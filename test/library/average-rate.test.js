@@ -1,7 +1,7 @@
-import { curves, maximize, score } from 'allot';
+import { curves, features, maximize, nextPass, score } from 'allot';
 import { describe, expect, it } from 'vitest';
 import { separableOptimum } from '../support/brute-force.js';
-import { expectRefusal } from '../support/expectations.js';
+import { expectRefusal, fed } from '../support/expectations.js';
 import { bestOf, brokenLimit, limitedProblem, limitsOf, optionsOf, SIZES, spentOn } from '../support/limited.js';
 import { MIXES, MULTICOVERS, OBJECTIVES } from '../support/objectives.js';
 import { below, seeded, times } from '../support/random.js';
@@ -87,4 +87,15 @@ describe('minAverageRate', () => {
     expectRefusal(() => maximize([1], { ...options, [option]: -1 }), { code: 'option', option }, /a number from 0/);
     expectRefusal(() => maximize([1], { ...options, [option]: 1, algorithm: 'onePass' }), { option }, /paper/);
   });
+});
+
+it('a pass that was prepared under an average rate leaves no false bound for a run without one', async () => {
+  const random = seeded(3);
+  const items = times(300, () => times(4, () => random() ** 3));
+  const options = { objective: features(), budget: 40, effort: 0.001 };
+  const first = fed(items, options).snapshot();
+  const pass = await nextPass([first], { ...options, minAverageRate: 1 });
+  const second = fed(items, { ...options, pass }).result();
+  expect(second.upperBound).toBeGreaterThanOrEqual(maximize(items, { ...options, algorithm: 'greedy' }).value);
+  expect(second.proven).toBeLessThan(1);
 });
