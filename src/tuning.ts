@@ -100,6 +100,8 @@ export const RELAXATION = {
   raise: 1.12,
   /** Its bound is not worth lowering once it is within this share of the pool's own. */
   nearPool: 5e-4,
+  /** A pool's bound that is this many times the value may come from unfinished duals, and is no reason to stop. */
+  farOff: 1.02,
 };
 
 /** Tuned on generated covers, multicovers and vectors, against brute force and HiGHS. */

@@ -60,7 +60,8 @@ function lesser(least: f64, bound: f64): f64 {
 }
 
 function isDone(attempt: Attempt, least: f64): bool {
-  return least <= (attempt.poolBound < Infinity ? attempt.poolBound : attempt.best.value) * (1 + RELAXATION.nearPool);
+  const own = attempt.poolBound < Infinity ? attempt.poolBound : attempt.best.value;
+  return least <= Math.min(own, RELAXATION.farOff * attempt.best.value) * (1 + RELAXATION.nearPool);
 }
 
 /** The best scale is near the one at which the rows let go are as good as those that just get units. */

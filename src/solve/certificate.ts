@@ -59,8 +59,8 @@ export function* certifiedBound<T>(attempt: Attempt<T>, least: number): Work<num
     if (bound < best) best = bound;
     return bound;
   }
-  const isDone = (): boolean =>
-    control.isStopped === true || best <= (attempt.poolBound ?? attempt.best.value) * (1 + RELAXATION.nearPool);
+  const enough = Math.min(attempt.poolBound ?? attempt.best.value, RELAXATION.farOff * attempt.best.value);
+  const isDone = (): boolean => control.isStopped === true || best <= enough * (1 + RELAXATION.nearPool);
 
   /** The best scale is near the one at which the dropped items are as good as those that just get units. */
   function* searchScales(duals: Duals): Work {
