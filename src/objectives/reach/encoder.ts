@@ -5,6 +5,7 @@ import { isList, isWithin, LARGEST, NOT_NEGATIVE } from '../shared/checks.js';
 import type { NumberList } from '../shared/number-list.js';
 import type { ReachItem, Target } from './item.js';
 import { NameKeys } from './name-keys.js';
+import { targetsOf } from './targets.js';
 
 export type WeightOf = ((target: Target) => number) | undefined;
 
@@ -19,8 +20,7 @@ export class EdgeEncoder implements Encoder<ReachItem> {
   ) {}
 
   encode(item: ReachItem, position: number, out: NumberList): void {
-    const targets = item?.targets instanceof Set ? [...item.targets] : item?.targets;
-    if (!isList(targets)) throw itemError(position, 'targets', 'an array of strings or numbers', targets);
+    const targets = targetsOf(item, position);
     const { length } = targets;
     const { probabilities } = item;
     if (probabilities !== undefined && !(isList(probabilities) && probabilities.length === length)) {

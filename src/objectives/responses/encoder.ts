@@ -2,6 +2,7 @@ import { describe, itemError } from '../../errors.js';
 import type { Encoder, Model } from '../definition.js';
 import type { Target } from '../reach/item.js';
 import { NameKeys } from '../reach/name-keys.js';
+import { targetsOf } from '../reach/targets.js';
 import { isList, isWithin, LARGEST, NOT_NEGATIVE } from '../shared/checks.js';
 import { encodeCurve, type Refusal } from '../shared/curve.js';
 import { copyNumbers, NumberList } from '../shared/number-list.js';
@@ -67,8 +68,7 @@ export class ResponsesEncoder implements Encoder<Given> {
 
 /** A target that comes twice gets the sum, and one that gets nothing is left out. */
 function amountsOf(item: Given, position: number, { idOf }: CurveSource): Map<Target, number> {
-  const targets = item?.targets instanceof Set ? [...item.targets] : item?.targets;
-  if (!isList(targets)) throw itemError(position, 'targets', 'an array of strings or numbers', targets);
+  const targets = targetsOf(item, position);
   const { amounts } = item;
   if (amounts !== undefined && !(isList(amounts) && amounts.length === targets.length)) {
     throw itemError(position, 'amounts', `an array of ${targets.length}, one for each target`, amounts);
