@@ -1,14 +1,24 @@
 // What each version of the stored formats holds, and how an older one is brought up to the next. These types are frozen:
-// nothing here refers to the run's own types, and a change needs a new version. docs/snapshots.md describes each field.
+// nothing here refers to the run's own types, and a change needs a new version. docs/snapshots.md has the envelope.
 import type { Json } from './items.js';
 
-/** An option that is null or left out was not given. */
+/**
+ * By name, with defaults filled in. One that is null or left out was not given. A function is "a function", no cap is
+ * "unlimited", and tables are checksums or text: see `optionsOf`, and the `settings` of each objective.
+ */
 export type StoredOptions = Record<string, string | number | null>;
+/** Units of a retained item, and what they added to the picks before them. A list may have an index twice. */
 export type StoredPick = [index: number, count: number, gain: number];
 type Counts = [index: number, count: number][];
+/**
+ * Null is any other group. With `limits` among the options, a row stands wherever this file names a group: a limit's
+ * place in the list ("0"), or that and a group ("1:north"). `groups` is the last limit, and amounts are in the limit's
+ * units. Rates then add up: null's for the cost, and each row's for its use. "1*" is the unlisted rows of limit 1, and
+ * "*" a rate for the cost that holds by itself.
+ */
 type Rates = [group: string | null, rate: number][];
 
-/** A cap of null is unlimited. Version 1 has no `more`, and version 2 no `uses`. */
+/** A cap of null is unlimited. `more` omits defaults, and `stored` is scores. Version 1 has no `more`, and 2 no `uses`. */
 export type StoredItem = [
   index: number,
   cap: number | null,
@@ -16,6 +26,7 @@ export type StoredItem = [
   more?: { cost?: number; min?: number; group?: string; uses?: [row: string, amount: number][]; stored?: number[] },
 ];
 
+/** Of all items read: what their floors cost, the dearest unit, and for each limit the most use for a unit of cost. */
 interface Census {
   floors: number;
   dearest: number;
@@ -32,13 +43,18 @@ interface Envelope<Run> {
 }
 
 interface Run1 {
+  /** Of dense vectors, and else 0. */
   width: number;
+  /** As `Counter` in assembly/stream/plan.ts. The threshold is −1 while every item passes. */
   counters: Record<
     'items' | 'queries' | 'peakRetained' | 'peakRungs' | 'peak' | 'gateThreshold' | 'bufferSize',
     number
   >;
+  /** By rising index. */
   items: StoredItem[];
+  /** Those that hold units. A rung's guess is (1 + ε) to the power of its level. */
   rungs: [level: number, picks: StoredPick[]][];
+  /** The incumbent, and the items that have passed its test since, as picks of no units. */
   gate: StoredPick[];
   buffer: StoredPick[];
   /** Picks, or the level of the rung that is the best. */
@@ -46,7 +62,12 @@ interface Run1 {
 }
 
 interface Run2 extends Run1 {
+  /** Of a mix's parts. */
   widths?: readonly number[];
+  /**
+   * The gate asks `rate` of an item that costs more than `room`. A group with a minimum also takes any item while it
+   * is `owed`, and any that costs less than its `cheapest`.
+   */
   bars: {
     leniency: number | null;
     whole: { room: number; rate: number };
@@ -58,13 +79,15 @@ interface Run2 extends Run1 {
     /** An index stands for one of the run's `items`. */
     items: (StoredItem | number)[];
     isWhole: boolean;
+    /** Whether `dropped` and `lostWeight` speak of every item that was let go. `bars` are a pool's `thresholds`. */
     isAccounted: boolean;
     bars: Rates;
     dropped: Rates;
     lostWeight: number;
+    /** The most items that it held since it was whole. */
     peak: number;
   };
-  /** Above 0, the run has no ladder yet. Null is unlimited. */
+  /** Above 0, the run has no ladder yet, and holds up to so many items. Null is unlimited. */
   holdsUpTo: number | null;
 }
 
@@ -73,15 +96,20 @@ export interface Pool3 {
   /** The `effort` that sized it, and the size at which it is full. Null for the resumed run's own. */
   effort: number | null;
   most: { items: number; numbers: number } | null;
+  /** Whether it holds every item read. */
   isWhole: boolean;
+  /** Greedy's at the last renewal. */
   picks: Counts;
   /** For the start and then the members. Null where there are none, or where they never change. */
   duals: number[] | null;
+  /** An item gets in if its worth for its cost exceeds these, or if it costs less than its group's `cheapest`. */
   thresholds: Rates;
   cheapest: [group: string, cost: number][];
+  /** No item that was let go exceeds the rates `dropped` under these duals. `rate` is their mean. */
   certificate: { duals: number[] | null; dropped: Rates; rate: number } | null;
-  /** Null if it is not known. */
+  /** At least the weight of the targets that only items outside it reach. Null if it is not known. */
   lostWeight: number | null;
+  /** An item that costs no more gets in if it reaches a new target. */
   spareMoney: number;
 }
 
@@ -91,7 +119,10 @@ export interface Run3 extends Omit<Run2, 'reserve'> {
 }
 
 export interface Block3 {
-  /** The first step that it takes items of. A step is a 64th of the window. */
+  /**
+   * The first step that it takes items of. It ends before the next block, or the next multiple of 16. A step is a 64th
+   * of the window, by count rounded up and at least 63. An item's step is its time over that, rounded down.
+   */
   from: number;
   /** How many items it has taken, and the earliest and the latest of their times. */
   length: number;
@@ -99,10 +130,12 @@ export interface Block3 {
   latest: number;
   /** Of the run's `items`, in their order. Null in a window by count, where an item's time is its index. */
   times: number[] | null;
+  /** It has no rungs. Indices are the whole stream's, and its counter `items` is one above the last that it took. */
   run: Run3;
 }
 
 export interface Window3 {
+  /** With those that came too late to count. */
   items: number;
   /** What the blocks that are gone add to the figures of `stats`. */
   queries: number;
@@ -115,14 +148,18 @@ export type Snapshot = Envelope<Run3> & { window?: Window3 };
 
 export interface Pass1 {
   options: StoredOptions;
+  /** The passes so far. */
   number: number;
   width: number;
   widths?: readonly number[];
   items: StoredItem[];
+  /** An allocation for each budget, the largest first. */
   seeds: Counts[];
   bounds: [budget: number, bound: number][];
+  /** The duals of each part of the objective. Null if an item's worth is its gain on the first seed. */
   tariff: { prices: number[][]; rest: number } | null;
   census: Census;
+  /** Whether one ladder saw every item. */
   hasLadder: boolean;
   stats: { items: number; queries: number; peakRetained: number; rungs: number; engine: 'wasm' | 'ts' };
 }

@@ -18,6 +18,7 @@ export interface RemarkV2 {
   problem: string;
 }
 
+/** `targets` and `tables` have what side files name and no item has matched yet. */
 export interface SeenV2 {
   rows: number;
   largerCap: boolean;
@@ -27,11 +28,14 @@ export interface SeenV2 {
 }
 
 interface Reading<Example> {
+  /** The row at which the latest item began. */
   lastRow: number;
+  /** Where parsing starts again, and the bad rows above that place. */
   restart?: {
     from: { input: number; above: number; rows: number; sum: number; columns?: string[] };
     unread: Skipped<Example>;
   };
+  /** Items that the objective refused. */
   refused: Skipped<Example>;
   snapshot: Snapshot;
 }
@@ -39,13 +43,16 @@ interface Reading<Example> {
 export interface CheckpointV1 {
   /** It has `keepRows` for --rows. */
   settings: Settings;
+  /** Each input's bytes. Null for a pipe. */
   sizes: (number | null)[];
+  /** What has been read so far. */
   input: { bytes: number; sha256: string; ended: boolean };
   state: Reading<string>;
 }
 
 export interface CheckpointV2 extends Omit<CheckpointV1, 'state'> {
   state: Reading<RemarkV2> & { seen: SeenV2 };
+  /** After the first pass. The text is the library's. */
   pass?: { number: number; text: string };
 }
 
@@ -102,6 +109,7 @@ export interface ShardFileV1 {
   input: string;
   /** Names of the vectors' entries. */
   columns?: string[];
+  /** Whether it was made with --rows. */
   hasRows: boolean;
   items: number;
   skipped: number;
