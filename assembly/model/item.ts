@@ -1,7 +1,7 @@
 import { NO_DOUBLES } from '../vec/lists.ts';
 import { cast, Doubles, doubles, widen } from '../vec/vector.ts';
 
-/** Whatever a kernel or a screen wants to remember about an item or a state. No result depends on it. */
+/** Whatever a kernel or a screen wants to remember about an item or a state. It changes no result but by rounding. */
 export class Memo {}
 
 /** An item as kernels read it: `length` numbers in `data`, from `start` on. */

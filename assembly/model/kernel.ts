@@ -17,6 +17,9 @@ export const NO_STATE: State = new State();
  * has `held` already. Only `select` and `gain` must be given.
  */
 export abstract class Kernel {
+  /** Whether a memo may change a gain's last digits. Those decide ties, and the paper's algorithms keep their results. */
+  mayRound: bool = true;
+
   /** No allocation is worth more, whatever the items. */
   ceiling(): f64 {
     return Infinity;

@@ -39,6 +39,11 @@ export class Plan {
     this.onlyPools = numbers[10] !== 0;
     this.nests = numbers[11] !== 0;
   }
+
+  /** Only the paper's ladder has guesses under the peak. */
+  get isPaper(): bool {
+    return this.divisor > 1;
+  }
 }
 
 /** The places in a run's counters, which the host may read and write. */

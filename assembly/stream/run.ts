@@ -57,6 +57,7 @@ export class CoreRun {
     private readonly width: i32,
     private readonly minimum: f64,
   ) {
+    kernel.mayRound = !plan.isPaper;
     const store = new Store(kernel, host);
     this.store = store;
     this.stream = new Stream(plan, store, screen);

@@ -4,7 +4,7 @@ import { GREEDY } from '../tuning.js';
 import type { Work } from '../work.js';
 import type { Attempt, Method } from './attempt.js';
 import { branch, isTiny, searchOut } from './branching.js';
-import { Builder, type Built } from './builder.js';
+import { Builder, type Built, isBetter } from './builder.js';
 import { exchange } from './exchange.js';
 import { solveProgram, weighByDuals, weighByGains } from './limited.js';
 import { meetMinimums } from './packing.js';
@@ -58,18 +58,29 @@ export class Solver<T> {
     const seeded = yield* withSeeds(problem, builder, first, seed);
     const best = yield* meetMinimums(builder, seeded, this.partial ? 'partial' : pool.isWhole ? 'whole' : 'some');
     const attempt: Attempt<T> = { problem, builder, effort, proves, isRough, first, best };
-    this.value = Math.max(this.value, best.value);
+    yield* this.improve(attempt);
+    if (settings.traits.shortlist === 'all' && best !== first) {
+      // A search may get further from greedy's own allocation than from a seed that began above it.
+      const unseeded = { ...attempt, best: first };
+      yield* this.improve(unseeded);
+      if (isBetter(unseeded.best, attempt.best)) attempt.best = unseeded.best;
+    }
+    const bound = proves ? yield* prove(attempt) : Number.POSITIVE_INFINITY;
+    const isOptimal = (attempt.poolBound ?? Number.POSITIVE_INFINITY) <= attempt.best.value * (1 + 1e-9);
+    return { ...attempt.best, isOptimal, exact: first.exact, bound, duals: attempt.duals, first };
+  }
 
+  private *improve(attempt: Attempt<T>): Work {
+    const { core, settings, pool, control } = this.problem;
+    const { best, builder } = attempt;
+    this.value = Math.max(this.value, best.value);
     // The ladder's bound may be met already.
-    const isOpen = settings.minRate > 0 || best.value < pool.outside.boundAt(budget);
+    const isOpen = settings.minRate > 0 || best.value < pool.outside.boundAt(builder.budget);
     const mayImprove = settings.traits.improves && best.owing === 0 && core.candidates.length > 0 && isOpen;
     for (const method of mayImprove && !control.isStopped ? yield* this.methodsFor(attempt) : []) {
       if (!control.isStopped) yield* method(attempt);
       this.value = Math.max(this.value, attempt.best.value);
     }
-    const bound = proves ? yield* prove(attempt) : Number.POSITIVE_INFINITY;
-    const isOptimal = (attempt.poolBound ?? Number.POSITIVE_INFINITY) <= attempt.best.value * (1 + 1e-9);
-    return { ...attempt.best, isOptimal, exact: first.exact, bound, duals: attempt.duals, first };
   }
 
   /** The first case that the problem allows. */

@@ -4,6 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { checksum } from '../../src/checksum.ts';
 import { ENGINES, expectSound, fed, NEARLY, withoutEngine } from '../support/expectations.js';
 import { itemsFor, MIXES, MULTICOVERS, OBJECTIVES } from '../support/objectives.js';
+import { seeded, times } from '../support/random.js';
 import { digits } from '../support/samples.js';
 import { THOROUGH } from '../support/tiers.js';
 
@@ -103,4 +104,18 @@ describe.each(['onePass', 'onePassLowMemory'])('a merge of two halves of the dig
     const halves = [digits.slice(0, 898), digits.slice(898)].map((half) => fed(half, options).snapshot());
     expect(merge(halves, options).value).toBeGreaterThanOrEqual(released - 5e-4);
   });
+});
+
+// The values are those of 0.1.0.
+it.each([
+  ['the best shard starts above greedy', 77, 6, (draw) => draw, { budget: 6 }, 3.2105103333210003],
+  ['rounding decides ties', 4, 2, (draw) => Math.round(6 * draw - 3), { budget: 9, cap: 10 }, 3.406312482328926],
+])("a merge by the paper's algorithms loses nothing where %s", (_, seed, width, entryOf, problem, released) => {
+  const random = seeded(seed);
+  const items = times(40, () => times(width, () => entryOf(random())));
+  for (const engine of ENGINES) {
+    const options = { ...problem, objective: diversity(), algorithm: 'onePassLowMemory', engine };
+    const halves = [items.slice(0, 20), items.slice(20)].map((half) => fed(half, options).snapshot());
+    expect(merge(halves, options).value).toBeGreaterThanOrEqual(released - 1e-12);
+  }
 });

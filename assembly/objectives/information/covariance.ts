@@ -33,6 +33,8 @@ export class Covariance extends State {
     readonly prior: f64,
     readonly width: i32,
     private readonly denseAt: i32,
+    /** Whether an item may catch up where a product with the matrix would round differently. */
+    private readonly mayRound: bool,
   ) {
     super();
   }
@@ -43,11 +45,12 @@ export class Covariance extends State {
    * Recommendation Diversity" (2018), done lazily.
    */
   variance(item: Item, x: Doubles, squaredNorm: f64, scratch: Doubles): f64 {
-    if (item.isRetained && !item.memo) item.memo = new KnownVariance();
+    const remembers = item.isRetained && (this.mayRound || !this.dense);
+    if (remembers && !item.memo) item.memo = new KnownVariance();
     const known = cast<KnownVariance>(item.memo);
     let variance = this.prior * squaredNorm;
     let seen = 0;
-    if (item.isRetained && known.covariance === this.id && known.seen >= this.firstListed) {
+    if (remembers && known.covariance === this.id && known.seen >= this.firstListed) {
       variance = known.variance;
       seen = known.seen;
     } else if (this.dense) {
@@ -58,7 +61,7 @@ export class Covariance extends State {
     const along = this.along;
     dots(along, this.factors, (seen - this.firstListed) * this.width, this.count - seen, x, 0, this.width);
     for (let at = 0; at < this.count - seen; at++) variance -= along[at] * along[at];
-    if (item.isRetained) {
+    if (remembers) {
       known.covariance = this.id;
       known.seen = this.count;
       known.variance = variance;

@@ -29,7 +29,7 @@ export abstract class RegressionKernel extends Kernel {
   }
 
   override createState(): State {
-    return new Covariance(this.states++, this.prior, this.criterion.width, this.denseAt);
+    return new Covariance(this.states++, this.prior, this.criterion.width, this.denseAt, this.mayRound);
   }
 
   select(item: Item): void {
