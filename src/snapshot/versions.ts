@@ -130,8 +130,20 @@ export interface Block3 {
   latest: number;
   /** Of the run's `items`, in their order. Null in a window by count, where an item's time is its index. */
   times: number[] | null;
+  /** True if it ends with the step that it is in. */
+  hasFallen?: boolean;
   /** It has no rungs. Indices are the whole stream's, and its counter `items` is one above the last that it took. */
   run: Run3;
+}
+
+/** The latest arrivals of a window, whether or not a block holds them. */
+export interface Recent3 {
+  /** The earlier first. A page has taken `length` of `size` arrivals, of which `items` have not expired. */
+  pages: { size: number; length: number; items: StoredItem[]; times: number[] }[];
+  /** The latest time among the arrivals before those, or null if there were none. */
+  forgotten: number | null;
+  /** The blocks have been given all the arrivals that they will get again from below this index. */
+  reviewed: number;
 }
 
 export interface Window3 {
@@ -141,6 +153,7 @@ export interface Window3 {
   queries: number;
   peakRetained: number;
   blocks: Block3[];
+  recent?: Recent3;
 }
 
 /** A window's `run` is null. */

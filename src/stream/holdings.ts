@@ -12,6 +12,7 @@ import { FeasibilityTotals } from '../problem/totals.js';
 import { CoreProblem } from '../solve/core-problem.js';
 import { withRivals } from '../solve/distinct.js';
 import type { Held, Placed, Rates } from '../solve/pool.js';
+import type { Candidate } from '../solve/shares.js';
 import { type Kept, KeptItems, keptOf } from './kept.js';
 
 /** What an earlier encoder of the same stream had settled on. */
@@ -39,6 +40,13 @@ export function loosen<T>({ index, terms, item }: Held<T>, encoder: Encoder<T>, 
   return { index, terms, item, stored: stored?.length ? stored : undefined };
 }
 
+/** What a pool must do for the time when its first items have expired. */
+export interface Outlook {
+  /** These stay, and an arriving item gets in if its score is above `least`. */
+  needed: Candidate[];
+  least: number;
+}
+
 /** The items that a pass or a merge holds: the caller's objects here, and their numbers in the engine once there is one. */
 export class Holdings<T> {
   readonly instance: Instance;
@@ -48,6 +56,7 @@ export class Holdings<T> {
   /** In a block of a window: how many indices went to other blocks, and the time of each item that it holds. */
   skipped = 0;
   timeOf: ((index: number) => number) | undefined;
+  outlook: ((candidates: readonly Candidate[], scores: Float64Array, picks: number) => Outlook) | undefined;
   /** See `CoreProblem`. */
   fixedRates: Rates | undefined;
   /** These two are there from `open` on. */

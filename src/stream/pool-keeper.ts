@@ -211,7 +211,9 @@ export class PoolKeeper<T> {
       cheapest: cheapest.values(),
       coversAll: spareMoney > 0,
     });
-    const staying = mostPromising(candidates, scores, isLean ? leanCount : usualCount, pinned);
+    const outlook = ranking && holdings.outlook?.(candidates, scores, picks.length);
+    const needed = pinned.concat(outlook?.needed ?? []);
+    const staying = mostPromising(candidates, scores, isLean ? leanCount : usualCount, needed);
     const members = staying.map(({ held }) => held);
     if (staying.length === candidates.length) return this.holding(state, members);
 
@@ -231,14 +233,15 @@ export class PoolKeeper<T> {
       dropped: forGroupsOf(staying, all.dropped, problem),
     };
     state.duals = restricted(duals);
-    state.thresholds = epoch.thresholds;
+    state.thresholds = (outlook ? epochOf(problem, ranking, staying, outlook.least) : epoch).thresholds;
     state.cheapest = new Map();
     for (const group of problem.limits.minimums.keys()) {
       const isOwed = problem.call('owedTo', problem.rowOf(group)) > 0;
       state.cheapest.set(group, isOwed ? Number.MAX_VALUE : (cheapest.get(group)?.terms.cost ?? 0));
     }
     const held = this.holding(state, members);
-    return isLean ? { ...held, most: { ...held.most, items: Math.ceil(members.length / POOL.keptShare) } } : held;
+    if (!isLean || outlook) return held;
+    return { ...held, most: { ...held.most, items: Math.ceil(members.length / POOL.keptShare) } };
   }
 
   /** Whether most items have lately been turned away, and the one answer that is wanted needs no variety of them. */

@@ -16,13 +16,14 @@ export function epochOf(
   problem: CoreProblem,
   { scores, cutoffs, meanCutoff, rates }: Ranking,
   staying: readonly Candidate[],
+  mostShare = Number.POSITIVE_INFINITY,
 ): { thresholds: Rates; rate: number } {
   const aboveLeaving = (all: Float64Array, least: number): number => {
     const leaving = all.slice();
     for (const { place } of staying) leaving[place] = 0;
     return ABOVE_TIES * leaving.reduce((most, one) => Math.max(most, one), least);
   };
-  const share = aboveLeaving(scores, 1e-9);
+  const share = Math.min(aboveLeaving(scores, 1e-9), mostShare);
   const thresholds: Rates = new Map([[null, share * cutoffs[0]]]);
   const { groups, minimums } = problem.limits;
   const usual = groups?.isGeneral ? 0 : cutoffs[0];
