@@ -280,9 +280,27 @@ describe('weeks with carry-over', () => {
     ['which-periods', repeated],
     ['no-period', byWeek.replace(/10,Search.*\n/, '')],
     ['bad-term', byWeek.replaceAll('50%', '50')],
-    ['no-curve', lines('Week,Channel,Spend,Revenue,Lasts', '1,TV,10,20,0.5', '2,TV,20,30,0.5')],
+    ['which-periods', lines('Week,Channel,Spend,Revenue,Lasts', '1,TV,10,20,0.5', '2,TV,20,30,0.5')],
   ])('are refused with the code %s', async (code, text) => {
     expect((await read(text, { roles })).error.code).toBe(code);
+  });
+
+  test.each([0, 60])('are fitted to a history, of which %d worked before the first week', async (before) => {
+    let level = before;
+    const past = [10, 50, 0, 0, 80, 20, 60, 5, 45, 30].map((spend, week) => {
+      level = 0.5 * level + spend;
+      return [
+        `${week + 1},TV,${spend},${hill(TV[0], level)},50%`,
+        `${week + 1},Search,${spend},${hill(SEARCH, spend)},`,
+      ];
+    });
+    const text = lines('Week,Channel,Spend,Revenue,Lasts', ...past.reverse().flat());
+    const plan = await planOf(text, { budget: 120, price: 10 }, { roles, periods: 3 });
+    const scheduleOf = (name) => plan.allocation.find(({ id }) => id === name).schedule;
+    const steady = Array(3).fill(TV[0]);
+    expect(worth(steady, scheduleOf('TV'), scheduleOf('Search'))).toBeCloseTo(bestFor(steady), 6);
+    expect(plan.value / bestFor(steady)).toBeCloseTo(1, 2);
+    expect(plan.notes.map(({ problem }) => problem).join()).toContain('from "1" to "10", with its carry-over');
   });
 
   test('a month beside each channel makes no periods', async () => {

@@ -1,8 +1,8 @@
 // A sheet as response curves: formulas, points across, down or in a list, or past results.
 import { quote } from '../findings.js';
 import { inFull } from './amounts.js';
-import { curvesFromPast, type Past } from './history.js';
-import { byPeriod, type WithCurve } from './periods.js';
+import { curvesFromPast } from './history.js';
+import { byPeriod, type Channel, type WithCurve } from './periods.js';
 import { isInMoney, type Role } from './roles.js';
 import { itemOf, onlyRow, rowsByName } from './rows.js';
 import type { Column, Table } from './table.js';
@@ -32,7 +32,7 @@ function withPoints(table: Table, item: SheetItem, stated: Point[], mayBeHistory
 }
 
 /** A slip in one row's name would make a channel of that row, to be bought beside the true one. */
-function channelsOf(table: Table, agreeing?: number): Past[] {
+function channelsOf(table: Table, agreeing?: number): Channel[] {
   const spellings = new Map<string, string>();
   const byName = rowsByName(table);
   return [...byName].map(([id, rows]) => {
@@ -122,13 +122,11 @@ export function readSheetCurves(table: Table): SheetContents {
     pasts.length === table.rows.length;
   const joined: WithCurve = (item, rows) => withPoints(table, item, pointsOf(gains[0], rows), bySpend && !carried);
   if (!isPast) return { ...byPeriod(table, pasts, joined), bySpend };
-  if (carried) {
-    const cause = 'curves are fitted to past results with no carry-over; state the curves, or use';
-    const aside = { roles: [[carried.label, 'ignore']] };
-    throw table.refusal('no-curve', (use) => `${cause} ${use(aside)}`, undefined, carried);
-  }
   if (!bySpend)
     throw table.refusal('no-curve', 'past results need the spend, and this is a number of units', undefined, axis);
-  const items = curvesFromPast(table, pasts, axis, gains[0]);
-  return { items, bySpend, assumed: doubling === undefined ? 'fitted' : 'assumed' };
+  return {
+    ...curvesFromPast(table, pasts, axis, gains[0]),
+    bySpend,
+    assumed: doubling === undefined ? 'fitted' : 'assumed',
+  };
 }

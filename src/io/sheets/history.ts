@@ -1,13 +1,11 @@
 // Curves for sheets that state none, but what was spent and what it brought.
+
 import { quote, type Remedy } from '../findings.js';
 import { inFull, sum } from './amounts.js';
+import { byPeriod, type Channel, periodsIn } from './periods.js';
+import { agreedRow } from './rows.js';
 import type { Column, Table } from './table.js';
-import type { SheetItem } from './types.js';
-
-export interface Past {
-  item: SheetItem;
-  rows: number[];
-}
+import type { SheetContents } from './types.js';
 
 type Point = [spend: number, gain: number];
 type Hill = { max: number; half: number; shape: number };
@@ -43,13 +41,13 @@ function fitted(points: Point[], highest: number): Hill & { explained: number } 
   return { ...curve, explained: 1 - error / (squares - points.length * meanOf(points, 1) ** 2) };
 }
 
-/** The curve max · s / (s + half) through the mean result, on which twice the spend brings `doubling` more. */
-function assumed(points: Point[], doubling: number): Hill {
+/** The curve max · s / (s + half) through one result, on which twice the spend brings `doubling` more. */
+function assumed([spend, gain]: Point, doubling: number): Hill {
   const halfBySpend = (2 * doubling) / (1 - doubling);
-  return { max: meanOf(points, 1) * (1 + halfBySpend), half: meanOf(points, 0) * halfBySpend, shape: 1 };
+  return { max: gain * (1 + halfBySpend), half: spend * halfBySpend, shape: 1 };
 }
 
-function periodsOf(table: Table, pasts: Past[], spend: Column): number {
+function periodsOf(table: Table, pasts: Channel[], spend: Column): number {
   const [period] = table.withRole('period');
   const most = pasts.reduce((longest, { rows }) => Math.max(longest, rows.length), 0);
   for (const { item, rows } of period ? pasts : []) {
@@ -69,12 +67,26 @@ function periodsOf(table: Table, pasts: Past[], spend: Column): number {
   );
 }
 
-/** Gives each item a curve and its current spend, for the periods that the budget is for. */
-export function curvesFromPast(table: Table, pasts: Past[], spend: Column, gain: Column): SheetItem[] {
+/** Each result against the spend that worked in its period, where `before` worked in the one before the first. */
+function carriedPoints(table: Table, rows: number[], points: Point[], carryOver: number, before: number): Point[] {
+  const [period] = table.withRole('period');
+  const byName = new Map(rows.map((row, at) => [period && table.textAt(row, [period]), points[at]]));
+  let level = before;
+  // A channel with no row for a period spent nothing then.
+  return (period ? periodsIn(table, period).map((name) => byName.get(name)) : points).flatMap((point): Point[] => {
+    level = carryOver * level + (point?.[0] ?? 0);
+    return point ? [[level, point[1]]] : [];
+  });
+}
+
+/** Gives each item a curve and its current spend: for all of the budget's periods, or with carry-over for each. */
+export function curvesFromPast(table: Table, pasts: Channel[], spend: Column, gain: Column): SheetContents {
   const { doubling } = table.options;
-  const periods = periodsOf(table, pasts, spend);
+  const [[carried], [period]] = [table.withRole('carry-over'), table.withRole('period')];
+  const budgeted = periodsOf(table, pasts, spend);
+  const periods = carried ? 1 : budgeted;
   const fits: string[] = [];
-  const items = pasts.flatMap(({ item, rows }) => {
+  const channels = pasts.flatMap(({ item, rows }) => {
     const empty = rows.find((row) => Number.isNaN(spend.values[row] + gain.values[row]));
     if (empty !== undefined)
       throw table.refusal('empty-cell', `${quote(item.id)} lacks its spend or its return here`, empty);
@@ -85,29 +97,41 @@ export function curvesFromPast(table: Table, pasts: Past[], spend: Column, gain:
       return [];
     }
     const hasRange = new Set(points.map(([spent]) => spent)).size >= FEWEST_SPENDS;
-    const fit = doubling === undefined && hasRange ? fitted(points, highest) : undefined;
+    const carryOver = carried?.values[agreedRow(table, item.id, rows, carried)] || 0;
+    const steady = meanOf(points, 0) / (1 - carryOver);
+    // The sheet does not say whether the channel ran before its first period, so the better fit does.
+    const histories = carryOver
+      ? [0, steady].map((from) => carriedPoints(table, rows, points, carryOver, from))
+      : [points];
+    const tried = doubling === undefined && hasRange ? histories.map((history) => fitted(history, highest)) : [];
+    const fit = tried.sort((a, b) => b.explained - a.explained).at(0);
     if (doubling === undefined && !(fit && fit.explained >= LEAST_FIT)) {
       const cause = `the ${rows.length > 1 ? 'results' : 'one result'} of ${quote(item.id)} cannot show how its return levels off`;
       const advice = 'for a rough plan, say how much more twice the spend would bring';
       throw table.refusal('which-doubling', (use) => `${cause}; ${advice}: ${offerDoublings(use)}`);
     }
     if (fit) fits.push(`${quote(item.id)} ${Math.floor(100 * fit.explained)}%`);
-    const { max, half, shape } = fit ?? assumed(points, doubling as number);
+    const { max, half, shape } = fit ?? assumed([steady, meanOf(points, 1)], doubling as number);
     const isCapped = Object.keys(item.terms).some((term) => term.startsWith('max'));
     const terms = {
       'current-spend': periods * meanOf(points, 0),
       ...(!isCapped && { 'max-spend': 2 * periods * highest }),
       ...item.terms,
     };
-    return { ...item, terms, curve: { max: periods * max, half: periods * half, shape } };
+    return { item: { ...item, terms, curve: { max: periods * max, half: periods * half, shape } }, rows };
   });
+  const names = carried && period && periodsIn(table, period);
+  const carrying = names
+    ? `from ${quote(names[0])} to ${quote(names.at(-1))}, with its carry-over`
+    : 'with no carry-over';
   const origin =
     doubling === undefined
-      ? `fitted to the history, with no carry-over and no return without spend, and explain of each channel's variance: ${fits.join(', ')}`
+      ? `fitted to the history, ${carrying} and no return without spend, and explain of each channel's variance: ${fits.join(', ')}`
       : `assumed: twice a channel's spend brings ${inFull(100 * doubling)}% more`;
+  const most = 'with no limit of its own, a channel gets at most twice its highest spend';
   table.note(
     'assumed-curves',
-    `the curves are ${origin}; with no limit of its own, a channel gets at most twice its highest spend`,
+    `the curves are ${origin}; ${most}${carried ? '; no past spend carries into the plan' : ''}`,
   );
-  return items;
+  return carried ? byPeriod(table, channels, (item) => item, true) : { items: channels.map(({ item }) => item) };
 }

@@ -1,8 +1,7 @@
 // Plans by week or another period. A channel is an item in each, and its spend may carry over into the next ones.
 import { quote } from '../findings.js';
-import type { Past } from './history.js';
 import { agreedRow, itemOf, onlyRow, rowsByName } from './rows.js';
-import type { Table } from './table.js';
+import type { Column, Table } from './table.js';
 import type { SheetContents, SheetItem } from './types.js';
 
 /** Each period's spend may reach every later one, so the work grows with the square. */
@@ -12,12 +11,18 @@ const FADED = 1e-12;
 
 type Periods = Pick<SheetContents, 'items' | 'periods'>;
 
+export interface Channel {
+  item: SheetItem;
+  rows: number[];
+}
+
 /** Gives an item of the sheet's rows its curve. */
 export type WithCurve = (item: SheetItem, rows: number[]) => SheetItem;
 
 /** An item for each channel, or for each channel and period if the sheet or its options have periods. */
-export function byPeriod(table: Table, channels: Past[], withCurve: WithCurve): Periods {
-  const [[column], [carried]] = [table.withRole('period'), table.withRole('carry-over')];
+export function byPeriod(table: Table, channels: Channel[], withCurve: WithCurve, isHistory = false): Periods {
+  // The periods of a history are over, and are not those of the plan.
+  const [[column], [carried]] = [isHistory ? [] : table.withRole('period'), table.withRole('carry-over')];
   const stated = table.options.periods;
   if (!column && stated === undefined) {
     if (!carried) return { items: channels.map(({ item, rows }) => withCurve(item, rows)) };
@@ -27,14 +32,14 @@ export function byPeriod(table: Table, channels: Past[], withCurve: WithCurve): 
       (use) => `${cause}; say how many the budget is for, as with ${use({ periods: 13 })} or ${use({ periods: 52 })}`,
     );
   }
-  const named = column && [...rowsByName(table, [column]).keys()];
+  const named = column && periodsIn(table, column);
   const count = stated ?? named.length;
   if (!Number.isInteger(count) || count > MOST_PERIODS || (named && named.length !== count)) {
     const own = named && named.length <= MOST_PERIODS;
     const cause = own ? `the sheet has ${named.length} periods` : `a plan has 1 to ${MOST_PERIODS} whole periods`;
     throw table.refusal('no-periods', `${cause}, and ${count} were asked for`);
   }
-  const periods = named ? inOrder(named) : Array.from({ length: count }, (_, at) => `${at + 1}`);
+  const periods = named ?? Array.from({ length: count }, (_, at) => `${at + 1}`);
   const items = channels.flatMap(({ item, rows }) => {
     const own = { channel: item.id, carryOver: carried?.values[agreedRow(table, item.id, rows, carried)] };
     const always = column ? undefined : withCurve(item, rows);
@@ -54,7 +59,8 @@ export function byPeriod(table: Table, channels: Past[], withCurve: WithCurve): 
 }
 
 /** Numbers and dates such as 2027-01-04 have an order of their own. Other names keep the sheet's. */
-function inOrder(names: string[]): string[] {
+export function periodsIn(table: Table, column: Column): string[] {
+  const names = [...rowsByName(table, [column]).keys()];
   const areOrdered = names.every((name) => /^\d+$|^\d{4}-W?\d\d?(-\d\d)?$/.test(name));
   return areOrdered ? names.toSorted((a, b) => a.localeCompare(b, 'en', { numeric: true })) : names;
 }
