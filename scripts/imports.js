@@ -27,7 +27,7 @@ const PARTS = [
       ...within('src', 'engine', 'objectives', 'types.ts', 'problem', 'solve', 'stream', 'window', 'snapshot', 'api'),
       'src/index.ts',
     ],
-    doors: ['src/index.ts', 'src/matrix.ts'],
+    doors: ['src/index.ts', 'src/matrix.ts', 'src/problem/amounts.ts'],
   },
   {
     layers: [

@@ -112,6 +112,8 @@ function addObjective(program: Command, objective: ObjectiveName): void {
     .addHelpText('after', listExamples(examples))
     .action((paths: string[], flags: Flags) => runObjective(objective, paths, flags));
   addFlags(command, objective, { cap: ` (default: ${defaultCapOf({ objective }) === 1 ? '1' : 'inf'})` });
+  // It is still taken, so that its refusal can say what to do instead.
+  if (objective === 'curves') command.options.find(({ long }) => long === '--start')?.hideHelp();
   if (objective !== 'lines') return;
   // Every other subcommand with --window has it, so "unknown option" would puzzle.
   command.addOption(new Option(FLAGS.timeColumn.usage).hideHelp()).on('option:time-column', () => {

@@ -1,3 +1,4 @@
+import { onPaper } from '../problem/amounts.js';
 import { Fault, fileFault, rowFault } from './errors.js';
 import { quote } from './findings.js';
 
@@ -100,9 +101,6 @@ function whyNoNumber(cell: string, value: number, style: NumberStyle, column: st
   return rowFault('not-a-number', `${quote(cell)} is not a ${looksMissing(cell) ? 'finite ' : ''}number`, column);
 }
 
-/** A double has 15 sure digits. Rounding to them makes 29% of 100 items 29, not 28.999… and so 28. */
-export const tidy = (amount: number): number => Number(amount.toPrecision(15));
-
 const SUFFIX = /(?<=\d)\s?(k|mm?|mn|bn)(?=\s?\p{Sc}?$)/iu;
 export const withoutSuffix = (text: string): string => text.replace(SUFFIX, '');
 export const sizeOf = (multiple: string): number => (/^b/i.test(multiple) ? 1e9 : /^m/i.test(multiple) ? 1e6 : 1e3);
@@ -112,5 +110,5 @@ export function withSuffix(text: string, read: (bare: string) => number, multipl
   const suffix = SUFFIX.exec(text)?.[1];
   const times = suffix ? sizeOf(suffix) : multiple;
   const value = read(suffix ? withoutSuffix(text) : text);
-  return times === 1 ? value : tidy(value * times);
+  return times === 1 ? value : onPaper(value * times);
 }

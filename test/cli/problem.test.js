@@ -56,6 +56,14 @@ describe('the optimum under prices, floors and groups', () => {
     expect(result.value).toBeCloseTo(worth(bestAt(20.5)), 9);
   });
 
+  test('comes from amounts as a planner types them', async () => {
+    const result = await solved(`curves plan.csv ${COLUMNS} --budget $0.0205k --group-max $9`);
+    const fits = (counts) => spendOf(counts) <= 20.5 && CHANNELS.every(({ medium }) => spendOf(counts, medium) <= 9);
+    expect(countsOf(result)).toEqual(bestOf(fits));
+    const { frontier } = await solved('curves plan.csv --budgets 1k,2.5m');
+    expect(frontier.map(({ budget }) => budget)).toEqual([1000, 2_500_000]);
+  });
+
   test('comes from shard files, of which one cannot fill a group alone', async () => {
     const line = `${LIMITED} --budgets 14,20.5`;
     await Promise.all(['top', 'rest'].map((name) => solved(`curves ${name}.csv ${line} --snapshot ${name}.snap`)));

@@ -1,7 +1,7 @@
 // From the values of the flags to a job.
 import { extentOf } from '../flags/extent.js';
 import { FLAGS } from '../flags/flags.js';
-import { type Flags, valuesFor } from '../flags/settings.js';
+import { budgetsOf, type Flags, valuesFor } from '../flags/settings.js';
 import { spellFlag } from '../flags/spelling.js';
 import type { ObjectiveName } from '../flags/subcommands.js';
 import type { Job } from '../job/job.js';
@@ -24,7 +24,7 @@ export function jobFrom(objective: ObjectiveName, flags: object): Job {
 
 function checkCombination({ problem }: Job, flags: Flags): void {
   const { objective, algorithm, similarity, kernel, bandwidth } = problem;
-  if ((flags.budget ?? flags.budgets) === undefined) {
+  if (budgetsOf(flags).length === 0) {
     const why =
       (problem.target ?? problem.minRate ?? problem.minAverageRate) === undefined
         ? ''
@@ -52,11 +52,11 @@ function checkCombination({ problem }: Job, flags: Flags): void {
 }
 
 function checkLive({ problem, reading }: Job, flags: Flags): void {
-  const { window, every, budget = 0, budgets = [budget], reference, sample, seed } = flags;
+  const { window, every, reference, sample, seed } = flags;
   if (reading.timeColumn !== undefined && !('ms' in (extentOf(window) ?? {}))) {
     throw new UsageError('--time-column needs --window with a time, such as --window 15m');
   }
-  if (window !== undefined && budgets.some((amount) => typeof amount === 'object')) {
+  if (window !== undefined && budgetsOf(flags).some(({ isPercent }) => isPercent)) {
     throw new UsageError('--window needs the budget as a number, since a share would be one of the whole input');
   }
   if (window !== undefined && problem.algorithm !== 'auto') throw new UsageError('--window needs --algorithm auto');
@@ -74,14 +74,11 @@ function checkLive({ problem, reading }: Job, flags: Flags): void {
 }
 
 /** Each shard sees only its own part of the input. */
-function checkForShardFile(
-  { passes = 1, similarity }: StatedProblem,
-  { budget = 0, budgets = [budget], sample, seed }: Flags,
-): void {
-  if (budgets.some((amount) => typeof amount === 'object')) {
+function checkForShardFile({ passes = 1, similarity }: StatedProblem, flags: Flags): void {
+  if (budgetsOf(flags).some(({ isPercent }) => isPercent)) {
     throw new UsageError('--snapshot needs the budget as a number, since a share would differ from shard to shard');
   }
-  if ((sample ?? seed) !== undefined && similarity !== 'precomputed') {
+  if ((flags.sample ?? flags.seed) !== undefined && similarity !== 'precomputed') {
     throw new UsageError('--snapshot needs --reference in place of a sample, so that all shards share the same rows');
   }
   if (passes > 1)

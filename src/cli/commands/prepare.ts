@@ -1,13 +1,13 @@
 // Completes a job with all that has to be read before the run can start.
 import { columnsIn } from '../../io/rows/limits.js';
-import type { Flags } from '../flags/settings.js';
+import { budgetsOf, type Flags } from '../flags/settings.js';
 import type { Inputs } from '../input/inputs.js';
 import { ItemLookup, type Term } from '../job/item-table.js';
 import type { Job } from '../job/job.js';
 import { statedLimitsOf } from '../job/limits.js';
 import { packRows } from '../job/packed-rows.js';
 import { Matcher, noteUnmatched } from '../job/unmatched.js';
-import { resolveBudgets } from '../side/budgets.js';
+import { amountFor, resolveBudgets } from '../side/budgets.js';
 import { loadQuery, loadReference, type SideRows, sampleRows } from '../side/side-rows.js';
 import { loadGroups, loadItemTable, loadLimits, loadRowWeights, loadTargetWeights } from '../side/side-tables.js';
 import { loadStart } from '../side/start.js';
@@ -25,6 +25,8 @@ export async function prepare(job: Job, inputs: Inputs, flags: Flags, saved?: Sa
   await prepareTerms(job, flags);
   if (flags.groups !== undefined) problem.groups = await loadGroups(flags.groups, reading);
   problem.terms = termsStatedBy(job);
+  problem.groupMin = flags.groupMin && amountFor(job, '--group-min', flags.groupMin);
+  problem.groupMax = flags.groupMax && amountFor(job, '--group-max', flags.groupMax);
   checkTerms(job, flags);
   if ((problem.passes ?? 1) > 1 && problem.algorithm !== 'auto') {
     say('--passes was ignored: only --algorithm auto uses it');
@@ -41,8 +43,7 @@ export async function prepare(job: Job, inputs: Inputs, flags: Flags, saved?: Sa
   }
   if (flags.start !== undefined) problem.start = await loadStart(flags.start, job, inputs);
 
-  const amounts = flags.budgets ?? [flags.budget ?? 0];
-  const budgets = await resolveBudgets(amounts, flags.budgets ? '--budgets' : '--budget', job, inputs);
+  const budgets = await resolveBudgets(budgetsOf(flags), flags.budgets ? '--budgets' : '--budget', job, inputs);
   problem.budget = Math.max(...budgets);
   problem.budgets = flags.budgets && budgets;
 }

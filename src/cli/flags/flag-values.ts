@@ -1,10 +1,11 @@
 // Parsers for the values of flags. Commander puts their messages after "argument '…' is invalid."
+
 import { InvalidArgumentError } from 'commander';
 import { withCommas } from '../../io/findings.js';
 import { isDelimiter } from '../../io/formats/table/delimiter.js';
 import { parseAmount } from '../../io/index.js';
-import { tidy } from '../../io/numbers.js';
 import { encodingOf } from '../../io/sources/text.js';
+import { onPaper } from '../../problem/amounts.js';
 import { extentOf } from './extent.js';
 
 export type Parser<T> = (text: string) => T;
@@ -33,24 +34,47 @@ export const notNegative = number('a number from 0', (value) => value >= 0);
 /** 450% or 4.5. */
 export function rate(text: string): number {
   const given = number('a number from 0, such as 4.5 or 450%', (value) => value >= 0)(text.replace(/%$/, ''));
-  return text.endsWith('%') ? tidy(given / 100) : given;
+  return text.endsWith('%') ? onPaper(given / 100) : given;
 }
 
-/** Units or money, or a share of all that the input has. */
-export type Amount = number | { percent: number };
+export type Amount = ReturnType<typeof parseAmount>;
 
-const MAX_BUDGET = 1e12;
-
-export function amount(text: string): Amount {
-  const expected = 'a whole number from 0 to 1,000,000,000,000, money in that range, or a share such as 10%';
-  const value = number(expected, (given) => given >= 0 && given <= MAX_BUDGET)(text.replace(/%$/, ''));
-  return text.endsWith('%') ? { percent: value } : value;
+/** Such as 90000, 90k or $90,000. It asks whether 1.125 is a thousand and more. */
+export function money(text: string): Amount {
+  try {
+    return parseAmount(text);
+  } catch (error) {
+    throw new InvalidArgumentError(`${(error as Error).message}.`);
+  }
 }
 
-export function amounts(text: string): Amount[] {
+/** As `money`, but a bare number is taken as it stands, as a script would write it. */
+function amountOr(bare: Parser<number>, text: string): Amount {
+  return /^[\d_.e+-]+$/i.test(text) ? { amount: bare(text) } : money(text);
+}
+
+export const amount: Parser<Amount> = (text) => amountOr(notNegative, text);
+
+export const positiveAmount: Parser<number> = (text) => positive(`${amountOr(positive, text).amount}`);
+
+/** With `isPercent`, a share of all that the input has. */
+export type Budget = Amount & { isPercent?: boolean };
+
+const bareBudget = number(
+  'a whole number from 0 to 1,000,000,000,000, an amount such as 20k or $90,000, or a share such as 10%',
+  (given) => given >= 0 && given <= 1e12,
+);
+
+export function budget(text: string): Budget {
+  return text.endsWith('%') ? { amount: bareBudget(text.slice(0, -1)), isPercent: true } : amountOr(bareBudget, text);
+}
+
+export function budgets(text: string): Budget[] {
   const entries = list(text);
-  if (!entries.some((entry) => /^0\d/.test(entry))) return entries.map(amount);
-  throw new InvalidArgumentError('Commas go between the budgets, so write 1000 or 1_000 for a thousand.');
+  const all = entries.map(budget);
+  const isCutInAmount = entries.some((entry) => /^0\d/.test(entry)) || new Set(all.map((one) => one.currency)).size > 1;
+  if (!isCutInAmount) return all;
+  throw new InvalidArgumentError('Commas go between the budgets, so write 1000 or 1_000, or 1k.');
 }
 
 /** Stays text, so that messages and stored runs have it as it was typed. */
@@ -111,20 +135,7 @@ export function repeated<T>(parse: Parser<T>): (text: string, earlier?: T[]) => 
 export function limit(text: string): string {
   const [, column, most] = /^(.+)=([^=]*)$/s.exec(text) ?? [];
   if (column === undefined) throw new InvalidArgumentError('It must be COLUMN=MAX, such as co2=350.');
-  return `${column}=${numberOrMoney(most)}`;
-}
-
-/** A bare 1.125 is taken as it stands, where `money` would ask. */
-export function numberOrMoney(text: string): number {
-  return /^[\d_.e+-]+$/i.test(text) ? notNegative(text) : money(text).amount;
-}
-
-export function money(text: string): ReturnType<typeof parseAmount> {
-  try {
-    return parseAmount(text);
-  } catch (error) {
-    throw new InvalidArgumentError(`${(error as Error).message}.`);
-  }
+  return `${column}=${amount(most).amount}`;
 }
 
 export function path(text: string): string {

@@ -58,16 +58,16 @@ const file = (usage: string, help: string, more?: Partial<Flag>): Flag =>
   flag('file')(usage, help, { parse: value.path, ...more });
 
 const PROBLEM = {
-  budget: problem('-b, --budget <amount>', 'units or money to hand out, or a share such as 10% (required)', {
-    parse: value.amount,
+  budget: problem('-b, --budget <amount>', 'units or money, such as 20k, or a share such as 10% (required)', {
+    parse: value.budget,
   }),
   budgets: problem('--budgets <amounts>', 'several in its place, such as 100,200,400: value against budget', {
-    parse: value.amounts,
+    parse: value.budgets,
     conflicts: ['budget', 'targetValue'],
   }),
   targetValue: problem('--target-value <value>', 'spend as little as reaches this value', {
     option: 'target',
-    parse: value.positive,
+    parse: value.positiveAmount,
   }),
   minRate: problem('--min-rate <rate>', 'buy nothing that returns less for each unit of cost', {
     parse: value.rate,
@@ -87,8 +87,8 @@ const TERMS = {
   capColumn: reading('--cap-column <column>', 'each item\'s own cap (default: "cap")', { implied: 'cap' }),
   groupColumn: reading('--group-column <column>', "each item's group"),
   items: file('--items <file>', 'a table of id and any of cost, min, cap, group, score', { hiddenFromLibrary: true }),
-  groupMin: problem('--group-min <amount>', 'the least that each group gets', { parse: value.notNegative }),
-  groupMax: problem('--group-max <amount>', 'the most that each group gets', { parse: value.notNegative }),
+  groupMin: problem('--group-min <amount>', 'the least that each group gets', { parse: value.amount }),
+  groupMax: problem('--group-max <amount>', 'the most that each group gets', { parse: value.amount }),
   groups: file('--groups <file>', 'a table of group, min and max'),
   limit: problem('--limit <column=max>', 'a second resource: what one unit uses, and the most in all', {
     parse: value.repeated(value.limit),

@@ -55,9 +55,7 @@ export const PLAN_SECTIONS: Record<string, Record<string, Flag>> = {
     ),
     maxOfCurrent: flag('--max-of-current <share>', 'the most for each channel, such as 130%', share),
     ...shared('minAverageRate', 'limit', 'onePer', 'limits'),
-    price: flag('--price <amount>', 'of one unit, where the sheet has none', (text) =>
-      value.positive(`${value.numberOrMoney(text)}`),
-    ),
+    price: flag('--price <amount>', 'of one unit, where the sheet has none', value.positiveAmount),
     cap: flag('-c, --cap <units>', 'most units of one item, or inf', capOf),
     set: flag('--set <name:term=value>', "change a cell, such as 'TV:max-spend=300k'", repeated(edit), 'edits'),
     noise: flag('--noise <variance>', 'of one result, for design (default: 1)', value.positive),

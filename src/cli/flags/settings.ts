@@ -1,6 +1,6 @@
 // The values of the flags.
 import type { Options } from '../../index.js';
-import type { Amount } from './flag-values.js';
+import type { Amount, Budget } from './flag-values.js';
 import { FLAGS, type Flag } from './flags.js';
 import type { OutputFlags } from './format.js';
 import type { ObjectiveName } from './subcommands.js';
@@ -16,8 +16,10 @@ export interface InspectFlags {
 
 /** The values that the command acts on itself. The table in flags.ts takes the others into the job. */
 export interface Flags extends MergeFlags {
-  budget?: Amount;
-  budgets?: Amount[];
+  budget?: Budget;
+  budgets?: Budget[];
+  groupMin?: Amount;
+  groupMax?: Amount;
   items?: string;
   groups?: string;
   limits?: string;
@@ -45,6 +47,10 @@ export function valuesFor(place: Flag['to'], flags: object): Record<string, unkn
 /** The files that are read beside the input. */
 export function sideFilesOf(flags: Flags): string[] {
   return Object.values(valuesFor('file', flags)) as string[];
+}
+
+export function budgetsOf({ budget, budgets }: Flags): Budget[] {
+  return budgets ?? (budget ? [budget] : []);
 }
 
 export function isInShards({ workers, redis, shards }: Flags): boolean {

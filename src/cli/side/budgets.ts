@@ -1,6 +1,6 @@
-// Budgets that are given as a share, such as 10%.
-import { tidy } from '../../io/sheets/amounts.js';
-import type { Amount } from '../flags/flag-values.js';
+// Amounts in the measure of the job: units, or money if its items have costs.
+import { onPaper } from '../../problem/amounts.js';
+import type { Amount, Budget } from '../flags/flag-values.js';
 import type { Inputs } from '../input/inputs.js';
 import { itemsIn, lengthOf } from '../job/batch.js';
 import { ItemLookup } from '../job/item-table.js';
@@ -15,27 +15,32 @@ interface Totals {
   cost: number;
 }
 
-/** In units, or in money if the items have costs. A share takes a pass over the input. */
-export async function resolveBudgets(amounts: Amount[], flag: string, job: Job, inputs: Inputs): Promise<number[]> {
+const FOR_MONEY = 'for money, give the costs with --cost-column or --items, or use "allot plan"';
+
+/** With no costs, $90,000 would buy 90,000 units. */
+export function amountFor(job: Job, flag: string, { amount, currency }: Amount): number {
+  if (!currency || termsOf(job).cost) return amount;
+  throw new UsageError(`${flag} is in ${currency}, and the items have no costs; ${FOR_MONEY}`);
+}
+
+/** A share, such as 10%, takes a pass over the input. */
+export async function resolveBudgets(budgets: Budget[], flag: string, job: Job, inputs: Inputs): Promise<number[]> {
   const isMoney = termsOf(job).cost;
-  const broken = amounts.find((amount) => typeof amount === 'number' && !isMoney && !Number.isInteger(amount));
-  if (broken !== undefined) {
-    throw new UsageError(
-      `${flag} must be a whole number of units, got ${broken}; for money, give the costs with --cost-column or --items`,
-    );
-  }
-  if (amounts.every((amount) => typeof amount === 'number')) return amounts;
+  const amounts = budgets.filter(({ isPercent }) => !isPercent).map((budget) => amountFor(job, flag, budget));
+  const broken = amounts.find((amount) => !isMoney && !Number.isInteger(amount));
+  if (broken) throw new UsageError(`${flag} must be a whole number of units, got ${broken}; ${FOR_MONEY}`);
+  if (amounts.length === budgets.length) return amounts;
 
   await inputs.makeRereadable();
   const { items, cost } = await showActivity('counting', () => totalsOf(job, inputs), inputs);
   const whole = isMoney
     ? `the total cost of the ${counted(items, 'item')}, ${figure(cost)},`
     : `the ${counted(items, 'item')}`;
-  return amounts.map((amount) => {
-    if (typeof amount === 'number') return amount;
-    const share = tidy(((isMoney ? cost : items) * amount.percent) / 100);
+  return budgets.map(({ amount, isPercent }) => {
+    if (!isPercent) return amount;
+    const share = onPaper(((isMoney ? cost : items) * amount) / 100);
     const budget = isMoney ? share : Math.floor(share);
-    say(`${amount.percent}% of ${whole} is a budget of ${isMoney ? figure(budget) : counted(budget, 'unit')}`);
+    say(`${amount}% of ${whole} is a budget of ${isMoney ? figure(budget) : counted(budget, 'unit')}`);
     return budget;
   });
 }
@@ -61,5 +66,5 @@ async function totalsOf(job: Job, inputs: Inputs): Promise<Totals> {
       totals.items++;
     }
   }
-  return { ...totals, cost: tidy(totals.cost) };
+  return { ...totals, cost: onPaper(totals.cost) };
 }

@@ -1,8 +1,6 @@
 // Amounts as planners write them: $90,000 or 90k in a cell, and "($k)" in a column's name.
 import { currencyOf, type DecimalMark, provenMark, sizeOf, valueWith, withoutSuffix, withSuffix } from '../numbers.js';
 
-export { tidy, withoutSuffix } from '../numbers.js';
-
 const CODES: Record<string, string | undefined> = { usd: '$', eur: '€', gbp: '£' };
 const CURRENCY = /\p{Sc}|\b(usd|eur|gbp)\b/giu;
 /** In a name whose currency has become "¤". A lone "k" or "m" counts only in brackets or beside a currency. */

@@ -1,8 +1,9 @@
 import { AllotError, maximize, type Result } from '../../index.js';
+import { onPaper } from '../../problem/amounts.js';
 import { fileFault } from '../errors.js';
 import { type Finding, findingOf, quote } from '../findings.js';
 import { columnsIn, type LimitInUse, limitsInUse, limitsInWords } from '../rows/limits.js';
-import { inFull, sum, tidy } from './amounts.js';
+import { inFull, sum } from './amounts.js';
 import { checkTerms } from './checks.js';
 import { carriedShares } from './periods.js';
 import {
@@ -86,13 +87,13 @@ function heldAt({ min, cap }: PlanItem, count: number): PlanEntry['held'] {
 /** One entry for all periods of a channel. Channels do not affect each other, so its gain is its own. */
 function byChannel(entries: PlanEntry[], items: PlanItem[], periods: number): PlanEntry[] {
   const channels = new Map<string, PlanEntry & { schedule: number[] }>();
-  const plus = (a?: number, b?: number): number | undefined => (b === undefined ? a : tidy((a ?? 0) + b));
+  const plus = (a?: number, b?: number): number | undefined => (b === undefined ? a : onPaper((a ?? 0) + b));
   for (const { index, group, count, spent, gain, current } of entries) {
     const { channel: id = '', period = 0 } = items[index];
     const before = channels.get(id);
     const schedule = (before?.schedule ?? Array(periods).fill(0)).with(period, spent);
     channels.set(id, {
-      ...{ id, index: index - period, group, count: plus(before?.count, count), spent: tidy(sum(schedule)) },
+      ...{ id, index: index - period, group, count: plus(before?.count, count), spent: onPaper(sum(schedule)) },
       ...{ gain: (before?.gain ?? 0) + gain, current: plus(before?.current, current), schedule },
     });
   }
@@ -105,7 +106,7 @@ function limitsOfPlan(sheet: Sheet, { items, options, step }: SheetProblem, resu
   const free = sheet.columns.filter(({ role, label }) => role === 'use' && !limited.includes(`${label}`) && !step);
   const totals = free.map(({ label }): LimitInUse => {
     const uses = result.allocation.map(({ index, count }) => count * Number(items[index].cells.get(`${label}`) ?? 0));
-    return { name: `${label}`, group: null, used: tidy(sum(uses)), min: null, max: null, binds: null };
+    return { name: `${label}`, group: null, used: onPaper(sum(uses)), min: null, max: null, binds: null };
   });
   return [...limitsInUse(result, options), ...totals];
 }
@@ -141,7 +142,7 @@ export function planSheet(sheet: Sheet, options: PlanOptions = {}): Plan {
   }
 
   const { budget, proven } = result;
-  const spent = tidy(result.spent);
+  const spent = onPaper(result.spent);
   const chosen = new Set(result.allocation.map(({ index }) => index));
   const cut = [...items.keys()].filter((index) => !chosen.has(index) && items[index].terms['current-spend']);
   // Elsewhere a gain is what an entry adds to those above it, so the order must stay.
@@ -151,10 +152,10 @@ export function planSheet(sheet: Sheet, options: PlanOptions = {}): Plan {
   const entries = [...picks, ...cut.map((index) => ({ index, count: 0, spent: 0, gain: 0 }))];
   const byItem = entries.map(({ index, count, spent, gain }): PlanEntry => {
     const { id, group, terms } = items[index];
-    const current = currentSpend ? tidy(terms['current-spend'] ?? 0) : undefined;
+    const current = currentSpend ? onPaper(terms['current-spend'] ?? 0) : undefined;
     const units = step && terms.price === undefined ? undefined : count;
     const held = heldAt(items[index], count);
-    return { id, index, group, count: units, spent: tidy(spent), gain: factor * gain, current, held };
+    return { id, index, group, count: units, spent: onPaper(spent), gain: factor * gain, current, held };
   });
 
   const { periods } = sheet;

@@ -1,4 +1,5 @@
 // From a sheet's money and the user's changes to the library's items and options, which are in whole units.
+
 import {
   curves,
   design,
@@ -10,9 +11,10 @@ import {
   reach,
   responses,
 } from '../../index.js';
+import { onPaper } from '../../problem/amounts.js';
 import type { Spell } from '../findings.js';
 import { limitsOf } from '../rows/limits.js';
-import { sum, tidy } from './amounts.js';
+import { sum } from './amounts.js';
 import { carriedShares } from './periods.js';
 import { TERMS, type Term } from './roles.js';
 import type { Sheet, SheetCurve, SheetItem } from './types.js';
@@ -125,7 +127,7 @@ function withEdits(
 /** The least and the most to spend, by all the terms in money. */
 function spendLimits({ terms }: SheetItem, { minOfCurrent, maxOfCurrent }: PlanOptions): [number, number] {
   const ofCurrent = (share: number | undefined, otherwise: number): number =>
-    share === undefined || terms['current-spend'] === undefined ? otherwise : tidy(share * terms['current-spend']);
+    share === undefined || terms['current-spend'] === undefined ? otherwise : onPaper(share * terms['current-spend']);
   return [
     Math.max(terms['min-spend'] ?? 0, ofCurrent(terms['min-of-current'] ?? minOfCurrent, 0)),
     Math.min(terms['max-spend'] ?? Infinity, ofCurrent(terms['max-of-current'] ?? maxOfCurrent, Infinity)),
@@ -135,7 +137,7 @@ function spendLimits({ terms }: SheetItem, { minOfCurrent, maxOfCurrent }: PlanO
 /** With no prices, a curve is bought by the whole currency unit, or finer if it bends or ends below 100. */
 function stepOf(items: SheetItem[]): number {
   const shortest = items.reduce((least, { curve }) => Math.min(least, curve ? spanOf(curve) : least), Infinity);
-  return tidy(Math.min(1, 10 ** Math.floor(Math.log10(shortest / 100))));
+  return onPaper(Math.min(1, 10 ** Math.floor(Math.log10(shortest / 100))));
 }
 
 /** A round budget at which there is something to decide. */

@@ -1,8 +1,9 @@
 import { ReadError } from '../errors.js';
 import { quote, quoteAll, type Words, withCommas } from '../findings.js';
+import { withoutSuffix } from '../numbers.js';
 import type { StatedLimit } from '../rows/limits.js';
 import type { Input } from '../types.js';
-import { OUT_OF_SCALE, withoutSuffix } from './amounts.js';
+import { OUT_OF_SCALE } from './amounts.js';
 import { Casting } from './casting.js';
 import { readSheetCurves } from './curves.js';
 import { currenciesOf, likelyObjective } from './evidence.js';

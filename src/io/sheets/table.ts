@@ -1,12 +1,12 @@
 // A file as plain cells, before any column has a meaning.
 import { type Fault, fileFault, ReadError } from '../errors.js';
 import { type Finding, findingOf, type Place, quote, quoteAll, type Words, withCommas } from '../findings.js';
-import { type DecimalMark, looksAbsent, provenMark, valueWith } from '../numbers.js';
+import { type DecimalMark, looksAbsent, provenMark, valueWith, withoutSuffix } from '../numbers.js';
 import { readItems } from '../read.js';
 import { choiceOf, fold } from '../rows/columns.js';
 import { cellText, type RowPlan, Shape } from '../rows/shape.js';
 import type { Column as Choice, Input, Layout, Origin } from '../types.js';
-import { amountIn, readName, signIn, withoutSuffix } from './amounts.js';
+import { amountIn, readName, signIn } from './amounts.js';
 import { type Role, rolesNamed } from './roles.js';
 import type { SheetOptions } from './types.js';
 

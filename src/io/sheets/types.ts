@@ -40,7 +40,7 @@ export interface SheetColumn {
   words?: string;
 }
 
-/** Past the last point, a curve is flat. */
+/** Channel the last point, a curve is flat. */
 export type SheetCurve = { max: number; half: number; shape: number } | { points: [at: number, value: number][] };
 
 /** One line of the plan, as the sheet has it. It has a curve, targets or a vector, as the objective needs. */
