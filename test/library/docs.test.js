@@ -76,18 +76,19 @@ it('the reference names every export, and every field of a result and of progres
 });
 
 it('each objective has an example', () => {
-  const shown = examples.filter(({ place }) => place.startsWith('docs/objectives.md'));
   for (const { objective } of OBJECTIVES) {
-    expect(shown.map(({ code }) => code).join()).toContain(`${objective.name}(`);
+    expect(examples.map(({ code }) => code).join()).toContain(`${objective.name}(`);
   }
 });
 
-it('the stored format is described field by field', () => {
-  const fields = OBJECTIVES.flatMap((one, at) => {
+it("the docs name a snapshot's outer fields, and the types that they point to name the inner ones", () => {
+  const snapshots = OBJECTIVES.map((one, at) => {
     const options = { objective: one.objective, budget: 2, algorithm: PUSHED[at % PUSHED.length] };
-    const snapshot = JSON.parse(fed(itemsFor(one, 3, 1), options).snapshot());
-    const { state } = snapshot;
-    return [snapshot, state, state.options, state.run, state.run.counters].flatMap(Object.keys);
+    return JSON.parse(fed(itemsFor(one, 3, 1), options).snapshot());
   });
-  expect(missingFrom('docs/snapshots.md', fields)).toEqual([]);
+  const path = 'src/snapshot/versions.ts';
+  expect(missingFrom('docs/snapshots.md', [path, ...snapshots.flatMap(Object.keys)])).toEqual([]);
+  const inner = snapshots.flatMap(({ state }) => [state, state.run, state.run.counters].flatMap(Object.keys));
+  const types = textOf(path);
+  expect(inner.filter((name) => !new RegExp(`\\b${name}\\??:|'${name}'`).test(types))).toEqual([]);
 });

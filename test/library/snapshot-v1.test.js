@@ -11,7 +11,7 @@ const lines = textOf('test/fixtures/snapshot-v1.jsonl')
   .split('\n')
   .map((line) => JSON.parse(line));
 
-/** The best allocation, read as docs/snapshots.md describes it. */
+/** The best allocation, read as src/snapshot/versions.ts describes it. */
 function storedBest({ best, rungs }, items) {
   const counts = new Map();
   for (const [index, count] of typeof best === 'number' ? new Map(rungs).get(best) : best) {

@@ -27,7 +27,7 @@ export function driftingProblem(seed, length = 240) {
   return { items, options: { objective, budget: 20 + below(random, 20), cap: 1, cost: ({ cost }) => cost, limits } };
 }
 
-/** Every item that was let go is within both of the certificate's statements, as docs/snapshots.md gives them. */
+/** Every item that was let go is within both of the certificate's statements, as src/snapshot/versions.ts gives them. */
 function assertCovered(items, { limits }, snapshot) {
   const { pool, census } = JSON.parse(snapshot).state.run;
   if (pool.isWhole) return;
