@@ -1,11 +1,12 @@
 // assembly/ → the .wasm files, of which one is embedded in the bundles under dist/, with their types.
 import { execFileSync, fork } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { build } from 'esbuild';
 import { embeddingOf } from './embed.js';
+import { privateMembers, wordsIn } from './members.js';
 import { minify } from './minify.js';
 import { writeNotices } from './notices.js';
 import { bundlePage } from './page.js';
@@ -73,7 +74,8 @@ const leavePackages = {
   },
 };
 
-async function bundle() {
+/** `declarations` are the files that declare the public types and the runtimes' own. */
+async function bundle(declarations) {
   const common = {
     bundle: true,
     format: 'esm',
@@ -106,28 +108,47 @@ async function bundle() {
     }),
   ]);
   writeNotices([...Object.keys(metafile.inputs), ...(await bundlePage())]);
-  if (isForProfiles) return;
+  if (!isForProfiles) minifyEntries(metafile.outputs['dist/index.js'].exports, declarations);
+}
+
+/** All get the same short names, since a program may hand an objective from one entry to another. */
+function minifyEntries(publicNames, declarations) {
+  const read = (path) => readFileSync(path, 'utf8');
+  const core = new WebAssembly.Module(readFileSync('build/allot.wasm'));
+  const members = privateMembers(read('dist/index.js'), [
+    ...wordsIn([...declarations, 'src/snapshot/versions.ts', 'src/matrix.ts'].map(read)),
+    ...WebAssembly.Module.exports(core).map(({ name }) => name),
+  ]);
+  const mangleProps = { include: new RegExp(`^(${members.join('|')})$`) };
   for (const entry of ['dist/index.js', 'dist/cjs/index.js', 'dist/workerd/index.js']) {
-    const small = minify(readFileSync(entry, 'utf8'), metafile.outputs['dist/index.js'].exports);
-    writeFileSync(entry, `${BANNER}\n${small}\n`);
+    const { code, cache } = minify(read(entry), publicNames, mangleProps);
+    mangleProps.cache = cache;
+    writeFileSync(entry, `${BANNER}\n${code}\n`);
   }
 }
 
-/** Ships the declarations that the public entries reach. The others refer to assembly/, which is not shipped. */
+/**
+ * Ships the declarations that the public entries reach. The others refer to assembly/, which is not shipped.
+ * Returns the paths of those and of the runtimes' declarations.
+ */
 function emitTypes() {
   const emitted = resolve('build/types/src');
   rmSync('build/types', { recursive: true, force: true });
   runTool('typescript', 'tsc', '--emitDeclarationOnly', '--noCheck', '--outDir', 'build/types');
   const entries = ['index.d.ts', 'io/index.d.ts'].map((entry) => join(emitted, entry));
   const flags = ['--ignoreConfig', '--listFilesOnly', '--module', 'nodenext'];
-  const listed = runTool('typescript', 'tsc', ...flags, ...entries).split(/\r?\n/);
+  const listed = runTool('typescript', 'tsc', ...flags, ...entries)
+    .trim()
+    .split(/\r?\n/);
   const reached = listed.map((path) => relative(emitted, path)).filter((path) => !path.startsWith('..'));
+  mkdirSync('dist', { recursive: true });
   for (const path of readdirSync('dist', { recursive: true })) if (path.endsWith('.d.ts')) rmSync(join('dist', path));
   for (const path of reached) {
     for (const folder of ['dist', 'dist/cjs']) cpSync(join(emitted, path), join(folder, path));
   }
   writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
+  return listed;
 }
 
-await Promise.all([embedCore().then(bundle).then(emitTypes), buildForHosts()]);
+await Promise.all([embedCore().then(emitTypes).then(bundle), buildForHosts()]);
 writeFileSync('build/complete', '');

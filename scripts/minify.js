@@ -7,14 +7,15 @@ const LONGER_THAN_ANY_MESSAGE = 10_000;
 const ENDS_LINE = /^(ThrowStatement|FunctionDeclaration|MethodDefinition)$/;
 
 /** `publicNames` stay, so that a stack trace says `maximize` and a logged error `AllotError`. */
-export function minify(source, publicNames) {
-  const { code, errors } = minifySync('index.js', withConstants(source), {
+export function minify(source, publicNames, mangleProps) {
+  const { code, errors, mangleCache } = minifySync('index.js', withConstants(source), {
     module: true,
     compress: { target: 'es2022' },
     mangle: { reserved: [...publicNames, 'exports', 'module'] },
+    mangleProps,
   });
   if (errors.length > 0) throw new Error(`the entry cannot be minified: ${errors[0].message}`);
-  return breakLines(withCoreLast(inAscii(code)));
+  return { code: breakLines(withCoreLast(inAscii(code))), cache: mangleCache };
 }
 
 /** One wider character makes V8 hold the whole source at two bytes a character, which is slower to parse. */
