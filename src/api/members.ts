@@ -1,6 +1,6 @@
 import { instanceFor } from '../engine/engine.js';
 import { openWorkspace } from '../engine/workspace.js';
-import { AllotError, optionError } from '../errors.js';
+import { optionError } from '../errors.js';
 import { Grid } from '../objectives/facility/grid.js';
 import { NearestSearch } from '../objectives/facility/panel.js';
 import { type Closeness, closenessOf, type Geometry } from '../objectives/facility/similarity.js';
@@ -8,7 +8,7 @@ import { type RowWeights, readItemWeights, weightOf } from '../objectives/facili
 import type { Objective, VectorOptions } from '../objectives/objective.js';
 import { oneOf, scaleOption } from '../objectives/shared/checks.js';
 import { NumberList } from '../objectives/shared/number-list.js';
-import { VectorReader, vectorGetter } from '../objectives/shared/vectors.js';
+import { rowsOf, VectorReader, vectorGetter } from '../objectives/shared/vectors.js';
 import type { Items } from '../types.js';
 import { complete } from '../work.js';
 
@@ -62,7 +62,8 @@ export function members<T>(
   if (!Array.isArray(options.start ?? [])) throw optionError('start', 'a list of { item, count }', options.start);
   const { reader, closeness } = geometryOf(options);
   const weights = readItemWeights(options.weights);
-  const chosen = readChosen([...result.allocation, ...(options.start ?? [])], reader);
+  const entries = [...result.allocation, ...(options.start ?? [])].map((entry) => entry?.item);
+  const chosen = reader.readAll(entries, 'result', 'chosen item');
 
   const grid = new Grid(chosen[0]?.length ?? 0, closeness.normalizes, chosen);
   const workspace = openWorkspace(instanceFor(oneOf('engine', options.engine, ['auto', 'wasm', 'ts'])).name);
@@ -80,7 +81,9 @@ export function members<T>(
         picks.push(-1);
         similarities.push(0);
       }
-      const rows = complete(grid.place(chosen.length > 0 ? rowsOf(numbers, length) : []));
+      const rows = complete(
+        grid.place(chosen.length > 0 ? rowsOf(numbers.data.subarray(0, numbers.length), length) : []),
+      );
       const work = search.run(rows, (row, target, distance) => {
         picks[first + row] = target;
         similarities.data[first + row] = closeness.at(distance);
@@ -120,20 +123,4 @@ function geometryOf<T>(options: MembersOptions<T>): { reader: VectorReader<T>; c
     reader: new VectorReader(vectorGetter(options) ?? own?.vectorOf, true),
     closeness: closenessOf(similarity, scaleOption('bandwidth', options.bandwidth ?? own?.bandwidth)),
   };
-}
-
-function readChosen<T>(entries: { item: T }[], reader: VectorReader<T>): Float64Array[] {
-  const numbers = new NumberList();
-  try {
-    for (const [place, entry] of entries.entries()) reader.encode(entry?.item, place, numbers);
-  } catch (error) {
-    if (!(error instanceof AllotError) || error.code !== 'item') throw error;
-    throw new AllotError('option', `chosen ${error.message}`, { option: 'result', column: error.column });
-  }
-  return rowsOf(numbers, entries.length);
-}
-
-function rowsOf({ data, length }: NumberList, rows: number): Float64Array[] {
-  const width = length / rows;
-  return Array.from({ length: rows }, (_, row) => data.subarray(row * width, (row + 1) * width));
 }

@@ -4,7 +4,7 @@ import { type Settings, wantsMostValue } from '../problem/settings.js';
 import { mostThatPays } from '../solve/average-rate.js';
 import type { Stoppable } from '../solve/builder.js';
 import { finish, type Reported } from '../solve/finish.js';
-import { guaranteeOf } from '../solve/guarantee.js';
+import { guaranteeOf, hasBound } from '../solve/guarantee.js';
 import type { Held, Pool } from '../solve/pool.js';
 import { PoolProblem } from '../solve/pool-problem.js';
 import { totalCost, totalGain } from '../solve/shares.js';
@@ -59,13 +59,8 @@ export function* conclude<T>(reading: Reading<T>, control: Control): Work<Conclu
   const { settings, pool } = reading;
   const budgets = [...new Set([...(settings.budgets ?? []), settings.budget])].sort((one, other) => one - other);
   for (const budget of [settings.budget, budgets[0]]) pool.totals.requireFeasible(budget, control.partial === true);
-  if (pool.length === 0)
-    return {
-      result: withFrontier(
-        settings,
-        budgets.map((budget) => emptyResult(reading, budget, control)),
-      ),
-    };
+  const empty = (budget: number): Result<T> => emptyResult(reading, budget, control);
+  if (pool.length === 0) return { result: withFrontier(settings, budgets.map(empty)) };
 
   const problem = new PoolProblem(pool, settings, control);
   try {
@@ -128,6 +123,22 @@ export function shareProven(value: number, bound: number): number {
   return value >= bound * (1 - 1e-9) ? 1 : value / bound;
 }
 
+/** The fields of a result that follow from its portions alone. */
+export function allocationOf<T>(
+  portions: readonly { of: Held<T>; count: number; gain: number; nextRate?: number | null }[],
+  budget: number,
+): Pick<Result<T>, 'allocation' | 'value' | 'used' | 'budget' | 'spent'> {
+  return {
+    allocation: portions.map(({ of: { item, index, terms }, count, gain, nextRate = null }) => {
+      return { item, index, count, gain, spent: onPaper(count * terms.cost), nextRate };
+    }),
+    value: totalGain(portions),
+    used: portions.reduce((sum, { count }) => sum + count, 0),
+    budget,
+    spent: Math.min(onPaper(totalCost(portions)), budget),
+  };
+}
+
 function commonNotes<T>({ settings, pool }: Reading<T>, { partial, isStopped }: Control): Result<T>['notes'] {
   const notes = [...settings.notes, ...(partial ? [] : pool.totals.unmatchedGroups())];
   if (partial && (settings.min !== 0 || settings.groups?.isLimited)) {
@@ -140,20 +151,17 @@ function commonNotes<T>({ settings, pool }: Reading<T>, { partial, isStopped }: 
 
 function emptyResult<T>(reading: Reading<T>, budget: number, control: Control): Result<T> {
   const { settings, stats, passes, pool } = reading;
-  const { gamma, target = 0, traits } = settings;
-  const upperBound = gamma === null || (!traits.ladder && traits.shortlist !== 'all') ? null : 0;
-  const notes = [...commonNotes(reading, control), ...shortGroups(pool.totals.limitsAt(budget), () => 0)];
+  const { gamma, target = 0 } = settings;
+  const limits = pool.totals.limitsAt(budget);
+  const upperBound = gamma === null || !hasBound(settings) ? null : 0;
+  const proven = upperBound === null || !wantsMostValue(settings) ? null : 1;
+  const guarantee = guaranteeOf(settings, { hasLadder: true, exact: true, share: 1 });
+  const notes = [...commonNotes(reading, control), ...shortGroups(limits, () => 0)];
   if (target > 0) notes.push(targetMissed(target, 0, budget, 0));
   return {
-    ...{ allocation: [], value: 0, used: 0, budget, spent: 0, ...limitsUsed(pool.totals.limitsAt(budget), []) },
-    guarantee: guaranteeOf(settings, { hasLadder: true, exact: true, share: 1 }),
-    ...{
-      upperBound,
-      proven: upperBound === null || !wantsMostValue(settings) ? null : 1,
-      passes,
-      anotherPassHelps: false,
-    },
-    ...{ facts: {}, notes, stats },
+    ...allocationOf<T>([], budget),
+    ...limitsUsed(limits, []),
+    ...{ guarantee, upperBound, proven, passes, anotherPassHelps: false, facts: {}, notes, stats },
   };
 }
 
@@ -169,10 +177,9 @@ function resultOf<T>(
   const hasLadder = reading.hasLadder && budget === settings.budget && !control.isStopped;
   const share = shareProven(value, solution.bound);
   const guarantee = reading.isMerged ? null : guaranteeOf(settings, { hasLadder, exact, share });
-  const hasBound = settings.traits.ladder !== null || settings.traits.shortlist === 'all';
   // Rounding must not put the bound below what was reached.
   const bound = Math.max(Math.min(solution.bound, guarantee ? value / guarantee : Number.POSITIVE_INFINITY), value);
-  const upperBound = hasBound && Number.isFinite(bound) ? bound : null;
+  const upperBound = hasBound(settings) && Number.isFinite(bound) ? bound : null;
   const proven = upperBound === null || !wantsMostValue(settings) ? null : shareProven(value, upperBound);
   const review = problem.model.review?.({
     get pool(): Float64Array[] {
@@ -182,22 +189,10 @@ function resultOf<T>(
     chosen: portions.map(({ of, count }) => ({ numbers: problem.numbersOf(of.held as Held<T>), count })),
     value,
   });
+  const entries = portions.map((portion) => ({ ...portion, of: portion.of.held as Held<T> }));
   const canProve = settings.gamma !== null || problem.canRelax;
   return {
-    allocation: portions.map(({ of, count, gain, nextRate }) => {
-      return {
-        item: of.held.item as T,
-        index: of.index,
-        count,
-        gain,
-        spent: onPaper(count * of.terms.cost),
-        nextRate,
-      };
-    }),
-    value,
-    used: portions.reduce((sum, { count }) => sum + count, 0),
-    budget,
-    spent: Math.min(onPaper(totalCost(portions)), budget),
+    ...allocationOf(entries, budget),
     ...limitsUsed(problem.core.limits, portions),
     ...{ guarantee, upperBound, proven, passes },
     anotherPassHelps: mayImprove(reading) && canProve && wantsMostValue(settings) && (proven ?? 0) < WELL_PROVEN,

@@ -1,12 +1,11 @@
 import { Role } from '../../assembly/stream/run.ts';
-import { onPaper } from '../problem/amounts.js';
 import { guaranteeOf, ladderBound } from '../solve/guarantee.js';
-import { fold, totalCost, totalGain } from '../solve/shares.js';
+import { fold } from '../solve/shares.js';
 import type { Run } from '../stream/run.js';
 import type { Result } from '../types.js';
 import type { Work } from '../work.js';
 import { budgetLeft } from './outcome-notes.js';
-import { type Conclusion, type Control, conclude, type Reading, shareProven } from './result.js';
+import { allocationOf, type Conclusion, type Control, conclude, type Reading, shareProven } from './result.js';
 
 export function readingOf<T>(run: Run<T>, pool = run.pool()): Reading<T> {
   const before = run.state.earlier;
@@ -26,27 +25,15 @@ export function resultAtHand<T>(run: Run<T>): Result<T> {
   run.checkItems();
   const picks = isOpen ? engine.picks(Role.Best) : [];
   const portions = fold(picks.map(([index, count, gain]) => ({ of: kept.get(index), count, gain })));
-  const value = totalGain(portions);
-  const spent = onPaper(totalCost(portions));
+  const allocation = allocationOf(portions, budget);
+  const { value, spent } = allocation;
   const guarantee = guaranteeOf(settings, { hasLadder: true, exact: false, share: 0 });
   const byLadder = isOpen ? ladderBound(engine, settings, totals.dearest)(budget) : gamma === null ? Number.NaN : 0;
   const bound = Math.max(Math.min(byLadder, guarantee ? value / guarantee : byLadder), value);
   const upperBound = Number.isFinite(bound) ? bound : null;
   const reason = "the paper's algorithms take only what passes a threshold, where 'auto' spends on all that adds value";
   return {
-    allocation: portions.map(({ of, count, gain }) => {
-      return {
-        item: of.item,
-        index: of.index,
-        count,
-        gain,
-        spent: onPaper(count * of.terms.cost),
-        nextRate: null,
-      };
-    }),
-    value,
-    used: portions.reduce((sum, { count }) => sum + count, 0),
-    ...{ budget, spent, guarantee, upperBound },
+    ...{ ...allocation, guarantee, upperBound },
     proven: upperBound === null ? null : shareProven(value, upperBound),
     passes: traits.knowsPeak ? 2 : 1,
     anotherPassHelps: false,

@@ -14,7 +14,7 @@ export interface Definition<T> extends Objective<T> {
   readonly separable?: boolean;
   /** Gains come from the user's code. */
   readonly callsBack?: boolean;
-  /** The function depends on all items, so all are held, and `Encoder.modelOver` takes the place of `model`. */
+  /** The function depends on all items, so all are held. */
   readonly needsAll?: boolean;
   /** About its options, such as one that it does not read. */
   readonly notes?: readonly Note[];
@@ -38,10 +38,8 @@ export interface Encoder<T> {
   rawMinimum?(columns: number, rowsAreVectors?: boolean): number | undefined;
   /** Lets the encoder forget what no retained item refers to. */
   prune?(retained: () => Iterable<Float64Array>): void;
-  /** The function itself. Asked for after the first item. */
-  model(itemAt: (index: number) => T): Model;
-  /** For an objective that `needsAll`: the function, given the numbers of every item. */
-  modelOver?(all: Float64Array[], itemAt: (index: number) => T): Model;
+  /** The function itself. Asked for after the first item, and if the objective `needsAll`, with the numbers of `all`. */
+  model(itemAt: (index: number) => T, all?: Float64Array[]): Model;
 }
 
 /** The function for one input. */

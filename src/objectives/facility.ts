@@ -2,7 +2,7 @@ import { FACILITY, FacilityKernel } from '../../assembly/objectives/facility/fac
 import { FIRST_POINT, MOST_REMEMBERED } from '../../assembly/objectives/facility/reference.ts';
 import { normalize } from '../../assembly/vec/lists.ts';
 import { checksum } from '../checksum.js';
-import { AllotError, optionError } from '../errors.js';
+import { optionError } from '../errors.js';
 import { type Note, unreadOptions } from '../notes.js';
 import { HEAVY } from '../tuning.js';
 import type { Definition, Model } from './definition.js';
@@ -18,7 +18,7 @@ import {
 import { type RowWeights, readItemWeights, readWeights, type Weigher, weightOf } from './facility/weights.js';
 import type { Objective, Vector, VectorOptions } from './objective.js';
 import { oneOf, scaleOption } from './shared/checks.js';
-import { NumberList } from './shared/number-list.js';
+import type { NumberList } from './shared/number-list.js';
 import { VectorEncoder, VectorReader, vectorGetter } from './shared/vectors.js';
 
 export interface FacilityOptions<T> extends VectorOptions<T> {
@@ -33,12 +33,6 @@ export interface FacilityOptions<T> extends VectorOptions<T> {
   similarity?: Similarity;
   /** Of `'rbf'`. Default 1. */
   bandwidth?: number;
-}
-
-interface Reference {
-  data: Float64Array;
-  rows: number;
-  width: number;
 }
 
 /**
@@ -58,17 +52,16 @@ export function facility<T = Vector>(options: FacilityOptions<T> = {}): Objectiv
   const weights =
     needsAll || options.weights === undefined
       ? readItemWeights(options.weights)
-      : readWeights(options.weights, `a list of ${given?.rows ?? 'the'} reference rows' weights`, given?.rows);
+      : readWeights(options.weights, `a list of ${given?.length ?? 'the'} reference rows' weights`, given?.length);
   const listed = typeof weights === 'function' ? undefined : weights;
 
-  const model = (width: number): Model => {
-    const rowAt = (_: unknown, row: number): Float64Array =>
-      (reference as Reference).data.subarray(row * width, (row + 1) * width);
-    const vectors = Array.from({ length: reference?.rows ?? 0 }, rowAt);
-    return modelOf(similarity, bandwidth, width, { vectors, weights: needsAll ? undefined : listed, areItems: false });
-  };
+  const model = (width: number): Model =>
+    modelOf(similarity, bandwidth, width, {
+      vectors: reference ?? [],
+      weights: needsAll ? undefined : listed,
+      areItems: false,
+    });
   const known = ['reference', 'weights', 'similarity', ...(similarity === 'rbf' ? ['bandwidth'] : []), 'vector'];
-  const describe = ({ rows, width, data }: Reference): string => `${rows} × ${width}, checksum ${checksum(data)}`;
   let settings: ReturnType<Definition<T>['settings']> | undefined;
   const definition: Definition<T> & Geometry<T> = {
     name: 'facility',
@@ -81,12 +74,12 @@ export function facility<T = Vector>(options: FacilityOptions<T> = {}): Objectiv
       settings ??= {
         similarity,
         bandwidth: similarity === 'rbf' ? bandwidth : null,
-        reference: reference ? describe(reference) : needsAll ? 'the items' : null,
+        reference: reference ? summaryOf(reference) : needsAll ? 'the items' : null,
         ...(weights && { weights: listed ? `${listed.length}, checksum ${checksum(listed)}` : 'a function' }),
       };
       return { ...settings };
     },
-    createEncoder(width = precomputed ? (given?.rows ?? listed?.length) : given?.width) {
+    createEncoder(width = precomputed ? (given?.length ?? listed?.length) : given?.[0].length) {
       const rules = { vectorOf, signed: !precomputed, model };
       if (!needsAll) return new VectorEncoder(rules, width);
       return new SelfEncoder(rules, width, weights, (demand, width) => modelOf(similarity, bandwidth, width, demand));
@@ -115,7 +108,8 @@ class SelfEncoder<T> extends VectorEncoder<T> {
     return this.weights ? undefined : super.rawMinimum(columns);
   }
 
-  modelOver(all: Float64Array[], itemAt: (index: number) => T): Model {
+  override model(itemAt: (index: number) => T, all?: Float64Array[]): Model {
+    if (!all) return super.model(itemAt);
     const { weights } = this;
     const each = weights && Float64Array.from(all, (_, index) => weightOf(weights, itemAt(index), index));
     const model = this.modelFor({ vectors: all, weights: each, areItems: true }, this.width ?? 0);
@@ -165,23 +159,19 @@ function modelOf(similarity: Similarity, bandwidth: number, width: number, deman
   });
 }
 
-function readReference<T>({ reference, vector }: FacilityOptions<T>): Reference {
+function readReference<T>({ reference, vector }: FacilityOptions<T>): Float64Array[] {
   const expected = 'a matrix or a list of vectors, with at least one row';
   if (typeof reference?.[Symbol.iterator] !== 'function') throw optionError('reference', expected, reference);
   const vectorOf = (row: Vector | T): unknown => {
     const isVector = typeof row === 'object' && typeof (row as Vector | null)?.[0] === 'number';
     return vector && !isVector ? vector(row as T) : row;
   };
-  const reader = new VectorReader(vectorOf, true);
-  const out = new NumberList();
-  let rows = 0;
-  try {
-    for (const row of reference) reader.encode(row, rows++, out);
-  } catch (error) {
-    if (!(error instanceof AllotError) || error.code !== 'item') throw error;
-    const { message, column } = error;
-    throw new AllotError('option', message.replace(/^item/, 'reference row'), { option: 'reference', column });
-  }
-  if (reader.width === undefined) throw optionError('reference', expected, reference);
-  return { data: out.data.slice(0, out.length), rows, width: reader.width };
+  const rows = new VectorReader(vectorOf, true).readAll(reference, 'reference', 'reference row');
+  if (rows.length === 0) throw optionError('reference', expected, reference);
+  return rows;
+}
+
+/** For snapshots to compare. The rows fill one buffer. */
+function summaryOf(rows: Float64Array[]): string {
+  return `${rows.length} × ${rows[0].length}, checksum ${checksum(new Float64Array(rows[0].buffer))}`;
 }

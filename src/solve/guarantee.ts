@@ -11,7 +11,12 @@ export function ladderRatio<T>({ cost, epsilon }: Settings<T>, gamma: number): n
   return ratio / (1 + epsilon);
 }
 
-export interface Evidence {
+/** The algorithm `shortlist` has neither a ladder nor all items, and so proves nothing. */
+export function hasBound<T>({ traits }: Settings<T>): boolean {
+  return traits.ladder !== null || traits.shortlist === 'all';
+}
+
+interface Evidence {
   hasLadder: boolean;
   /** Whether every step of greedy was the best single unit of all. */
   exact: boolean;
@@ -35,7 +40,7 @@ export function guaranteeOf<T>(settings: Settings<T>, { hasLadder, exact, share 
 export function ladderBound<T>(engine: Engine, settings: Settings<T>, dearest: number): (budget: number) => number {
   const { gamma, traits } = settings;
   const peak = engine.counter(Counter.Peak);
-  if (gamma === null || !(traits.ladder || traits.shortlist === 'all')) return () => Number.POSITIVE_INFINITY;
+  if (gamma === null || !hasBound(settings)) return () => Number.POSITIVE_INFINITY;
   const best = engine.value(Role.Best);
   const ratio = ladderRatio(settings, gamma);
   const whole = spendable(settings, settings.budget);

@@ -1,5 +1,4 @@
 // The methods for general limits.
-import { localKernel } from '../objectives/shared/local-kernel.js';
 import { mostUnits } from '../problem/limits.js';
 import { PROGRAM, RELAXATION } from '../tuning.js';
 import type { Work } from '../work.js';
@@ -9,8 +8,8 @@ import { boundWith } from './multipliers.js';
 import { type Goal, Program } from './program.js';
 import { mostPromising, rank } from './ranking.js';
 import type { Relaxed } from './relaxation.js';
-import { Response } from './separable.js';
-import { fold, rateOf } from './shares.js';
+import { responder } from './separable.js';
+import { byRate } from './shares.js';
 
 /** Greedy goes again, by the multipliers that the items' first gains have. The weights of the better allocation stay. */
 export function* weighByGains<T>(attempt: Attempt<T>): Work {
@@ -44,21 +43,17 @@ export function weighByDuals(relaxed: Relaxed): Method {
 /** For items that do not interact. The search leaves out those that promise least, and the bound answers for them. */
 export function* solveProgram<T>(attempt: Attempt<T>): Work {
   const { builder, problem, effort } = attempt;
-  const { model, core, settings, pool, control } = problem;
+  const { core, settings, pool, control } = problem;
   const { candidates } = core;
   const { minRate } = settings;
   const limits = { ...core.limits, budget: builder.budget };
-  const kernel = localKernel(model);
-  const state = kernel.createState();
+  const responseOf = responder(problem, limits);
   // The many solves of a frontier, a target or an average rate get ever less.
   const earlier = effort < settings.effort ? problem.programWork / PROGRAM.work / settings.effort : 0;
   const share = 1 / Math.max(earlier, 1) ** 2;
   const goal: Goal = {
     ...{ limits, minRate, control, net: attempt.best.net, work: PROGRAM.work * effort * share },
-    curveOf(of) {
-      const terms = { ...of.terms, cap: mostUnits(of.terms, limits) };
-      return new Response({ ...of, terms }, problem.numbersOf(candidates[of.place].held), kernel, state, limits);
-    },
+    curveOf: (of) => responseOf({ ...of, terms: { ...of.terms, cap: mostUnits(of.terms, limits) } }),
   };
   const all = new Program(candidates, goal);
   const { envelopes, curves } = all;
@@ -75,18 +70,13 @@ export function* solveProgram<T>(attempt: Attempt<T>): Work {
   const { shares, bound } = yield* searched.search();
   problem.programWork += searched.envelopes.meter.work;
   const found = shares ? yield* builder.challenge(attempt.best, shares) : attempt.best;
-  attempt.best = { ...found, steps: fold(found.steps).sort((one, other) => rateOf(other) - rateOf(one)) };
+  attempt.best = { ...found, steps: byRate(found.steps) };
 
   const dropped = pool.outside.certificate?.dropped ?? new Map();
   const net = Math.min(relaxed, searched === all ? bound : Math.max(bound, relaxed + left));
   attempt.poolBound = net * (Number.isInteger(net) ? 1 : 1 + 1e-12);
   if (minRate === 0 && dropped.size === 0) return;
   const solve = (outside: Float64Array): number => envelopes.solve(curves, 0, attempt.best.value, outside);
-  attempt.poolBound = boundWith(
-    dropped,
-    1 + 1e-9,
-    { rows: envelopes.rows, limits },
-    solve,
-    () => envelopes.multipliers,
-  );
+  const { rows } = envelopes;
+  attempt.poolBound = boundWith(dropped, 1 + 1e-9, { rows, limits }, solve, () => envelopes.multipliers);
 }

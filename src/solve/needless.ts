@@ -3,7 +3,7 @@ import { isSubmodular } from '../problem/settings.js';
 import type { Work } from '../work.js';
 import { type Builder, type Built, isBetter } from './builder.js';
 import type { CoreProblem } from './core-problem.js';
-import { type Candidate, fold, type Portion, type Share } from './shares.js';
+import { type Candidate, fold, type Portion, rateOf, type Share } from './shares.js';
 
 /** Where items interact, each trial builds a state from all other picks. So many may be put into states in all. */
 const MOST_REPLAYS = 1e6;
@@ -51,9 +51,7 @@ export function* withoutNeedless<T>(
   const { separable } = settings.objective;
   const picks = fold(built.steps);
   const suspects = picks.filter((pick) => pick.count > pick.of.terms.min && isSuspect(pick));
-  suspects.sort(
-    (one, other) => one.gain / one.count / one.of.terms.cost - other.gain / other.count / other.of.terms.cost,
-  );
+  suspects.sort((one, other) => rateOf(one) - rateOf(other));
   let [value, hasShed] = [built.value, false];
   builder.load(picks);
   for (const pick of separable ? suspects : suspects.slice(0, mostReplays / picks.length)) {

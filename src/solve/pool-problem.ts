@@ -53,8 +53,7 @@ export class PoolProblem<T> {
       byIndex ??= new Map(items.map((held) => [held.index, held]));
       return (index < 0 ? start[-1 - index] : (byIndex.get(index) as Held<T>)).item;
     };
-    const over = settings.objective.needsAll ? encoder.modelOver?.(items.map(this.numbersOf), itemAt) : undefined;
-    this.model = over ?? encoder.model(itemAt);
+    this.model = encoder.model(itemAt, settings.objective.needsAll ? items.map(this.numbersOf) : undefined);
     this.width = encoder.width ?? 0;
   }
 

@@ -1,5 +1,4 @@
 // Improves an allocation of items that do not interact, by duals and dynamic programming in turn.
-import { localKernel } from '../objectives/shared/local-kernel.js';
 import { SEPARABLE } from '../tuning.js';
 import type { Work } from '../work.js';
 import type { Attempt } from './attempt.js';
@@ -7,19 +6,17 @@ import { isBetter } from './builder.js';
 import { contenders } from './contenders.js';
 import { solveOnGrid } from './grid.js';
 import { knapsack } from './knapsack.js';
-import { Response, relax } from './separable.js';
-import { fold, rateOf, type Share } from './shares.js';
+import { relax, responder } from './separable.js';
+import { byRate, fold, type Share } from './shares.js';
 
 export function* repack<T>(attempt: Attempt<T>): Work {
   const { builder, problem, effort, isRough } = attempt;
-  const { model, core, settings, pool, control } = problem;
+  const { core, settings, pool, control } = problem;
   const { minRate } = settings;
   const limits = { ...core.limits, budget: builder.budget };
   const isMany = fold(attempt.best.steps).length > SEPARABLE.mostPicks;
   if (isMany && effort === 0) return;
-  const kernel = localKernel(model);
-  const state = kernel.createState();
-  const all = core.candidates.map((of) => new Response(of, problem.numbersOf(of.held), kernel, state, limits));
+  const all = core.candidates.map(responder(problem, limits));
   const firstRates = all.map((one) => one.gain(0, 1) / one.of.terms.cost);
   const bestRates = all.map(({ steepest }) => steepest);
   const kept = new Set(contenders(core.candidates, limits, firstRates, bestRates).flat());
@@ -29,7 +26,7 @@ export function* repack<T>(attempt: Attempt<T>): Work {
   function* adopts(shares: Share[] | undefined): Work<boolean> {
     const packed = shares && (yield* builder.build(shares));
     if (!packed || !isBetter(packed, attempt.best)) return false;
-    attempt.best = { ...packed, steps: fold(packed.steps).sort((one, other) => rateOf(other) - rateOf(one)) };
+    attempt.best = { ...packed, steps: byRate(packed.steps) };
     return true;
   }
   function* improves(gap: number, work: number): Work<boolean> {

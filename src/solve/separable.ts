@@ -3,10 +3,11 @@
 import type { Item } from '../../assembly/model/item.ts';
 import type { Kernel, State } from '../../assembly/model/kernel.ts';
 import { unitsWithin } from '../../assembly/model/money.ts';
-import { localItem } from '../objectives/shared/local-kernel.js';
+import { localItem, localKernel } from '../objectives/shared/local-kernel.js';
 import { type Limits, mostOn } from '../problem/limits.js';
 import type { Work } from '../work.js';
-import type { Rates } from './pool.js';
+import type { Held, Rates } from './pool.js';
+import type { PoolProblem } from './pool-problem.js';
 import type { Candidate } from './shares.js';
 
 /** Halvings of a dual. The bound's excess falls as fast. */
@@ -84,6 +85,13 @@ export class Response {
     }
     return best;
   }
+}
+
+/** Makes the response of a candidate, whose terms may be narrower than in the problem. */
+export function responder<T>(problem: PoolProblem<T>, limits: Limits): (of: Candidate) => Response {
+  const kernel = localKernel(problem.model);
+  const state = kernel.createState();
+  return (of) => new Response(of, problem.numbersOf(of.held as Held<T>), kernel, state, limits);
 }
 
 /** The groups in `first` lead, even if they have no members. */

@@ -37,6 +37,11 @@ export function rateOf({ of, count, gain }: Portion): number {
   return gain / count / of.terms.cost;
 }
 
+/** One portion for each item, the best for its cost first. */
+export function byRate(portions: readonly Portion[]): Portion[] {
+  return fold(portions).sort((one, other) => rateOf(other) - rateOf(one));
+}
+
 /** One portion for each item, in the order first picked. */
 export function fold<Of>(
   portions: readonly { of: Of; count: number; gain: number }[],

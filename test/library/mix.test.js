@@ -192,7 +192,7 @@ describe('the model of a mix', () => {
         return steps.map(({ count }) => count);
       },
     };
-    const modelOver = (all) => ({
+    const model = (_, all) => ({
       ...first.createEncoder().model(),
       review: ({ value }) => ({ facts: { rows: all.length, value } }),
       *createOracle({ pool }) {
@@ -201,7 +201,7 @@ describe('the model of a mix', () => {
         return oracle;
       },
     });
-    return { ...first, needsAll: true, createEncoder: () => ({ ...first.createEncoder(), modelOver }) };
+    return { ...first, needsAll: true, createEncoder: () => ({ ...first.createEncoder(), model }) };
   }
 
   it('gives a part that needs all items its own numbers, and sums oracles on top of the start', () => {

@@ -9,5 +9,5 @@ export function modelOf(objective, items) {
     return out.data.slice(0, out.length);
   });
   const itemAt = (index) => items[index];
-  return { pool, model: objective.needsAll ? encoder.modelOver(pool, itemAt) : encoder.model(itemAt) };
+  return { pool, model: encoder.model(itemAt, pool) };
 }

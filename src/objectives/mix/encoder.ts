@@ -114,15 +114,11 @@ export class MixEncoder<T> implements Encoder<T> {
     }
   }
 
-  model(itemAt: (index: number) => T): Model {
-    return this.modelOver([], itemAt);
-  }
-
-  modelOver(all: Float64Array[], itemAt: (index: number) => T): Model {
+  model(itemAt: (index: number) => T, all: Float64Array[] = []): Model {
     const parts = this.members.map(({ objective, encoder, weight, slot }) => {
       const numbersOf = (numbers: Float64Array): Float64Array => numbersIn(slot, numbers);
-      const over = objective.needsAll ? encoder.modelOver?.(all.map(numbersOf), itemAt) : undefined;
-      return { ...slot, weight, numbersOf, model: over ?? encoder.model(itemAt) };
+      const model = encoder.model(itemAt, objective.needsAll ? all.map(numbersOf) : undefined);
+      return { ...slot, weight, numbersOf, model };
     });
     return mixModel(parts);
   }

@@ -1,12 +1,18 @@
-import { type AllotError, itemError } from '../../errors.js';
+import { AllotError, itemError } from '../../errors.js';
 import type { Encoder, Model } from '../definition.js';
 import type { VectorOptions } from '../objective.js';
 import { isList, isWithin, LARGEST, NOT_NEGATIVE, requireFunction } from './checks.js';
-import type { NumberList } from './number-list.js';
+import { NumberList } from './number-list.js';
 
 export function vectorGetter<T, V>({ vector }: VectorOptions<T, V>): ((item: T) => V) | undefined {
   if (vector !== undefined) requireFunction('vector', vector);
   return vector;
+}
+
+/** Views of so many rows of one width. */
+export function rowsOf(numbers: Float64Array, rows: number): Float64Array[] {
+  const width = numbers.length / rows;
+  return Array.from({ length: rows }, (_, row) => numbers.subarray(row * width, (row + 1) * width));
 }
 
 /** Checks and copies dense vectors of one length. */
@@ -24,6 +30,19 @@ export class VectorReader<T> {
   encode(item: T, position: number, out: NumberList): void {
     const { vectorOf } = this;
     this.write(vectorOf ? vectorOf(item) : item, position, out);
+  }
+
+  /** For items that stand in an option. A fault is that option's, and `name` is what it calls an item. */
+  readAll(items: Iterable<T>, option: string, name: string): Float64Array[] {
+    const out = new NumberList();
+    let rows = 0;
+    try {
+      for (const item of items) this.encode(item, rows++, out);
+    } catch (error) {
+      if (!(error instanceof AllotError) || error.code !== 'item') throw error;
+      throw new AllotError('option', error.message.replace(/^item/, name), { option, column: error.column });
+    }
+    return rowsOf(out.data.slice(0, out.length), rows);
   }
 
   protected write(vector: unknown, position: number, out: NumberList): void {
@@ -74,7 +93,7 @@ export class VectorEncoder<T> extends VectorReader<T> implements Encoder<T> {
     return other instanceof VectorEncoder && other.vectorOf === this.vectorOf && other.width === this.width;
   }
 
-  model(): Model {
+  model(_itemAt: (index: number) => T): Model {
     return this.rules.model(this.width ?? 0);
   }
 }
