@@ -48,6 +48,9 @@ export abstract class Kernel {
     for (let place = 0; place < count; place++) out[place] = this.gain(states[place], 0, 1);
   }
 
+  /** The item has just been retained, most often right after it was selected as it arrived. */
+  adopt(_item: Item): void {}
+
   /** The item is no longer retained. */
   forget(_item: Item): void {}
 

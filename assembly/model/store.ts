@@ -52,6 +52,7 @@ export class Store {
     item.references = 1;
     item.isRetained = true;
     this.retained++;
+    this.kernel.adopt(item);
     return item;
   }
 

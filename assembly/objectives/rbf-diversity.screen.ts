@@ -1,9 +1,8 @@
 import { Item, Memo, Row } from '../model/item.ts';
 import { Screen, Tests } from '../model/screen.ts';
-import { setAll } from '../vec/lists.ts';
-import { choleskyOf } from '../vec/symmetric.ts';
-import { addScaled, cast, Doubles, dot, doubles, exp, Ints, ints, log1p, squaredDistance } from '../vec/vector.ts';
-import { Members, RbfDiversityKernel } from './rbf-diversity.ts';
+import { addScaled, cast, Doubles, dot, doubles, log1p, squaredDistance } from '../vec/vector.ts';
+import { MANY_MEMBERS, Members, RbfDiversityKernel } from './rbf-diversity.ts';
+import { Neighbours } from './rbf-neighbours.screen.ts';
 import { neededVariance } from './shared/log-gain.screen.ts';
 
 /**
@@ -53,52 +52,12 @@ function summaryOf(members: Members, kernel: RbfDiversityKernel): Summary {
   return cast<Summary>(members.memo);
 }
 
-/** From so many shared members on, it pays to look at the nearest few of them first. */
-const MANY_MEMBERS = 128;
-const NEAREST = 48;
-
-/** The variance given only the nearest few members, each observed once. More observations can only lower it. */
-class Neighbours {
-  private nearest: Ints = ints(NEAREST);
-  private distances: Doubles = doubles(NEAREST);
-  private square: Doubles = doubles((NEAREST + 1) * (NEAREST + 1));
-
-  mostVariance(kernel: RbfDiversityKernel, members: Members, item: Item): f64 {
-    const nearest = this.nearest;
-    const distances = this.distances;
-    setAll(distances, Infinity);
-    for (let place = 0; place < members.shared; place++) {
-      const distance = squaredDistance(members.list[place].point, 0, item.data, item.start, kernel.width);
-      let at = NEAREST - 1;
-      if (!(distance < distances[at])) continue;
-      for (; at > 0 && distance < distances[at - 1]; at--) {
-        distances[at] = distances[at - 1];
-        nearest[at] = nearest[at - 1];
-      }
-      distances[at] = distance;
-      nearest[at] = place;
-    }
-    if (distances[NEAREST - 1] === Infinity) return Infinity;
-    const square = this.square;
-    const size = NEAREST + 1;
-    for (let row = 0; row < NEAREST; row++) {
-      const point = members.list[nearest[row]].point;
-      for (let column = 0; column < row; column++) {
-        const distance = squaredDistance(members.list[nearest[column]].point, 0, point, 0, kernel.width);
-        square[row * size + column] = exp(-kernel.decay * distance);
-      }
-      // More noise only raises the variance, and this much keeps rounding far below the margin.
-      square[row * size + row] = 1 + max(kernel.noise, 1e-3);
-      square[NEAREST * size + row] = exp(-kernel.decay * distances[row]);
-    }
-    square[size * size - 1] = 1;
-    const pivot = choleskyOf(square, 0, size)[size * size - 1];
-    return pivot * pivot + 1e-6;
-  }
-}
+/** Covers the rounding between two states that list their members in different orders. */
+const MARGIN: f64 = 1e-7;
 
 export class RbfScreen extends Screen {
-  private neighbours: Neighbours = new Neighbours();
+  private inPlace: Members | null = null;
+  private neighbours: Neighbours | null = null;
 
   constructor(private kernel: RbfDiversityKernel) {
     super();
@@ -111,6 +70,8 @@ export class RbfScreen extends Screen {
     const kernel = this.kernel;
     const item = row.item();
     kernel.select(item);
+    if (tests.length > 0 && cast<Members>(tests.at(0).state).shared >= MANY_MEMBERS)
+      return this.answerBesideMany(item, tests);
     let any = false;
     let most: f64 = Infinity;
     for (let place = 0; place < tests.length; place++) {
@@ -119,14 +80,43 @@ export class RbfScreen extends Screen {
       const members = cast<Members>(test.state);
       test.passed = false;
       if (test.isNested && most < needed) continue;
-      // What is in place lies under every state, so its bound serves all.
-      if (members.shared < MANY_MEMBERS)
-        most = summaryOf(members, kernel).mostVariance(item.data, item.start, kernel.decay);
-      else if (most === Infinity) most = this.neighbours.mostVariance(kernel, members, item);
-      const isRefused = most < needed;
-      test.passed = needed <= 0 || (!isRefused && kernel.variance(members, needed) > needed);
+      most = summaryOf(members, kernel).mostVariance(item.data, item.start, kernel.decay);
+      test.passed = needed <= 0 || (!(most < needed) && kernel.variance(members, needed) > needed);
       if (test.passed) any = true;
     }
     return any;
+  }
+
+  /** What is in place lies under every state, so its variance bounds all of theirs. */
+  private answerBesideMany(item: Item, tests: Tests): bool {
+    const kernel = this.kernel;
+    let least: f64 = Infinity;
+    for (let place = 0; place < tests.length; place++) {
+      const needed = neededVariance(tests.at(place), kernel.noise);
+      if (needed > 0) least = min(least, needed);
+    }
+    const inPlace = this.varianceInPlace(item, cast<Members>(tests.at(0).state), least);
+    let most = inPlace;
+    let any = false;
+    for (let place = 0; place < tests.length; place++) {
+      const test = tests.at(place);
+      const needed = neededVariance(test, kernel.noise);
+      if (!test.isNested) most = inPlace;
+      if (needed > 0 && most > needed) most = kernel.variance(cast<Members>(test.state), least - MARGIN) + MARGIN;
+      test.passed = needed <= 0 || most > needed;
+      if (test.passed) any = true;
+    }
+    return any;
+  }
+
+  /** Or 0, if that is no more than `least`. */
+  private varianceInPlace(item: Item, members: Members, least: f64): f64 {
+    if (!this.inPlace) {
+      const list = members.list.slice(0, members.shared);
+      this.inPlace = cast<Members>(this.kernel.fork(new Members(-1, list)));
+      this.neighbours = new Neighbours(this.kernel, list);
+    }
+    if (cast<Neighbours>(this.neighbours).mostVariance(item, least) < least) return 0;
+    return this.kernel.variance(cast<Members>(this.inPlace), least);
   }
 }

@@ -2,7 +2,7 @@
 // values with them, its variance is 1 − ‖L⁻¹k‖². A pick adds a row to L, and so one entry to each item's L⁻¹k.
 import { Item, Memo, NO_ITEM } from '../model/item.ts';
 import { Kernel, State } from '../model/kernel.ts';
-import { NO_DOUBLES, withRoom } from '../vec/lists.ts';
+import { copyOf, NO_DOUBLES, withRoom } from '../vec/lists.ts';
 import { cast, copy, Doubles, dot, doubles, exp, log1p, squaredDistance } from '../vec/vector.ts';
 
 export const RBF_DIVERSITY = 6;
@@ -11,6 +11,9 @@ export const RBF_DIVERSITY = 6;
 const SMALLEST_SQUARED_PIVOT: f64 = 1e-12;
 /** Entries of L⁻¹k that retained items remember, 256 MB in all. Past them, an item is solved again each time. */
 const MOST_REMEMBERED: f64 = 33554432;
+
+/** From so many members on, an exact variance is dear. */
+export const MANY_MEMBERS = 128;
 
 /** A chosen item, with its row of L. */
 export class Member {
@@ -46,8 +49,9 @@ class Solved extends Memo {
 export class RbfDiversityKernel extends Kernel {
   private item: Item = NO_ITEM;
   private solved: Solved = new Solved();
-  /** For an item that has none of its own. */
+  /** For an item that has none of its own, and that item's numbers. An arriving item is selected several times. */
   private readonly scratch: Solved = new Solved();
+  private readonly scratchPoint: Doubles;
   private remembered: f64 = 0;
   private states: f64 = 0;
 
@@ -57,6 +61,7 @@ export class RbfDiversityKernel extends Kernel {
     readonly width: i32,
   ) {
     super();
+    this.scratchPoint = doubles(width);
   }
 
   override createState(): State {
@@ -72,8 +77,32 @@ export class RbfDiversityKernel extends Kernel {
   select(item: Item): void {
     if (item.isRetained && !item.memo) item.memo = new Solved();
     this.item = item;
-    this.solved = item.isRetained ? cast<Solved>(item.memo) : this.scratch;
+    this.solved = item.isRetained ? cast<Solved>(item.memo) : this.ownScratch();
+  }
+
+  private isInScratch(item: Item): bool {
+    for (let at = 0; at < this.width; at++) if (this.scratchPoint[at] !== item.data[item.start + at]) return false;
+    return true;
+  }
+
+  private ownScratch(): Solved {
+    if (this.isInScratch(this.item)) return this.scratch;
+    copy(this.scratchPoint, 0, this.item.data, this.item.start, this.width);
     this.scratch.seen = 0;
+    return this.scratch;
+  }
+
+  /** What was solved for it on arrival stays with it. */
+  override adopt(item: Item): void {
+    const scratch = this.scratch;
+    if (scratch.seen < MANY_MEMBERS || this.remembered + scratch.seen > MOST_REMEMBERED || !this.isInScratch(item))
+      return;
+    const own = new Solved();
+    own.state = scratch.state;
+    own.seen = scratch.seen;
+    own.entries = copyOf(scratch.entries);
+    this.remembered += own.entries.length;
+    item.memo = own;
   }
 
   override forget(item: Item): void {
@@ -84,7 +113,7 @@ export class RbfDiversityKernel extends Kernel {
   private makeRoom(count: i32): Solved {
     const before = this.solved.entries.length;
     if (count <= before) return this.solved;
-    if (this.remembered + count > MOST_REMEMBERED) this.solved = this.scratch;
+    if (this.remembered + count > MOST_REMEMBERED) this.solved = this.ownScratch();
     const solved = this.solved;
     solved.entries = withRoom(solved.entries, count);
     if (solved !== this.scratch) this.remembered += solved.entries.length - before;

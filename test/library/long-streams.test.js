@@ -1,5 +1,5 @@
 // Streams that overflow the pool, with answers that are known by their make.
-import { createMaximizer, custom, design, diversity, features, matrix, maximize, reach } from 'allot';
+import { createMaximizer, custom, design, diversity, features, matrix, maximize, mix, reach } from 'allot';
 import { describe, expect, it } from 'vitest';
 import { ENGINES, expectRefusal, withoutEngine } from '../support/expectations.js';
 import { sum } from '../support/formulas.js';
@@ -81,9 +81,14 @@ describe.each(ENGINES)('typed rows on %s', (engine) => {
   });
 });
 
-it('the nearest of a large start screen out no row that plain gains would take', () => {
+const rbf = diversity({ kernel: 'rbf', bandwidth: 30 });
+it.each([
+  ['alone', { objective: rbf }],
+  ['with costs and several units', { objective: rbf, cap: 3, cost: (row) => 1 + (row[21] % 3) / 2 }],
+  ['in a mix', { objective: mix([{ objective: rbf }, { objective: features(), weight: 0.01 }]) }],
+])('the nearest of a large start screen out no row that plain gains would take: %s', (_, given) => {
   const start = digits.slice(0, 150).map((item) => ({ item, count: 1 + (item[20] & 1) }));
-  const options = { objective: diversity({ kernel: 'rbf', bandwidth: 30 }), budget: 5, start, effort: 0.02 };
+  const options = { ...given, budget: 5, start, effort: 0.02 };
   const [fast, plain] = ['wasm', 'ts'].map((engine) => maximize(digits.slice(100, 700), { ...options, engine }));
   expect(withoutEngine(fast)).toEqual(withoutEngine(plain));
 });
