@@ -1,5 +1,6 @@
 // Pours shards into a union. A merge is never worse than its best shard, so each is also solved on its own, unless a
 // bound shows that the union has done better already.
+import { Counter } from '../../assembly/stream/plan.ts';
 import { Role } from '../../assembly/stream/run.ts';
 import { AllotError } from '../errors.js';
 import { hasSideLimits, type Settings, spendsFreely } from '../problem/settings.js';
@@ -47,6 +48,8 @@ export class Merger<T> {
   readonly union: Union<T>;
   /** For each shard, its bound at each budget. A closure here would keep the shard's whole run alive. */
   private readonly bounds: Map<number, number>[] = [];
+  /** The most that one unit of any shard's item gains alone, for its cost. */
+  private peak = 0;
   private readonly stats: Stats;
   private best = { value: -1, counts: [] as Counts };
   /** Shards that are in the union, and might still be better than it. */
@@ -174,7 +177,11 @@ export class Merger<T> {
       const ownBound = own?.upperBound ?? Number.POSITIVE_INFINITY;
       const budgets = [settings.budget, ...(settings.budgets ?? [])];
       this.bounds.push(new Map(budgets.map((budget) => [budget, Math.min(outside.boundAt(budget), ownBound)])));
-      this.count(own?.stats ?? run.stats());
+      const isMeasured = run.state.isOpen && settings.traits.ladder !== null;
+      this.count(
+        own?.stats ?? run.stats(),
+        isMeasured ? run.state.engine.counter(Counter.Peak) : Number.POSITIVE_INFINITY,
+      );
 
       const chosen = isBest ? counts.map(([index]) => index) : [];
       if (isAbsorbed) for (const index of chosen) union.pin(index + offset);
@@ -185,13 +192,14 @@ export class Merger<T> {
   }
 
   private countUnsolved(stored: Run3): void {
-    const { items, queries, peakRetained, peakRungs } = stored.counters;
+    const { items, queries, peak, peakRetained, peakRungs } = stored.counters;
     this.bounds.push(new Map([[this.settings.budget, this.byLadder(stored)]]));
-    this.count({ queries, peakRetained: Math.min(peakRetained, items), rungs: peakRungs });
+    this.count({ queries, peakRetained: Math.min(peakRetained, items), rungs: peakRungs }, peak);
   }
 
-  private count(shard: Pick<Stats, 'queries' | 'peakRetained' | 'rungs'>): void {
+  private count(shard: Pick<Stats, 'queries' | 'peakRetained' | 'rungs'>, peak: number): void {
     const { stats } = this;
+    this.peak = Math.max(this.peak, peak);
     stats.queries = this.later ? shard.queries : stats.queries + shard.queries;
     stats.peakRetained = Math.max(stats.peakRetained, shard.peakRetained);
     stats.rungs = Math.max(stats.rungs, shard.rungs);
@@ -202,15 +210,16 @@ export class Merger<T> {
     // A renewal brings the duals and the best allocation up to date.
     if (this.waiting.length > 1 && !joined.isWhole) yield* joined.renew();
     while (this.waiting.length > 0) yield* this.settleFirst();
-    const { stats, settings, bounds } = this;
+    const { stats, settings, bounds, peak } = this;
     const { gamma, traits } = settings;
     const earlier = this.later?.pass;
-    // The optimum is at most the sum of the shards' optima over γ.
+    const sumAt = (budget: number): number =>
+      bounds.reduce((sum, known) => sum + (known.get(budget) ?? (known.get(settings.budget) as number)), 0);
+    // Over γ, the optimum is at most the sum of the shards' optima, and at most the whole budget at the peak's rate.
     const boundAt = (budget: number): number =>
       gamma === null
         ? Number.POSITIVE_INFINITY
-        : bounds.reduce((sum, known) => sum + (known.get(budget) ?? (known.get(settings.budget) as number)), 0) /
-          (shards > 1 ? gamma : 1);
+        : Math.min(sumAt(budget) / (shards > 1 ? gamma : 1), (budget * peak) / gamma);
     const own = this.union.toPool(stats.items);
     const seeds = [{ counts: this.best.counts }, ...own.seeds];
     const pool = earlier ? own : { ...own, seeds, outside: { ...own.outside, boundAt } };

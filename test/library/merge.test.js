@@ -1,4 +1,4 @@
-import { features, fromValue, maximize, merge } from 'allot';
+import { features, fromValue, maximize, merge, reach } from 'allot';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { JOBS, ORDERS } from '../support/datasets.js';
@@ -37,6 +37,16 @@ describe.each(JOBS)('merged shards of $name', (job) => {
     expect(value / (job.greedy ?? job.optimum)).toBeGreaterThanOrEqual(0.99);
     expect(stats.items).toBe(job.items.length);
   });
+});
+
+it('bounds a merge by the largest item of any shard, once items have been let go', () => {
+  const setAt = (place, size) => ({ targets: times(size, (target) => (7 * place + 131 * target) % 5003) });
+  const sets = times(3000, (place) => setAt(place, place === 2999 ? 12 : 1 + (place % 10)));
+  const options = { objective: reach(), budget: 20, effort: 0.02 };
+  const { value, upperBound } = merge(snapshotsOf(shardsOf(sets, 10, options)), options);
+  expect(value).toBe(12 + 19 * 10);
+  expect(upperBound).toBeGreaterThanOrEqual(value);
+  expect(upperBound).toBeLessThanOrEqual(20 * 12);
 });
 
 it.each(some(OBJECTIVES))(
