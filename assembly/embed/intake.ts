@@ -1,7 +1,7 @@
 // Checks a host's rows, and copies them into batches. The library's side is src/stream/intake.ts and the encoders.
 import { EDGE } from '../objectives/reach/edges.ts';
 import { CoreBatch } from '../stream/run.ts';
-import { KeyIndex } from '../vec/key-map.ts';
+import { KeyIndex } from '../vec/key-index.ts';
 import { withRoom } from '../vec/lists.ts';
 import { copy, Doubles, doubles, validEntries } from '../vec/vector.ts';
 import { CAP, checkBlock, checkFormat, checkUnused, expected, isCap, isWithin, LARGEST, rangeFrom } from './checks.ts';

@@ -10,6 +10,10 @@ export function keepDuals(context: SolveContext, duals: Duals | null): void {
   context.keep(duals);
 }
 
+export function forgetDuals(context: SolveContext, duals: Duals): void {
+  context.forget(duals);
+}
+
 /** On top of the solution at hand. */
 export function gainDuals(context: SolveContext): Duals | null {
   const problem = context.problem;

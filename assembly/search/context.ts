@@ -29,4 +29,8 @@ export class SolveContext {
     if (duals) this.given.push(duals);
     return duals;
   }
+
+  forget(duals: Duals): void {
+    this.given.splice(this.given.lastIndexOf(duals), 1);
+  }
 }

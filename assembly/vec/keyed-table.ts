@@ -1,4 +1,4 @@
-import { KeyMap } from './key-map.ts';
+import { KeyIndex } from './key-index.ts';
 import { matrixOf, NO_DOUBLES, setAll, withRoom } from './lists.ts';
 import { copy, Doubles } from './vector.ts';
 
@@ -13,13 +13,11 @@ export class KeyedTable {
   /** The cell of a row and a column is at `row * columns + column`. */
   cells: Doubles = NO_DOUBLES;
   columns: i32 = 0;
-  private readonly rows: KeyMap = new KeyMap();
+  /** A key's row is its place plus 1. */
+  private readonly keys: KeyIndex = new KeyIndex();
   private capacity: i32 = 0;
-  /** For each row: its key, and how many columns have written to it. */
-  private keys: Doubles = NO_DOUBLES;
+  /** For each row: how many columns have written to it. */
   private users: Doubles = NO_DOUBLES;
-  private rowCount: i32 = 1;
-  private readonly freeRows: i32[] = [];
   private readonly freeColumns: i32[] = [];
   /** For each column, the rows that it has written to. */
   private readonly written: i32[][] = [];
@@ -27,14 +25,14 @@ export class KeyedTable {
   constructor(private readonly blank: f64) {}
 
   rowOf(key: f64): i32 {
-    return this.rows.find(key) + 1;
+    return this.keys.find(key) + 1;
   }
 
   openColumn(): i32 {
     if (this.freeColumns.length === 0) {
       const before = this.columns;
       const more = before < 8 * COLUMNS_PER_GROWTH ? COLUMNS_PER_GROWTH : (before >> 2) & -COLUMNS_PER_GROWTH;
-      this.grow(this.rowCount + 16, before + more);
+      this.grow(this.keys.size + 16, before + more);
       for (let column = this.columns - 1; column >= before; column--) {
         this.freeColumns.push(column);
         this.written.push([]);
@@ -46,12 +44,11 @@ export class KeyedTable {
   private grow(capacity: i32, columns: i32): void {
     const cells = matrixOf(capacity, columns);
     setAll(cells, this.blank);
-    for (let row = 1; row < this.rowCount; row++)
+    for (let row = 1; row <= this.keys.size && row < this.capacity; row++)
       copy(cells, row * columns, this.cells, row * this.columns, this.columns);
     this.cells = cells;
     this.columns = columns;
     this.capacity = capacity;
-    this.keys = withRoom(this.keys, capacity);
     this.users = withRoom(this.users, capacity);
   }
 
@@ -61,9 +58,7 @@ export class KeyedTable {
       const row = written.pop() as i32;
       this.cells[row * this.columns + column] = this.blank;
       this.users[row] -= 1;
-      if (this.users[row] > 0) continue;
-      this.rows.remove(this.keys[row]);
-      this.freeRows.push(row);
+      if (this.users[row] === 0) this.keys.removeAt(row - 1);
     }
     this.freeColumns.push(column);
   }
@@ -82,13 +77,8 @@ export class KeyedTable {
   }
 
   private insert(key: f64): i32 {
-    if (this.freeRows.length === 0) {
-      if (this.rowCount === this.capacity) this.grow(this.capacity + (this.capacity >> 1), this.columns);
-      this.freeRows.push(this.rowCount++);
-    }
-    const row = this.freeRows.pop() as i32;
-    this.keys[row] = key;
-    this.rows.add(key, row - 1);
+    const row = this.keys.placeOf(key) + 1;
+    if (row === this.capacity) this.grow(this.capacity + (this.capacity >> 1), this.columns);
     return row;
   }
 }

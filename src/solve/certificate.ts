@@ -51,12 +51,28 @@ export function* certifiedBound<T>(attempt: Attempt<T>, least: number): Work<num
   const leastScale = !isFixed && problem.engine.call('scalesDown', under) ? 0 : 1;
   let best = least;
 
-  function* boundUnder(duals: Duals | null, scale: number, some?: Candidate[], rest?: Float64Array): Work<number> {
-    const worths = duals && (yield* problem.worthsUnder(duals, some, rest));
-    if (!duals || !worths?.every(Number.isFinite)) return Number.POSITIVE_INFINITY;
+  function* boundUnder(duals: Duals, scale: number, some?: Candidate[], rest?: Float64Array): Work<number> {
+    const worths = yield* problem.worthsUnder(duals, some, rest);
+    if (!worths.every(Number.isFinite)) return Number.POSITIVE_INFINITY;
     const total = problem.call('restUnder', duals) + problem.mostWorth(worths, 0, dropped, scale * DRIFT);
     const bound = total * (1 + PADDING) - startValue * (1 - PADDING);
     if (bound < best) best = bound;
+    return bound;
+  }
+
+  /** Duals on keys can take many megabytes, so each meeting goes before the next is made. */
+  function* boundMeeting(
+    duals: Duals,
+    raise: number,
+    scale: number,
+    some?: Candidate[],
+    rest?: Float64Array,
+  ): Work<number> {
+    problem.engine.instance.tidy();
+    const met = problem.call('meet', duals, raise, under, scale);
+    if (!met) return Number.POSITIVE_INFINITY;
+    const bound = yield* boundUnder(met, scale, some, rest);
+    problem.call('forgetDuals', met);
     return bound;
   }
   const enough = Math.min(attempt.poolBound ?? attempt.best.value, RELAXATION.farOff * attempt.best.value);
@@ -69,7 +85,7 @@ export function* certifiedBound<T>(attempt: Attempt<T>, least: number): Work<num
     // A meeting only lowers worths. So those that the dropped items beat already may stand as they are.
     const boundAt = (scale: number): Work<number> => {
       const contenders = problem.candidates.filter(({ place }) => !(scores[place] * meanCutoff < scale * rate));
-      return boundUnder(problem.call('meet', duals, 1, under, scale), scale, contenders, worths.slice());
+      return boundMeeting(duals, 1, scale, contenders, worths.slice());
     };
     let scale = Math.max(meanCutoff / rate, leastScale);
     if (!(scale > 0 && scale < Number.POSITIVE_INFINITY)) return;
@@ -82,7 +98,7 @@ export function* certifiedBound<T>(attempt: Attempt<T>, least: number): Work<num
     }
     // Where the certificate lowers many duals, the pool's duals need not lower the others as much.
     for (let raise = RELAXATION.raise; raise < 2 && duals !== standing && !isDone(); raise *= RELAXATION.raise) {
-      const bound = yield* boundUnder(problem.call('meet', duals, raise, under, scale), scale);
+      const bound = yield* boundMeeting(duals, raise, scale);
       if (!(bound < lowest)) return;
       lowest = bound;
     }

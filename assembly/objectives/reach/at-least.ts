@@ -132,7 +132,7 @@ export class ReachAtLeastKernel extends EdgeKernel {
       const tails = this.tailsIn(state, place);
       addHits(tails, this.tailsOfUnits(place, count), 0);
       for (let at = 0; at < this.needed; at++) {
-        this.rows[place] = this.table.write(this.rows[place], this.keys[place], columns[at], tails[at]);
+        this.rows[place] = this.table.write(this.rows[place], this.keys.listed[place], columns[at], tails[at]);
       }
     }
   }

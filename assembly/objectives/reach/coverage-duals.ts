@@ -4,17 +4,41 @@
 // A target that must be reached several times is worth at most its expected count over that number (Markov's
 // inequality), and then m = z.
 import { Item } from '../../model/item.ts';
-import { KeyIndex } from '../../vec/key-map.ts';
+import { KeyIndex } from '../../vec/key-index.ts';
 import { setAll } from '../../vec/lists.ts';
 import { cast, Doubles, doubles, log, log1p } from '../../vec/vector.ts';
 import { ENTRY, KeyedDuals } from '../shared/keyed-duals.ts';
 import { EDGE, ReachedTargets } from './edges.ts';
 
+const ODD_INVERSES: f64[] = [
+  1 / 29.0,
+  1 / 27.0,
+  1 / 25.0,
+  1 / 23.0,
+  1 / 21.0,
+  1 / 19.0,
+  1 / 17.0,
+  1 / 15.0,
+  1 / 13.0,
+  1 / 11.0,
+  1 / 9.0,
+  1 / 7.0,
+  1 / 5.0,
+  1 / 3.0,
+  1,
+];
+
 /** What the rest of one target may lose to rounding. */
 const ROUNDING: f64 = 4e-16;
 
+/** −log(1 − p). Up to a half it is the series of 2·atanh, which is exact to rounding and quicker than a call of the host. */
 export function exposureOf(chance: f64): f64 {
-  return chance === 1 ? Infinity : -log1p(-chance);
+  if (chance > 0.5) return chance === 1 ? Infinity : -log1p(-chance);
+  const ratio = chance / (2 - chance);
+  const square = ratio * ratio;
+  let sum: f64 = 0;
+  for (let term = 0; term < ODD_INVERSES.length; term++) sum = sum * square + ODD_INVERSES[term];
+  return 2 * ratio * sum;
 }
 
 export function edgeWorth(chance: f64, exposure: f64, slope: f64, most: f64): f64 {
@@ -33,6 +57,7 @@ export class CoverageDuals extends KeyedDuals {
   static at(needed: f64, targets: ReachedTargets, pairs: Doubles): CoverageDuals {
     const duals = new CoverageDuals(needed);
     const size = targets.keys.size;
+    duals.expect(size);
     for (let at = 0; at < size; at++)
       duals.lowerTo(targets.keys.listed[at], pairs[2 * at], pairs[2 * at + 1], targets.weights[at]);
     if (pairs.length > 2 * size) duals.leftOut = pairs[2 * size];

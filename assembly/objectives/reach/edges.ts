@@ -1,6 +1,6 @@
 import { Item } from '../../model/item.ts';
 import { Targets } from '../../model/relaxation.ts';
-import { KeyIndex } from '../../vec/key-map.ts';
+import { KeyIndex } from '../../vec/key-index.ts';
 import { NO_DOUBLES, withRoom } from '../../vec/lists.ts';
 import { Doubles } from '../../vec/vector.ts';
 

@@ -3,7 +3,7 @@
 import { Item } from '../../model/item.ts';
 import { Kernel, State } from '../../model/kernel.ts';
 import { Duals, Relaxation, Targets } from '../../model/relaxation.ts';
-import { KeyMap } from '../../vec/key-map.ts';
+import { KeyIndex } from '../../vec/key-index.ts';
 import { KeyedTable } from '../../vec/keyed-table.ts';
 import { NO_DOUBLES, NO_INTS } from '../../vec/lists.ts';
 import { Meter } from '../../vec/meter.ts';
@@ -18,12 +18,11 @@ export const REACH = 1;
 export abstract class EdgeKernel extends Kernel {
   // The selected item's targets, each once.
   protected size: i32 = 0;
-  protected keys: Doubles = NO_DOUBLES;
+  protected readonly keys: KeyIndex = new KeyIndex();
   protected weights: Doubles = NO_DOUBLES;
   protected rows: Ints = NO_INTS;
   /** `needed` numbers for each target, which say what one unit does to it. */
   protected chances: Doubles = NO_DOUBLES;
-  private readonly places: KeyMap = new KeyMap();
 
   constructor(
     readonly table: KeyedTable,
@@ -39,18 +38,16 @@ export abstract class EdgeKernel extends Kernel {
     const data = item.data;
     const edges = (item.length / EDGE) | 0;
     if (edges > this.rows.length) {
-      this.keys = doubles(2 * edges);
       this.weights = doubles(2 * edges);
       this.rows = ints(2 * edges);
       this.chances = doubles(2.0 * edges * this.needed);
     }
-    this.places.clear(edges);
+    this.keys.clear(edges);
     let size = 0;
     for (let at = item.start; at < item.start + item.length; at += EDGE) {
-      const place = this.places.add(data[at], size);
+      const place = this.keys.placeOf(data[at]);
       this.addEdge(place, data[at + 1], place === size);
       if (place < size) continue;
-      this.keys[size] = data[at];
       this.weights[size] = data[at + 2];
       this.rows[size++] = this.table.rowOf(data[at]);
     }
@@ -132,7 +129,7 @@ export class ReachKernel extends EdgeKernel {
     for (let place = 0; place < this.size; place++) {
       const missed =
         table.cells[this.rows[place] * table.columns + column] * (1 - chanceIn(count, this.chances[place]));
-      this.rows[place] = table.write(this.rows[place], this.keys[place], column, missed);
+      this.rows[place] = table.write(this.rows[place], this.keys.listed[place], column, missed);
     }
   }
 }

@@ -1,8 +1,8 @@
 import { Item } from '../../model/item.ts';
 import { Duals } from '../../model/relaxation.ts';
-import { KeyIndex } from '../../vec/key-map.ts';
+import { KeyIndex } from '../../vec/key-index.ts';
 import { NO_DOUBLES, withRoom } from '../../vec/lists.ts';
-import { cast, Doubles } from '../../vec/vector.ts';
+import { cast, Doubles, doubles } from '../../vec/vector.ts';
 
 /** Numbers for each key. */
 export const ENTRY = 4;
@@ -17,7 +17,7 @@ export abstract class KeyedDuals extends Duals {
    * key's old dual may be counted apart from all later ones, which pay its highest dual.
    */
   leftOut: f64 = 0;
-  protected readonly keys: KeyIndex = new KeyIndex();
+  protected keys: KeyIndex = new KeyIndex();
   protected entries: Doubles = NO_DOUBLES;
 
   protected abstract blank(): KeyedDuals;
@@ -26,10 +26,17 @@ export abstract class KeyedDuals extends Duals {
   /** Lowers the dual in `other` of the key at `place`, to `factor` times that here. */
   protected abstract copyInto(other: KeyedDuals, place: i32, factor: f64): void;
 
+  /** Growing step by step would take longer than all else that is done with them. */
+  protected expect(keys: i32): KeyedDuals {
+    this.keys = new KeyIndex(keys);
+    this.entries = doubles(ENTRY * keys);
+    return this;
+  }
+
   /** Where a key's entry starts. A new one is all zeros. */
   protected entryOf(key: f64): i32 {
     const at = ENTRY * this.keys.placeOf(key);
-    this.entries = withRoom(this.entries, at + ENTRY);
+    if (at + ENTRY > this.entries.length) this.entries = withRoom(this.entries, at + ENTRY);
     return at;
   }
 
@@ -45,7 +52,8 @@ export abstract class KeyedDuals extends Duals {
   }
 
   meet(factor: f64, other: Duals, otherFactor: f64): Duals | null {
-    const met = this.blank();
+    const most = Math.max(this.keys.size, cast<KeyedDuals>(other).keys.size) as i32;
+    const met = this.blank().expect(most + (most >> 2));
     met.lowerToAll(this, factor);
     met.lowerToAll(cast<KeyedDuals>(other), otherFactor);
     return met;
@@ -53,7 +61,7 @@ export abstract class KeyedDuals extends Duals {
 
   override restrictedTo(items: Item[]): Duals {
     const wanted = this.keysOf(items);
-    const fewer = this.blank();
+    const fewer = this.blank().expect(Math.min(wanted.size, this.keys.size) as i32);
     fewer.leftOut = this.leftOut;
     for (let at = 0; at < wanted.size; at++) {
       const place = this.keys.find(wanted.listed[at]);

@@ -2,7 +2,7 @@
 // total has a response.
 import { Item } from '../../model/item.ts';
 import { Kernel } from '../../model/kernel.ts';
-import { KeyIndex } from '../../vec/key-map.ts';
+import { KeyIndex } from '../../vec/key-index.ts';
 import { cast, Doubles, doubles } from '../../vec/vector.ts';
 import { ENTRY, KeyedDuals } from './keyed-duals.ts';
 import { Response } from './response.ts';

@@ -2,7 +2,7 @@
 // subgradient steps. At the corners of a polygon, duals move as the multipliers of an augmented Lagrangian do.
 import { Item } from '../../model/item.ts';
 import { Duals, MOMENTUM, Moves } from '../../model/relaxation.ts';
-import { KeyIndex } from '../../vec/key-map.ts';
+import { KeyIndex } from '../../vec/key-index.ts';
 import { copyAll, setAll } from '../../vec/lists.ts';
 import { Meter } from '../../vec/meter.ts';
 import { SparseRows } from '../../vec/sparse-rows.ts';
