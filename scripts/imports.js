@@ -31,16 +31,7 @@ const PARTS = [
   },
   {
     layers: [
-      within(
-        'src/io',
-        'findings.ts',
-        'errors.ts',
-        'limits.ts',
-        'numbers.ts',
-        'types.ts',
-        'understood.ts',
-        'collector.ts',
-      ),
+      within('src/io', 'findings.ts', 'errors.ts', 'limits.ts', 'numbers.ts', 'types.ts', 'understood.ts'),
       ...within('src/io', 'sources', 'rows', 'formats', 'read.ts', 'shapes', 'sheets', 'writers'),
       'src/io',
     ],

@@ -30,10 +30,13 @@ export interface Finding {
 }
 
 /**
- * Words that may name an option, or offer a remedy, through `use`.
+ * Names an option, or offers a remedy.
  * @internal
  */
-export type Words = string | ((use: (advice: string | Remedy) => string) => string);
+export type Use = (advice: string | Remedy) => string;
+
+/** @internal */
+export type Words = string | ((use: Use) => string);
 
 const asOption: Spell = (option, value) =>
   `\`${value === undefined ? option : `${option}: ${JSON.stringify(value)}`}\``;

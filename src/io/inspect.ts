@@ -1,7 +1,8 @@
 import { ReadError } from './errors.js';
 import type { Finding } from './findings.js';
 import { readItems } from './read.js';
-import { cellText, type Shape } from './rows/shape.js';
+import { cellText } from './rows/columns.js';
+import type { Shape } from './rows/shape.js';
 import { type CurveOptions, CurveShape } from './shapes/curves.js';
 import { EdgeShape, type ReachOptions } from './shapes/reach.js';
 import { type VectorOptions, VectorShape } from './shapes/vectors.js';
@@ -45,8 +46,8 @@ export async function inspect(input: Input, kind: InputKind, options: InspectOpt
   const { limit = 5 } = options;
   const notes: Finding[] = [];
   const reading: InspectOptions = { ...options, keepRows: true, onNote: (_, note) => notes.push(note) };
-  const shape: Shape<object> = new SHAPES[kind](reading);
-  const stream = readItems(input, reading, shape, (rows) => rows);
+  const shape: Shape = new SHAPES[kind](reading);
+  const stream = readItems(input, shape);
   const kept: unknown[][] = [];
   let complete = false;
   let error: Finding | undefined;

@@ -1,49 +1,50 @@
-import { Collector } from './collector.js';
 import { describePlace, type Place, quote } from './findings.js';
 import { readFormat } from './formats/readers.js';
+import { Collector } from './rows/collector.js';
 import type { Shape } from './rows/shape.js';
 import { chunksOf } from './sources/bytes.js';
 import { open } from './sources/open.js';
-import type { Input, ItemBlock, ItemStream, NamedInput, Origin, ReadOptions, Source, Understood } from './types.js';
-import { understoodText } from './understood.js';
+import type { Column, Input, ItemBlock, ItemStream, NamedInput, Origin, Source, Understood } from './types.js';
+import { describeRoles, understoodText } from './understood.js';
 
 type Batches<T> = AsyncIterable<T[]>;
 type Blocks<T> = AsyncIterable<T[] | ItemBlock<T>>;
 
-interface FileFacts {
-  unit: Place['unit'];
-  entryLabels?: (string | number)[];
-}
-
 /** Reads the inputs one after another as one stream. `assemble` makes items of what the rows gave. */
-export function readItems<Row, T extends Origin>(
+export function readItems<Row extends object, T extends Origin = Row & Origin>(
   inputs: Input | Input[],
-  options: ReadOptions,
   shape: Shape<Row>,
-  assemble: (rows: Batches<Row & Origin>) => Batches<T>,
+  assemble = (rows: Batches<Row & Origin>): Batches<T> => rows as unknown as Batches<T>,
 ): ItemStream<T> {
   const list = (Array.isArray(inputs) ? inputs : [inputs]).map(named);
-  const facts = new Map<string, FileFacts>();
-  let collector = new Collector<Row>(options);
+  const facts = new Map<string, { unit: Place['unit']; entryLabels?: Column[] }>();
+  let collector = new Collector(shape);
   let first: Omit<Understood, 'text' | 'rows'> | undefined;
 
   function understand(): void {
     const { file, format, layout } = collector;
     if (first || !shape.uses) return;
-    first = { noun: shape.noun, roles: shape.describe(), file, format, layout, columns: shape.uses };
+    first = {
+      noun: shape.noun,
+      roles: describeRoles(shape.uses, shape.remarks),
+      file,
+      format,
+      layout,
+      columns: shape.uses,
+    };
   }
 
   /** Only vectors come in blocks, and `assemble` passes those on as they are. */
   const items = (takesBlocks = false): Batches<T> => assemble(rows(takesBlocks) as Batches<Row & Origin>);
 
-  async function* rows(takesBlocks: boolean): Blocks<Row & Origin> {
-    collector = new Collector<Row>(options, takesBlocks);
+  async function* rows(takesBlocks: boolean): Blocks<Origin> {
+    collector = new Collector(shape, takesBlocks);
     shape.restart();
-    shape.entryNames = options.from?.columns ?? shape.entryNames;
+    shape.entryNames = shape.options.from?.columns ?? shape.entryNames;
     for (const input of list) {
-      collector.startFile(input.name);
+      collector.startFile(input);
       shape.entryLabels = shape.uses = shape.idField = undefined;
-      for await (const batch of readFile(input, shape, collector)) {
+      for await (const batch of readFile(input, collector)) {
         facts.set(input.name, { unit: collector.unit, entryLabels: shape.entryLabels });
         if (Array.isArray(batch) && batch.length === 0) continue;
         understand();
@@ -100,14 +101,13 @@ function named(input: Input, index: number, all: Input[]): NamedInput {
   return { name: given.name ?? (all.length > 1 ? `input ${index + 1}` : 'input'), source, part, ranges, span };
 }
 
-async function* readFile<Row>(input: NamedInput, shape: Shape<Row>, collector: Collector<Row>): Blocks<Row & Origin> {
+async function* readFile(input: NamedInput, collector: Collector): Blocks<Origin> {
   const { source, part, span } = input;
   const raw = chunksOf(source);
   try {
-    const opened = await open(raw, collector.options, shape.fromLine !== undefined);
+    const opened = await open(raw, collector.options, collector.shape.fromLine !== undefined);
     collector.extent.verbatim = opened.verbatim;
-    collector.isPart = part !== undefined || span !== undefined;
-    for await (const _ of readFormat(opened, input, shape, collector)) yield collector.drain();
+    for await (const _ of readFormat(opened, input, collector)) yield collector.drain();
     if (!part && !span?.start) collector.endFile();
   } catch (error) {
     // The rows above a bad one are delivered first, so that what arrives does not depend on chunk sizes.

@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
-import { readVectors } from 'allot/io';
+import { readReach, readVectors } from 'allot/io';
 import { describe, expect, test } from 'vitest';
 import { CLEAN } from './forms.js';
 import { errorOf, npy, outcome, rowsOf, utf16 } from './reading.js';
@@ -134,4 +134,9 @@ test('a Node stream that fails before its turn fails the read, not the process',
 
 test('a vector may lie in a nested field', async () => {
   expect(await rowsOf('{"id":"a","data":{"embedding":[1,2]}}', { vector: 'data.embedding' })).toEqual([['a', 1, 2]]);
+});
+
+test('records that list their targets are no matrix', async () => {
+  const options = { reader: readReach, wide: 'items-in-columns' };
+  expect(await errorOf('{"id":"a","targets":["x"]}\n', options)).toMatch(/not a matrix; drop --wide/);
 });

@@ -11,8 +11,6 @@ export function chooseByName(names: string[], wanted: Column, noun: 'sheet' | 'a
   }
   const number = /^\d+$/.test(`${wanted}`) ? Number(wanted) : 0;
   if (number >= 1 && number <= names.length) return number - 1;
-  throw fileFault(
-    'sheet',
-    (use) => `${use('sheet')} asks for ${quote(wanted)}, but the ${noun}s are ${quoteAll(names)}`,
-  );
+  const cause = `asks for ${quote(wanted)}, but the ${noun}s are ${quoteAll(names)}`;
+  throw fileFault('sheet', (use) => `${use('sheet')} ${cause}`);
 }

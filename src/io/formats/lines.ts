@@ -1,32 +1,26 @@
-import type { Collector } from '../collector.js';
 import { rowFault } from '../errors.js';
 import { quote } from '../findings.js';
-import type { Shape } from '../rows/shape.js';
+import type { Collector } from '../rows/collector.js';
 import type { Chunks } from '../sources/bytes.js';
 import { decode, lineBlocks, lineEnd, nextLineStart } from '../sources/text.js';
 
+type LineReader<Line> = (content: Line, line: number) => void;
+
 /** Makes an item of every line, blank ones too, so that an item's number is that of its line. */
-export function readPlainText<T>(chunks: Chunks, { fromLine }: Shape<T>, collector: Collector<T>): AsyncIterable<void> {
+export function readPlainText(chunks: Chunks, collector: Collector): AsyncIterable<void> {
+  const { fromLine } = collector.shape;
   return eachText(chunks, collector, (text, line) => fromLine && collector.accept(fromLine(text), line));
 }
 
 /** Calls `read` for each line that is not blank with the words between its spaces and tabs, and yields now and then. */
-export function eachLine(
-  chunks: Chunks,
-  collector: Collector<unknown>,
-  read: (words: string[], line: number) => void,
-): AsyncIterable<void> {
+export function eachLine(chunks: Chunks, collector: Collector, read: LineReader<string[]>): AsyncIterable<void> {
   return eachText(chunks, collector, (text, line) => {
     const words = text.match(/[^ \t]+/g);
     if (words) read(words, line);
   });
 }
 
-async function* eachText(
-  chunks: Chunks,
-  collector: Collector<unknown>,
-  read: (text: string, line: number) => void,
-): AsyncIterable<void> {
+async function* eachText(chunks: Chunks, collector: Collector, read: LineReader<string>): AsyncIterable<void> {
   let line = 0;
   try {
     for await (const block of lineBlocks(chunks)) {

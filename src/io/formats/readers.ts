@@ -1,8 +1,7 @@
 // Which reader takes which format.
-import type { Collector } from '../collector.js';
+
 import { fileFault } from '../errors.js';
-import type { Shape } from '../rows/shape.js';
-import { type Chunks, chunksOf } from '../sources/bytes.js';
+import type { Collector } from '../rows/collector.js';
 import type { Opened } from '../sources/open.js';
 import { holdWhole, rangesOf } from '../sources/ranges.js';
 import { listZip } from '../sources/zip.js';
@@ -19,9 +18,7 @@ import { readDelimited } from './table/table.js';
 import { readWord2vec } from './word2vec.js';
 import { readWorkbook } from './workbook/workbook.js';
 
-type Reader<From, Part> = <T>(from: From, shape: Shape<T>, collector: Collector<T>, part?: Part) => AsyncIterable<void>;
-
-const FROM_START: Record<Exclude<Opened['format'], keyof typeof FROM_INDEX>, Reader<Chunks, Chunks>> = {
+const FROM_START = {
   table: readDelimited,
   text: readPlainText,
   json: readJson,
@@ -36,24 +33,20 @@ const FROM_START: Record<Exclude<Opened['format'], keyof typeof FROM_INDEX>, Rea
 const FROM_INDEX = { parquet: readParquet, arrow: readArrowFile, zip: readZip };
 
 /** Hands the file's items to the collector, and yields whenever a batch is ready. */
-export async function* readFormat<T>(
-  { format, chunks, verbatim }: Opened,
-  input: NamedInput,
-  shape: Shape<T>,
-  collector: Collector<T>,
-): AsyncIterable<void> {
+export async function* readFormat(opened: Opened, input: NamedInput, collector: Collector): AsyncIterable<void> {
+  const { format, chunks, verbatim } = opened;
   collector.format = format;
   if (format === 'parquet' || format === 'arrow' || format === 'zip') {
     const file = (verbatim && rangesOf(input)) || (await holdWhole(chunks));
-    yield* FROM_INDEX[format](file, shape, collector, input.span);
-  } else yield* FROM_START[format](chunks, shape, collector, input.part && chunksOf(input.part));
+    yield* FROM_INDEX[format](file, collector);
+  } else yield* FROM_START[format](chunks, collector);
 }
 
-async function* readZip<T>(file: Ranges, shape: Shape<T>, collector: Collector<T>): AsyncIterable<void> {
+async function* readZip(file: Ranges, collector: Collector): AsyncIterable<void> {
   const entries = await listZip(file);
   const has = (pattern: RegExp): boolean => entries.some(({ name }) => pattern.test(name));
-  if (has(/^xl\/|^workbook\d*\.xml$/i)) return yield* readWorkbook(file, entries, shape, collector);
-  if (has(/\.npy$/)) return yield* readNpz(file, entries, shape, collector);
+  if (has(/^xl\/|^workbook\d*\.xml$/i)) return yield* readWorkbook(file, entries, collector);
+  if (has(/\.npy$/)) return yield* readNpz(file, entries, collector);
   if (has(/^mimetype$|\.iwa$/)) {
     throw fileFault('format', 'this is an OpenDocument or Numbers file; save the sheet as .xlsx or CSV');
   }

@@ -1,22 +1,20 @@
 // The text format of word2vec, gensim and fastText: a line of two sizes, then a word and its numbers in each line.
-import type { Collector } from '../collector.js';
+
 import { fileFault, rowFault } from '../errors.js';
 import { counted, quote } from '../findings.js';
 import { limits } from '../limits.js';
-import { RowBuilder, type Shape } from '../rows/shape.js';
+import type { Collector } from '../rows/collector.js';
+import type { Noter } from '../rows/columns.js';
+import { RowBuilder } from '../rows/shape.js';
 import type { Chunks } from '../sources/bytes.js';
 import { eachLine, plainNumber } from './lines.js';
 
 /** Any word is a word here: there are no quotes, comments or headers. Without the line of sizes, this is GloVe's format. */
-export async function* readWord2vec<T>(
-  chunks: Chunks,
-  shape: Shape<T>,
-  collector: Collector<T>,
-  part?: Chunks,
-): AsyncIterable<void> {
+export async function* readWord2vec(chunks: Chunks, collector: Collector): AsyncIterable<void> {
+  const { shape, part, span } = collector;
   let announced: number | undefined;
   let length = 0;
-  let builder: RowBuilder<T> | undefined;
+  let builder: RowBuilder | undefined;
 
   /** Returns whether the line gave the sizes. */
   function start(words: string[]): boolean {
@@ -25,13 +23,8 @@ export async function* readWord2vec<T>(
     if (length < 1 || length > limits.columns) {
       throw fileFault('limit', `a vector must have from 1 to ${limits.columns} entries, got ${length}`);
     }
-    const plan = shape.plan({
-      names: null,
-      width: length + 1,
-      holdsText: (column) => column === 0,
-      note: (code, said) => code === 'guessed-id' || collector.note(code, said),
-    });
-    builder = new RowBuilder(plan, null, '.');
+    const note: Noter = (code, said) => code === 'guessed-id' || collector.note(code, said);
+    builder = new RowBuilder(shape.plan({ names: null, width: length + 1, holdsText: (at) => at === 0 }, note), '.');
     return hasSizes;
   }
 
@@ -55,7 +48,7 @@ export async function* readWord2vec<T>(
   if (part) for await (const _ of eachLine(chunks, collector, (words) => builder || start(words))) if (builder) break;
   yield* eachLine(part ?? chunks, collector, read);
   const { above } = collector.place;
-  if (announced !== undefined && above !== announced && !collector.isPart) {
+  if (announced !== undefined && above !== announced && !part && !span) {
     collector.note('row-count', `the first line announces ${counted(announced, 'word')}, and the file has ${above}`);
   }
 }

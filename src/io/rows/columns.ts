@@ -1,14 +1,139 @@
-// Finding columns and fields by name or number.
-import { Fault, fileFault, rowFault } from '../errors.js';
-import { quote, quoteAll } from '../findings.js';
-import type { Column } from '../types.js';
-import { type Columns, cellText, type JsonRecord } from './shape.js';
+// The columns of a table, a .npy file or a flat JSON record: how options find them, and what their first cells show.
+import { Fault, fileFault } from '../errors.js';
+import { quote, quoteAll, type Remedy, type Words } from '../findings.js';
+import type { Column, RowOptions } from '../types.js';
 
 export const ABSENT = -1;
 
+/** What pandas, R and Arrow call a column of row labels that had no name. */
+const NO_NAME = /^(#|unnamed: \d+|\.\.\.1|__index_level_\d+__)$/;
+
+export type Noter = (code: string, words: Words) => void;
+
+/** What a format's reader has found. */
+export interface Found {
+  names: string[] | null;
+  width: number;
+  /** Whether the first rows have more words than numbers there. */
+  holdsText(column: number): boolean;
+  /** The columns that the file itself calls a data frame's index. */
+  index?: number[];
+  /** Whether a delimiter parts the cells, so that another might mend the reading. */
+  isDelimited?: boolean;
+  /** The first rows, if the reader has looked ahead. */
+  sample?: ArrayLike<unknown>[];
+}
+
+/** Columns count from 0. */
+export class Columns {
+  readonly names: Found['names'];
+  readonly width: number;
+  readonly holdsText: Found['holdsText'];
+  readonly sample: ArrayLike<unknown>[];
+  readonly all: number[];
+
+  constructor(
+    readonly found: Found,
+    readonly options: RowOptions,
+    readonly note: Noter,
+  ) {
+    ({ names: this.names, width: this.width, holdsText: this.holdsText } = found);
+    this.sample = found.sample ?? [];
+    this.all = range(found.width);
+  }
+
+  /** Empty if there is no header. */
+  readonly name = (column: number): string => this.names?.[column] ?? '';
+  readonly label = (column: number): Column => labelOf(this.names, column);
+  readonly choice = (column: number): Column => choiceOf(this.names, column);
+
+  named(name: string): number {
+    const wanted = fold(name);
+    const found = this.names ? this.all.filter((column) => fold(this.name(column)) === wanted) : [];
+    if (found.length > 1) throw fileFault('same-name', 'two columns have this name; rename one', name);
+    return found[0] ?? ABSENT;
+  }
+
+  /** The column that an option asks for, if it is given. A name wins over a number. */
+  chosen(chosen: Column | undefined, option: string): number {
+    if (chosen === undefined) return ABSENT;
+    const named = typeof chosen === 'string' ? this.named(chosen) : ABSENT;
+    if (named !== ABSENT) return named;
+    const number = /^\d+$/.test(`${chosen}`) ? Number(chosen) : 0;
+    if (number >= 1 && number <= this.width) return number - 1;
+    const known = this.names
+      ? `the columns are ${quoteAll(this.names)}`
+      : `there is no header, so give a number from 1 to ${this.width}`;
+    const details = { column: chosen, fatal: true, option };
+    throw new Fault('no-column', (use) => `${use(option)} asks for this column, but ${known}`, details);
+  }
+
+  /** The columns that an option lists. */
+  listed(option: 'ignore' | 'keep'): number[] {
+    return (this.options[option] ?? []).map((chosen) => this.chosen(chosen, option));
+  }
+
+  /** The remedy that lists these columns too. */
+  listing(option: 'ignore' | 'keep', more: number[]): Remedy {
+    return { [option]: [...(this.options[option] ?? []), ...more.map(this.choice)] };
+  }
+
+  /** Says that a column was passed over, and how to have it read. */
+  passOver(code: string, column: number, why: string): void {
+    const passed = `the column ${quote(this.label(column))} was passed over${why}`;
+    this.note(code, (use) => `${passed}; ${use(this.listing('keep', [column]))} reads it as data`);
+  }
+
+  /** The filled cells in the first rows, as text. */
+  cells(column: number): string[] {
+    return this.sample.map((row) => cellText(row[column]).trim()).filter((cell) => cell !== '');
+  }
+
+  isDistinct(column: number): boolean {
+    const cells = this.cells(column);
+    return new Set(cells).size === cells.length;
+  }
+
+  holdsWholeNumbers(column: number): boolean {
+    const cells = this.cells(column);
+    return cells.length > 0 && cells.every((cell) => /^-?\d+$/.test(cell));
+  }
+
+  /** 0, 1, 2, … or 1, 2, 3, … in at least three rows. */
+  countsRows(column: number): boolean {
+    const cells = this.cells(column);
+    const first = Number(cells[0]);
+    return cells.length >= 3 && (first === 0 || first === 1) && cells.every((cell, at) => cell === `${first + at}`);
+  }
+
+  isUnnamed(column: number): boolean {
+    const name = fold(this.name(column));
+    return this.names !== null && this.width > 1 && (NO_NAME.test(name) || (column === 0 && name === ''));
+  }
+
+  /** Whether it is named as the one is that is added to chosen rows when they are written out. */
+  isAddedCount(column: number): boolean {
+    if (column !== this.width - 1 || !/^(allot_)*count$/.test(this.name(column))) return false;
+    return !this.found.sample || this.holdsWholeNumbers(column);
+  }
+
+  /** Their places in the input may be written before their counts. */
+  isAddedIndex(column: number): boolean {
+    return /^(allot_)*index$/.test(this.name(column)) && this.isAddedCount(column + 1);
+  }
+}
+
 /** The form in which names are compared. */
-export function fold(name: string): string {
-  return name.trim().normalize().toLowerCase();
+export const fold = (name: string): string => name.trim().normalize().toLowerCase();
+
+/** What messages call a column. */
+export const labelOf = (names: string[] | null, column: number): Column => names?.[column] || column + 1;
+
+/** How an option can ask for this very column: by its name, unless that is missing, shared or holds a comma. */
+export function choiceOf(names: string[] | null, column: number): Column {
+  const name = names?.[column];
+  const isOwn = name && !/,|^-/.test(name) && names.filter((other) => fold(other) === fold(name)).length === 1;
+  return isOwn ? name : column + 1;
 }
 
 /** The names among columns that the user chose, as words that mark a header. */
@@ -16,79 +141,13 @@ export function namesAmong(chosen: (Column | undefined)[]): string[] {
   return chosen.filter((column) => typeof column === 'string' && !/^\d+$/.test(column)).map((name) => fold(`${name}`));
 }
 
-export function findByName({ names }: Columns, name: string): number {
-  const wanted = fold(name);
-  const found = (names ?? []).flatMap((other, column) => (fold(other) === wanted ? [column] : []));
-  if (found.length > 1) throw fileFault('same-name', 'two columns have this name; rename one', name);
-  return found[0] ?? ABSENT;
-}
-
-/** The column that an option asks for. A name wins over a number. */
-export function findChosen(columns: Columns, chosen: Column, option: string): number {
-  const named = typeof chosen === 'string' ? findByName(columns, chosen) : ABSENT;
-  if (named !== ABSENT) return named;
-  const number = /^\d+$/.test(`${chosen}`) ? Number(chosen) : 0;
-  if (number >= 1 && number <= columns.width) return number - 1;
-  const known = columns.names
-    ? `the columns are ${quoteAll(columns.names)}`
-    : `there is no header, so give a number from 1 to ${columns.width}`;
-  const details = { column: chosen, fatal: true, option };
-  throw new Fault('no-column', (use) => `${use(option)} asks for this column, but ${known}`, details);
-}
-
-/** How an option can ask for this very column: by its name, unless that is missing, shared or holds a comma. */
-export function choiceOf({ names }: Pick<Columns, 'names'>, column: number): Column {
-  const name = names?.[column];
-  const isOwn = name && !/,|^-/.test(name) && names.filter((other) => fold(other) === fold(name)).length === 1;
-  return isOwn ? name : column + 1;
-}
-
 /** For a plan: the columns that exist. */
-export function present(...columns: number[]): number[] {
-  return columns.filter((column) => column !== ABSENT);
-}
+export const present = (...columns: number[]): number[] => columns.filter((column) => column !== ABSENT);
 
-export function range(length: number): number[] {
-  return Array.from({ length }, (_, index) => index);
-}
+export const range = (length: number): number[] => Array.from({ length }, (_, index) => index);
 
-/** The filled cells of a column in the first rows, as text. */
-export function sampleOf({ sample = [] }: Columns, column: number): string[] {
-  return sample.map((row) => cellText(row[column]).trim()).filter((cell) => cell !== '');
-}
-
-/** The key of a JSON record's field, whatever its letter case. */
-export function keyOf(record: JsonRecord, name: Column): string | undefined {
-  const wanted = `${name}`;
-  if (Object.hasOwn(record, wanted)) return wanted;
-  for (const key in record) if (key.length >= wanted.length && fold(key) === fold(wanted)) return key;
-  return undefined;
-}
-
-export function fieldOf(record: JsonRecord, name: Column): unknown {
-  const key = keyOf(record, name);
-  return key === undefined ? undefined : record[key];
-}
-
-export function requireKey(record: JsonRecord, name: Column, option: string): string {
-  const key = keyOf(record, name);
-  if (key !== undefined) return key;
-  const words = `the record lacks this field; it has ${quoteAll(Object.keys(record))}`;
-  throw new Fault('no-column', words, { column: name, option });
-}
-
-/** A JSON list, or the typed array of a binary format. */
-export function isList(value: unknown): value is unknown[] {
-  return Array.isArray(value) || ArrayBuffer.isView(value);
-}
-
-/** A list of finite numbers. */
-export function numberList(value: unknown, field: string): number[] {
-  if (!isList(value))
-    throw new Fault('not-a-list', `expected a list of numbers, got ${quote(value)}`, { column: field });
-  for (let at = 0; at < value.length; at++) {
-    if (!Number.isFinite(value[at]))
-      throw rowFault('not-a-number', `entry ${at + 1} is ${quote(value[at])}, not a number`, field);
-  }
-  return value as number[];
+export function cellText(cell: unknown): string {
+  if (cell === null || cell === undefined) return '';
+  if (typeof cell !== 'object') return String(cell);
+  return JSON.stringify(ArrayBuffer.isView(cell) ? Array.from(cell as Float64Array, Number) : cell);
 }

@@ -1,9 +1,9 @@
 // A whole list in one cell, as JSON, Python, NumPy, R and PostgreSQL write it.
+
 import { rowFault } from '../errors.js';
 import { quote } from '../findings.js';
 import { type DecimalMark, parseNumber } from '../numbers.js';
-import { sampleOf } from './columns.js';
-import type { Columns } from './shape.js';
+import type { Columns } from './columns.js';
 
 const BRACKETED = /^(?:array\(\[(.*)\](?:,\s*dtype=\w+)?\)|\[(.*)\]|\{(.*)\}|c\((.*)\))$/s;
 const NUMBERS_ONLY = /^[\s\d.,;eE+-]*\d[\s\d.,;eE+-]*$/;
@@ -27,13 +27,13 @@ function inside(cell: string): string | undefined {
 
 /** Whether most of the column's first cells are in brackets. */
 export function holdsLists(columns: Columns, column: number): boolean {
-  return columns.holdsText(column) && most(sampleOf(columns, column), (cell) => inside(cell) !== undefined);
+  return holdsMostly(columns, column, (cell) => inside(cell) !== undefined);
 }
 
 export function holdsNumberLists(columns: Columns, column: number): boolean {
   const isVector = (cell: string): boolean =>
     NUMBERS_ONLY.test(inside(cell) ?? '') || /^\{\s*"(indices|values)"/.test(cell);
-  return columns.holdsText(column) && most(sampleOf(columns, column), isVector);
+  return holdsMostly(columns, column, isVector);
 }
 
 /** `0.1 0.2` or `0.1,0.2,0.3` with no brackets, which a telephone number resembles, or a tuple, which may be a name. */
@@ -42,10 +42,12 @@ export function holdsBareLists(columns: Columns, column: number): boolean {
     const entries = untupled(cell).split(/[\s,;|]+/);
     return entries.length > 1 && entries.every((entry) => Number.isFinite(Number(entry)));
   };
-  return columns.holdsText(column) && most(sampleOf(columns, column), isVector);
+  return holdsMostly(columns, column, isVector);
 }
 
-function most(cells: string[], test: (cell: string) => boolean): boolean {
+function holdsMostly(columns: Columns, column: number, test: (cell: string) => boolean): boolean {
+  if (!columns.holdsText(column)) return false;
+  const cells = columns.cells(column);
   return cells.filter(test).length > cells.length / 2;
 }
 
@@ -54,12 +56,8 @@ export function numbersInCell(cell: string, column: string | number, decimal?: D
   const list = inside(cell) ?? untupled(cell);
   if (list === '') return [];
   if (list.includes('...')) {
-    throw rowFault(
-      'cut-list',
-      'the list was shortened with "..." when it was printed',
-      column,
-      'save it whole, as with tolist()',
-    );
+    const cause = 'the list was shortened with "..." when it was printed';
+    throw rowFault('cut-list', cause, column, 'save it whole, as with tolist()');
   }
   // Where something else parts the entries, a comma is a decimal mark.
   if (/[;|]|[^,\s]\s+[-\d]/.test(list)) {
@@ -93,4 +91,13 @@ function unescaped(text: string): string {
   return text.replace(/\\(?:u([\da-f]{4})|(.))/gi, (_, code?: string, character = '') =>
     code ? String.fromCharCode(Number.parseInt(code, 16)) : (ESCAPES[character] ?? character),
   );
+}
+
+/** `JSON.parse`, with a fault in place of its error. */
+export function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    throw rowFault('bad-json', `this is not valid JSON (${(error as Error).message})`);
+  }
 }

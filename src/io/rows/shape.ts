@@ -1,32 +1,15 @@
 import { Fault, rowFault } from '../errors.js';
-import type { Words } from '../findings.js';
 import { looksAbsent, type NumberStyle, parseNumber, valueWith } from '../numbers.js';
-import type { ColumnUse } from '../types.js';
-import { describeRoles } from '../understood.js';
-
-export type Noter = (code: string, words: Words) => void;
-
-/** The columns of a table, a .npy file or a flat JSON record. */
-export interface Columns {
-  names: string[] | null;
-  width: number;
-  /** Whether the first rows have more words than numbers there. */
-  holdsText(column: number): boolean;
-  /** The columns that the file itself calls a data frame's index. */
-  index?: number[];
-  /** Whether a delimiter parts the cells, so that another might mend the reading. */
-  isDelimited?: boolean;
-  /** The first rows, if the format's reader has looked ahead. */
-  sample?: ArrayLike<unknown>[];
-  note: Noter;
-}
+import type { ColumnUse, ReadOptions, RowOptions } from '../types.js';
+import { Columns, cellText, type Found, fold, type Noter } from './columns.js';
+import type { JsonRecord } from './records.js';
 
 /** Which cells of a row to read, and how to make an item of them. Columns count from 0. */
 export interface RowPlan<T> {
-  numbers: number[];
-  texts: number[];
+  numbers?: number[];
+  texts?: number[];
   /** Columns that may be empty or NA. A number then reads as NaN, and "inf" as Infinity; a text reads as ''. */
-  optional: number[];
+  optional?: number[];
   /** One of `texts`. Unlike an id, it may be a number that has lost its last digits. */
   time?: number;
   /** Whether true, false and x stand for 1 and 0 among `numbers`, as in the answers to a survey. */
@@ -39,14 +22,14 @@ export interface RowPlan<T> {
   build(numbers: Float64Array, texts: string[]): T;
 }
 
-export type JsonRecord = Record<string, unknown>;
+export type FullPlan = RowPlan<object> & { numbers: number[]; texts: number[]; columns: Columns };
 
 /** One kind of item, and how to find it in any format. */
-export abstract class Shape<T> {
+export abstract class Shape<T extends object = object, Options extends ReadOptions = RowOptions> {
   /** What a row is. */
-  abstract noun: string;
+  noun = 'row';
   /** Lower-case words that show a row to be the header. */
-  abstract readonly headerWords: string[];
+  headerWords: string[] = [];
   /** Names of the entries of a vector or an edge, once known. */
   entryNames: string[] | undefined;
   /** The column of each entry of a vector or table of values, under the latest plan. */
@@ -74,78 +57,78 @@ export abstract class Shape<T> {
   /** Given if the input is plain text, with no format to detect. */
   fromLine?: (line: string) => T;
 
+  constructor(readonly options: Options) {}
+
+  readonly knows = (name: string): boolean => this.headerWords.includes(fold(name));
+
   /** Forgets the rows of an earlier read. */
   restart(): void {}
 
-  plan(columns: Columns): RowPlan<T> {
-    this.openUses = this.uses ? undefined : unused(columns.names, columns.width);
+  plan(found: Found, note: Noter): FullPlan {
+    this.openUses = this.uses ? undefined : unused(found.names, found.width);
     this.uses ??= this.openUses;
-    return this.planRow(columns);
+    const columns = new Columns(found, this.options, note);
+    return { numbers: [], texts: [], columns, ...this.planRow(columns) };
   }
 
   /** The item of a JSON record that holds lists. Undefined for a flat record, which is read like a table's row. */
-  fromRecord(record: JsonRecord, note: Noter = () => undefined): T | undefined {
+  fromRecord(record: JsonRecord, note: Noter): T | undefined {
     if (this.uses) {
       this.openUses = undefined;
-      return this.readRecord(record, undefined);
+      return this.readRecord?.(record, undefined);
     }
     const names = Object.keys(record);
     this.uses = this.openUses = unused(names, names.length);
-    const item = this.readRecord(record, note);
+    const item = this.readRecord?.(record, note);
     if (item === undefined) this.uses = undefined;
     return item;
   }
 
-  describe(): string {
-    return describeRoles(this.uses ?? [], this.remarks);
-  }
-
-  /** Records the role of a column, or of a record's field. */
-  assign(column: number | string, role: string): void {
+  /** Records the role of some columns, or of a record's field. */
+  assign(columns: number | string | number[], role: string): void {
     const uses = this.openUses;
-    if (!uses) return;
-    const use = typeof column === 'number' ? uses[column] : uses.find(({ name }) => name === column);
-    if (use?.role === 'unused') use.role = role;
+    for (const column of uses ? [columns].flat() : []) {
+      const use = typeof column === 'number' ? uses?.[column] : uses?.find(({ name }) => name === column);
+      if (use?.role === 'unused') use.role = role;
+    }
   }
 
-  protected abstract planRow(columns: Columns): RowPlan<T>;
+  /** By default no cell is read. */
+  protected planRow(_columns: Columns): RowPlan<T> {
+    return { build: () => ({}) as T };
+  }
+
   /** `note` is given for a file's first record only. */
-  protected abstract readRecord(record: JsonRecord, note: Noter | undefined): T | undefined;
+  protected readRecord?(record: JsonRecord, note: Noter | undefined): T | undefined;
 }
 
 function unused(names: string[] | null, width: number): ColumnUse[] {
   return Array.from({ length: width }, (_, at) => ({ name: names?.[at] ?? null, number: at + 1, role: 'unused' }));
 }
 
-/** What messages call a column. */
-export function labelOf(names: string[] | null, column: number): string | number {
-  return names?.[column] || column + 1;
-}
-
 const MARK = /^(true|false|x)$/i;
 
 /** Applies a plan to rows of cells, which are text, or the values of a JSON record. */
-export class RowBuilder<T> {
+export class RowBuilder {
   readonly numbers: Float64Array;
   readonly texts: string[];
   private readonly optional: Set<number>;
 
   constructor(
-    readonly plan: RowPlan<T>,
-    private readonly names: string[] | null,
-    readonly style: NumberStyle,
+    readonly plan: FullPlan,
+    readonly style: NumberStyle = 'likelyPoint',
   ) {
     this.numbers = new Float64Array(plan.numbers.length);
     this.texts = plan.texts.map(() => '');
     this.optional = new Set(plan.optional);
   }
 
-  build(cells: ArrayLike<unknown>): T {
+  build(cells: ArrayLike<unknown>): object {
     const { plan, numbers, texts } = this;
     for (let slot = 0; slot < texts.length; slot++) {
       const column = plan.texts[slot];
       const read = column === plan.time ? cellText : this.optional.has(column) ? toOptionalText : toText;
-      texts[slot] = read(cells[column], labelOf(this.names, column));
+      texts[slot] = read(cells[column], plan.columns.label(column));
     }
     for (let slot = 0; slot < numbers.length; slot++) {
       const column = plan.numbers[slot];
@@ -154,7 +137,7 @@ export class RowBuilder<T> {
       else if (plan.marks && MARK.test(`${cell}`)) numbers[slot] = /^f/i.test(`${cell}`) ? 0 : 1;
       else {
         const read = plan.readers?.get(column) ?? (this.optional.has(column) ? toOptional : toNumber);
-        numbers[slot] = read(cell, this.style, labelOf(this.names, column));
+        numbers[slot] = read(cell, this.style, plan.columns.label(column));
       }
     }
     return plan.build(numbers, texts);
@@ -164,12 +147,6 @@ export class RowBuilder<T> {
   numbersOf(cells: ArrayLike<unknown>): number[] {
     return this.plan.numbers.map((column) => valueWith(this.style === ',' ? ',' : '.', cellText(cells[column])));
   }
-}
-
-export function cellText(cell: unknown): string {
-  if (cell === null || cell === undefined) return '';
-  if (typeof cell !== 'object') return String(cell);
-  return JSON.stringify(ArrayBuffer.isView(cell) ? Array.from(cell as Float64Array, Number) : cell);
 }
 
 export function toNumber(cell: unknown, style: NumberStyle, column: string | number): number {

@@ -1,21 +1,12 @@
 // An item's terms: the one place that finds their columns and checks their values.
+
 import { rowFault } from '../errors.js';
 import { quote } from '../findings.js';
 import { currencyOf } from '../numbers.js';
 import type { Column, ReadOptions, RowOptions, Terms } from '../types.js';
-import { ABSENT, findByName, findChosen, fold, keyOf, namesAmong, requireKey, sampleOf } from './columns.js';
-import {
-  type Columns,
-  cellText,
-  type JsonRecord,
-  labelOf,
-  type Noter,
-  type RowPlan,
-  type Shape,
-  toOptional,
-  toOptionalText,
-  toText,
-} from './shape.js';
+import { ABSENT, type Columns, cellText, fold, type Noter, namesAmong } from './columns.js';
+import { type JsonRecord, keyOf, requireKey } from './records.js';
+import { type RowPlan, type Shape, toOptional, toOptionalText, toText } from './shape.js';
 import { noteTimeUnit, parseTime } from './time.js';
 
 export type Term = keyof Terms;
@@ -76,26 +67,20 @@ function chosenFor(term: Term, options: ReadOptions): Column | undefined {
 
 /** The names that options give to columns of terms, as words that mark a header. */
 export function termWords(options: RowOptions): string[] {
-  return [
-    'id',
-    'cap',
-    ...namesAmong([
-      ...termsFor(options).map((term) => chosenFor(term, options)),
-      ...(options.ignore ?? []),
-      ...(options.keep ?? []),
-    ]),
-  ];
+  const ofTerms = termsFor(options).map((term) => chosenFor(term, options));
+  return ['id', 'cap', ...namesAmong([...ofTerms, ...(options.ignore ?? []), ...(options.keep ?? [])])];
 }
 
 /** The columns that options name, and `cap` by its own name. The id is left to the shape. */
-export function findTerms(columns: Columns, options: ReadOptions, ignored?: Set<number>): TermColumns {
+export function findTerms(columns: Columns, ignored: number[] = []): TermColumns {
+  const { options } = columns;
   const found: TermColumns = new Map();
   for (const term of termsFor(options)) {
     const chosen = chosenFor(term, options);
-    if (chosen !== undefined && term !== 'id') found.set(term, findChosen(columns, chosen, ruleOf(term).option));
+    if (chosen !== undefined && term !== 'id') found.set(term, columns.chosen(chosen, ruleOf(term).option));
   }
-  const cap = found.has('cap') ? ABSENT : findByName(columns, 'cap');
-  if (cap !== ABSENT && !ignored?.has(cap) && ![...found.values()].includes(cap)) found.set('cap', cap);
+  const cap = found.has('cap') ? ABSENT : columns.named('cap');
+  if (cap !== ABSENT && !ignored.includes(cap) && ![...found.values()].includes(cap)) found.set('cap', cap);
   return found;
 }
 
@@ -106,7 +91,7 @@ export function hintedOption(name: string, options: ReadOptions): string | undef
 }
 
 /** Offers the options of columns that are named like terms. `fate` says what became of them instead. */
-export function offerTerms(names: string[], fate: string, options: ReadOptions, note: Noter): void {
+export function offerTerms(names: string[], fate: string, { options, note }: Pick<Columns, 'options' | 'note'>): void {
   for (const name of names) {
     const option = hintedOption(name, options);
     if (!option) continue;
@@ -126,6 +111,11 @@ export function noteMoney(column: string | number, cells: string[], note: Noter)
   note('money-term', (use) => `${cause}; unless a unit costs 1, divide it by the price, or use ${use('readSheet')}`);
 }
 
+function noteMeasure(term: Term, column: Column, cells: string[], note: Noter): void {
+  if (IN_UNITS.includes(term)) noteMoney(column, cells, note);
+  if (term === 'time') noteTimeUnit(column, cells, note);
+}
+
 /** NaN and '' stand for an empty cell. */
 function setTerm(item: Terms, term: Term, value: number | string, column: string | number): void {
   if (value === '' || Number.isNaN(value)) return;
@@ -141,21 +131,17 @@ export function withTerms<T extends Terms>(
   plan: RowPlan<T>,
   terms: TermColumns,
   columns: Columns,
-  shape: Shape<unknown>,
+  shape: Shape,
 ): RowPlan<T> {
   if (terms.size === 0) return plan;
-  const { names } = columns;
-  for (const [term, column] of terms) {
-    if (IN_UNITS.includes(term)) noteMoney(labelOf(names, column), sampleOf(columns, column), columns.note);
-    if (term === 'time') noteTimeUnit(labelOf(names, column), sampleOf(columns, column), columns.note);
-  }
-  const [numbers, texts, optional] = [[...plan.numbers], [...plan.texts], [...plan.optional]];
+  const [numbers, texts, optional] = [plan.numbers, plan.texts, plan.optional].map((own = []) => [...own]);
   const slots = [...terms].map(([term, column]) => {
+    noteMeasure(term, columns.label(column), columns.cells(column), columns.note);
     shape.assign(column, kindOf(term));
     const isNumber = ruleOf(term).expects !== undefined;
     const isShared = numbers.includes(column) || texts.includes(column);
     if (term !== 'id' && !isShared) optional.push(column);
-    return { term, isNumber, slot: (isNumber ? numbers : texts).push(column) - 1, label: labelOf(names, column) };
+    return { term, isNumber, slot: (isNumber ? numbers : texts).push(column) - 1, label: columns.label(column) };
   });
   return {
     ...plan,
@@ -175,7 +161,7 @@ export function withTerms<T extends Terms>(
 const ID_FIELDS = ['id', 'Unnamed: 0', 'name', 'item', 'channel', '_id'];
 
 /** The terms of a JSON record that holds lists. Only a cap column must be in every record. */
-export function termsOfRecord(record: JsonRecord, options: RowOptions, shape: Shape<unknown>, note?: Noter): Terms {
+export function termsOfRecord(record: JsonRecord, options: RowOptions, shape: Shape, note?: Noter): Terms {
   const terms: Terms = { id: undefined, cap: undefined };
   const ignored = options.ignore ? namesAmong(options.ignore) : undefined;
   const byName = (name: string): string | undefined =>
@@ -186,11 +172,9 @@ export function termsOfRecord(record: JsonRecord, options: RowOptions, shape: Sh
     if (chosen !== undefined) {
       const mayLack = ['min', 'group', 'count', 'per'].includes(kindOf(term));
       key = mayLack ? keyOf(record, chosen) : requireKey(record, chosen, ruleOf(term).option);
+      const lacked = kindOf(term) === 'per' ? 'group there' : term;
       if (key === undefined)
-        note?.(
-          'no-field',
-          `the first record has no field ${quote(chosen)}, so it has no ${kindOf(term) === 'per' ? 'group there' : term}`,
-        );
+        note?.('no-field', `the first record has no field ${quote(chosen)}, so it has no ${lacked}`);
     } else if (term === 'cap') key = byName('cap');
     else if (term === 'id') {
       for (const name of ID_FIELDS) key ??= byName(name);
@@ -199,14 +183,13 @@ export function termsOfRecord(record: JsonRecord, options: RowOptions, shape: Sh
     if (key === undefined) continue;
     shape.assign(key, kindOf(term));
     const cell = record[key];
-    if (note && IN_UNITS.includes(term)) noteMoney(key, typeof cell === 'string' ? [cell] : [], note);
-    if (note && term === 'time') noteTimeUnit(key, [cellText(cell)], note);
+    if (note) noteMeasure(term, key, [cellText(cell)], note);
     if (term === 'id')
       terms.id =
         chosen === undefined && fold(key) !== 'id' ? toOptionalText(cell, key) || undefined : toText(cell, key);
     else if (ruleOf(term).expects) setTerm(terms, term, toOptional(cell, options.decimal ?? 'likelyPoint', key), key);
     else setTerm(terms, term, term === 'time' ? cellText(cell) : toOptionalText(cell, key), key);
   }
-  if (note) offerTerms(Object.keys(record), 'is not used', options, note);
+  if (note) offerTerms(Object.keys(record), 'is not used', { options, note });
   return terms;
 }

@@ -1,7 +1,8 @@
 // An item's time, as milliseconds since 1970.
+
 import { rowFault } from '../errors.js';
 import { quote } from '../findings.js';
-import type { Noter } from './shape.js';
+import type { Noter } from './columns.js';
 
 const NUMBER = /^-?\d+([.,]\d+)?(e\+?\d+)?$/i;
 const DATE =
@@ -24,11 +25,8 @@ export function parseTime(cell: string, column: string | number): number {
   const unit = unitOf(text);
   const time = unit ? numberOf(text) * unit.ms : parseDate(text);
   if (Number.isFinite(time)) return time;
-  throw rowFault(
-    'bad-term',
-    `a time must be like 2025-01-31 14:05:00, or seconds since 1970, got ${quote(text)}`,
-    column,
-  );
+  const cause = `a time must be like 2025-01-31 14:05:00, or seconds since 1970, got ${quote(text)}`;
+  throw rowFault('bad-term', cause, column);
 }
 
 /** `Date.parse` would take 01/02/2025, "row 7" and February 30, and use this machine's zone. */

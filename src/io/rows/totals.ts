@@ -1,9 +1,11 @@
 // A row of totals would be the best item of all, so it must not pass for one.
-import type { Collector } from '../collector.js';
+
 import { type Fault, rowFault } from '../errors.js';
 import { quote } from '../findings.js';
 import { looksNumeric, valueWith } from '../numbers.js';
-import { type Columns, cellText, type RowBuilder } from './shape.js';
+import type { Collector } from './collector.js';
+import { type Columns, cellText } from './columns.js';
+import type { RowBuilder } from './shape.js';
 import { isClose, isSubtotal, isTelling, soundsCollective } from './subtotals.js';
 
 const WORDS = [
@@ -35,8 +37,8 @@ export class Totals {
 
   /** `rows` are all rows of the input, if they are few enough to have been seen. */
   constructor(
-    private readonly builder: RowBuilder<unknown>,
-    private readonly collector: Pick<Collector<unknown>, 'place' | 'note'>,
+    private readonly builder: RowBuilder,
+    private readonly collector: Collector,
     rows: ArrayLike<unknown>[],
   ) {
     const table = builder.numbers.length > MOST_COLUMNS ? [] : rows.map((cells) => builder.numbersOf(cells));
@@ -78,10 +80,10 @@ export class Totals {
     this.seen++;
     const isSum = this.matchesSum() || (this.seen === 1 && this.startsWithSum);
     if (isSum && Array.from(cells ?? texts).some((cell) => typeof cell === 'string' && TOTAL.test(cell))) {
-      throw totalFault(this.seen === 1);
+      throw totalFault(`the total of those ${this.seen === 1 ? 'below' : 'above'} it`);
     }
     if (this.seen > LEAST_ROWS && this.matchesMean() && MEAN.test(texts[0] ?? ''))
-      throw rowFault('total', 'this row is the mean of those above it, not an item', undefined, 'delete it');
+      throw totalFault('the mean of those above it');
     const isTotal = isSum && this.seen > LEAST_ROWS && (isTelling(numbers[0]) || this.seen === this.rowOfSums);
     this.lineOfSum = isTotal ? line : 0;
     if (texts.length > 0 && texts[0] !== this.checked) this.checkName(texts[0], line);
@@ -109,7 +111,7 @@ export function isNamedTotal(name: string): boolean {
 }
 
 /** The first or last of these columns, if it is named like a total or a mean, and is that of the others in each row. */
-export function findTotalColumn({ names, sample = [] }: Columns, among: number[]): number | undefined {
+export function findTotalColumn({ names, sample }: Columns, among: number[]): number | undefined {
   if (among.length < 3 || among.length > MOST_COLUMNS * 10 || sample.length < 2) return undefined;
   const agrees = (column: number, mark: '.' | ',', divides: boolean): boolean => {
     const rows = sample.map((row) => {
@@ -133,7 +135,6 @@ export function findTotalColumn({ names, sample = [] }: Columns, among: number[]
   });
 }
 
-function totalFault(isFirst: boolean): Fault {
-  const cause = `this row is the total of those ${isFirst ? 'below' : 'above'} it, not an item`;
-  return rowFault('total', cause, undefined, 'delete it');
+function totalFault(what: string): Fault {
+  return rowFault('total', `this row is ${what}, not an item`, undefined, 'delete it');
 }

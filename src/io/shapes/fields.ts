@@ -2,9 +2,9 @@ import { fileFault, rowFault } from '../errors.js';
 import { quote, quoteAll } from '../findings.js';
 import { withSuffix } from '../numbers.js';
 import { readItems } from '../read.js';
-import { ABSENT, findByName, fold, range, sampleOf } from '../rows/columns.js';
+import { ABSENT, type Columns, cellText, fold } from '../rows/columns.js';
 import { holdsRowLabels } from '../rows/row-columns.js';
-import { type Columns, cellText, labelOf, type RowPlan, Shape, toNumber, toOptional } from '../rows/shape.js';
+import { type RowPlan, Shape, toNumber, toOptional } from '../rows/shape.js';
 import type { Input, ItemStream, Origin, ReadOptions } from '../types.js';
 
 export interface Field {
@@ -38,7 +38,7 @@ export function readTable<const F extends Fields>(
   fields: F,
   options: ReadOptions = {},
 ): ItemStream<TableRow<F>> {
-  return readItems(inputs, options, new FieldShape(fields), (rows) => rows as AsyncIterable<TableRow<F>[]>);
+  return readItems<Values, TableRow<F>>(inputs, new FieldShape(fields, options));
 }
 
 type Values = Record<string, string | number>;
@@ -51,12 +51,13 @@ function amountReader({ required }: Field): typeof toNumber {
 }
 
 class FieldShape extends Shape<Values> {
-  noun = 'row';
-  readonly headerWords: string[];
   private readonly keys = new Set<string>();
 
-  constructor(private readonly fields: Fields) {
-    super();
+  constructor(
+    private readonly fields: Fields,
+    options: ReadOptions,
+  ) {
+    super(options);
     this.headerWords = Object.entries(fields).map(([name, { column = name }]) => fold(column));
   }
 
@@ -64,7 +65,7 @@ class FieldShape extends Shape<Values> {
     this.keys.clear();
   }
 
-  protected planRow(columns: Columns): RowPlan<Values> {
+  protected override planRow(columns: Columns): RowPlan<Values> {
     const plan = { numbers: [] as number[], texts: [] as number[], optional: [] as number[] };
     const readers = new Map<number, typeof toNumber>();
     const slots = [...this.findColumns(columns)].map(([name, column]) => {
@@ -73,7 +74,7 @@ class FieldShape extends Shape<Values> {
       if (!field.required && field.type !== 'key') plan.optional.push(column);
       if (field.type === 'amount') readers.set(column, amountReader(field));
       const slot = (isNumeric(field) ? plan.numbers : plan.texts).push(column) - 1;
-      return { name, field, slot, label: labelOf(columns.names, column) };
+      return { name, field, slot, label: columns.label(column) };
     });
     const key = slots.find(({ field }) => field.type === 'key');
     return {
@@ -91,10 +92,6 @@ class FieldShape extends Shape<Values> {
     };
   }
 
-  protected readRecord(): undefined {
-    return undefined;
-  }
-
   private claim(key: string, column: string | number): void {
     if (this.keys.has(key))
       throw fileFault('same-key', `${quote(key)} is in an earlier row too; keep one of them`, column);
@@ -104,8 +101,8 @@ class FieldShape extends Shape<Values> {
   /** Names come first. A key or a required field that no name gives takes the first free column that suits it. */
   private findColumns(columns: Columns): Map<string, number> {
     const entries = Object.entries(this.fields);
-    const found = new Map(entries.map(([name, { column = name }]) => [name, findByName(columns, column)]));
-    let free = range(columns.width).filter((column) => ![...found.values()].includes(column));
+    const found = new Map(entries.map(([name, { column = name }]) => [name, columns.named(column)]));
+    let free = columns.all.filter((column) => ![...found.values()].includes(column));
     const unnamed = entries.filter(
       ([name, { required, type }]) => found.get(name) === ABSENT && (required || type === 'key'),
     );
@@ -113,49 +110,33 @@ class FieldShape extends Shape<Values> {
       free = free.filter((column) => !holdsRowLabels(columns, column) || columns.holdsText(column));
     for (const [at, [name, field]] of unnamed.entries()) {
       const stillNeeded = unnamed.slice(at + 1).filter(([, { required }]) => required).length;
-      if (!field.required && (free.length <= stillNeeded || (columns.names && !mayBeKey(columns, free[0])))) continue;
+      const mayBeKey = !columns.names || (columns.holdsText(free[0]) && columns.isDistinct(free[0]));
+      if (!field.required && (free.length <= stillNeeded || !mayBeKey)) continue;
       const suits = free.findIndex((column) => !isNumeric(field) || !columns.holdsText(column));
       if (suits < 0) throw this.lacks(columns, quote(name));
       found.set(name, free.splice(suits, 1)[0]);
       if (columns.names && (free.length > stillNeeded || !field.required)) {
-        columns.note(
-          'guessed-role',
-          `the column ${quote(labelOf(columns.names, found.get(name) as number))} was taken as the ${name}`,
-        );
+        const column = quote(columns.label(found.get(name) as number));
+        columns.note('guessed-role', `the column ${column} was taken as the ${name}`);
       }
     }
     for (const [name, column] of found) if (column === ABSENT) found.delete(name);
     const values = entries.filter(([, { type }]) => type !== 'key').map(([name]) => name);
     if (values.length > 0 && !values.some((name) => found.has(name)))
       throw this.lacks(columns, `named one of ${quoteAll(values)}`);
-    if (free.length > 0)
-      columns.note(
-        'unused-columns',
-        `columns not used: ${quoteAll(free.map((column) => labelOf(columns.names, column)))}`,
-      );
+    if (free.length > 0) columns.note('unused-columns', `columns not used: ${quoteAll(free.map(columns.label))}`);
     return found;
   }
 
   private lacks({ names }: Columns, wanted: string): Error {
-    return fileFault(
-      'no-column',
-      `the table needs a column ${wanted}, and has ${names ? quoteAll(names) : 'no header'}`,
-    );
+    const found = names ? quoteAll(names) : 'no header';
+    return fileFault('no-column', `the table needs a column ${wanted}, and has ${found}`);
   }
-}
-
-/** Text that differs from row to row. */
-function mayBeKey(columns: Columns, column: number): boolean {
-  const cells = sampleOf(columns, column);
-  return columns.holdsText(column) && new Set(cells).size === cells.length;
 }
 
 function checked(value: number, { type }: Field, column: string | number): number {
   const fits = type === 'whole' ? value >= 0 && Math.floor(value) === value : Number.isFinite(value);
   if (fits || Number.isNaN(value)) return value;
-  throw rowFault(
-    'not-a-number',
-    `expected ${type === 'whole' ? 'a whole number from 0' : 'a finite number'}, got ${value}`,
-    column,
-  );
+  const expected = type === 'whole' ? 'a whole number from 0' : 'a finite number';
+  throw rowFault('not-a-number', `expected ${expected}, got ${value}`, column);
 }

@@ -18,23 +18,15 @@ export function readLines(
   inputs: Input | Input[],
   options: Pick<ReadOptions, 'encoding' | 'live' | 'onNote' | 'spell'> = {},
 ): ItemStream<LineItem> {
-  return readItems(inputs, options, new LineShape(), (rows) => rows);
+  return readItems(inputs, new LineShape(options));
 }
 
 class LineShape extends Shape<Built> {
-  noun = 'line';
-  readonly headerWords = [];
+  override noun = 'line';
 
   override fromLine = (line: string): Built => {
     this.uses ??= [];
     const text = line.replace(COLOURS, '');
     return { text, targets: words(text), cap: 1 };
   };
-
-  // Plain text has neither columns nor records.
-  protected planRow(): never {
-    throw new TypeError('a line has no columns');
-  }
-
-  protected readRecord(): undefined {}
 }

@@ -1,12 +1,13 @@
 import { Fault, fileFault, rowFault } from '../errors.js';
-import { quote, quoteAll } from '../findings.js';
+import { quote, type Words } from '../findings.js';
 import { parseNumber } from '../numbers.js';
 import { readItems } from '../read.js';
-import { ABSENT, fold, isList, keyOf, namesAmong, numberList, present, sampleOf } from '../rows/columns.js';
+import { ABSENT, type Columns, fold, type Noter, namesAmong, present } from '../rows/columns.js';
 import { holdsLists, numbersInCell, textsInCell } from '../rows/lists.js';
-import { type Columns, type JsonRecord, labelOf, type Noter, type RowPlan, Shape, toText } from '../rows/shape.js';
+import { isList, type JsonRecord, keyOf, numberList, whichOne } from '../rows/records.js';
+import { type RowPlan, Shape, toText } from '../rows/shape.js';
 import { findTerms, termsOfRecord, termWords, withTerms } from '../rows/terms.js';
-import type { Input, ItemStream } from '../types.js';
+import type { Column, Input, ItemStream } from '../types.js';
 import { groupAdjacent, groupAll, groupColumns } from './reach/grouping.js';
 import { nameReader } from './reach/names.js';
 import { EDGE_WORDS, findRoles } from './reach/roles.js';
@@ -24,22 +25,21 @@ export type { ReachItem, ReachOptions };
 export function readReach(inputs: Input | Input[], options: ReachOptions = {}): ItemStream<ReachItem> {
   const shape = new EdgeShape(options);
   const group = shape.needsAllRows ? groupColumns : options.grouped ? groupAdjacent : groupAll;
-  return readItems<ReachRow, ReachItem>(inputs, options, shape, (rows) => group(rows, options));
+  return readItems<ReachRow, ReachItem>(inputs, shape, (rows) => group(rows, options));
 }
 
 const WEIGHT_LISTS = ['probabilities', 'weights', 'probs', 'p'];
 
 /** @internal */
-export class EdgeShape extends Shape<ReachRow> {
-  noun = 'edge';
-  readonly headerWords: string[];
+export class EdgeShape extends Shape<ReachRow, ReachOptions> {
+  override noun = 'edge';
   override readonly leastWidth = 2;
   override readonly listField = 'targets';
   override readonly needsAllRows: boolean;
   override readonly takesTargets = true;
 
-  constructor(private readonly options: ReachOptions) {
-    super();
+  constructor(options: ReachOptions) {
+    super(options);
     const { wide, item, target, weight } = options;
     if (wide !== undefined && wide !== 'items-in-rows' && wide !== 'items-in-columns') {
       throw new TypeError(`wide must be "items-in-rows" or "items-in-columns", got ${quote(wide)}`);
@@ -51,16 +51,16 @@ export class EdgeShape extends Shape<ReachRow> {
     if (wide) this.noun = this.needsAllRows ? 'target' : 'item';
   }
 
-  protected planRow(columns: Columns): RowPlan<ReachRow> {
+  protected override planRow(columns: Columns): RowPlan<ReachRow> {
     const { options } = this;
     if (options.wide) return widePlan(columns, options, this, (weight, column) => this.probabilityOf(weight, column));
     const { names } = columns;
-    const terms = findTerms(columns, options);
+    const terms = findTerms(columns);
     const roles = findRoles(columns, terms, options, this.entryNames);
-    if (names) this.entryNames ??= present(...roles).map((column) => names[column]);
+    if (names) this.entryNames ??= present(...roles).map(columns.name);
     const [item, target] = roles;
     const weight = options.probability === undefined ? roles[2] : ABSENT;
-    const isFan = holdsLists(columns, target) || fold(names?.[target] ?? '') === 'targets';
+    const isFan = holdsLists(columns, target) || fold(columns.name(target)) === 'targets';
     this.assign(item, 'item');
     this.assign(target, isFan ? 'targets' : 'target');
     this.assign(weight, 'weight');
@@ -78,7 +78,7 @@ export class EdgeShape extends Shape<ReachRow> {
   }
 
   private edgePlan(columns: Columns, item: number, target: number, weight: number): RowPlan<Edge> {
-    const label = labelOf(columns.names, weight);
+    const label = columns.label(weight);
     const [idOf, targetOf] = [item, target].map((column) => nameReader(columns, column));
     const edge = (texts: string[], given: number): Edge => ({
       id: idOf(texts[0]),
@@ -86,38 +86,23 @@ export class EdgeShape extends Shape<ReachRow> {
       target: targetOf(texts[1]),
       probability: this.probabilityOf(given, label),
     });
-    if (weight === ABSENT)
-      return { numbers: [], texts: [item, target], optional: [], build: (_, texts) => edge(texts, 1) };
-    if (!columns.holdsText(weight)) {
-      return {
-        numbers: [weight],
-        texts: [item, target],
-        optional: [],
-        build: (numbers, texts) => edge(texts, numbers[0]),
-      };
-    }
-    if (!sampleOf(columns, weight).every((cell) => /^\{.*\}$/.test(cell))) throw textWeights(label);
-    return {
-      numbers: [],
-      texts: [item, target, weight],
-      optional: [],
-      build: (_, texts) => edge(texts, weightAmong(texts[2], label)),
-    };
+    if (weight === ABSENT) return { texts: [item, target], build: (_, texts) => edge(texts, 1) };
+    if (!columns.holdsText(weight))
+      return { numbers: [weight], texts: [item, target], build: (numbers, texts) => edge(texts, numbers[0]) };
+    if (!columns.cells(weight).every((cell) => /^\{.*\}$/.test(cell))) throw textWeights(label);
+    return { texts: [item, target, weight], build: (_, texts) => edge(texts, weightAmong(texts[2], label)) };
   }
 
   /** All of a row's targets are in one cell. Its weight is one for all of them, or a list too. */
   private fanPlan(columns: Columns, item: number, target: number, weight: number): RowPlan<Fan> {
-    const label = labelOf(columns.names, weight);
+    const label = columns.label(weight);
     const isList =
       weight !== ABSENT &&
       (holdsLists(columns, weight) || (WEIGHT_LISTS.includes(fold(`${label}`)) && columns.holdsText(weight)));
     if (weight !== ABSENT && !isList && columns.holdsText(weight)) throw textWeights(label);
-    const split = sampleOf(columns, target).find((cell) => /^[^[{].*[,;|]/.test(cell));
-    if (split)
-      columns.note(
-        'list-cell',
-        `${quote(split)} was read as a list of targets; if it is one target, name its column "target"`,
-      );
+    const split = columns.cells(target).find((cell) => /^[^[{].*[,;|]/.test(cell));
+    const advice = 'if it is one target, name its column "target"';
+    if (split) columns.note('list-cell', `${quote(split)} was read as a list of targets; ${advice}`);
     return {
       numbers: isList ? [] : present(weight),
       texts: isList ? [item, target, weight] : [item, target],
@@ -131,10 +116,12 @@ export class EdgeShape extends Shape<ReachRow> {
     };
   }
 
-  protected readRecord(record: JsonRecord, note: Noter | undefined): Fan | undefined {
+  protected override readRecord(record: JsonRecord, note: Noter | undefined): Fan | undefined {
     const { options } = this;
     const targetsKey = this.findTargets(record);
     if (targetsKey === undefined) return undefined;
+    if (this.needsAllRows)
+      throw fileFault('no-edge', (use) => `this is a list of targets, not a matrix; drop ${use('wide')}`, targetsKey);
     const targets = record[targetsKey] as unknown[];
     const weightsKey = this.findWeights(record, targetsKey);
     const given = weightsKey === undefined ? 1 : record[weightsKey];
@@ -147,14 +134,8 @@ export class EdgeShape extends Shape<ReachRow> {
       if (hasWeights) this.assign(weightsKey, 'weight');
       this.describeRows(true, hasWeights);
     }
-    return {
-      ...terms,
-      ...this.edgesOf(
-        Array.from(targets, (target) => toText(target, targetsKey)),
-        weights,
-        weightsKey ?? 'targets',
-      ),
-    };
+    const names = Array.from(targets, (target) => toText(target, targetsKey));
+    return { ...terms, ...this.edgesOf(names, weights, weightsKey ?? 'targets') };
   }
 
   /** The field so named, or else the only other list of numbers, as the third column of a table would be. */
@@ -179,27 +160,14 @@ export class EdgeShape extends Shape<ReachRow> {
     if (lists.length === 0 || (plain.length > 1 && keyOf(record, 'id') === undefined)) return undefined;
     const ofNames = lists.filter((key) => !listsNumbers(record[key]));
     if (lists.length === 2 && ofNames.length === 1) return ofNames[0];
-    if (lists.length > 1) {
-      throw fileFault(
-        'which-targets',
-        (use) =>
-          `${quoteAll(lists)} could each be the targets; choose with ${lists
-            .slice(0, 3)
-            .map((target) => use({ target }))
-            .join(' or ')}`,
-      );
-    }
+    if (lists.length > 1) throw whichOne('target', 'targets', lists);
     if ((record[lists[0]] as unknown[]).some((entry) => typeof entry === 'number' && !Number.isInteger(entry))) {
       throw fileFault('no-edge', 'this list holds fractions, so it is a vector and names no targets', lists[0]);
     }
     return lists[0];
   }
 
-  private edgesOf(
-    targets: string[],
-    weights: number[],
-    column: string | number,
-  ): Pick<Fan, 'targets' | 'probabilities'> {
+  private edgesOf(targets: string[], weights: number[], column: Column): Fan {
     if (weights.length !== targets.length) {
       throw rowFault('other-length', `there are ${weights.length} probabilities for ${targets.length} targets`, column);
     }
@@ -217,12 +185,9 @@ export class EdgeShape extends Shape<ReachRow> {
     const got = scale === 1 ? quote(probability) : `${weight} × ${scale} = ${Number(probability.toPrecision(12))}`;
     const cause = `a probability must be from 0 to 1, got ${got}`;
     if (probability < 0) throw rowFault('not-a-probability', cause, column);
-    throw new Fault(
-      'not-a-probability',
-      (use) =>
-        `${cause}; set ${use('scale')} to 1 / the largest weight or less, or give every edge one ${use('probability')}`,
-      { column },
-    );
+    const words: Words = (use) =>
+      `${cause}; set ${use('scale')} to 1 / the largest weight or less, or give every edge one ${use('probability')}`;
+    throw new Fault('not-a-probability', words, { column });
   }
 }
 
@@ -231,12 +196,8 @@ function listsNumbers(value: unknown): boolean {
 }
 
 function textWeights(column: string | number): Fault {
-  const cause = 'the weights hold text, not numbers';
-  return fileFault(
-    'text-column',
-    (use) => `${cause}; choose their column with ${use('weight')}, or use ${use({ probability: 1 })}`,
-    column,
-  );
+  const cause = 'the weights hold text, not numbers; choose their column with';
+  return fileFault('text-column', (use) => `${cause} ${use('weight')}, or use ${use({ probability: 1 })}`, column);
 }
 
 /** NetworkX writes an edge's attributes as `{'weight': 0.5}`, and counts an edge without one as 1. */

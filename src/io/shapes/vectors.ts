@@ -1,36 +1,12 @@
 import { Fault, fileFault } from '../errors.js';
-import { quote, quoteAll } from '../findings.js';
-import { parseJson } from '../formats/json/parse.js';
+import { quote, quoteAll, type Use, type Words } from '../findings.js';
 import { limits } from '../limits.js';
 import { readItems } from '../read.js';
-import {
-  ABSENT,
-  choiceOf,
-  fieldOf,
-  findByName,
-  findChosen,
-  fold,
-  isList,
-  keyOf,
-  namesAmong,
-  numberList,
-  range,
-  requireKey,
-  sampleOf,
-} from '../rows/columns.js';
-import { holdsBareLists, holdsNumberLists, numbersInCell } from '../rows/lists.js';
-import {
-  countsRows,
-  holdsWholeNumbers,
-  ignoring,
-  isCountColumn,
-  keeping,
-  type RowColumns,
-  requireNumbers,
-  splitColumns,
-  startsWithOddWholes,
-} from '../rows/row-columns.js';
-import { type Columns, type JsonRecord, labelOf, type Noter, type RowPlan, Shape } from '../rows/shape.js';
+import { ABSENT, type Columns, fold, type Noter, namesAmong } from '../rows/columns.js';
+import { holdsBareLists, holdsNumberLists, numbersInCell, parseJson } from '../rows/lists.js';
+import { fieldOf, isList, type JsonRecord, keyOf, numberList, requireKey, whichOne } from '../rows/records.js';
+import { type RowColumns, requireNumbers, splitColumns, startsWithOddWholes } from '../rows/row-columns.js';
+import { type RowPlan, Shape } from '../rows/shape.js';
 import { offerTerms, termsOfRecord, termWords, withTerms } from '../rows/terms.js';
 import { findTotalColumn } from '../rows/totals.js';
 import type { Input, Item, ItemStream, Origin, RowOptions } from '../types.js';
@@ -62,7 +38,7 @@ export function readVectors<V extends AnyVector = Float64Array>(
   inputs: Input | Input[],
   options: VectorOptions = {},
 ): ItemStream<VectorItem<V>> {
-  return readItems(inputs, options, new VectorShape(options), (rows) => rows as AsyncIterable<VectorItem<V>[]>);
+  return readItems<Built, VectorItem<V>>(inputs, new VectorShape(options));
 }
 
 /** Vectors are cut from shared buffers, since a buffer for each row is slow. One retained row keeps a whole buffer. */
@@ -74,48 +50,39 @@ const NO_MEASURE = /^(target|category|date|day|time|timestamp|year|zip|(.*[ _.-]
 const VECTOR_NAME = /vec|emb|features/i;
 
 /** @internal */
-export class VectorShape extends Shape<Built> {
-  noun = 'vector';
-  readonly headerWords: string[];
+export class VectorShape extends Shape<Built, VectorOptions> {
+  override noun = 'vector';
   override readonly listField = 'vector';
   private slab = new ArrayBuffer(0);
   private slabUsed = 0;
 
-  constructor(private readonly options: VectorOptions) {
-    super();
+  constructor(options: VectorOptions) {
+    super(options);
     this.headerWords = ['name', 'label', ...termWords(options), ...namesAmong([options.vector])];
     this.entryNames = options.columns;
   }
 
-  protected planRow(columns: Columns): RowPlan<Built> {
+  protected override planRow(columns: Columns): RowPlan<Built> {
     const lists = this.findLists(columns);
-    const split = splitColumns(columns, this.options, { claimed: lists, known: this.entryNames });
-    return withTerms(
-      lists ? this.listPlan(columns, lists, split) : this.cellsPlan(columns, split),
-      split.terms,
-      columns,
-      this,
-    );
+    const split = splitColumns(columns, { claimed: lists, known: this.entryNames });
+    const plan = lists ? this.listPlan(columns, lists, split) : this.cellsPlan(columns, split);
+    return withTerms(plan, split.terms, columns, this);
   }
 
   /** A column for each entry. */
   private cellsPlan(columns: Columns, split: RowColumns): RowPlan<Built> {
-    const data = this.withoutTotal(
-      columns,
-      split.data.filter((column) => !this.holdsAddedCounts(columns, column)),
-    );
+    const uncounted = split.data.filter((column) => !this.holdsAddedCounts(columns, column));
+    const data = this.withoutTotal(columns, uncounted);
     if (data.length === 0) throw fileFault('no-column', 'no column is left for the vector');
-    requireNumbers(columns, { ...split, data }, this.options);
+    requireNumbers(columns, { ...split, data });
     const entries = this.inKnownOrder(columns, data);
     const { length } = entries;
     this.checkLength(length);
-    this.entryLabels = entries.map((column) => labelOf(columns.names, column));
-    for (const column of entries) this.assign(column, 'vector');
+    this.entryLabels = entries.map(columns.label);
+    this.assign(entries, 'vector');
     this.noteDoubtful(columns, split, entries);
     return {
       numbers: entries,
-      texts: [],
-      optional: [],
       vectorLength: length,
       build: (numbers) => ({ id: undefined, cap: undefined, vector: this.copy(numbers, length) }),
     };
@@ -123,107 +90,80 @@ export class VectorShape extends Shape<Built> {
 
   private withoutTotal(columns: Columns, data: number[]): number[] {
     const total = findTotalColumn(columns, data);
-    const name = total === undefined ? '' : (columns.names?.[total] as string);
-    if (total === undefined || this.isKept(columns, total) || this.entryNames?.includes(name)) return data;
-    const passed = `the column ${quote(name)} was passed over, as it sums up the others`;
-    columns.note('total', (use) => `${passed}; ${use(keeping(columns, this.options, total))} reads it as data`);
+    if (total === undefined || columns.listed('keep').includes(total)) return data;
+    if (this.entryNames?.includes(columns.name(total))) return data;
+    columns.passOver('total', total, ', as it sums up the others');
     return data.filter((column) => column !== total);
   }
 
   /** Chosen rows are written out with their counts. A column of ones, or one that earlier rows lack, is no entry. */
   private holdsAddedCounts(columns: Columns, column: number): boolean {
-    if (!isCountColumn(columns, column) || columns.width === 1 || this.isKept(columns, column)) return false;
-    const name = columns.names?.[column] as string;
+    if (!columns.isAddedCount(column) || columns.width === 1 || columns.listed('keep').includes(column)) return false;
+    const name = columns.name(column);
     if (this.entryNames) return !this.entryNames.includes(name);
-    const cells = sampleOf(columns, column);
+    const cells = columns.cells(column);
     const isAdded = name !== 'count' || (cells.length > 0 && cells.every((cell) => cell === '1'));
-    if (isAdded)
-      columns.note(
-        'count-column',
-        (use) =>
-          `the column ${quote(name)} was passed over as the count of chosen rows; ${use(keeping(columns, this.options, column))} reads it as data`,
-      );
+    if (isAdded) columns.passOver('count-column', column, ' as the count of chosen rows');
     return isAdded;
   }
 
-  private isKept(columns: Columns, column: number): boolean {
-    return this.options.keep?.some((chosen) => findChosen(columns, chosen, 'keep') === column) === true;
-  }
-
   private noteDoubtful(columns: Columns, { terms }: RowColumns, entries: number[]): void {
-    const { names, note } = columns;
-    if (names)
-      offerTerms(
-        entries.map((column) => names[column]),
-        'is part of the vector',
-        this.options,
-        note,
-      );
+    offerTerms(entries.map(columns.name), 'is part of the vector', columns);
     if (entries.length < 2) return;
-    const doubtful = entries
-      .filter(
-        (column) =>
-          (names && NO_MEASURE.test(fold(names[column])) && holdsWholeNumbers(columns, column)) ||
-          (column === 0 && (countsRows(columns, 0) || startsWithOddWholes(columns))),
-      )
-      .filter((column) => !this.isKept(columns, column));
+    const isLabel = (column: number): boolean =>
+      (NO_MEASURE.test(fold(columns.name(column))) && columns.holdsWholeNumbers(column)) ||
+      (column === 0 && (columns.countsRows(0) || startsWithOddWholes(columns)));
+    const doubtful = entries.filter((column) => isLabel(column) && !columns.listed('keep').includes(column));
     if (doubtful.length === 0 || doubtful.length === entries.length) return;
-    const labels = quoteAll(doubtful.map((column) => labelOf(names, column)));
+    const labels = quoteAll(doubtful.map(columns.label));
     const [subject, it] =
       doubtful.length === 1
         ? [`column ${labels} looks like a label or index, and is`, 'it']
         : [`columns ${labels} look like labels, and are`, 'them'];
-    const asId = doubtful.length === 1 && !terms.has('id') ? { id: choiceOf(columns, doubtful[0]) } : undefined;
-    note(
-      'label-column',
-      (use) =>
-        `${subject} part of the vector; ${use(ignoring(columns, this.options, doubtful))} leaves ${it} out${asId ? `, and ${use(asId)} takes it as the id` : ''}`,
-    );
+    const leftOut = (use: Use): string => `${use(columns.listing('ignore', doubtful))} leaves ${it} out`;
+    const asId = (use: Use): string =>
+      doubtful.length > 1 || terms.has('id')
+        ? ''
+        : `, and ${use({ id: columns.choice(doubtful[0]) })} takes it as the id`;
+    columns.note('label-column', (use) => `${subject} part of the vector; ${leftOut(use)}${asId(use)}`);
   }
 
   /** The column that holds whole vectors, or the two that hold a sparse one. */
   private findLists(columns: Columns): number[] | undefined {
-    const { vector, ignore = [] } = this.options;
+    const { vector } = this.options;
     if (vector !== undefined) {
-      const isThere = findByName(columns, vector) !== ABSENT || /^\d+$/.test(vector);
-      if (isThere) return [findChosen(columns, vector, 'vector')];
+      const isThere = columns.named(vector) !== ABSENT || /^\d+$/.test(vector);
+      if (isThere) return [columns.chosen(vector, 'vector')];
       columns.note('no-column', (use) => `${use('vector')} asks for the column ${quote(vector)}, and there is none`);
     }
-    const ignored = ignore.map((chosen) => findChosen(columns, chosen, 'ignore'));
-    const open = range(columns.width).filter((column) => !ignored.includes(column));
+    const ignored = columns.listed('ignore');
+    const open = columns.all.filter((column) => !ignored.includes(column));
     const hasNoNumbers = open.every((column) => columns.holdsText(column));
-    const mayBeBare = (column: number): boolean => hasNoNumbers || VECTOR_NAME.test(columns.names?.[column] ?? '');
+    const mayBeBare = (column: number): boolean => hasNoNumbers || VECTOR_NAME.test(columns.name(column));
     const lists = open.filter(
       (column) => holdsNumberLists(columns, column) || (mayBeBare(column) && holdsBareLists(columns, column)),
     );
     if (lists.length < 2) return lists.length === 1 ? lists : undefined;
-    const sparse = ['indices', 'values'].map((name) => findByName(columns, name));
+    const sparse = ['indices', 'values'].map((name) => columns.named(name));
     if (sparse.every((column) => lists.includes(column))) return sparse;
-    throw whichVector(lists.map((column) => `${choiceOf(columns, column)}`));
+    throw whichOne('vector', 'vector', lists.map(columns.choice).map(String));
   }
 
   private listPlan(columns: Columns, lists: number[], { data }: RowColumns): RowPlan<Built> {
-    const label = labelOf(columns.names, lists[0]);
-    for (const column of lists) this.assign(column, 'vector');
-    offerTerms(
-      data.map((column) => columns.names?.[column] ?? ''),
-      'is not used',
-      this.options,
-      columns.note,
-    );
+    const label = columns.label(lists[0]);
+    this.assign(lists, 'vector');
+    offerTerms(data.map(columns.name), 'is not used', columns);
     const read = ([cell, values]: string[]): unknown => {
       if (lists.length === 2) return { indices: numbersInCell(cell, label), values: numbersInCell(values, 'values') };
       return /^\{\s*"/.test(cell) ? parseJson(cell) : numbersInCell(cell, label, this.options.decimal);
     };
     return {
-      numbers: [],
       texts: lists,
-      optional: [],
       build: (_, texts) => ({ id: undefined, cap: undefined, vector: this.vectorOf(read(texts), `${label}`) }),
     };
   }
 
-  protected readRecord(record: JsonRecord, note: Noter | undefined): Built | undefined {
+  protected override readRecord(record: JsonRecord, note: Noter | undefined): Built | undefined {
     const found = this.findVector(record);
     if (!found) return undefined;
     const [field, value] = found;
@@ -244,7 +184,7 @@ export class VectorShape extends Shape<Built> {
     if (isSparse(record)) return ['values', record];
     const ignored = namesAmong(this.options.ignore ?? []);
     const fields = Object.keys(record).filter((key) => holdsVector(record[key]) && !ignored.includes(fold(key)));
-    if (fields.length > 1) throw whichVector(fields);
+    if (fields.length > 1) throw whichOne('vector', 'vector', fields);
     return fields.length === 1 ? [fields[0], record[fields[0]]] : undefined;
   }
 
@@ -273,18 +213,17 @@ export class VectorShape extends Shape<Built> {
     const ordered = wanted.map((name, at) => {
       const column = unused.get(name);
       if (column === undefined) {
-        throw new Fault('other-columns', 'this column is missing, and earlier rows have it', {
-          column: this.entryNames?.[at],
-        });
+        const cause = 'this column is missing, and earlier rows have it';
+        throw new Fault('other-columns', cause, { column: this.entryNames?.[at] });
       }
       unused.delete(name);
       return column;
     });
     if (ordered.length === data.length) return ordered;
     const [extra = data[0]] = unused.values();
-    const words = (use: (option: string) => string): string =>
+    const words: Words = (use) =>
       `earlier rows lack this column; delete it, or give all rows one that ${use('ignore')} names`;
-    throw new Fault('other-columns', words, { column: labelOf(names, extra) });
+    throw new Fault('other-columns', words, { column: columns.label(extra) });
   }
 
   private checkLength(length: number, column?: string): void {
@@ -294,9 +233,8 @@ export class VectorShape extends Shape<Built> {
     if (this.entryCount === 0 && column !== undefined) this.remarks = [`${length} entries each`];
     this.entryCount ||= length;
     if (length === this.entryCount) return;
-    throw new Fault('other-length', `the vector has ${length} entries, and earlier ones have ${this.entryCount}`, {
-      column,
-    });
+    const cause = `the vector has ${length} entries, and earlier ones have ${this.entryCount}`;
+    throw new Fault('other-length', cause, { column });
   }
 
   private copy(numbers: Float64Array, length: number): Float64Array {
@@ -310,17 +248,6 @@ export class VectorShape extends Shape<Built> {
     vector.set(numbers.length === length ? numbers : numbers.subarray(0, length));
     return vector;
   }
-}
-
-function whichVector(fields: string[]): Fault {
-  return fileFault(
-    'which-vector',
-    (use) =>
-      `${quoteAll(fields)} could each be the vector; choose with ${fields
-        .slice(0, 3)
-        .map((vector) => use({ vector }))
-        .join(' or ')}`,
-  );
 }
 
 /** `data.embedding` is a field of a field, unless a field has that very name. */

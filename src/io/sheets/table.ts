@@ -3,8 +3,8 @@ import { type Fault, fileFault, ReadError } from '../errors.js';
 import { type Finding, findingOf, type Place, quote, quoteAll, type Words, withCommas } from '../findings.js';
 import { type DecimalMark, looksAbsent, provenMark, valueWith, withoutSuffix } from '../numbers.js';
 import { readItems } from '../read.js';
-import { choiceOf, fold } from '../rows/columns.js';
-import { cellText, type RowPlan, Shape } from '../rows/shape.js';
+import { cellText, choiceOf, fold } from '../rows/columns.js';
+import { Shape } from '../rows/shape.js';
 import type { Column as Choice, Input, Layout, Origin } from '../types.js';
 import { amountIn, readName, signIn } from './amounts.js';
 import { type Role, rolesNamed } from './roles.js';
@@ -37,17 +37,8 @@ export const isBlank = (cell: Cell): boolean => typeof cell === 'string' && look
 export const isTick = (cell: Cell): boolean => /^(x|true)$/i.test(`${cell}`);
 export const holdsLists = ({ cells }: Column): boolean => /^\[.*\]$/s.test(`${cells[0]}`);
 
-class CellShape extends Shape<object> {
-  noun = 'row';
-  readonly headerWords = ['channel', 'medium', 'name', 'id', 'audience', 'spend', 'price'];
-
-  protected planRow(): RowPlan<object> {
-    return { numbers: [], texts: [], optional: [], build: () => ({}) };
-  }
-
-  protected readRecord(): undefined {
-    return undefined;
-  }
+class CellShape extends Shape {
+  override headerWords = ['channel', 'medium', 'name', 'id', 'audience', 'spend', 'price'];
 }
 
 export class Table {
@@ -119,7 +110,7 @@ async function readCells(open: () => Input[], options: SheetOptions): Promise<Ta
   const inputs = open();
   const table = new Table((inputs[0] as { name?: string }).name ?? 'input', options);
   const onNote = (_: string, note: Finding): number => table.notes.push(note);
-  const stream = readItems(inputs, { ...options, keepRows: true, onNote }, new CellShape(), (all) => all);
+  const stream = readItems(inputs, new CellShape({ ...options, keepRows: true, onNote }));
   // Records may differ in their fields, so those go by name.
   const header: string[] = [];
   const rows: Cell[][] = [];
@@ -156,7 +147,7 @@ async function readCells(open: () => Input[], options: SheetOptions): Promise<Ta
           ? 1
           : amountIn(`${cell}`, typeof cell === 'number' ? '.' : mark, named.multiple),
     );
-    const label = choiceOf({ names: header }, at);
+    const label = choiceOf(header, at);
     return { ...named, number: at + 1, name, label, cells, values, level: amountIn(name.trim(), mark) };
   });
   return table;

@@ -1,8 +1,7 @@
 import type { Field as ArrowField, Batch, DictionaryBatch, RecordBatch, Schema } from '@uwdata/flechette';
-import type { Collector } from '../../collector.js';
-import type { Shape } from '../../rows/shape.js';
+import type { Collector } from '../../rows/collector.js';
 import type { Chunks } from '../../sources/bytes.js';
-import type { Ranges, Span } from '../../types.js';
+import type { Ranges } from '../../types.js';
 import { damaged, decoding } from '../binary/faults.js';
 import type { Field } from '../binary/fields.js';
 import { type Frame, frameOf } from '../binary/pandas.js';
@@ -19,12 +18,7 @@ interface Column extends Field {
 }
 
 /** The file format, which is also Feather's. */
-export async function* readArrowFile<T>(
-  file: Ranges,
-  shape: Shape<T>,
-  collector: Collector<T>,
-  span?: Span,
-): AsyncIterable<void> {
+export async function* readArrowFile(file: Ranges, collector: Collector): AsyncIterable<void> {
   const library = await import('../packages/arrow.js');
   const { schema, dictionaries, records } = await readFooter(file, library);
   const table = new ArrowTable(schema, library);
@@ -34,14 +28,10 @@ export async function* readArrowFile<T>(
     const rows = table.description.frame.range && (await countRows());
     batches.push({ start, rows, read: (isNeeded) => table.rowsOf(read, isNeeded) });
   }
-  yield* readStoredTable({ ...table.description, batches }, shape, collector, span);
+  yield* readStoredTable({ ...table.description, batches }, collector);
 }
 
-export async function* readArrowStream<T>(
-  chunks: Chunks,
-  shape: Shape<T>,
-  collector: Collector<T>,
-): AsyncIterable<void> {
+export async function* readArrowStream(chunks: Chunks, collector: Collector): AsyncIterable<void> {
   const library = await import('../packages/arrow.js');
   const { Schema: schemaType, DictionaryBatch: dictionaryType } = library.MessageHeader;
   const messages = streamMessages(chunks, library);
@@ -59,7 +49,7 @@ export async function* readArrowStream<T>(
     }
     if (!next.value) collector.note('unclosed', 'the Arrow stream has no end mark, so it may be cut off');
   }
-  yield* readStoredTable({ ...table.description, batches: batches() }, shape, collector);
+  yield* readStoredTable({ ...table.description, batches: batches() }, collector);
 }
 
 class ArrowTable {

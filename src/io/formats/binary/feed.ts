@@ -1,9 +1,10 @@
 import { matrix } from '../../../matrix.js';
-import type { Collector } from '../../collector.js';
 import { Fault, rowFault } from '../../errors.js';
 import { looksMissing, looksNumeric } from '../../numbers.js';
-import { isList } from '../../rows/columns.js';
-import { cellText, type JsonRecord, RowBuilder, type Shape } from '../../rows/shape.js';
+import type { Collector } from '../../rows/collector.js';
+import { cellText } from '../../rows/columns.js';
+import { isList, type JsonRecord } from '../../rows/records.js';
+import { RowBuilder } from '../../rows/shape.js';
 import type { SourceRow } from '../../types.js';
 import type { Field } from './fields.js';
 import { allFinite, type Cells, type Slab } from './slab.js';
@@ -11,8 +12,8 @@ import { allFinite, type Cells, type Slab } from './slab.js';
 const SAMPLE_ROWS = 50;
 
 /** How a row becomes an item. */
-interface Reading<T> {
-  build(cells: Cells): T;
+interface Reading {
+  build(cells: Cells): object;
   /** If an item is no more than a vector and an id: the columns of the vector. */
   vector?: number[];
   id?: number;
@@ -21,16 +22,15 @@ interface Reading<T> {
 }
 
 /** Hands slabs to the collector: whole, if they hold nothing but good vectors and ids, and otherwise row by row. */
-export class Feed<T> {
+export class Feed {
   private readonly names: string[] | null;
   private readonly width: number;
   private readonly fields: Field[];
-  private reading: Reading<T> | undefined;
+  private reading: Reading | undefined;
 
   /** A number stands for so many columns of numbers with no names. */
   constructor(
-    private readonly shape: Shape<T>,
-    private readonly collector: Collector<T>,
+    private readonly collector: Collector,
     fields: Field[] | number,
   ) {
     this.fields = typeof fields === 'number' ? [] : fields;
@@ -39,7 +39,7 @@ export class Feed<T> {
   }
 
   /** Settles the roles of the columns by these rows, unless that is done. */
-  prepare(slab: Slab): Reading<T> {
+  prepare(slab: Slab): Reading {
     if (this.reading) return this.reading;
     const sample = Array.from({ length: Math.min(slab.rows, SAMPLE_ROWS) }, (_, row) => slab.cellsAt(row));
     this.collector.preview = sample.map((cells) => Array.from(cells));
@@ -68,38 +68,39 @@ export class Feed<T> {
       for (let row = 0; row < slab.rows; row++) {
         if (!collector.wantsRecord()) continue;
         const cells = slab.cellsAt(row);
-        try {
-          collector.accept(reading.build(cells), collector.place.above, this.kept(cells));
-        } catch (error) {
-          collector.refuse(error, collector.place.above);
-        }
+        collector.take(
+          collector.place.above,
+          () => reading.build(cells),
+          () => this.sourceRow(cells),
+        );
       }
     }
     collector.extent.lines = collector.place.above;
   }
 
-  private takeWhole(slab: Slab, { build, vector, id }: Reading<T>): boolean {
-    const { collector, shape } = this;
+  private takeWhole(slab: Slab, { build, vector, id }: Reading): boolean {
+    const { collector } = this;
+    const { shape, options } = collector;
     if (!collector.takesBlocks || !vector || collector.place.above < collector.toPass) return false;
     if (id !== undefined && !Array.from(slab.column(id)).every(isSoundId)) return false;
     const data = slab.numbersOf(vector, shape.entryCount);
     if (!data || data.length !== slab.rows * shape.entryCount || !allFinite(data)) return false;
     collector.acceptBlock(matrix(data, shape.entryCount), (row) => {
       const cells = slab.cellsAt(row);
-      return [build(cells), this.kept(cells)];
+      return [build(cells), options.keepRows ? this.sourceRow(cells) : undefined];
     });
     return true;
   }
 
-  private kept(cells: Cells): SourceRow | undefined {
-    return this.collector.options.keepRows ? { columns: this.names, cells: Array.from(cells, plain) } : undefined;
+  private sourceRow(cells: Cells): SourceRow {
+    return { columns: this.names, cells: Array.from(cells, plain) };
   }
 
   /** One level of an index does not tell rows apart, so a vector's id is made of all that have no other role. */
-  private withWholeIndex(reading: Reading<T>): Reading<T> {
-    const { uses = [], listField } = this.shape;
+  private withWholeIndex(reading: Reading): Reading {
+    const { uses = [], listField } = this.collector.shape;
     const levels = uses.filter(({ role }, column) => this.fields[column]?.isIndex && /^(id|unused)$/.test(role));
-    const isChosen = 'id' in this.collector.options && this.collector.options.id !== undefined;
+    const isChosen = this.collector.shape.options.id !== undefined;
     if (listField !== 'vector' || isChosen || levels.length < 2 || !levels.some(({ role }) => role === 'id'))
       return reading;
     for (const level of levels) {
@@ -107,12 +108,13 @@ export class Feed<T> {
       reading.used?.add(level.number - 1);
     }
     const idOf = (cells: Cells): string => levels.map(({ number }) => cellText(cells[number - 1])).join(' / ');
-    return { ...reading, build: (cells) => Object.assign(reading.build(cells) as T & object, { id: idOf(cells) }) };
+    return { ...reading, build: (cells) => Object.assign(reading.build(cells), { id: idOf(cells) }) };
   }
 
   /** Rows with lists are read as JSON records are. Undefined if the shape has no use for the lists. */
-  private asRecords(sample: Cells[]): Reading<T> | undefined {
-    const { shape, fields, collector } = this;
+  private asRecords(sample: Cells[]): Reading | undefined {
+    const { fields, collector } = this;
+    const { shape } = collector;
     const lists = fields.flatMap(({ kind }, column) => (kind === 'list' ? [column] : []));
     if (lists.length === 0) return undefined;
     // An index with no name is the id if nothing else is.
@@ -138,7 +140,7 @@ export class Feed<T> {
     if (!isUsed) return undefined;
 
     const vector = refusal ? -1 : keys.indexOf(shape.vectorField ?? '');
-    function build(cells: Cells): T {
+    function build(cells: Cells): object {
       const item = shape.fromRecord(recordOf(cells), collector.note);
       if (item !== undefined) return item;
       throw rowFault('empty-cell', 'the list is missing or empty', keys[vector < 0 ? lists[0] : vector], 'fill it in');
@@ -156,8 +158,8 @@ export class Feed<T> {
     return { build, used: new Set(used), ...(vector >= 0 && hasOneList && this.blockColumns([vector])) };
   }
 
-  private asCells(sample: Cells[]): Reading<T> {
-    const { shape, names, width, fields, collector } = this;
+  private asCells(sample: Cells[]): Reading {
+    const { names, width, fields, collector } = this;
     const holdsText = (column: number): boolean => {
       const { kind = 'number' } = fields[column] ?? {};
       if (kind !== 'text') return kind === 'list';
@@ -165,16 +167,16 @@ export class Feed<T> {
       return texts.length === 0 || texts.filter(looksNumeric).length < texts.length / 2;
     };
     const index = fields.flatMap(({ isIndex }, column) => (isIndex ? [column] : []));
-    const plan = shape.plan({ names, width, holdsText, index, sample, note: collector.note });
-    const builder = new RowBuilder(plan, names, this.collector.options.decimal ?? 'likelyPoint');
+    const plan = collector.shape.plan({ names, width, holdsText, index, sample }, collector.note);
+    const builder = new RowBuilder(plan, collector.options.decimal);
     const vector = plan.vectorLength === undefined ? undefined : plan.numbers.slice(0, plan.vectorLength);
     const used = new Set([...plan.numbers, ...plan.texts]);
     return { build: (cells) => builder.build(cells), used, ...(vector && this.blockColumns(vector)) };
   }
 
   /** Other terms are needed of every row, so nothing would be saved. */
-  private blockColumns(vector: number[]): Pick<Reading<T>, 'vector' | 'id'> {
-    const roles = this.shape.uses?.map(({ role }) => role) ?? [];
+  private blockColumns(vector: number[]): Pick<Reading, 'vector' | 'id'> {
+    const roles = this.collector.shape.uses?.map(({ role }) => role) ?? [];
     const hasTerms = Object.entries(this.collector.options).some(
       ([name, value]) => /Columns?$/.test(name) && value !== undefined,
     );

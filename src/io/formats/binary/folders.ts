@@ -1,8 +1,8 @@
 // A table that is partitioned as Hive does it keeps some columns in the names of its folders alone: `item=tv/0.parquet`.
-import type { Collector } from '../../collector.js';
+
 import { quoteAll } from '../../findings.js';
+import type { Collector } from '../../rows/collector.js';
 import { fold } from '../../rows/columns.js';
-import type { Shape } from '../../rows/shape.js';
 import type { Arranged } from './fields.js';
 
 /** As Hive and pyarrow write it, and as DuckDB does. */
@@ -13,7 +13,7 @@ const COLUMN_OPTION = /^(id|item|target|weight|vector|ignore|keep)$|Column$/;
  * Adds those that an option names, or whose name gives them a role. Any other, such as `seed=1`, may be no part of the
  * table, and must not slip into a role by its place.
  */
-export function folderFields<T>(fields: Arranged[], shape: Shape<T>, collector: Collector<T>): Arranged[] {
+export function folderFields(fields: Arranged[], collector: Collector): Arranged[] {
   const values = new Map<string, string | null>();
   for (const [, key, value] of collector.file.matchAll(/(?<=^|[/\\])([^/\\=]+)=([^/\\]*)[/\\]/g)) {
     const name = unescaped(key);
@@ -24,22 +24,17 @@ export function folderFields<T>(fields: Arranged[], shape: Shape<T>, collector: 
     .flatMap(([option, value]) => (COLUMN_OPTION.test(option) ? [value ?? []].flat() : []))
     .map((column) => fold(`${column}`));
   // A label that a whole folder shares is a class, and names no row.
-  const wanted = [...chosen, ...shape.headerWords.filter((word) => word !== 'label')];
+  const wanted = [...chosen, ...collector.shape.headerWords.filter((word) => word !== 'label')];
   const left = [...values.keys()].filter((name) => !wanted.includes(fold(name)));
   if (left.length > 0 && collector.place.input === 0) {
     const cause = `the folders' names hold ${quoteAll(left)}, which ${left.length > 1 ? 'were' : 'was'} left out`;
     collector.note('folder-columns', `${cause}; an option that takes a column may name one`);
   }
-  const added = [...values]
-    .filter(([name]) => !left.includes(name))
-    .map(
-      ([name, value]): Arranged => ({
-        name,
-        kind: 'text',
-        sources: [],
-        cellsOf: ([{ length }]) => Array(length).fill(value),
-      }),
-    );
+  const added = [...values].flatMap(([name, value]): Arranged[] =>
+    left.includes(name)
+      ? []
+      : [{ name, kind: 'text', sources: [], cellsOf: ([{ length }]) => Array(length).fill(value) }],
+  );
   // Columns that were chosen by number keep their numbers.
   const at = chosen.some((column) => /^\d+$/.test(column))
     ? fields.length

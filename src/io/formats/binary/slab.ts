@@ -15,6 +15,8 @@ export interface Slab {
 /** Numbers in a slab: enough to make its handling free, and few enough to stay in the processor's cache. */
 export const SLAB_CELLS = 2 ** 16;
 
+export const slabRows = (width: number): number => Math.ceil(SLAB_CELLS / Math.max(16, width));
+
 export function isFloats(value: unknown): value is FloatArray {
   const kind = typedArrayKind(value);
   return kind === 'Float32Array' || kind === 'Float64Array';
@@ -40,7 +42,7 @@ export function denseSlab(data: FloatArray, width: number): Slab {
 export function* columnSlabs(columns: Cells[]): Iterable<Slab> {
   const total = columns[0]?.length ?? 0;
   const width = columns.reduce((sum, cells) => sum + (isFloats(cells[0]) ? cells[0].length : 1), 0);
-  const step = Math.ceil(SLAB_CELLS / Math.max(16, width));
+  const step = slabRows(width);
   for (let first = 0; first < total; first += step) {
     const rows = Math.min(step, total - first);
     yield {

@@ -1,8 +1,6 @@
-import type { Collector } from '../../collector.js';
 import { fileFault } from '../../errors.js';
 import { quoteAll } from '../../findings.js';
-import type { Shape } from '../../rows/shape.js';
-import type { Span } from '../../types.js';
+import type { Collector } from '../../rows/collector.js';
 import { Feed } from './feed.js';
 import { arrangeFields, type Field } from './fields.js';
 import { folderFields } from './folders.js';
@@ -31,12 +29,9 @@ export interface StoredTable {
 }
 
 /** Reads all the batches, or those that start in `span`. */
-export async function* readStoredTable<T>(
-  { fields: stored, unread, frame, batches }: StoredTable,
-  shape: Shape<T>,
-  collector: Collector<T>,
-  span?: Span,
-): AsyncIterable<void> {
+export async function* readStoredTable(table: StoredTable, collector: Collector): AsyncIterable<void> {
+  const { fields: stored, unread, frame, batches } = table;
+  const { span } = collector;
   collector.unit = 'row';
   if (unread.length > 0) {
     const cause = `only numbers, text and lists of those are read, and not ${quoteAll(unread)}`;
@@ -48,8 +43,8 @@ export async function* readStoredTable<T>(
   // A table that was filtered or split since it left pandas still carries the range of the whole.
   const isStale = listed && listed.reduce((sum, { rows = 0 }) => sum + rows, 0) !== frame.range?.rows;
   const range = isStale ? undefined : frame.range;
-  const fields = folderFields(arrangeFields(stored, { ...frame, range }), shape, collector);
-  const feed = new Feed(shape, collector, fields);
+  const fields = folderFields(arrangeFields(stored, { ...frame, range }), collector);
+  const feed = new Feed(collector, fields);
   const owners = new Map(fields.flatMap(({ sources }, owner) => sources.map((source) => [source, owner])));
   const isNeeded: Needs = (column) => owners.has(column) && feed.needs(owners.get(column) as number);
   const slabsOf = (columns: Cells[], above: number): Iterable<Slab> =>

@@ -1,29 +1,29 @@
 // Lists and flat records are read like the rows of a table.
-import type { Collector } from '../../collector.js';
+
 import { Fault } from '../../errors.js';
 import { limits } from '../../limits.js';
 import { looksMissing, looksNumeric } from '../../numbers.js';
+import type { Collector } from '../../rows/collector.js';
 import { fold } from '../../rows/columns.js';
-import { RowBuilder, type Shape } from '../../rows/shape.js';
+import { RowBuilder } from '../../rows/shape.js';
 import { Totals } from '../../rows/totals.js';
 import type { JsonRow } from './layouts.js';
 
-interface Planned<T> {
+interface Planned {
   names: string[] | null;
   known: Set<string>;
   width: number;
-  builder: RowBuilder<T>;
+  builder: RowBuilder;
   totals: Totals;
 }
 
-export class FlatReader<T> {
+export class FlatReader {
   /** A first list that names the cells of the others, as a spreadsheet's rows are exported. */
   readonly header: string[] | null;
-  private latest: Planned<T> | undefined;
+  private latest: Planned | undefined;
 
   constructor(
-    private readonly shape: Shape<T>,
-    private readonly collector: Collector<T>,
+    private readonly collector: Collector,
     private sample: JsonRow[],
     private readonly isWhole: boolean,
   ) {
@@ -32,13 +32,13 @@ export class FlatReader<T> {
     const isHeader =
       names &&
       (collector.options.header ??
-        (names.every((name) => shape.headerWords.includes(fold(name))) ||
+        (names.every((name) => collector.shape.knows(name)) ||
           (second as unknown[]).some((cell) => typeof cell === 'number')));
     this.header = isHeader ? names : null;
     if (isHeader) this.sample = sample.slice(1);
   }
 
-  build(row: JsonRow, line: number): T {
+  build(row: JsonRow, line: number): object {
     if (!this.latest || !suits(this.latest, row)) this.latest = this.plan(row);
     const { names, builder, totals } = this.latest;
     const cells = cellsOf(row, names);
@@ -51,7 +51,7 @@ export class FlatReader<T> {
     this.latest?.totals.end();
   }
 
-  private plan(row: JsonRow): Planned<T> {
+  private plan(row: JsonRow): Planned {
     const names = Array.isArray(row) ? this.header : this.namesFor(Object.keys(row));
     const width = names?.length ?? (row as unknown[]).length;
     if (width > limits.columns) throw new Fault('limit', `the row has more than the limit of ${limits.columns} cells`);
@@ -66,8 +66,8 @@ export class FlatReader<T> {
       sample.filter((cells) => isText(cells[column])).length >
         sample.filter((cells) => !isEmpty(cells[column])).length / 2;
     this.collector.preview ??= sample;
-    const plan = this.shape.plan({ names, width, holdsText, sample, note: this.collector.note });
-    const builder = new RowBuilder(plan, names, this.collector.options.decimal ?? 'likelyPoint');
+    const plan = this.collector.shape.plan({ names, width, holdsText, sample }, this.collector.note);
+    const builder = new RowBuilder(plan, this.collector.options.decimal);
     return { ...planned, builder, totals: new Totals(builder, this.collector, this.isWhole ? sample : []) };
   }
 
@@ -77,7 +77,7 @@ export class FlatReader<T> {
     const counts = new Map<string, number>();
     for (const record of records) for (const name of Object.keys(record)) counts.set(name, (counts.get(name) ?? 0) + 1);
     const usual = [...counts]
-      .filter(([name, count]) => count >= records.length / 2 || this.shape.headerWords.includes(fold(name)))
+      .filter(([name, count]) => count >= records.length / 2 || this.collector.shape.knows(name))
       .map(([name]) => name);
     const folded = new Set(own.map(fold));
     const lacking = usual.filter((name) => !folded.has(fold(name)));
@@ -85,13 +85,13 @@ export class FlatReader<T> {
   }
 }
 
-function suits({ names, known, width }: Pick<Planned<unknown>, 'names' | 'known' | 'width'>, row: JsonRow): boolean {
+function suits({ names, known, width }: Pick<Planned, 'names' | 'known' | 'width'>, row: JsonRow): boolean {
   if (Array.isArray(row)) return row.length === width;
   for (const name in row) if (!known.has(name)) return false;
   return names !== null;
 }
 
-export function cellsOf(row: JsonRow, names: string[] | null): unknown[] {
+function cellsOf(row: JsonRow, names: string[] | null): unknown[] {
   return Array.isArray(row) ? row : (names ?? []).map((name) => (Object.hasOwn(row, name) ? row[name] : undefined));
 }
 

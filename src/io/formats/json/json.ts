@@ -1,35 +1,27 @@
-import type { Collector } from '../../collector.js';
-import { Fault } from '../../errors.js';
+import { Fault, rowFault } from '../../errors.js';
 import { quote } from '../../findings.js';
 import { isSampleFull, limits } from '../../limits.js';
+import type { Collector } from '../../rows/collector.js';
+import { parseJson } from '../../rows/lists.js';
+import type { JsonRecord } from '../../rows/records.js';
 import { isNameOfIds, LONGEST_ID } from '../../rows/row-columns.js';
-import type { JsonRecord, Shape } from '../../rows/shape.js';
 import { type Chunks, LookAhead } from '../../sources/bytes.js';
 import { decode } from '../../sources/text.js';
 import type { SourceRow } from '../../types.js';
 import { FlatReader } from './flat.js';
-import { type JsonRow, rowsOfDocument } from './layouts.js';
-import { parseJson, tooDeep } from './parse.js';
+import { isRow, type JsonRow, rowsOfDocument } from './layouts.js';
 import { JsonSplitter } from './splitter.js';
 
 const BATCH_ROWS = 4096;
 
 /** Reads JSON Lines, a JSON array, or one object that holds a table. */
-export async function* readJson<T>(
-  input: Chunks,
-  shape: Shape<T>,
-  collector: Collector<T>,
-  part?: Chunks,
-): AsyncIterable<void> {
-  const { note } = collector;
+export async function* readJson(input: Chunks, collector: Collector): AsyncIterable<void> {
+  const { shape, note, part } = collector;
   const sample = await takeSample(new LookAhead(input, collector.options.live));
   const [only] = sample.rows;
-  const inner =
-    sample.isOneValue && only && !Array.isArray(only)
-      ? rowsOfDocument(only, shape, collector.options, note)
-      : undefined;
+  const inner = sample.isOneValue && only && !Array.isArray(only) ? rowsOfDocument(only, shape, note) : undefined;
   const first = inner ? inner.slice(0, 100).filter(isRow) : sample.rows;
-  const flat = new FlatReader(shape, collector, first, inner ? first.length === inner.length : sample.isWhole);
+  const flat = new FlatReader(collector, first, inner ? first.length === inner.length : sample.isWhole);
   shape.idField = idFieldOf(first);
   let headersLeft = flat.header && !part ? 1 : 0;
 
@@ -55,14 +47,8 @@ export async function* readJson<T>(
   }
   const splitter: JsonSplitter = new JsonSplitter((bytes, line, depth) => {
     if (splitter.isInLines) collector.extent.seams ??= { lineStart: String.fromCharCode(bytes[0]) };
-    take(
-      () =>
-        parseRecord(
-          decode(bytes, () => collector.noteLegacyText(line)),
-          depth,
-        ),
-      line,
-    );
+    const onLegacy = (): void => collector.noteLegacyText(line);
+    take(() => parseRecord(decode(bytes, onLegacy), depth), line);
   });
   try {
     for await (const chunk of part ?? sample.chunks) {
@@ -120,12 +106,9 @@ function passOverFault(step: () => unknown): boolean {
 }
 
 function parseRecord(text: string, depth: number): unknown {
-  if (depth > limits.jsonDepth) throw tooDeep();
-  return parseJson(text);
-}
-
-function isRow(value: unknown): value is JsonRow {
-  return typeof value === 'object' && value !== null;
+  if (depth <= limits.jsonDepth) return parseJson(text);
+  // Printing or storing a deeper one would overflow the stack.
+  throw rowFault('limit', `the record is nested deeper than the limit of ${limits.jsonDepth} levels`);
 }
 
 function asRow(value: unknown): JsonRow {

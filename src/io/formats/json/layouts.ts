@@ -1,22 +1,20 @@
 // A whole table in one JSON object, as pandas' to_json and json.dump of a dictionary write it.
+
 import { fileFault } from '../../errors.js';
 import { quote, quoteAll } from '../../findings.js';
-import { fold } from '../../rows/columns.js';
-import type { JsonRecord, Noter, Shape } from '../../rows/shape.js';
+import { fold, type Noter } from '../../rows/columns.js';
+import type { JsonRecord } from '../../rows/records.js';
+import type { Shape } from '../../rows/shape.js';
 import type { ReadOptions } from '../../types.js';
+import { countsFromZero, isYear } from '../table/evidence.js';
 
 export type JsonRow = JsonRecord | unknown[];
 
 type Orient = NonNullable<ReadOptions['orient']>;
 
-function isObject(value: unknown): value is JsonRecord {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
-
-const isRow = (value: unknown): value is JsonRow => typeof value === 'object' && value !== null;
+export const isRow = (value: unknown): value is JsonRow => typeof value === 'object' && value !== null;
+const isObject = (value: unknown): value is JsonRecord => isRow(value) && !Array.isArray(value);
 const areWhole = (keys: unknown[]): boolean => keys.every((key) => /^\d+$/.test(`${key}`));
-const isYear = (key: string): boolean => /^(19|20)\d\d$/.test(key);
-const countFromZero = (keys: unknown[]): boolean => keys.every((key, at) => `${key}` === `${at}`);
 
 /** Lists that are longer than this, and than there are keys, may as well be columns. */
 const SHORT_LIST = 8;
@@ -25,19 +23,15 @@ const SHORT_LIST = 8;
 const ITEM_FIELDS = ['targets', 'indices', 'probabilities'];
 
 /** The rows of the input's only object, or undefined if that is itself a row. */
-export function rowsOfDocument(
-  document: JsonRecord,
-  shape: Shape<unknown>,
-  options: ReadOptions,
-  note: Noter,
-): unknown[] | undefined {
+export function rowsOfDocument(document: JsonRecord, shape: Shape, note: Noter): unknown[] | undefined {
+  const { options } = shape;
   const { columns, data, index, schema } = document;
   if (Array.isArray(columns) && Array.isArray(data) && data.every(Array.isArray)) {
     const rows = data.map((cells: unknown[]) => recordOf(columns.map(String), cells));
     return Array.isArray(index) && index.length === rows.length ? labelled(index, rows) : rows;
   }
   if (isObject(schema) && Array.isArray(data) && data.every(isObject)) {
-    return countFromZero(data.map((row) => row.index)) ? data.map(({ index: _, ...row }) => row) : data;
+    return countsFromZero(data.map((row) => row.index)) ? data.map(({ index: _, ...row }) => row) : data;
   }
   const keys = Object.keys(document);
   const values = Object.values(document);
@@ -56,16 +50,10 @@ export function rowsOfDocument(
     note('wrapped', `the rows were taken from the list in ${quote(lists[0])}${way}`);
     return document[lists[0]] as unknown[];
   }
-  if (
-    keys.length > 1 &&
-    values.every((value) => typeof value === 'number') &&
-    !keys.some((key) => shape.headerWords.includes(fold(key)))
-  ) {
-    note(
-      'guessed-orient',
-      (use) =>
-        `the input is one object, and was read as one row; ${use({ orient: 'index' })} reads each of its keys as a row`,
-    );
+  const areNumbers = keys.length > 1 && values.every((value) => typeof value === 'number');
+  if (areNumbers && !keys.some(shape.knows)) {
+    const read = 'the input is one object, and was read as one row';
+    note('guessed-orient', (use) => `${read}; ${use({ orient: 'index' })} reads each of its keys as a row`);
   }
   const isNested = values.every(isObject) && !values.some((value) => 'indices' in value && keys.length === 1);
   const areLists =
@@ -76,11 +64,10 @@ export function rowsOfDocument(
 }
 
 /** A column has one type and a name that is a word; rows are mostly numbered. */
-function orientOf(document: Record<string, JsonRow>, { headerWords }: Shape<unknown>, note: Noter): Orient {
+function orientOf(document: Record<string, JsonRow>, { knows }: Shape, note: Noter): Orient {
   const keys = Object.keys(document);
   const parts = Object.values(document);
   const inner = Object.keys(parts[0]);
-  const areKnown = (names: string[]): boolean => names.some((name) => headerWords.includes(fold(name)));
   const typesOf = (cells: unknown[]): Set<string> =>
     new Set(cells.filter((cell) => cell !== null).map((cell) => typeof cell));
   const types = parts.map((part) => typesOf(Object.values(part)));
@@ -89,25 +76,20 @@ function orientOf(document: Record<string, JsonRow>, { headerWords }: Shape<unkn
 
   const areLists = Array.isArray(parts[0]);
   if (areLists && parts.some((part) => part.length !== parts[0].length)) return 'index';
-  if (!areLists && areKnown(inner) !== areKnown(keys)) return areKnown(keys) ? 'columns' : 'index';
+  if (!areLists && inner.some(knows) !== keys.some(knows)) return keys.some(knows) ? 'columns' : 'index';
   const [numbered, named] = areWhole(keys) ? [keys, inner] : [inner, keys];
   const areRowNumbers = areWhole(numbered) && !areWhole(named) && !numbered.every(isYear);
   if (!areLists && areRowNumbers && named.length <= numbered.length) {
     const [orient, other] = numbered === keys ? (['index', 'columns'] as const) : (['columns', 'index'] as const);
-    note(
-      'guessed-orient',
-      (use) => `the keys ${quoteAll(named)} were read as columns; ${use({ orient: other })} reads them as rows`,
-    );
+    const read = `the keys ${quoteAll(named)} were read as columns`;
+    note('guessed-orient', (use) => `${read}; ${use({ orient: other })} reads them as rows`);
     return orient;
   }
-  if (areLists && keys.filter((key) => headerWords.includes(fold(key))).length >= keys.length / 2) return 'columns';
+  if (areLists && keys.filter(knows).length >= keys.length / 2) return 'columns';
   const areShort = inner.length <= Math.max(keys.length, SHORT_LIST);
-  if (areLists && areShort && !areKnown(keys) && !keys.every((key) => /^[xyzvf]\d*$/i.test(key))) {
-    note(
-      'guessed-orient',
-      (use) =>
-        `each key, such as ${quote(keys[0])}, was read as a row; ${use({ orient: 'columns' })} reads them as columns`,
-    );
+  if (areLists && areShort && !keys.some(knows) && !keys.every((key) => /^[xyzvf]\d*$/i.test(key))) {
+    const read = `each key, such as ${quote(keys[0])}, was read as a row`;
+    note('guessed-orient', (use) => `${read}; ${use({ orient: 'columns' })} reads them as columns`);
     return 'index';
   }
   throw fileFault(
@@ -117,7 +99,7 @@ function orientOf(document: Record<string, JsonRow>, { headerWords }: Shape<unkn
   );
 }
 
-function turned(document: JsonRecord, orient: Orient, { listField }: Shape<unknown>): JsonRecord[] {
+function turned(document: JsonRecord, orient: Orient, { listField }: Shape): JsonRecord[] {
   const keys = Object.keys(document);
   const parts = Object.values(document);
   if (orient === 'index') {
@@ -128,30 +110,20 @@ function turned(document: JsonRecord, orient: Orient, { listField }: Shape<unkno
   if (odd !== undefined)
     throw fileFault('not-a-list', `a column must be a list or an object, got ${quote(document[odd])}`, odd);
   const labels = [...new Set(parts.flatMap((part) => Object.keys(part as JsonRow)))];
-  return labelled(
-    labels,
-    labels.map((label) =>
-      recordOf(
-        keys,
-        parts.map((part) => (part as JsonRecord)[label] ?? null),
-      ),
-    ),
-  );
+  const cellsAt = (label: string): unknown[] => parts.map((part) => (part as JsonRecord)[label] ?? null);
+  const rows = labels.map((label) => recordOf(keys, cellsAt(label)));
+  return labelled(labels, rows);
 }
 
 function recordOf(names: string[], cells: unknown[]): JsonRecord {
   if (cells.length !== names.length || new Set(names).size < names.length) {
-    throw fileFault(
-      'other-columns',
-      `each row needs one cell for each of the columns ${quoteAll(names)}, which must differ`,
-    );
+    const cause = `each row needs one cell for each of the columns ${quoteAll(names)}, which must differ`;
+    throw fileFault('other-columns', cause);
   }
   return Object.fromEntries(names.map((name, at) => [name, cells[at]]));
 }
 
 /** Labels other than 0, 1, 2, … become a first column with no name, as they would in CSV. */
 function labelled(labels: unknown[], rows: JsonRecord[]): JsonRecord[] {
-  return countFromZero(labels) ? rows : rows.map((row, at) => ({ [ROW_LABELS]: labels[at], ...row }));
+  return countsFromZero(labels) ? rows : rows.map((row, at) => ({ 'Unnamed: 0': labels[at], ...row }));
 }
-
-const ROW_LABELS = 'Unnamed: 0';

@@ -1,10 +1,9 @@
-import type { Collector } from '../../collector.js';
 import { type Fault, fileFault } from '../../errors.js';
 import { limits, sizeInWords } from '../../limits.js';
-import type { Shape } from '../../rows/shape.js';
+import type { Collector } from '../../rows/collector.js';
 import { ByteReader, type Chunks } from '../../sources/bytes.js';
 import { Feed } from '../binary/feed.js';
-import { denseSlab, SLAB_CELLS } from '../binary/slab.js';
+import { denseSlab, slabRows } from '../binary/slab.js';
 import { type Header, type NumberType, numberTypeOf, readHeader } from './header.js';
 
 interface Grid {
@@ -14,19 +13,15 @@ interface Grid {
 }
 
 /** Reads all rows, or those of `part`. */
-export async function* readNpy<T>(
-  chunks: Chunks,
-  shape: Shape<T>,
-  collector: Collector<T>,
-  part?: Chunks,
-): AsyncIterable<void> {
+export async function* readNpy(chunks: Chunks, collector: Collector): AsyncIterable<void> {
+  const { part } = collector;
   collector.unit = 'row';
   const reader = new ByteReader(chunks);
   const header = await readHeader(reader);
   const grid = gridOf(header);
   const { rows, width, type } = grid;
   const rowBytes = width * type.bytes;
-  const feed = new Feed(shape, collector, width);
+  const feed = new Feed(collector, width);
   if (!header.fortran) collector.extent.seams = { dataStart: header.dataStart, rowBytes, rows };
 
   const slabs = header.fortran
@@ -62,7 +57,7 @@ function cutOff(seen: number, total: number): Fault {
 async function* rowMajor(reader: ByteReader, { rows, width, type }: Grid, isWhole: boolean): Chunks {
   const rowBytes = width * type.bytes;
   const total = rows * rowBytes;
-  const step = Math.ceil(SLAB_CELLS / Math.max(16, width)) * rowBytes;
+  const step = slabRows(width) * rowBytes;
   const buffer = new Uint8Array(Math.min(step, total));
   for (let seen = 0; seen < total; seen += step) {
     const wanted = Math.min(step, total - seen);
@@ -84,7 +79,7 @@ async function* columnMajor(reader: ByteReader, { rows, width, type }: Grid): Ch
   }
   const all = await reader.take(total);
   if (all.length < total) throw cutOff(all.length, total);
-  const step = Math.ceil(SLAB_CELLS / Math.max(16, width));
+  const step = slabRows(width);
   for (let first = 0; first < rows; first += step) {
     const count = Math.min(step, rows - first);
     const bytes = new Uint8Array(count * width * size);

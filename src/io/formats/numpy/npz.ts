@@ -1,10 +1,10 @@
 // A zip file of .npy files, from numpy.savez, or the parts of a sparse matrix, from scipy.sparse.save_npz.
+
 import type { FloatArray } from '../../../matrix.js';
-import type { Collector } from '../../collector.js';
 import { fileFault } from '../../errors.js';
 import { quote, quoteAll } from '../../findings.js';
 import { limits } from '../../limits.js';
-import type { Shape } from '../../rows/shape.js';
+import type { Collector } from '../../rows/collector.js';
 import { ByteReader, byteString, type Chunks } from '../../sources/bytes.js';
 import { STORED, unzip, type ZipEntry } from '../../sources/zip.js';
 import type { Ranges } from '../../types.js';
@@ -16,12 +16,7 @@ import { readNpy } from './npy.js';
 
 type Arrays = Map<string, () => Chunks>;
 
-export async function* readNpz<T>(
-  file: Ranges,
-  entries: ZipEntry[],
-  shape: Shape<T>,
-  collector: Collector<T>,
-): AsyncIterable<void> {
+export async function* readNpz(file: Ranges, entries: ZipEntry[], collector: Collector): AsyncIterable<void> {
   collector.format = 'npz';
   collector.unit = 'row';
   const arrays: Arrays = new Map();
@@ -29,14 +24,14 @@ export async function* readNpz<T>(
     const limit = entry.method === STORED ? Number.POSITIVE_INFINITY : limits.arrayBytes;
     arrays.set(entry.name.slice(0, -4), () => unzip(file, entry, limit, 'save the array with numpy.save'));
   }
-  if (['format', 'shape', 'data'].every((name) => arrays.has(name))) return yield* readSparse(arrays, shape, collector);
+  if (['format', 'shape', 'data'].every((name) => arrays.has(name))) return yield* readSparse(arrays, collector);
 
   const names = [...arrays.keys()];
   collector.layout.sheets = names;
   const { sheet } = collector.options;
   const name = sheet === undefined ? await onlyMatrix(arrays, collector) : names[chooseByName(names, sheet, 'array')];
   collector.layout.sheet = name;
-  yield* readNpy(chunksOfArray(arrays, name), shape, collector);
+  yield* readNpy(chunksOfArray(arrays, name), collector);
 }
 
 function chunksOfArray(arrays: Arrays, name: string): Chunks {
@@ -45,7 +40,7 @@ function chunksOfArray(arrays: Arrays, name: string): Chunks {
   return open();
 }
 
-async function onlyMatrix(arrays: Arrays, collector: Collector<unknown>): Promise<string> {
+async function onlyMatrix(arrays: Arrays, collector: Collector): Promise<string> {
   const names = [...arrays.keys()];
   if (names.length === 1) return names[0];
   const matrices: string[] = [];
@@ -66,7 +61,7 @@ async function onlyMatrix(arrays: Arrays, collector: Collector<unknown>): Promis
   return first;
 }
 
-async function* readSparse<T>(arrays: Arrays, shape: Shape<T>, collector: Collector<T>): AsyncIterable<void> {
+async function* readSparse(arrays: Arrays, collector: Collector): AsyncIterable<void> {
   async function numbersOf(name: string): Promise<FloatArray> {
     const reader = new ByteReader(chunksOfArray(arrays, name));
     const header = await readHeader(reader);
@@ -89,11 +84,11 @@ async function* readSparse<T>(arrays: Arrays, shape: Shape<T>, collector: Collec
   const [height, width] = dimensions;
   if (format === 'coo') {
     const [rows, columns] = [await numbersOf('row'), await numbersOf('col')];
-    return yield* readEntries({ height, width, rows, columns, values }, shape, collector);
+    return yield* readEntries({ height, width, rows, columns, values }, collector);
   }
   const [starts, inner] = [await numbersOf('indptr'), await numbersOf('indices')];
   const outer = new Int32Array(inner.length).fill(-1);
   for (let at = 0; at + 1 < starts.length; at++) outer.fill(at, starts[at], starts[at + 1]);
   const [rows, columns] = format === 'csr' ? [outer, inner] : [inner, outer];
-  yield* readEntries({ height, width, rows, columns, values }, shape, collector);
+  yield* readEntries({ height, width, rows, columns, values }, collector);
 }

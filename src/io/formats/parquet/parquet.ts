@@ -1,11 +1,11 @@
 // The format is described at https://parquet.apache.org/docs/file-format/
+
 import type { ColumnMetaData, Compressors, FileMetaData, RowGroup, SchemaElement, SchemaTree } from 'hyparquet';
-import type { Collector } from '../../collector.js';
 import { fileFault } from '../../errors.js';
-import type { Shape } from '../../rows/shape.js';
+import type { Collector } from '../../rows/collector.js';
 import { byteString } from '../../sources/bytes.js';
 import { viewOf } from '../../sources/ranges.js';
-import type { Ranges, Span } from '../../types.js';
+import type { Ranges } from '../../types.js';
 import { checkSize, damaged, decoding } from '../binary/faults.js';
 import type { Field } from '../binary/fields.js';
 import { frameOf } from '../binary/pandas.js';
@@ -20,12 +20,7 @@ interface Column extends Leaf, Field {
   at: number;
 }
 
-export async function* readParquet<T>(
-  file: Ranges,
-  shape: Shape<T>,
-  collector: Collector<T>,
-  span?: Span,
-): AsyncIterable<void> {
+export async function* readParquet(file: Ranges, collector: Collector): AsyncIterable<void> {
   const library = await import('../packages/parquet.js');
   const metadata = await readFooter(file, library);
   const compressors = await compressorsFor(metadata);
@@ -38,7 +33,7 @@ export async function* readParquet<T>(
       read: (isNeeded: Needs) => rowsOf(file, group, columns, isNeeded, library),
     }));
   const frame = frameOf(metadata.key_value_metadata?.find(({ key }) => key === 'pandas')?.value);
-  yield* readStoredTable({ fields: columns, unread, frame, batches }, shape, collector, span);
+  yield* readStoredTable({ fields: columns, unread, frame, batches }, collector);
 }
 
 async function readFooter(file: Ranges, library: Library): Promise<FileMetaData> {

@@ -1,12 +1,11 @@
-import type { Collector } from '../../collector.js';
 import { fileFault } from '../../errors.js';
 import { counted, withCommas } from '../../findings.js';
 import { limits } from '../../limits.js';
-import type { Shape } from '../../rows/shape.js';
+import type { Collector } from '../../rows/collector.js';
+import type { JsonRecord } from '../../rows/records.js';
 import { damaged } from '../binary/faults.js';
 import { Feed } from '../binary/feed.js';
-import { denseSlab, SLAB_CELLS } from '../binary/slab.js';
-import { acceptSparse } from './sparse-row.js';
+import { denseSlab, slabRows } from '../binary/slab.js';
 
 /** A sparse matrix, with its entries in any order. Rows and columns count from 0, and entries in one place add up. */
 export interface Entries {
@@ -22,25 +21,23 @@ const DENSE_WIDTH = 2048;
 
 export function checkEntries(count: number): void {
   if (count <= limits.sparseEntries) return;
-  const limit = withCommas(limits.sparseEntries);
-  throw fileFault(
-    'limit',
-    `a sparse matrix is limited to ${limit} entries and rows; save it as svmlight, which is streamed`,
-  );
+  const cause = `a sparse matrix is limited to ${withCommas(limits.sparseEntries)} entries and rows`;
+  throw fileFault('limit', `${cause}; save it as svmlight, which is streamed`);
 }
 
 /** Each row is an item: a vector, or for reach the weights of its targets. */
-export async function* readEntries<T>(entries: Entries, shape: Shape<T>, collector: Collector<T>): AsyncIterable<void> {
+export async function* readEntries(entries: Entries, collector: Collector): AsyncIterable<void> {
   const { height, width } = entries;
+  const { takesTargets } = collector.shape;
   checkEntries(height);
   collector.unit = 'row';
   const [starts, order] = sortByRow(entries);
   const isWide = 'wide' in collector.options && collector.options.wide !== undefined;
   if (isWide && width > limits.columns)
     throw fileFault('limit', `a matrix may have ${counted(limits.columns, 'column')}`);
-  if (width > 0 && (shape.takesTargets ? isWide : width <= DENSE_WIDTH)) {
-    const feed = new Feed(shape, collector, width);
-    for (let first = 0, step = Math.ceil(SLAB_CELLS / Math.max(16, width)); first < height; first += step) {
+  if (width > 0 && (takesTargets ? isWide : width <= DENSE_WIDTH)) {
+    const feed = new Feed(collector, width);
+    for (let first = 0, step = slabRows(width); first < height; first += step) {
       const data = new Float64Array(Math.min(step, height - first) * width);
       for (const at of order.subarray(starts[first], starts[Math.min(first + step, height)])) {
         data[(entries.rows[at] - first) * width + entries.columns[at]] += entries.values[at];
@@ -59,13 +56,8 @@ export async function* readEntries<T>(entries: Entries, shape: Shape<T>, collect
     const indices = [...sums.keys()].sort((a, b) => a - b);
     const values = indices.map((column) => sums.get(column) ?? 0);
     // Targets are numbered from 1, as the columns of any matrix are.
-    const terms = shape.takesTargets ? { id: `${row + 1}` } : {};
-    acceptSparse(
-      () => [terms, shape.takesTargets ? indices.map((column) => column + 1) : indices, values],
-      row + 1,
-      shape,
-      collector,
-    );
+    const numbered = (): SparseRow => [{ id: `${row + 1}` }, indices.map((column) => column + 1), values];
+    acceptSparse(takesTargets ? numbered : () => [{}, indices, values], row + 1, collector);
     if (row % 1024 === 0) yield;
   }
   collector.extent.lines = height;
@@ -85,4 +77,21 @@ function sortByRow({ height, width, rows, columns, values }: Entries): [starts: 
   const [next, order] = [starts.slice(), new Uint32Array(rows.length)];
   for (let at = 0; at < rows.length; at++) order[next[rows[at]]++] = at;
   return [starts, order];
+}
+
+export type SparseRow = [terms: JsonRecord, indices: number[], values: number[]];
+
+/** Gives the shape a row as the JSON record that means the same. A fault in `read` is that row's. */
+export function acceptSparse(read: () => SparseRow, line: number, collector: Collector): void {
+  const { shape } = collector;
+  try {
+    const [terms, indices, values] = read();
+    const record = { ...terms, ...(shape.takesTargets ? { targets: indices, weights: values } : { indices, values }) };
+    const item = shape.noun === 'vector' || shape.takesTargets ? shape.fromRecord(record, collector.note) : undefined;
+    if (item === undefined) throw fileFault('format', 'this file holds sparse rows, and a table is needed here');
+    const { keepRows } = collector.options;
+    collector.accept(item, line, keepRows ? { columns: Object.keys(record), cells: Object.values(record) } : undefined);
+  } catch (error) {
+    collector.refuse(error, line);
+  }
 }

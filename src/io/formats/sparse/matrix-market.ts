@@ -1,8 +1,8 @@
 // The format is described at https://math.nist.gov/MatrixMarket/formats.html
-import type { Collector } from '../../collector.js';
+
 import { fileFault } from '../../errors.js';
 import { quote } from '../../findings.js';
-import type { Shape } from '../../rows/shape.js';
+import type { Collector } from '../../rows/collector.js';
 import type { Chunks } from '../../sources/bytes.js';
 import { eachLine, plainNumber } from '../lines.js';
 import { checkEntries, type Entries, readEntries } from './entries.js';
@@ -11,11 +11,7 @@ const BANNER =
   /^%%matrixmarket matrix (coordinate|array) (real|double|(?:unsigned-)?integer|pattern) (general|symmetric|skew-symmetric)$/;
 
 /** Entries come in any order, most often by column, so the matrix is read whole before its first row is used. */
-export async function* readMatrixMarket<T>(
-  chunks: Chunks,
-  shape: Shape<T>,
-  collector: Collector<T>,
-): AsyncIterable<void> {
+export async function* readMatrixMarket(chunks: Chunks, collector: Collector): AsyncIterable<void> {
   let banner: string[] | undefined;
   let matrix: MatrixBuilder | undefined;
   yield* eachLine(chunks, collector, (words) => {
@@ -28,7 +24,7 @@ export async function* readMatrixMarket<T>(
     else matrix = new MatrixBuilder(banner, words);
   });
   if (!matrix) throw fileFault('damaged', 'the file is cut off before its line of sizes; save it again');
-  yield* readEntries(matrix.finish(), shape, collector);
+  yield* readEntries(matrix.finish(), collector);
 }
 
 class MatrixBuilder {

@@ -1,22 +1,18 @@
 // Lines of `label qid:1 index:value … # comment`, as SVMlight, LIBSVM and scikit-learn write them.
-import type { Collector } from '../../collector.js';
+
 import { rowFault } from '../../errors.js';
 import { quote } from '../../findings.js';
-import type { JsonRecord, Shape } from '../../rows/shape.js';
+import type { Collector } from '../../rows/collector.js';
+import type { JsonRecord } from '../../rows/records.js';
 import type { Chunks } from '../../sources/bytes.js';
 import { eachLine, plainNumber } from '../lines.js';
-import { acceptSparse, type SparseRow } from './sparse-row.js';
+import { acceptSparse, type SparseRow } from './entries.js';
 
 /** Indices stay as written: whether they count from 0 or from 1 changes no result. */
-export async function* readSvmlight<T>(
-  chunks: Chunks,
-  shape: Shape<T>,
-  collector: Collector<T>,
-  part?: Chunks,
-): AsyncIterable<void> {
+export async function* readSvmlight(chunks: Chunks, collector: Collector): AsyncIterable<void> {
   collector.extent.seams = { lineStart: '' };
-  yield* eachLine(part ?? chunks, collector, (words, line) => {
-    if (!words[0].startsWith('#') && collector.wantsRecord()) acceptSparse(() => rowOf(words), line, shape, collector);
+  yield* eachLine(collector.part ?? chunks, collector, (words, line) => {
+    if (!words[0].startsWith('#') && collector.wantsRecord()) acceptSparse(() => rowOf(words), line, collector);
   });
 }
 

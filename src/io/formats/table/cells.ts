@@ -1,7 +1,9 @@
 // Cuts lines into cells, by RFC 4180 and what programs write beside it. No CSV library says which cells were quoted,
 // and that decides whether their spaces count and whether NA is a name.
+
 import { Fault, fileFault, rowFault } from '../../errors.js';
 import { limits } from '../../limits.js';
+import type { ReadOptions } from '../../types.js';
 import { type Dialect, WHITESPACE } from './delimiter.js';
 
 /** Joins the lines that a quoted cell spans. Blanks around a cell are dropped, and those inside its quotes are kept. */
@@ -83,11 +85,8 @@ export class CellSplitter {
     if (this.lines.length > 0) throw unclosedQuote();
     // Many programs write tab-separated text with no quoting at all.
     if (this.spaced || this.dialect.delimiter === '\t') return -1;
-    throw new Fault(
-      'bad-quote',
-      (use) =>
-        `text follows a closing quote; write a quote inside quotes as "", or use ${use('quotes')} to say that there are none`,
-    );
+    const cause = 'text follows a closing quote; write a quote inside quotes as ""';
+    throw new Fault('bad-quote', (use) => `${cause}, or use ${use('quotes')} to say that there are none`);
   }
 
   private skipBlanks(line: string, from: number): number {
@@ -126,14 +125,11 @@ function unframed(line: string, delimiter: string): string {
 
 /** Fatal, since the quote may have swallowed any number of good rows. */
 export function unclosedQuote(code = 'open-quote'): Fault {
-  const cause = 'a quote opens in this row and is not closed';
-  return fileFault(
-    code,
-    (use) => `${cause}; close or remove it, or use ${use({ quotes: false })} if it is part of the text`,
-  );
+  const cause = 'a quote opens in this row and is not closed; close or remove it';
+  return fileFault(code, (use) => `${cause}, or use ${use({ quotes: false })} if it is part of the text`);
 }
 
-export function tooWide(): Fault {
+function tooWide(): Fault {
   return fileFault('limit', `the row has more than the limit of ${limits.columns} cells`);
 }
 
@@ -141,6 +137,8 @@ export function tooWide(): Fault {
 export function filledWidth(cells: string[]): number {
   return cells.findLastIndex((cell) => cell !== '') + 1;
 }
+
+export const commentMarks = ({ comments = '#%' }: ReadOptions): string => comments;
 
 export function isComment(line: string, marks: string): boolean {
   const first = line.trimStart()[0];

@@ -48,13 +48,13 @@ function patternOf(cell: string): string {
 
 const sizeOf = (cell: string): number => Math.abs(Number.parseFloat(cell.replace(',', '.')));
 const isWhole = (cell: string): boolean => /^\d+$/.test(cell);
-const isYear = (cell: string): boolean => /^(19|20)\d\d$/.test(cell);
+export const isYear = (cell: string): boolean => /^(19|20)\d\d$/.test(cell);
 const hasDigit = (cell: string): boolean => /\d/.test(cell);
 const fitsPattern = ({ cell, under }: Top): boolean => under.some((other) => patternOf(other) === patternOf(cell));
 
 /** The 0, 1, 2, … of a data frame whose columns have no names. */
-export function countsFromZero(cells: string[]): boolean {
-  return cells.every((cell, at) => cell === `${at}`);
+export function countsFromZero(cells: unknown[]): boolean {
+  return cells.every((cell, at) => `${cell}` === `${at}`);
 }
 
 function risesEvenly(cells: string[]): boolean {

@@ -1,14 +1,16 @@
 // Chooses among the readings of a sample, or asks, and makes a layout of the one chosen.
+
 import { Fault, fileFault } from '../../errors.js';
-import { counted, quote, quoteAll, type Remedy, type Words } from '../../findings.js';
+import { counted, quote, quoteAll, type Remedy, type Use, type Words } from '../../findings.js';
 import { currencyOf, looksMissing, looksNumeric, type NumberStyle, provenMark } from '../../numbers.js';
-import { range } from '../../rows/columns.js';
+import type { Collector } from '../../rows/collector.js';
+import { labelOf, range } from '../../rows/columns.js';
 import type { ReadOptions } from '../../types.js';
 import { filledWidth, isEllipsis, shortened } from './cells.js';
 import { type Dialect, isDelimiter, WHITESPACE } from './delimiter.js';
 import { countsFromZero } from './evidence.js';
 import { isWord } from './profile.js';
-import { type Expectations, lacksLabelName, MARGIN, type Reading, weighReadings } from './readings.js';
+import { lacksLabelName, MARGIN, type Reading, weighReadings } from './readings.js';
 import { type Sample, type SampleRow, splitRow } from './sample.js';
 
 /** All that the top of a table says about reading its rows. It holds from any row on. */
@@ -26,42 +28,29 @@ export interface TableLayout {
   body: SampleRow[];
 }
 
-export interface Reporter {
-  options: ReadOptions;
-  note(code: string, words: Words, line?: number): void;
-  /** Told the rows under the likeliest reading, before any question. */
-  show(rows: string[][]): void;
-}
-
-export function commentMarks({ comments = '#%' }: ReadOptions): string {
-  return comments;
-}
-
 /** Undefined if the lines hold no rows. */
-export function detectLayout(whole: Sample, expected: Expectations, reporter: Reporter): TableLayout | undefined {
+export function detectLayout(whole: Sample, given: ReadOptions, collector: Collector): TableLayout | undefined {
   const declared = /^"?sep=([\t -~])/i.exec(whole.lines[0] ?? '')?.[1];
   const sample = declared ? { ...whole, lines: whole.lines.with(0, '') } : whole;
-  const options = { ...reporter.options, delimiter: reporter.options.delimiter ?? declared };
+  const options = { ...given, delimiter: given.delimiter ?? declared };
   const { delimiter } = options;
   if (delimiter !== undefined && !isDelimiter(delimiter)) {
-    throw new Fault(
-      'delimiter',
-      (use) => `${quote(delimiter)} cannot be the delimiter; set another with ${use('delimiter')}`,
-      { line: 1 },
-    );
+    const cause = `${quote(delimiter)} cannot be the delimiter`;
+    throw new Fault('delimiter', (use) => `${cause}; set another with ${use('delimiter')}`, { line: 1 });
   }
   if (sample.lines[0]?.includes('\x1e')) {
     const cause = 'the rows end in the record separator of ASCII, not in line ends';
     throw new Fault('format', `${cause}; export them as CSV`, { line: 1 });
   }
-  const [best, ...others] = weighReadings(sample, options, commentMarks(options), expected);
+  const [best, ...others] = weighReadings(sample, options, collector.shape);
   if (!best) {
     if (options.comments !== '' && sample.lines.some((line) => /^\s*[#%]/.test(line))) {
-      reporter.note('comments', (use) => `all lines are comments; see ${use({ comments: '' })}`);
+      collector.note('comments', (use) => `all lines are comments; see ${use({ comments: '' })}`);
     }
     return undefined;
   }
-  reporter.show(best.rows.slice(best.titles).map((row) => row.cells));
+  // Before any question, so that the rows can be shown beside it.
+  collector.preview = best.rows.slice(best.titles).map((row) => row.cells);
   const commented =
     best.hasHeader && best.profile.headerEvidence(best.titles) >= MARGIN
       ? undefined
@@ -71,7 +60,7 @@ export function detectLayout(whole: Sample, expected: Expectations, reporter: Re
       other.cost < best.cost + MARGIN && !isSame(best, other) && !(commented && other.dialect === best.dialect),
   );
   if (rival) throw question(best, rival, sample);
-  noteGuesses(best, sample, reporter);
+  noteGuesses(best, sample, options, collector);
   const layout = frameOf(best, commented);
   requireAllColumns(layout);
   return { ...layout, linesAbove: Math.max(layout.linesAbove, options.skipLines ?? 0, declared ? 1 : 0) };
@@ -99,38 +88,26 @@ function isSame(a: Reading, b: Reading): boolean {
 
 /** Names the first thing in which two readings differ. */
 function question(best: Reading, rival: Reading, { lines }: Sample): Fault {
-  const both = [best, rival];
-  const [first, other] = both.map(({ rows, titles }) => rows[titles]);
+  const [first, other] = [best, rival].map(({ rows, titles }) => rows[titles]);
   const ask = (code: string, line: number, words: Words): Fault => new Fault(code, words, { fatal: true, line });
   if (best.dialect !== rival.dialect) {
     const { line } = best.rows[best.rows.length - 1];
     const cut = ({ dialect }: Reading): string => quoteAll(splitRow(lines, line - 1, dialect).cells);
+    const offer = (one: Reading, use: Use): string => `${cut(one)} with ${use({ delimiter: one.dialect.delimiter })}`;
     return ask(
       'which-delimiter',
       line,
-      (use) =>
-        `this row is ${both.map((one) => `${cut(one)} with ${use({ delimiter: one.dialect.delimiter })}`).join(', and ')}; say which`,
+      (use) => `this row is ${offer(best, use)}, and ${offer(rival, use)}; say which`,
     );
   }
   if (first === other) {
-    return ask(
-      'which-header',
-      first.line,
-      (use) =>
-        `${quoteAll(first.cells)} may be a header or data; say which with ${use({ header: true })} or ${use({ header: false })}`,
-    );
+    const cause = `${quoteAll(first.cells)} may be a header or data; say which with`;
+    return ask('which-header', first.line, (use) => `${cause} ${use({ header: true })} or ${use({ header: false })}`);
   }
-  const remedy = ({ rows, titles, hasHeader }: Reading): Remedy => ({
-    skipLines: rows[titles].line - 1,
-    header: hasHeader,
-  });
-  const offer = (one: Reading, use: (remedy: Remedy) => string): string =>
-    `at ${quoteAll(one.rows[one.titles].cells)} (${use(remedy(one))})`;
-  return ask(
-    'which-start',
-    Math.min(first.line, other.line),
-    (use) => `the table may start ${offer(best, use)} or ${offer(rival, use)}; say which`,
-  );
+  const offer = ({ rows, titles, hasHeader }: Reading, use: Use): string =>
+    `at ${quoteAll(rows[titles].cells)} (${use({ skipLines: rows[titles].line - 1, header: hasHeader })})`;
+  const words: Words = (use) => `the table may start ${offer(best, use)} or ${offer(rival, use)}; say which`;
+  return ask('which-start', Math.min(first.line, other.line), words);
 }
 
 /** A header with less evidence than this is a guess. */
@@ -138,45 +115,27 @@ const SURE = 3;
 /** In a table that was typed, a first row of 0, 1 is no surprise. */
 const FEW_ROWS = 3;
 
-function noteGuesses(
-  { dialect, rows, titles, hasHeader, profile }: Reading,
-  sample: Sample,
-  { options, note }: Reporter,
-): void {
+function noteGuesses(reading: Reading, sample: Sample, options: ReadOptions, { note }: Collector): void {
+  const { dialect, rows, titles, hasHeader, profile } = reading;
   if (titles > 0) {
     const passed = `passed over ${counted(titles, 'row')} above the table, from ${quote(sample.lines[rows[0].line - 1])}`;
     note('title', (use) => `${passed}; ${use('skipLines')} says where it starts`, rows[0].line);
   }
   const { cells, line } = rows[titles];
   if (options.header !== undefined || rows.length === titles + 1) return;
-  if (hasHeader && profile.isFull(cells) && profile.headerEvidence(titles) < SURE) {
-    note(
-      'guessed-header',
-      (use) => `${quoteAll(cells)} was taken as the header; ${use({ header: false })} reads it as data`,
-      line,
-    );
+  const guess = (code: string, fate: string, remedy: Remedy, otherwise: string): void =>
+    note(code, (use) => `${quoteAll(cells)} was ${fate}; ${use(remedy)} ${otherwise}`, line);
+  if (hasHeader) {
+    const isSure = !profile.isFull(cells) || profile.headerEvidence(titles) >= SURE;
+    if (!isSure) guess('guessed-header', 'taken as the header', { header: false }, 'reads it as data');
+    return;
   }
   const numerals = cells.filter(looksNumeric);
-  if (
-    !hasHeader &&
-    dialect.delimiter !== WHITESPACE &&
-    numerals.length > 1 &&
-    countsFromZero(numerals) &&
-    rows.length > FEW_ROWS
-  ) {
-    note(
-      'guessed-header',
-      (use) => `${quoteAll(cells)} was read as a row; ${use({ header: true })} reads it as the header`,
-      line,
-    );
+  if (dialect.delimiter !== WHITESPACE && numerals.length > 1 && countsFromZero(numerals) && rows.length > FEW_ROWS) {
+    guess('guessed-header', 'read as a row', { header: true }, 'reads it as the header');
   }
-  if (!hasHeader && sample.isWhole && options.skipLines === undefined && statesSize(cells, rows.slice(titles + 1))) {
-    note(
-      'size-line',
-      (use) =>
-        `${quoteAll(cells)} was read as a row, and may be the size of the table; ${use({ skipLines: line })} passes it over`,
-      line,
-    );
+  if (sample.isWhole && options.skipLines === undefined && statesSize(cells, rows.slice(titles + 1))) {
+    guess('size-line', 'read as a row, and may be the size of the table', { skipLines: line }, 'passes it over');
   }
 }
 
@@ -184,23 +143,15 @@ function noteGuesses(
 function statesSize(cells: string[], below: SampleRow[]): boolean {
   const nodes = new Set(below.flatMap((row) => row.cells.slice(0, 2)));
   const largest = Math.max(...[...nodes].map(Number));
-  const isEdges =
-    cells.length <= 3 &&
-    cells.at(-1) === `${below.length}` &&
-    [nodes.size, largest, largest + 1].includes(Number(cells[0]));
-  return (
-    below.length > 2 &&
-    cells.length > 1 &&
-    (isEdges || (cells[0] === `${below.length}` && cells[1] === `${cells.length}` && cells.length === 2))
-  );
+  const [first, last, count] = [cells[0], cells.at(-1), `${below.length}`];
+  const isOfGraph = cells.length <= 3 && last === count && [nodes.size, largest, largest + 1].includes(Number(first));
+  const isOfMatrix = cells.length === 2 && first === count && last === '2';
+  return below.length > 2 && cells.length > 1 && (isOfGraph || isOfMatrix);
 }
 
 /** NumPy writes the names in a comment right above the table, and a name such as "% of budget" starts like one. */
-function headerInComment(
-  { lines }: Sample,
-  { dialect, rows, titles, profile }: Reading,
-  options: ReadOptions,
-): SampleRow | undefined {
+function headerInComment({ lines }: Sample, reading: Reading, options: ReadOptions): SampleRow | undefined {
+  const { dialect, rows, titles, profile } = reading;
   if (options.header === false || options.comments !== undefined) return undefined;
   const above = lines.slice(0, rows[titles].line - 1).findLastIndex((line) => line.trim() !== '');
   const line = lines[above]?.trimStart() ?? '';
@@ -232,17 +183,9 @@ function frameOf(reading: Reading, commented: SampleRow | undefined): TableLayou
   const regular = body.filter((row) => row.cells.length === (names?.length ?? profile.width));
   const width = Math.max(1, filledWidth(names ?? []), ...regular.map((row) => filledWidth(row.cells)));
   const textColumns = new Set(range(width).filter((column) => holdsText(body, column)));
-  const quotesAllText = quotesEveryText(header, body, textColumns);
+  const dialect = { ...reading.dialect, quotesAllText: quotesEveryText(header, body, textColumns) };
   const start = (header ?? rows[titles]).line - 1;
-  return {
-    dialect: { ...reading.dialect, quotesAllText },
-    names: names?.slice(0, width) ?? null,
-    width,
-    start,
-    linesAbove,
-    textColumns,
-    body,
-  };
+  return { dialect, names: names?.slice(0, width) ?? null, width, start, linesAbove, textColumns, body };
 }
 
 function holdsText(body: SampleRow[], column: number): boolean {
@@ -266,17 +209,15 @@ function quotesEveryText(header: SampleRow | undefined, body: SampleRow[], textC
 export function detectStyle(
   { dialect, names, body }: TableLayout,
   columns: number[],
-  { options, note }: Reporter,
+  options: ReadOptions,
+  { note }: Collector,
 ): NumberStyle {
   const byColumn = columns.map((column) => body.map((row) => row.cells[column] ?? ''));
   for (const [at, cells] of byColumn.entries()) {
     const currencies = new Set(cells.flatMap((cell) => (/^[\d.-]*$/.test(cell) ? [] : (currencyOf(cell) ?? []))));
-    if (currencies.size > 1)
-      throw fileFault(
-        'currencies',
-        `the amounts are in ${quoteAll([...currencies])}; convert them to one currency`,
-        names?.[columns[at]] || columns[at] + 1,
-      );
+    if (currencies.size < 2) continue;
+    const cause = `the amounts are in ${quoteAll([...currencies])}; convert them to one currency`;
+    throw fileFault('currencies', cause, labelOf(names, columns[at]));
   }
   const cells = body.flatMap((row) => columns.map((column) => row.cells[column] ?? ''));
   const mark = options.decimal ?? provenMark(cells);
@@ -288,10 +229,8 @@ export function detectStyle(
     some.some((cell) => /\.\d\d0\b/.test(cell)) && some.some((cell) => /^\D*[1-9]\d*\D*$/.test(cell));
   if (dialect.delimiter !== ',') return byColumn.some(partsThousands) ? 'unknown' : 'likelyPoint';
   if (cells.some((cell) => cell.includes(',') && looksNumeric(cell))) {
-    note(
-      'thousands',
-      (use) => `commas in numbers were taken to part thousands; ${use({ decimal: ',' })} reads them as decimal marks`,
-    );
+    const taken = 'commas in numbers were taken to part thousands';
+    note('thousands', (use) => `${taken}; ${use({ decimal: ',' })} reads them as decimal marks`);
   }
   return '.';
 }

@@ -49,7 +49,7 @@ export class PlainRowScanner {
 
   /** `mark` is the decimal mark, or `''` if fractions need a closer look. */
   constructor(
-    builder: Pick<RowBuilder<unknown>, 'plan' | 'numbers' | 'texts'>,
+    builder: Pick<RowBuilder, 'plan' | 'numbers' | 'texts'>,
     width: number,
     { delimiter, quotes, singleQuotes, framed, starts, quotesAllText }: Dialect,
     mark: string,

@@ -1,6 +1,6 @@
 // What the rows of a table look like, in one dialect.
 import { looksMissing, looksNumeric } from '../../numbers.js';
-import { fold, range } from '../../rows/columns.js';
+import { range } from '../../rows/columns.js';
 import { filledWidth } from './cells.js';
 import { EVIDENCE, evidenceOfNumerals, evidenceOfText, type Top } from './evidence.js';
 import { commonest, type SampleRow } from './sample.js';
@@ -20,7 +20,7 @@ export class Profile {
 
   constructor(
     private readonly rows: SampleRow[],
-    private readonly words: Set<string>,
+    private readonly isKnownName: (cell: string) => boolean,
   ) {
     // Titles and the header are near the top, so the lower half shows best what data looks like.
     const lower = rows.slice(Math.floor(rows.length / 2)).map((row) => row.cells);
@@ -43,7 +43,7 @@ export class Profile {
   }
 
   hasKnownName(cells: string[]): boolean {
-    return cells.slice(0, JUDGED_COLUMNS).some((cell) => this.words.has(fold(cell)));
+    return cells.slice(0, JUDGED_COLUMNS).some(this.isKnownName);
   }
 
   /** Whether a row that is not full is a flawed row of data, which must not pass for a title. */
@@ -74,7 +74,7 @@ export class Profile {
     const below = this.rows.slice(index + 1).map((row) => row.cells);
     const topOf = (at: number): Top => ({ cell: cells[at] ?? '', under: below.map((row) => row[at] ?? '') });
     const [over, labels] = [this.numberColumns.map(topOf), this.textColumns.map(topOf)];
-    const known = cells.filter((cell) => this.words.has(fold(cell))).length;
+    const known = cells.filter(this.isKnownName).length;
     const again = this.textColumns.some((column) => this.comesAgain(index, column));
     const words = over.filter(({ cell }) => isWord(cell)).length;
     const numbers = over.filter(({ cell }) => looksNumeric(cell));
@@ -95,12 +95,8 @@ export class Profile {
     const { cells } = this.rows[index];
     const cell = cells[column];
     if (!cell || looksNumeric(cell)) return false;
-    return this.rows
-      .slice(index + 1)
-      .some(
-        (row) =>
-          this.textColumns.some((at) => row.cells[at] === cell) && row.cells.some((other, at) => other !== cells[at]),
-      );
+    const hasIt = (row: SampleRow): boolean => this.textColumns.some((at) => row.cells[at] === cell);
+    return this.rows.slice(index + 1).some((row) => hasIt(row) && row.cells.some((other, at) => other !== cells[at]));
   }
 }
 

@@ -1,8 +1,10 @@
 // Every way to read the sample, each with a cost: the sum of what it must explain away. A reading is a dialect, a
 // number of title rows, and a header or none. The cheapest wins, unless another is about as cheap.
+
 import { looksNumeric } from '../../numbers.js';
+import type { Shape } from '../../rows/shape.js';
 import type { ReadOptions } from '../../types.js';
-import { filledWidth } from './cells.js';
+import { commentMarks, filledWidth } from './cells.js';
 import { type Dialect, WHITESPACE } from './delimiter.js';
 import { paddedStarts } from './padded.js';
 import { isWord, JUDGED_COLUMNS, Profile } from './profile.js';
@@ -16,12 +18,6 @@ export interface Reading {
   titles: number;
   hasHeader: boolean;
   cost: number;
-}
-
-export interface Expectations {
-  /** Lower-case names of columns. */
-  words: Set<string>;
-  leastWidth: number;
 }
 
 /** Readings that are closer than this are both plausible. The costs were set against it, on files that tools write. */
@@ -74,20 +70,15 @@ const DELIMITERS = [...Object.keys(INSIDE_CELL), WHITESPACE];
 const MOST_TITLES = 40;
 
 /** The cheapest first. Options that are given leave only the readings that obey them. */
-export function weighReadings(
-  sample: Sample,
-  options: ReadOptions,
-  comments: string,
-  expected: Expectations,
-): Reading[] {
+export function weighReadings(sample: Sample, options: ReadOptions, shape: Shape): Reading[] {
   const readings = dialectsOf(sample.lines, options).flatMap((dialect) => {
-    const rows = splitSample(sample, dialect, comments);
+    const rows = splitSample(sample, dialect, commentMarks(options));
     if (rows.length === 0) return [];
-    const profile = new Profile(rows, expected.words);
+    const profile = new Profile(rows, shape.knows);
     // A delimiter that parts nothing is the reading as one column, which is weighed once.
     if (profile.width === 1 && options.delimiter === undefined && rows.some((row) => row.cells.length > 1)) return [];
     const isMixed = dialect.delimiter === WHITESPACE && rows.every(({ line }) => sample.lines[line - 1].includes('\t'));
-    return readingsOf({ dialect, rows, profile }, isMixed ? COST.spacesBesideTabs : 0, options, expected);
+    return readingsOf({ dialect, rows, profile }, isMixed ? COST.spacesBesideTabs : 0, options, shape);
   });
   return readings.sort((a, b) => a.cost - b.cost);
 }
@@ -123,11 +114,11 @@ function quotesSingly(lines: string[], delimiter: string): boolean {
 
 type Split = Pick<Reading, 'dialect' | 'rows' | 'profile'>;
 
-function readingsOf(split: Split, extra: number, options: ReadOptions, expected: Expectations): Reading[] {
+function readingsOf(split: Split, extra: number, options: ReadOptions, shape: Shape): Reading[] {
   const { rows } = split;
   // Whoever counted the lines above the table has said where it starts.
   const top = topRows(split, options.skipLines === undefined ? MOST_TITLES : 0, options.header);
-  const base = extra + dialectCost(split, rows.slice(Math.min(top.length - 1, rows.length - 1)), options, expected);
+  const base = extra + dialectCost(split, rows.slice(Math.min(top.length - 1, rows.length - 1)), options, shape);
   const readings: Reading[] = [];
   let above = 0;
   for (const [titles, row] of top.entries()) {
@@ -216,12 +207,7 @@ export function lacksLabelName({ dialect, rows, profile }: Split, index: number)
   return areNames && labels.every(isWord) && new Set(labels).size === labels.length;
 }
 
-function dialectCost(
-  { dialect, profile }: Split,
-  body: SampleRow[],
-  options: ReadOptions,
-  expected: Expectations,
-): number {
+function dialectCost({ dialect, profile }: Split, body: SampleRow[], options: ReadOptions, shape: Shape): number {
   const { width } = profile;
   const { delimiter } = dialect;
   let sum = 0;
@@ -238,7 +224,7 @@ function dialectCost(
   return (
     sum / body.length +
     (width === 1 ? COST.oneColumn : 0) +
-    (width < expected.leastWidth ? COST.tooNarrow : 0) +
+    (width < shape.leastWidth ? COST.tooNarrow : 0) +
     (delimiter === WHITESPACE && !dialect.starts ? COST.spacesPartCells : 0) +
     (isCutAtMark ? COST.commaIsDecimalToo : 0) +
     (delimiter === ',' && mayBeCutInNumbers(body) ? COST.spacesPartCells : 0)

@@ -1,14 +1,24 @@
-import type { Collector } from '../../collector.js';
 import { fileFault, rowFault } from '../../errors.js';
-import { counted, quote } from '../../findings.js';
+import { counted, quote, type Words } from '../../findings.js';
 import { looksMissing, looksNumeric } from '../../numbers.js';
-import { labelOf, type RowBuilder } from '../../rows/shape.js';
+import type { Collector } from '../../rows/collector.js';
+import { labelOf } from '../../rows/columns.js';
+import type { RowBuilder } from '../../rows/shape.js';
 import type { Totals } from '../../rows/totals.js';
 import { decode, lineEnd, nextLineStart } from '../../sources/text.js';
 import type { ReadOptions, SourceRow } from '../../types.js';
-import { CellSplitter, filledWidth, isComment, isDecoration, isEllipsis, shortened, unclosedQuote } from './cells.js';
+import {
+  CellSplitter,
+  commentMarks,
+  filledWidth,
+  isComment,
+  isDecoration,
+  isEllipsis,
+  shortened,
+  unclosedQuote,
+} from './cells.js';
 import { WHITESPACE } from './delimiter.js';
-import { commentMarks, type TableLayout } from './layout.js';
+import type { TableLayout } from './layout.js';
 import { NOT_PLAIN, PlainRowScanner } from './plain-row.js';
 import { splitRow } from './sample.js';
 
@@ -18,7 +28,7 @@ const SPACE = 32;
 const DECORATION_STARTS = '-=+:|([─.';
 
 /** Turns blocks of whole lines into items. Given a layout, it can start at any row of a file. */
-export class RowReader<T> {
+export class RowReader {
   /** Lines read so far. */
   line = 0;
   private readonly splitter: CellSplitter;
@@ -33,9 +43,9 @@ export class RowReader<T> {
 
   constructor(
     private readonly layout: TableLayout,
-    private readonly builder: RowBuilder<T>,
+    private readonly builder: RowBuilder,
     private readonly totals: Totals,
-    private readonly collector: Collector<T>,
+    private readonly collector: Collector,
     private readonly options: ReadOptions,
   ) {
     const { names, width, dialect } = layout;
@@ -116,7 +126,7 @@ export class RowReader<T> {
     return texts.length > 0 && texts[0] === this.firstName;
   }
 
-  private build(cells: string[]): T {
+  private build(cells: string[]): object {
     const { names, width } = this.layout;
     if (cells.length >= width && filledWidth(cells) <= width) return this.builder.build(cells);
     const cause = `the row has ${counted(cells.length, 'cell')}, and ${names ? 'the header has' : 'other rows have'} ${width}`;
@@ -124,7 +134,7 @@ export class RowReader<T> {
     throw rowFault('ragged-row', cause, labelOf(names, Math.min(cells.length, width)), advice);
   }
 
-  private accept(item: T, line: number, cells?: string[]): void {
+  private accept(item: object, line: number, cells?: string[]): void {
     this.totals.check(line, cells);
     this.collector.accept(item, line, this.options.keepRows && cells ? this.sourceRow(cells) : undefined);
   }
@@ -169,11 +179,8 @@ export class RowReader<T> {
       return false;
     }
     const cause = `${quote(text)} starts like a comment and fits the table`;
-    throw fileFault(
-      'which-comment',
-      (use) =>
-        `${cause}; use ${use({ comments: text[0] })} if it is a comment, or ${use({ comments: '' })} if it is data`,
-      1,
-    );
+    const words: Words = (use) =>
+      `${cause}; use ${use({ comments: text[0] })} if it is a comment, or ${use({ comments: '' })} if it is data`;
+    throw fileFault('which-comment', words, 1);
   }
 }

@@ -4,7 +4,7 @@ import { isSampleFull } from '../../limits.js';
 import { type Chunks, LookAhead } from '../../sources/bytes.js';
 import { decode, lineEnd, nextLineStart } from '../../sources/text.js';
 import type { ReadOptions } from '../../types.js';
-import { CellSplitter, filledWidth, isComment, isDecoration } from './cells.js';
+import { CellSplitter, commentMarks, filledWidth, isComment, isDecoration } from './cells.js';
 import type { Dialect } from './delimiter.js';
 
 export interface Sample {
@@ -26,12 +26,7 @@ export interface SampleRow {
 }
 
 /** Fills the sample, and returns the blocks again from their start. */
-export async function takeSample(
-  blocks: Chunks,
-  sample: Sample,
-  options: ReadOptions,
-  comments: string,
-): Promise<Chunks> {
+export async function takeSample(blocks: Chunks, sample: Sample, options: ReadOptions): Promise<Chunks> {
   const { skipLines: skip = 0, live } = options;
   const ahead = new LookAhead(blocks, live);
   const { lines } = sample;
@@ -47,7 +42,7 @@ export async function takeSample(
       const line = lines.length < skip ? '' : decode(block.subarray(at, end));
       lines.push(line);
       at = nextLineStart(block, end);
-      if (!/[^\s,;|"]/.test(line) || isComment(line, comments)) continue;
+      if (!/[^\s,;|"]/.test(line) || isComment(line, commentMarks(options))) continue;
       count++;
       characters += line.length;
     }
@@ -77,13 +72,8 @@ export function splitRow(lines: string[], first: number, dialect: Dialect): Samp
   try {
     for (let last = first; last < lines.length; last++) {
       const cells = splitter.push(lines[last]);
-      if (cells)
-        return {
-          line: first + 1,
-          lastLine: last + 1,
-          cells: cells.map((cell) => cell.trim()),
-          quoted: splitter.quoted,
-        };
+      if (!cells) continue;
+      return { line: first + 1, lastLine: last + 1, cells: cells.map((cell) => cell.trim()), quoted: splitter.quoted };
     }
     return broken;
   } catch (error) {

@@ -1,7 +1,6 @@
-import type { Collector } from '../../collector.js';
 import { fileFault } from '../../errors.js';
 import { quote, quoteAll } from '../../findings.js';
-import type { Shape } from '../../rows/shape.js';
+import type { Collector } from '../../rows/collector.js';
 import type { Chunks } from '../../sources/bytes.js';
 import type { ZipEntry } from '../../sources/zip.js';
 import type { Ranges } from '../../types.js';
@@ -16,12 +15,7 @@ const CHUNK_CHARACTERS = 2 ** 16;
 const AMBIGUOUS_NUMBER = /^\P{L}?\s?[1-9]\d{0,2}[.,]\d{3}\s?\P{L}?$/u;
 
 /** A sheet is read as delimited text, a line for each row, so that titles, headers and totals are found as in any table. */
-export async function* readWorkbook<T>(
-  file: Ranges,
-  entries: ZipEntry[],
-  shape: Shape<T>,
-  collector: Collector<T>,
-): AsyncIterable<void> {
+export async function* readWorkbook(file: Ranges, entries: ZipEntry[], collector: Collector): AsyncIterable<void> {
   collector.format = 'xlsx';
   collector.unit = 'row';
   const book = await openBook(file, entries);
@@ -31,19 +25,17 @@ export async function* readWorkbook<T>(
   if (sheet.uncomputed) {
     collector.note('formula', `formulas such as that in ${sheet.uncomputed} have no saved result; ${mend}`);
   } else if (book.isManual && sheet.computed) {
-    collector.note(
-      'formula',
-      `calculation is manual, so results such as that in ${sheet.computed} may be old; ${mend}`,
-    );
+    const cause = `calculation is manual, so results such as that in ${sheet.computed} may be old`;
+    collector.note('formula', `${cause}; ${mend}`);
   }
   if (sheet.hidesCells) collector.note('hidden-cells', 'hidden rows and columns were read like the others');
   const { options } = collector;
   const { decimal = '.', comments = '' } = options;
   const lines = linesOf(sheet, options.decimal, collector);
-  yield* readDelimited(lines, shape, collector, undefined, { delimiter: '\t', decimal, comments, quotes: true });
+  yield* readDelimited(lines, collector, { delimiter: '\t', decimal, comments, quotes: true });
 }
 
-async function chooseSheet(book: Book, collector: Collector<unknown>): Promise<Sheet> {
+async function chooseSheet(book: Book, collector: Collector): Promise<Sheet> {
   const wanted = collector.options.sheet;
   const names = book.sheets.map(({ name }) => name);
   collector.layout.sheets = book.sheets.filter(({ path }) => path).map(({ name }) => name);
@@ -67,7 +59,7 @@ async function chooseSheet(book: Book, collector: Collector<unknown>): Promise<S
   throw fileFault('sheet', (use) => `no sheet is visible; name one of ${quoteAll(names)} with ${use('sheet')}`);
 }
 
-async function* linesOf({ rows, columns }: Sheet, decimal: string | undefined, collector: Collector<unknown>): Chunks {
+async function* linesOf({ rows, columns }: Sheet, decimal: string | undefined, collector: Collector): Chunks {
   let doubts = decimal === undefined;
   function textOf(cell: Cell | undefined, row: number, column: number): string {
     if (typeof cell === 'number') return `${cell}`.replace('.', decimal ?? '.');

@@ -33,11 +33,8 @@ export async function* groupAll(rows: Rows, options: ReadOptions): AsyncIterable
         continue;
       }
       if (live) {
-        const cause = 'edges in any order are held until the input ends';
-        throw fileFault('not-grouped', (use) => `${cause}; if an item's rows are adjacent, use ${use('grouped')}`).at(
-          row,
-          spell,
-        );
+        const cause = "edges in any order are held until the input ends; if an item's rows are adjacent";
+        throw fileFault('not-grouped', (use) => `${cause}, use ${use('grouped')}`).at(row, spell);
       }
       if ('target' in row) {
         const shared = targets.get(row.target);

@@ -1,7 +1,7 @@
 // The names of items and targets in an edge list, which decide what is one thing and what is two.
+
 import { quote } from '../../findings.js';
-import { sampleOf } from '../../rows/columns.js';
-import { type Columns, labelOf } from '../../rows/shape.js';
+import type { Columns } from '../../rows/columns.js';
 
 const SAVED_FLOAT = /^\d\.\d{6,}e\+\d\d$/;
 const NO_NAMES = new Set(['NA', 'NaN', 'nan', 'NULL', 'null', 'None', '\\N', '#N/A', '<NA>']);
@@ -11,17 +11,16 @@ const WATCHED_ROWS = 10_000;
 /** Makes one name of the ways to write it. */
 export function nameReader(columns: Columns, column: number): (text: string) => string {
   const { note } = columns;
-  const label = quote(labelOf(columns.names, column));
-  const cells = sampleOf(columns, column);
+  const label = quote(columns.label(column));
+  const cells = columns.cells(column);
   // A data frame turns whole numbers into 1.0, 2.0 once one of them is missing.
   const floats = cells.filter((cell) => /^\d+\.0$/.test(cell));
   const mixesFloats =
     floats.length > 0 && floats.length < cells.length && cells.every((cell) => /^\d+(\.0)?$/.test(cell));
-  if (mixesFloats)
-    note(
-      'float-ids',
-      `in column ${label}, ${quote(floats[0])} and ${quote(floats[0].slice(0, -2))} were taken as the same name`,
-    );
+  if (mixesFloats) {
+    const both = `${quote(floats[0])} and ${quote(floats[0].slice(0, -2))}`;
+    note('float-ids', `in column ${label}, ${both} were taken as the same name`);
+  }
   // NumPy saves every number of an array in one way, the ids too.
   if (cells.length > 0 && cells.every((cell) => SAVED_FLOAT.test(cell)))
     return (text) => (SAVED_FLOAT.test(text) && Number.isSafeInteger(Number(text)) ? `${Number(text)}` : text);
@@ -31,11 +30,8 @@ export function nameReader(columns: Columns, column: number): (text: string) => 
     watch(text);
     if (!hasNoted && text.length <= 4 && NO_NAMES.has(text)) {
       hasNoted = true;
-      note(
-        'missing-name',
-        (use) =>
-          `${quote(text)} in column ${label} was read as a name; if it means that there is none, empty those cells and use ${use('onBadRow')}`,
-      );
+      const cause = `${quote(text)} in column ${label} was read as a name; if it means that there is none`;
+      note('missing-name', (use) => `${cause}, empty those cells and use ${use('onBadRow')}`);
     }
     // An accent can be stored in two ways that look the same.
     return mixesFloats && text.endsWith('.0') ? text.slice(0, -2) : text.normalize();

@@ -1,10 +1,22 @@
-import type { Matrix } from '../matrix.js';
-import { Fault, ReadError } from './errors.js';
-import { findingOf, type Place, type Words } from './findings.js';
-import type { Bookmark, Extent, ItemBlock, Layout, Origin, ReadOptions, SourceRow } from './types.js';
+import type { Matrix } from '../../matrix.js';
+import { Fault, ReadError } from '../errors.js';
+import { findingOf, type Place, type Words } from '../findings.js';
+import { type Chunks, chunksOf } from '../sources/bytes.js';
+import type {
+  Bookmark,
+  Extent,
+  ItemBlock,
+  Layout,
+  NamedInput,
+  Origin,
+  ReadOptions,
+  SourceRow,
+  Span,
+} from '../types.js';
+import type { Shape } from './shape.js';
 
 /** Gathers the items of a read, gives each its origin, and deals with bad rows. */
-export class Collector<T> {
+export class Collector {
   file = '';
   unit: Place['unit'] = 'line';
   /** What this file's reader found. */
@@ -12,34 +24,39 @@ export class Collector<T> {
   layout: Layout = {};
   preview: ArrayLike<unknown>[] | undefined;
   extent: Extent = { lines: 0 };
-  /** Whether only a part of this file is read. */
-  isPart = false;
+  /** Given if only a part of this file is read. See `NamedInput`. */
+  part: Chunks | undefined;
+  span: Span | undefined;
+  readonly options: ReadOptions;
   badRows = 0;
   /** How far the read has come. Format readers keep `above` and `sum`. */
   readonly place: Bookmark;
   /** Lines or records at the top of this file that an earlier read has dealt with. */
   toPass = 0;
-  private items: (T & Origin)[] = [];
-  private block: ItemBlock<T & Origin> | undefined;
+  private items: Origin[] = [];
+  private block: ItemBlock<Origin> | undefined;
   private goodInFile = 0;
   private firstBadInFile: ReadError | undefined;
   private readonly noted = new Set<string>();
 
   constructor(
-    readonly options: ReadOptions,
+    readonly shape: Shape,
     readonly takesBlocks = false,
   ) {
-    this.place = { input: -1, above: 0, rows: options.from?.rows ?? 0, sum: 0 };
+    this.options = shape.options;
+    this.place = { input: -1, above: 0, rows: this.options.from?.rows ?? 0, sum: 0 };
   }
 
-  startFile(file: string): void {
+  startFile({ name, part, span }: NamedInput): void {
     const { place } = this;
     const { from } = this.options;
     const resumed = ++place.input === from?.input ? from : undefined;
     this.toPass = from && place.input < from.input ? Number.POSITIVE_INFINITY : (resumed?.above ?? 0);
     place.above = 0;
     place.sum = resumed?.sum ?? 0;
-    this.file = file;
+    this.file = name;
+    this.part = part && chunksOf(part);
+    this.span = span;
     this.unit = 'line';
     this.layout = {};
     this.preview = undefined;
@@ -66,8 +83,17 @@ export class Collector<T> {
     return ++this.place.above > this.toPass;
   }
 
-  accept(built: T, line: number, row?: SourceRow): void {
-    const item = built as T & Origin;
+  /** Accepts the item that `read` makes, or refuses its row. */
+  take(line: number, read: () => object, row: () => SourceRow): void {
+    try {
+      this.accept(read(), line, this.options.keepRows ? row() : undefined);
+    } catch (error) {
+      this.refuse(error, line);
+    }
+  }
+
+  accept(built: object, line: number, row?: SourceRow): void {
+    const item = built as Origin;
     item.file = this.file;
     item.line = line;
     item.number = ++this.place.rows;
@@ -77,12 +103,12 @@ export class Collector<T> {
   }
 
   /** Takes good records whose items are built only on demand. Nothing else may be accepted before the next `drain`. */
-  acceptBlock(numbers: Matrix, build: (row: number) => [T, SourceRow | undefined]): void {
+  acceptBlock(numbers: Matrix, build: (row: number) => [object, SourceRow | undefined]): void {
     const { file, place } = this;
     const { above, rows } = place;
-    function itemAt(row: number): T & Origin {
+    function itemAt(row: number): Origin {
       const [built, source] = build(row);
-      const item = Object.assign(built as T & Origin, { file, line: above + row + 1, number: rows + row + 1 });
+      const item = Object.assign(built as Origin, { file, line: above + row + 1, number: rows + row + 1 });
       if (source) item.rows = [source];
       return item;
     }
@@ -121,7 +147,7 @@ export class Collector<T> {
     this.note('encoding', (use) => `${read}; ${use('encoding')} names another encoding`, line);
   }
 
-  drain(): (T & Origin)[] | ItemBlock<T & Origin> {
+  drain(): Origin[] | ItemBlock<Origin> {
     const { items, block } = this;
     this.items = [];
     this.block = undefined;
