@@ -24,6 +24,9 @@ export interface Definition<T> extends Objective<T> {
   createEncoder(width?: number, widths?: readonly number[]): Encoder<T>;
 }
 
+/** The numbers of the items that a run holds, or at least of those from this position on. */
+export type Retained = (from: number) => Iterable<Float64Array>;
+
 /** Checks one run's items and turns them into the numbers that kernels read. */
 export interface Encoder<T> {
   /** Numbers in each item, or 0 if that varies. Vector objectives learn it from the first item. */
@@ -37,7 +40,7 @@ export interface Encoder<T> {
   /** The smallest entry allowed, if rows of this length may skip `encode` and go to the engine as they are. */
   rawMinimum?(columns: number, rowsAreVectors?: boolean): number | undefined;
   /** Lets the encoder forget what no retained item refers to. */
-  prune?(retained: () => Iterable<Float64Array>): void;
+  prune?(retained: Retained): void;
   /** The function itself. Asked for after the first item, and if the objective `needsAll`, with the numbers of `all`. */
   model(itemAt: (index: number) => T, all?: Float64Array[]): Model;
 }

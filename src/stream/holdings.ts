@@ -3,7 +3,7 @@ import { Counter } from '../../assembly/stream/plan.ts';
 import { Engine, instanceFor } from '../engine/engine.js';
 import type { Instance } from '../engine/instance.js';
 import { AllotError } from '../errors.js';
-import type { Encoder, Model } from '../objectives/definition.js';
+import type { Encoder, Model, Retained } from '../objectives/definition.js';
 import { copyNumbers, NumberList } from '../objectives/shared/number-list.js';
 import { type Offers, planOf } from '../problem/plan.js';
 import type { Settings } from '../problem/settings.js';
@@ -147,11 +147,12 @@ export class Holdings<T> {
   /** Valid until the next call of the engine. */
   readonly numbersOf = ({ numbers, handle }: Held<T>): Float64Array => numbers ?? this.engine.numbersOf(handle as Item);
 
-  /** Of all that it holds, for the encoder to keep their names. */
-  readonly allNumbers = (): Float64Array[] => [
-    ...this.guests.map(({ numbers }) => numbers),
-    ...Array.from(this.kept.byIndex.values(), this.numbersOf),
-  ];
+  /** For the encoder to keep their names. */
+  readonly allNumbers: Retained = (from) => {
+    const numbers = this.guests.map((guest) => guest.numbers);
+    for (const kept of this.kept.byIndex.values()) if (kept.index >= from) numbers.push(this.numbersOf(kept));
+    return numbers;
+  };
 
   /** Each once, in the order of the stream. */
   heldAt(indices: ArrayLike<number>): Kept<T>[] {

@@ -1,5 +1,5 @@
 // An item of a mix is its parts' numbers, side by side. Parts that read the same vector share one copy of it.
-import type { Definition, Encoder, Model } from '../definition.js';
+import type { Definition, Encoder, Model, Retained } from '../definition.js';
 import { NumberList } from '../shared/number-list.js';
 import { VectorEncoder } from '../shared/vectors.js';
 import { mixModel, numbersIn, type Slot } from './model.js';
@@ -108,9 +108,9 @@ export class MixEncoder<T> implements Encoder<T> {
     return columns === this.width && !Number.isNaN(minimum) ? minimum : undefined;
   }
 
-  prune(retained: () => Iterable<Float64Array>): void {
+  prune(retained: Retained): void {
     for (const { encoder, slot } of this.members) {
-      encoder.prune?.(() => Array.from(retained(), (numbers) => numbersIn(slot, numbers)));
+      encoder.prune?.((from) => Array.from(retained(from), (numbers) => numbersIn(slot, numbers)));
     }
   }
 

@@ -1,6 +1,6 @@
 import { EDGE } from '../../../assembly/objectives/reach/edges.ts';
 import { describe, itemError } from '../../errors.js';
-import type { Encoder, Model } from '../definition.js';
+import type { Encoder, Model, Retained } from '../definition.js';
 import { isList, isWithin, LARGEST, NOT_NEGATIVE } from '../shared/checks.js';
 import type { NumberList } from '../shared/number-list.js';
 import type { ReachItem, Target } from './item.js';
@@ -48,11 +48,11 @@ export class EdgeEncoder implements Encoder<ReachItem> {
   }
 
   private keyOfName(name: Target, position: number, edge: number): number {
-    if (typeof name === 'string' || Number.isFinite(name)) return this.names.keyOf(name);
+    if (typeof name === 'string' || Number.isFinite(name)) return this.names.keyOf(name, position);
     throw itemError(position, `targets[${edge}]`, 'a string or a number', name, edge);
   }
 
-  prune(retained: () => Iterable<Float64Array>): void {
+  prune(retained: Retained): void {
     this.names.prune(retained, EDGE);
   }
 }

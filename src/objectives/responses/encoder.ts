@@ -1,5 +1,5 @@
 import { describe, itemError } from '../../errors.js';
-import type { Encoder, Model } from '../definition.js';
+import type { Encoder, Model, Retained } from '../definition.js';
 import type { Target } from '../reach/item.js';
 import { NameKeys } from '../reach/name-keys.js';
 import { targetsOf } from '../reach/targets.js';
@@ -53,16 +53,19 @@ export class ResponsesEncoder implements Encoder<Given> {
         [last, curveStart, end] = [curve, end + 1 - start, end + 1 + numbers.length];
       }
       out.data[at] = amount;
-      out.data[at + size] = typeof target === 'number' && target >= 0 ? target : this.names.keyOf(target);
+      out.data[at + size] = typeof target === 'number' && target >= 0 ? target : this.names.keyOf(target, position);
       out.data[at++ + 2 * size] = curveStart;
     }
     out.length = end;
     out.push(size);
   }
 
-  prune(retained: () => Iterable<Float64Array>): void {
+  prune(retained: Retained): void {
     const keysIn = (numbers: Float64Array, size: number): Float64Array => numbers.subarray(size, 2 * size);
-    this.names.prune(() => Array.from(retained(), (numbers) => keysIn(numbers, numbers[numbers.length - 1])), 1);
+    this.names.prune(
+      (from) => Array.from(retained(from), (numbers) => keysIn(numbers, numbers[numbers.length - 1])),
+      1,
+    );
   }
 }
 
