@@ -1,24 +1,6 @@
 // Where output goes. A write that the system cuts short is an error, and leaves an earlier file whole.
 import { randomUUID } from 'node:crypto';
-import {
-  accessSync,
-  appendFileSync,
-  closeSync,
-  constants,
-  fchmodSync,
-  fchownSync,
-  fstatSync,
-  fsyncSync,
-  lstatSync,
-  openSync,
-  readlinkSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  type Stats,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+import * as fs from 'node:fs';
 import { dirname, isAbsolute, resolve, sep } from 'node:path';
 import { isStandardInput } from './input/inputs.js';
 import { fileError, InputError, UsageError } from './terminal/failure.js';
@@ -31,9 +13,9 @@ const STANDARD_OUTPUT = /^\/(dev\/(stdout|fd\/1)|proc\/self\/fd\/1)$/;
 /** Linux's own limit. */
 const MOST_LINKS = 40;
 
-export function statsOf(path: string): Stats | undefined {
+export function statsOf(path: string): fs.Stats | undefined {
   try {
-    return statSync(path);
+    return fs.statSync(path);
   } catch {
     // Whoever goes on to use the path reports why it cannot be used.
     return undefined;
@@ -44,11 +26,15 @@ export function statsOf(path: string): Stats | undefined {
 function destinationOf(path: string): string {
   let end = path;
   try {
-    for (let links = 0; !DESCRIPTOR.test(end) && lstatSync(end, { throwIfNoEntry: false })?.isSymbolicLink(); links++) {
+    for (
+      let links = 0;
+      !DESCRIPTOR.test(end) && fs.lstatSync(end, { throwIfNoEntry: false })?.isSymbolicLink();
+      links++
+    ) {
       if (links === MOST_LINKS) throw new InputError(`cannot write ${path}: its links go round in a circle`);
-      const target = readlinkSync(end);
+      const target = fs.readlinkSync(end);
       // Joined by hand: `join` would cancel a ".." against a folder that is itself a link.
-      end = isAbsolute(target) ? target : realpathSync.native(dirname(end)) + sep + target;
+      end = isAbsolute(target) ? target : fs.realpathSync.native(dirname(end)) + sep + target;
     }
   } catch (error) {
     throw fileError('write', path, error);
@@ -90,8 +76,8 @@ function checkFile(flag: string, path: string, taken: Map<string, string>): void
   if (other) throw new UsageError(`${flag} would overwrite ${path}, which is ${other}`);
   taken.set(identity(destination), `the file of ${flag}`);
   try {
-    accessSync(dirname(destination) + sep, constants.W_OK);
-    if (stats) accessSync(destination, constants.W_OK);
+    fs.accessSync(dirname(destination) + sep, fs.constants.W_OK);
+    if (stats) fs.accessSync(destination, fs.constants.W_OK);
   } catch (error) {
     throw fileError('write', path, error);
   }
@@ -112,39 +98,39 @@ export function writeWhole(path: string, contents: Contents): void {
 
 /** `process.stdout` does not notice a short write to a file. */
 function writeStandardOutput(bytes: Uint8Array): void {
-  if (fstatSync(process.stdout.fd).isFile()) writeFileSync(process.stdout.fd, bytes);
+  if (fs.fstatSync(process.stdout.fd).isFile()) fs.writeFileSync(process.stdout.fd, bytes);
   else process.stdout.write(bytes);
 }
 
 function writeFile(path: string, bytes: Uint8Array): void {
   const earlier = statsOf(path);
   // Opened anew, the file would have a position of its own, and the next message would be written over this.
-  if (DESCRIPTOR.test(path) && earlier?.isFile()) writeFileSync(Number(/\d+$/.exec(path)?.[0] ?? 2), bytes);
+  if (DESCRIPTOR.test(path) && earlier?.isFile()) fs.writeFileSync(Number(/\d+$/.exec(path)?.[0] ?? 2), bytes);
   // Renaming over a pipe, a device or an open file would replace it.
-  else if (DESCRIPTOR.test(path) || earlier?.isFile() === false) appendFileSync(path, bytes);
+  else if (DESCRIPTOR.test(path) || earlier?.isFile() === false) fs.appendFileSync(path, bytes);
   else replaceFile(path, bytes, earlier);
 }
 
-function replaceFile(path: string, bytes: Uint8Array, earlier: Stats | undefined): void {
+function replaceFile(path: string, bytes: Uint8Array, earlier: fs.Stats | undefined): void {
   const draft = `${dirname(path)}${sep}.allot-${randomUUID()}`;
-  const file = openSync(draft, 'wx', earlier?.mode);
+  const file = fs.openSync(draft, 'wx', earlier?.mode);
   try {
     try {
       if (earlier) inheritAccess(file, earlier);
-      writeFileSync(file, bytes);
-      fsyncSync(file);
+      fs.writeFileSync(file, bytes);
+      fs.fsyncSync(file);
     } finally {
-      closeSync(file);
+      fs.closeSync(file);
     }
-    renameSync(draft, path);
+    fs.renameSync(draft, path);
   } catch (error) {
-    rmSync(draft, { force: true });
+    fs.rmSync(draft, { force: true });
     throw error;
   }
 }
 
-function inheritAccess(file: number, { uid, gid, mode }: Stats): void {
-  for (const inherit of [() => fchownSync(file, uid, gid), () => fchmodSync(file, mode)]) {
+function inheritAccess(file: number, { uid, gid, mode }: fs.Stats): void {
+  for (const inherit of [() => fs.fchownSync(file, uid, gid), () => fs.fchmodSync(file, mode)]) {
     try {
       inherit();
     } catch {

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { explain } from './flags/explain.js';
 import { createProgram } from './program.js';
-import { wordsOf } from './terminal/remark.js';
+import { wordsOf } from './terminal/failure.js';
 import { say } from './terminal/terminal.js';
 
 // A reader that has seen enough, such as `head`, closes the pipe. That is no failure.

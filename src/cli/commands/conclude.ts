@@ -1,10 +1,11 @@
 // The end of every run: its notes, its exit status and its output.
+
 import type { Note, Result } from '../../index.js';
 import type { Input, Item } from '../../io/index.js';
 import type { OutputFlags } from '../flags/format.js';
 import { capsOf, type Job } from '../job/job.js';
 import { noteInFlags } from '../job/library-words.js';
-import { unpackItem } from '../job/packed-items.js';
+import { unpackItem } from '../job/packed.js';
 import { deliver, type Finished, reportOf, requireWholeItems } from '../output/deliver.js';
 import { writeReport } from '../output/write.js';
 import type { Interrupt } from '../terminal/interrupt.js';

@@ -1,14 +1,22 @@
 // "allot inspect": how a file would be read, without solving anything.
-import { INPUT_FORMATS, type InputKind, type Inspection, inspect } from '../../io/index.js';
+
+import {
+  type ColumnUse,
+  INPUT_FORMATS,
+  type InputKind,
+  type Inspection,
+  inspect,
+  type Understood,
+} from '../../io/index.js';
 import { writeWhole } from '../destinations.js';
 import type { InspectFlags } from '../flags/settings.js';
 import { spellReadOption } from '../flags/spelling.js';
 import { filesAmong, Inputs } from '../input/inputs.js';
-import type { Job } from '../job/job.js';
+import { readOptionsOf } from '../job/job.js';
 import { inputKindOf } from '../job/objectives.js';
+import { align } from '../output/table.js';
 import { InputError } from '../terminal/failure.js';
 import { printable } from '../terminal/terminal.js';
-import { measureFor } from '../terminal/width.js';
 import { jobFrom } from './job-of.js';
 
 const COMMANDS: Record<InputKind, string> = {
@@ -26,16 +34,11 @@ export async function inspectFile(path: string | undefined, flags: InspectFlags)
   const job = jobFrom(flags.as ?? 'reach', flags);
   const readings = await Inputs.with(filesAmong([path ?? '-']).slice(0, 1), async (inputs) => {
     const all: Inspection[] = [];
-    for (const kind of kinds) all.push(await inspect(inputs.open()[0], kind, optionsOf(job)));
+    for (const kind of kinds) all.push(await inspect(inputs.open()[0], kind, readOptionsOf(job, {})));
     return all;
   });
   writeWhole('-', printable(flags.json ? `${JSON.stringify(readings, null, 2)}\n` : await describe(readings), '\n'));
   if (readings.every(({ error }) => error)) throw new InputError(`${path ?? 'standard input'} cannot be read as it is`);
-}
-
-function optionsOf({ problem: { scale, probability }, reading }: Job): Parameters<typeof inspect>[2] {
-  const onBadRow = reading.skipBadRows ? (): void => undefined : undefined;
-  return { ...reading, scale, probability, onBadRow, spell: spellReadOption };
 }
 
 async function describe(readings: Inspection[]): Promise<string> {
@@ -48,7 +51,7 @@ async function describe(readings: Inspection[]): Promise<string> {
   return [...layout, ...(await Promise.all(sections))].join('\n');
 }
 
-function layoutOf({ file, format, layout }: NonNullable<Inspection['understood']>): string {
+function layoutOf({ file, format, layout }: Understood): string {
   const { delimiter, decimal, header, linesAbove, sheet, sheets = [] } = layout;
   const inputFormat = INPUT_FORMATS.find((name) => name === format);
   const flags = Object.entries({ inputFormat, sheet, delimiter, decimal, skipLines: linesAbove || undefined })
@@ -70,15 +73,17 @@ async function sectionOf(reading: Inspection, showsRows: boolean): Promise<strin
 }
 
 /** The first rows under their columns' names and roles. Of a wide table, the first columns and the last two. */
-async function preview(columns: NonNullable<Inspection['understood']>['columns'], rows: string[][]): Promise<string[]> {
+async function preview(columns: ColumnUse[], rows: string[][]): Promise<string[]> {
   const names = columns.map(({ name, number }) => name ?? `${number}`);
   const narrow = (row: string[]): string[] =>
     row.length > SHOWN_COLUMNS ? [...row.slice(0, SHOWN_COLUMNS - 3), '…', ...row.slice(-2)] : row;
   const grid = [names, columns.map(({ role }) => `(${role})`), ...rows].map((row) => narrow(row).map(shorten));
-  const widthOf = await measureFor(grid.flat());
-  const widths = grid[0].map((_, at) => Math.max(...grid.map((row) => widthOf(row[at] ?? ''))));
-  const pad = (cell: string, at: number): string => cell + ' '.repeat(Math.max(0, (widths[at] ?? 0) - widthOf(cell)));
-  return grid.map((row) => row.map(pad).join('  ').trimEnd());
+  const shown = grid[0].map((heading, at) => ({
+    heading,
+    cells: grid.slice(1).map((row) => row[at] ?? ''),
+    isText: true,
+  }));
+  return (await align(shown)).map((line) => line.trimEnd());
 }
 
 function shorten(cell: string): string {

@@ -1,12 +1,13 @@
 // From the values of the flags to a job.
-import { extentOf } from '../flags/extent.js';
+
+import { extentOf } from '../flags/flag-values.js';
 import { FLAGS } from '../flags/flags.js';
 import { budgetsOf, type Flags, valuesFor } from '../flags/settings.js';
 import { spellFlag } from '../flags/spelling.js';
 import type { ObjectiveName } from '../flags/subcommands.js';
 import type { Job } from '../job/job.js';
 import type { Reading, StatedProblem } from '../job/problem.js';
-import { requireRedisUrl } from '../parallel/redis-url.js';
+import { requireRedisUrl } from '../parallel/crews.js';
 import { UsageError } from '../terminal/failure.js';
 
 /** The job as far as the flags alone give it. `prepare` adds the rest, and settles the budget. */
@@ -25,10 +26,8 @@ export function jobFrom(objective: ObjectiveName, flags: object): Job {
 function checkCombination({ problem }: Job, flags: Flags): void {
   const { objective, algorithm, similarity, kernel, bandwidth } = problem;
   if (budgetsOf(flags).length === 0) {
-    const why =
-      (problem.target ?? problem.minRate ?? problem.minAverageRate) === undefined
-        ? ''
-        : '; it is the most that may be spent';
+    const hasAim = (problem.target ?? problem.minRate ?? problem.minAverageRate) !== undefined;
+    const why = hasAim ? '; it is the most that may be spent' : '';
     throw new UsageError(`required option '${FLAGS.budget.usage}' not specified${why}`);
   }
   const savesState = (['checkpoint', 'snapshot', 'workers', 'shards', 'redis'] as const).find(

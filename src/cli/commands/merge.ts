@@ -34,10 +34,6 @@ export async function mergeFiles(paths: string[], flags: MergeFlags): Promise<vo
   shelf.close();
   if (seen) noteUnmatched(job, seen);
   if (problem.objective === 'reach') requireWholeItems(result, "keep all of an item's edges in one shard");
-  await conclude(
-    job,
-    { result, skipped: { count, examples: [] }, partial: signal.aborted, isWhole: hasAll },
-    flags,
-    interrupt,
-  );
+  const skipped = { count, examples: [] };
+  await conclude(job, { result, skipped, partial: signal.aborted, isWhole: hasAll }, flags, interrupt);
 }

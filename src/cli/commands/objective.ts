@@ -5,9 +5,8 @@ import { checkOutputName } from '../flags/format.js';
 import { type Flags, isInShards, sideFilesOf } from '../flags/settings.js';
 import type { ObjectiveName } from '../flags/subcommands.js';
 import { filesAmong, Inputs, isStandardInput } from '../input/inputs.js';
-import { keepYoungGenerationSmall } from '../job/heap.js';
-import type { Job } from '../job/job.js';
-import { goesByArrival } from '../job/window.js';
+import { keepYoungGenerationSmall } from '../input/memory.js';
+import { goesByArrival, type Job } from '../job/job.js';
 import { spread } from '../parallel/spread.js';
 import { readCheckpoint } from '../stored/checkpoint.js';
 import { UsageError } from '../terminal/failure.js';
@@ -25,12 +24,12 @@ export async function runObjective(objective: ObjectiveName, named: string[], fl
   if (objective !== 'reach' && objective !== 'lines') keepYoungGenerationSmall();
   const { output, checkpoint, snapshot, members } = flags;
   checkOutputName(flags, objective);
-  checkDestinations({ '--output': output, '--checkpoint': checkpoint, '--snapshot': snapshot, '--members': members }, [
-    ...(paths.length > 0 ? paths : ['-']),
-    ...sideFilesOf(flags),
-  ]);
+  const sideFiles = sideFilesOf(flags);
+  const written = { '--output': output, '--checkpoint': checkpoint, '--snapshot': snapshot, '--members': members };
+  checkDestinations(written, [...(paths.length > 0 ? paths : ['-']), ...sideFiles]);
   const inputs = new Inputs(paths, (flags.every ?? flags.window) !== undefined);
-  if (inputs.usesStandardInput) requireOwnFiles(sideFilesOf(flags));
+  if (inputs.usesStandardInput && sideFiles.some(isStandardInput))
+    throw new UsageError('standard input can be named only once, and it is the input');
   if (isInShards(flags) && inputs.totalBytes === undefined) {
     throw new UsageError('--workers, --shards and --redis need files, and cannot share out a pipe or standard input');
   }
@@ -52,13 +51,8 @@ export async function runObjective(objective: ObjectiveName, named: string[], fl
     ).finally(() => interrupt.release());
     await conclude(job, finished, flags, interrupt, () => inputs.open());
   } finally {
-    await inputs.close();
+    inputs.close();
   }
-}
-
-function requireOwnFiles(sideFiles: string[]): void {
-  if (sideFiles.some(isStandardInput))
-    throw new UsageError('standard input can be named only once, and it is the input');
 }
 
 function noteGuesses({ problem: { similarity, kernel, bandwidth } }: Job, inputs: Inputs): void {

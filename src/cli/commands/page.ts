@@ -43,20 +43,15 @@ export async function servePage(sheet: string | undefined, { port = 0 }: { port?
       // Read anew each time, so that reloading the page shows a sheet's changes.
       const body = readFileSync(path ?? '');
       const type = (path !== sheet && TYPES[extname(path ?? '')]) || 'application/octet-stream';
-      response.writeHead(200, {
-        'content-type': type,
-        'cache-control': 'no-store',
-        'x-content-type-options': 'nosniff',
-      });
-      response.end(body);
+      const always = { 'cache-control': 'no-store', 'x-content-type-options': 'nosniff' };
+      response.writeHead(200, { ...always, 'content-type': type }).end(body);
     } catch {
       response.writeHead(404).end();
     }
   });
   await once(server.listen(port, HOST), 'listening').catch(({ code, message }) => {
-    throw new InputError(
-      `cannot serve on port ${port}: ${code === 'EADDRINUSE' ? 'it is in use' : message}; see --port`,
-    );
+    const cause = code === 'EADDRINUSE' ? 'it is in use' : message;
+    throw new InputError(`cannot serve on port ${port}: ${cause}; see --port`);
   });
   const opens = sheet === undefined ? '' : `#${new URLSearchParams({ sheet: key, name: basename(sheet) })}`;
   const address = `http://${HOST}:${(server.address() as AddressInfo).port}/${opens}`;

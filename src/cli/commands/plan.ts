@@ -1,4 +1,5 @@
 // "allot plan": the page's plan for a planner's sheet.
+
 import {
   type PlanOptions,
   planSheet,
@@ -14,12 +15,11 @@ import { checkOutputName, formatOf, type OutputFlags } from '../flags/format.js'
 import { planOptionsOf, spellPlanOption as spell } from '../flags/plan-flags.js';
 import { spellFlag } from '../flags/spelling.js';
 import { filesAmong, Inputs } from '../input/inputs.js';
-import { statedLimitsOf } from '../job/limits.js';
+import { statedLimitsOf } from '../job/problem.js';
 import { countUnread, noneSkipped, saySkipped } from '../job/skipped.js';
 import { renderPlan } from '../output/plan.js';
 import { loadLimits } from '../side/side-tables.js';
-import { InputError, UsageError } from '../terminal/failure.js';
-import { wordsOf } from '../terminal/remark.js';
+import { InputError, UsageError, wordsOf } from '../terminal/failure.js';
 import { counted, printable, say, wantsColor } from '../terminal/terminal.js';
 
 interface PlanFlags extends OutputFlags, Pick<SheetOptions, 'decimal' | 'encoding'> {
@@ -36,9 +36,8 @@ const MOST_QUESTIONS = 4;
 function ask({ questions, objective }: Sheet): never {
   const isForAll = questions[0].place.column === undefined && questions[0].remedies.length > 1;
   for (const { code, place, problem, remedies } of questions.slice(0, isForAll ? 1 : MOST_QUESTIONS)) {
-    say(
-      wordsOf({ code, place, problem: `${problem.slice(0, problem.lastIndexOf('; say which: '))}; add one of these:` }),
-    );
+    const cause = problem.slice(0, problem.lastIndexOf('; say which: '));
+    say(wordsOf({ code, place, problem: `${cause}; add one of these:` }));
     const answers = remedies.map(({ roles }) => {
       const [[column, role]] = roles as [string, Role][];
       // A resource matters only with its limit, which gives the role too.

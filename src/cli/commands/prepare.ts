@@ -1,11 +1,12 @@
 // Completes a job with all that has to be read before the run can start.
+
 import { columnsIn } from '../../io/rows/limits.js';
 import { budgetsOf, type Flags } from '../flags/settings.js';
 import type { Inputs } from '../input/inputs.js';
 import { ItemLookup, type Term } from '../job/item-table.js';
 import type { Job } from '../job/job.js';
-import { statedLimitsOf } from '../job/limits.js';
-import { packRows } from '../job/packed-rows.js';
+import { packRows } from '../job/packed.js';
+import { statedLimitsOf } from '../job/problem.js';
 import { Matcher, noteUnmatched } from '../job/unmatched.js';
 import { amountFor, resolveBudgets } from '../side/budgets.js';
 import { loadQuery, loadReference, type SideRows, sampleRows } from '../side/side-rows.js';
@@ -81,9 +82,8 @@ function checkTerms({ problem }: Job, flags: Flags): void {
     ['--group-max', 'max', 2, groupMax],
   ] as const) {
     if (forAll === undefined || !groups?.some((row) => row[column] !== null)) continue;
-    throw new UsageError(
-      `${flag} and the ${name} column of ${flags.groups} set the same limit; list every group there`,
-    );
+    const both = `${flag} and the ${name} column of ${flags.groups}`;
+    throw new UsageError(`${both} set the same limit; list every group there`);
   }
   if (flags.query !== undefined && terms.includes('score')) {
     throw new UsageError(`--query and the score column of ${flags.items} both give a score; drop one of them`);

@@ -1,23 +1,23 @@
 // A run on this thread: its passes, its checkpoint and its shard file.
+
 import { AllotError, type Result } from '../../index.js';
 import type { Item, Understood } from '../../io/index.js';
-import { extentOf } from '../flags/extent.js';
+import { extentOf } from '../flags/flag-values.js';
 import { isSeries, redraws } from '../flags/format.js';
 import type { Flags } from '../flags/settings.js';
 import { Fingerprint } from '../input/fingerprint.js';
 import type { Inputs } from '../input/inputs.js';
 import { Feeder, type FeederState } from '../job/feeder.js';
-import type { Job } from '../job/job.js';
+import { goesByArrival, type Job } from '../job/job.js';
 import { nextPassOf } from '../job/shards.js';
 import { Ticker } from '../job/ticker.js';
 import { noteUnmatched, requireRowsToMatch } from '../job/unmatched.js';
-import { goesByArrival } from '../job/window.js';
 import type { Finished } from '../output/deliver.js';
 import { Checkpoint, type LaterPass, type SavedRun } from '../stored/checkpoint.js';
 import { writeShardFile } from '../stored/shard-file.js';
+import { type Remark, wordsOf } from '../terminal/failure.js';
 import type { Interrupt } from '../terminal/interrupt.js';
 import { showActivity, showProgress, showSolving } from '../terminal/progress.js';
-import { type Remark, wordsOf } from '../terminal/remark.js';
 import { counted, say } from '../terminal/terminal.js';
 import { showInterim } from './conclude.js';
 

@@ -6,7 +6,6 @@ import { isDelimiter } from '../../io/formats/table/delimiter.js';
 import { parseAmount } from '../../io/index.js';
 import { encodingOf } from '../../io/sources/text.js';
 import { onPaper } from '../../problem/amounts.js';
-import { extentOf } from './extent.js';
 
 export type Parser<T> = (text: string) => T;
 
@@ -126,11 +125,6 @@ export function list(text: string, earlier: string[] = []): string[] {
   return [...earlier, ...text.split(',').map((entry) => entry.trim())];
 }
 
-/** For a flag that may be given several times. */
-export function repeated<T>(parse: Parser<T>): (text: string, earlier?: T[]) => T[] {
-  return (text, earlier = []) => [...earlier, parse(text)];
-}
-
 /** COLUMN=MAX. It stays text, with the amount in full, so that stored runs can be compared. */
 export function limit(text: string): string {
   const [, column, most] = /^(.+)=([^=]*)$/s.exec(text) ?? [];
@@ -141,4 +135,18 @@ export function limit(text: string): string {
 export function path(text: string): string {
   if (text !== '' && !text.startsWith('--')) return text;
   throw new InvalidArgumentError('It must name a file.');
+}
+
+/** What --window and --every take. */
+export type Extent = { items: number } | { ms: number };
+
+const UNIT_MS: Record<string, number> = { ms: 1, s: 1e3, m: 6e4, h: 3.6e6, d: 8.64e7 };
+
+/** Undefined unless the text is like 1000 or 1.5h, and above 0. */
+export function extentOf(text = ''): Extent | undefined {
+  const [, amount, unit] = /^(\d+(?:\.\d+)?(?:e\d+)?)(ms|[smhd])?$/.exec(text.replace(/(?<=\d)_(?=\d)/g, '')) ?? [];
+  const size = Number(amount) * (unit ? UNIT_MS[unit] : 1);
+  if (!(size > 0 && size <= Number.MAX_SAFE_INTEGER)) return undefined;
+  if (unit) return { ms: size };
+  return Number.isInteger(size) ? { items: size } : undefined;
 }

@@ -1,11 +1,10 @@
 // Every flag, once: how Commander takes it, where its value goes, and so how messages spell it.
+
 import type { Algorithm } from '../../index.js';
 import { INPUT_FORMATS } from '../../io/index.js';
 import * as value from './flag-values.js';
 import { FORMATS } from './format.js';
-import type { ObjectiveName } from './subcommands.js';
-
-export type CommandName = ObjectiveName | 'merge' | 'inspect';
+import { OBJECTIVES } from './subcommands.js';
 
 export interface Flag {
   /** As --help shows it, such as `-b, --budget <units>`. */
@@ -18,9 +17,9 @@ export interface Flag {
   to: 'problem' | 'reading' | 'file' | 'command';
   /** The library's or the readers' name for it, if that is not the flag's. */
   option?: string;
-  /** Default: the subcommand of every objective. `lines` has a list of its own. */
-  of?: readonly CommandName[];
   parse?: (text: string, earlier: never) => unknown;
+  /** It may be given several times, and its value is the list of those. */
+  repeats?: true;
   choices?: readonly string[];
   /** What Commander fills in. */
   preset?: unknown;
@@ -31,12 +30,10 @@ export interface Flag {
   conflicts?: readonly string[];
 }
 
+export type Sections = Record<string, Record<string, Flag>>;
+
 const MAX_SHARDS = 4096;
 
-const VECTORS = ['features', 'facility', 'diversity', 'design'] as const;
-const ROWS = ['curves', ...VECTORS] as const;
-export const OBJECTIVES = ['reach', ...ROWS] as const;
-const WITH_MERGE = [...OBJECTIVES, 'merge'] as const;
 const SAVING = ['checkpoint', 'snapshot'];
 const IN_SHARDS = ['snapshot', 'workers', 'redis', 'shards'];
 
@@ -69,16 +66,14 @@ const PROBLEM = {
     option: 'target',
     parse: value.positiveAmount,
   }),
-  minRate: problem('--min-rate <rate>', 'buy nothing that returns less for each unit of cost', {
-    parse: value.rate,
-  }),
+  minRate: problem('--min-rate <rate>', 'buy nothing that returns less for each unit of cost', { parse: value.rate }),
   minAverageRate: problem('--min-average-rate <rate>', 'the whole must return this for each unit of cost', {
-    parse: value.rate,
     hiddenFromLibrary: true,
+    parse: value.rate,
   }),
-  cap: problem('-c, --cap <units>', 'most units of one item, or inf', { parse: value.cap, hiddenFromLibrary: true }),
+  cap: problem('-c, --cap <units>', 'most units of one item, or inf', { hiddenFromLibrary: true, parse: value.cap }),
   start: file('--start <file>', "what is already in place: an earlier result, or rows like the input's"),
-  distinct: problem('--distinct', 'equal vectors count as one item', { of: VECTORS }),
+  distinct: problem('--distinct', 'equal vectors count as one item'),
 };
 
 const TERMS = {
@@ -91,75 +86,56 @@ const TERMS = {
   groupMax: problem('--group-max <amount>', 'the most that each group gets', { parse: value.amount }),
   groups: file('--groups <file>', 'a table of group, min and max'),
   limit: problem('--limit <column=max>', 'a second resource: what one unit uses, and the most in all', {
-    parse: value.repeated(value.limit),
     hiddenFromLibrary: true,
+    parse: value.limit,
+    repeats: true,
   }),
   onePer: problem('--one-per <column>', 'at most one unit for each word of this column', {
-    parse: value.repeated(String),
     hiddenFromLibrary: true,
+    repeats: true,
   }),
   limits: file('--limits <file>', 'any limits: a table of use, per, group, min and max', { hiddenFromLibrary: true }),
 };
 
 const OBJECTIVE = {
   scale: problem('--scale <factor>', 'the probability is the weight times this (default: 1)', {
-    of: ['reach'],
+    hiddenFromLibrary: true,
     parse: value.positive,
     implied: 1,
-    hiddenFromLibrary: true,
   }),
   probability: problem('--probability <p>', 'one probability for every edge; 1 is maximum coverage', {
-    of: ['reach'],
+    hiddenFromLibrary: true,
     parse: value.number('a number from 0 to 1', (given) => given >= 0 && given <= 1),
     conflicts: ['scale', 'weight'],
-    hiddenFromLibrary: true,
   }),
   atLeast: problem('--at-least <times>', 'a target counts once reached this often (default: 1)', {
-    of: ['reach'],
     parse: value.wholeNumber(1),
   }),
-  weights: file('--weights <file>', 'what each target or row is worth (default: 1)', {
-    of: ['reach', 'facility'],
-    hiddenFromLibrary: true,
-  }),
+  weights: file('--weights <file>', 'what each target or row is worth (default: 1)', { hiddenFromLibrary: true }),
   concave: problem('--concave <name>', 'how a feature levels off (default: sqrt)', {
-    of: ['features'],
     choices: ['sqrt', 'log1p', 'saturate'],
   }),
-  reference: file('--reference <file>', 'the rows to represent (default: all of the input)', { of: ['facility'] }),
+  reference: file('--reference <file>', 'the rows to represent (default: all of the input)'),
   sample: command('--sample <rows>', 'represent only a sample of this size (default with --seed: 2000)', {
-    of: ['facility'],
     parse: value.wholeNumber(1),
     conflicts: ['reference'],
   }),
   seed: command('--seed <number>', 'the seed of that sample (default: 0)', {
-    of: ['facility'],
     parse: value.wholeNumber(0, 2 ** 32 - 1),
     conflicts: ['reference'],
   }),
-  similarity: problem('--similarity <name>', 'default: cosine', {
-    of: ['facility'],
-    choices: ['cosine', 'rbf', 'precomputed'],
-  }),
-  kernel: problem('--kernel <name>', 'default: cosine', { of: ['diversity'], choices: ['cosine', 'rbf', 'linear'] }),
-  bandwidth: problem('--bandwidth <number>', 'the width of rbf (default: 1)', {
-    of: ['facility', 'diversity'],
-    parse: value.positive,
-  }),
-  prior: problem('--prior <variance>', 'of each coefficient (default: 1)', { of: ['design'], parse: value.positive }),
-  noise: problem('--noise <variance>', 'the noise of one unit (default: 1)', {
-    of: ['diversity', 'design'],
-    parse: value.positive,
-  }),
+  similarity: problem('--similarity <name>', 'default: cosine', { choices: ['cosine', 'rbf', 'precomputed'] }),
+  kernel: problem('--kernel <name>', 'default: cosine', { choices: ['cosine', 'rbf', 'linear'] }),
+  bandwidth: problem('--bandwidth <number>', 'the width of rbf (default: 1)', { parse: value.positive }),
+  prior: problem('--prior <variance>', 'of each coefficient (default: 1)', { parse: value.positive }),
+  noise: problem('--noise <variance>', 'the noise of one unit (default: 1)', { parse: value.positive }),
   criterion: problem('--criterion <letter>', 'A lowers the total variance (default), D its determinant', {
-    of: ['design'],
     parse: (text) => value.oneOf({ A: 'A', D: 'D' })(text.toUpperCase()),
   }),
   scoreColumn: reading('--score-column <column>', "add each item's score to the value"),
   query: file('--query <file>', "add each item's cosine to this vector", {
-    of: VECTORS,
-    conflicts: ['scoreColumn'],
     hiddenFromLibrary: true,
+    conflicts: ['scoreColumn'],
   }),
   scoreWeight: problem('--score-weight <factor>', 'the weight of that score or cosine (default: 1)', {
     parse: value.positive,
@@ -167,35 +143,26 @@ const OBJECTIVE = {
 };
 
 const INPUT = {
-  item: reading('--item <column>', 'by name or from 1 (default: the first)', { of: ['reach'] }),
-  target: reading('--target <column>', 'by name or from 1 (default: the second)', { of: ['reach'] }),
-  weight: reading('--weight <column>', 'by name or from 1 (default: the third, if any)', { of: ['reach'] }),
-  grouped: reading('--grouped', "an item's rows are adjacent, so stream them", { of: ['reach'] }),
+  item: reading('--item <column>', 'by name or from 1 (default: the first)'),
+  target: reading('--target <column>', 'by name or from 1 (default: the second)'),
+  weight: reading('--weight <column>', 'by name or from 1 (default: the third, if any)'),
+  grouped: reading('--grouped', "an item's rows are adjacent, so stream them"),
   wide: reading('--wide <layout>', 'the input is a matrix of items and targets', {
-    of: ['reach'],
     choices: ['items-in-rows', 'items-in-columns'],
   }),
-  id: reading('--id <column>', 'the ids (default: "id", or else the row\'s number)', { of: ROWS, implied: 'id' }),
-  ignore: reading('--ignore <columns>', 'columns to leave out, with commas between them', {
-    parse: value.list,
-  }),
+  id: reading('--id <column>', 'the ids (default: "id", or else the row\'s number)', { implied: 'id' }),
+  ignore: reading('--ignore <columns>', 'columns to leave out, with commas between them', { parse: value.list }),
   keep: reading('--keep <columns>', 'columns that hold data, though they look like an index or a label', {
-    of: ROWS,
     parse: value.list,
   }),
-  maxColumn: reading('--max-column <column>', 'the value at which a curve levels off (default: "max")', {
-    of: ['curves'],
-  }),
-  halfColumn: reading('--half-column <column>', 'the units that give half of that (default: "half")', {
-    of: ['curves'],
-  }),
-  shapeColumn: reading('--shape-column <column>', 'above 1 for an S-curve (default: "shape")', { of: ['curves'] }),
-  values: reading('--values', 'the columns are the values of 1, 2, … units', { of: ['curves'] }),
+  maxColumn: reading('--max-column <column>', 'the value at which a curve levels off (default: "max")'),
+  halfColumn: reading('--half-column <column>', 'the units that give half of that (default: "half")'),
+  shapeColumn: reading('--shape-column <column>', 'above 1 for an S-curve (default: "shape")'),
+  values: reading('--values', 'the columns are the values of 1, 2, … units'),
   points: reading('--points', 'each column is the value at the units in its name, such as 10, 25, 100', {
-    of: ['curves'],
     conflicts: ['values', 'maxColumn', 'halfColumn', 'shapeColumn'],
   }),
-  vector: reading('--vector <field>', 'the field or column that holds the whole vector', { of: VECTORS }),
+  vector: reading('--vector <field>', 'the field or column that holds the whole vector'),
   skipBadRows: reading('--skip-bad-rows', 'skip rows that cannot be used, and report their count'),
   header: reading('--header', 'the first row names the columns'),
   noHeader: command('--no-header', 'the first row is data'),
@@ -217,34 +184,22 @@ const INPUT = {
 };
 
 const OUTPUT = {
-  format: command('-f, --format <format>', 'default: table, or as --output or --rows suggest', {
-    of: WITH_MERGE,
-    choices: FORMATS,
-  }),
-  output: command('-o, --output <file>', 'write the result to a file, whole or not at all', {
-    of: WITH_MERGE,
-    parse: value.path,
-  }),
-  rows: reading('--rows', 'write the chosen input rows with their counts', { of: WITH_MERGE, option: 'keepRows' }),
-  index: command('--index', "add each item's place in the input, from 0", { of: WITH_MERGE }),
-  members: command('--members <file>', 'write which chosen row stands for each row', {
-    of: VECTORS,
-    parse: value.path,
-  }),
+  format: command('-f, --format <format>', 'default: table, or as --output or --rows suggest', { choices: FORMATS }),
+  output: command('-o, --output <file>', 'write the result to a file, whole or not at all', { parse: value.path }),
+  rows: reading('--rows', 'write the chosen input rows with their counts', { option: 'keepRows' }),
+  index: command('--index', "add each item's place in the input, from 0"),
+  members: command('--members <file>', 'write which chosen row stands for each row', { parse: value.path }),
 };
 
 const INSPECTION = {
-  as: command('--as <objective>', 'show only how this subcommand reads the file', {
-    of: ['inspect'],
-    choices: OBJECTIVES,
-  }),
-  json: command('--json', 'write it as data', { of: ['inspect'] }),
+  as: command('--as <objective>', 'show only how this subcommand reads the file', { choices: OBJECTIVES }),
+  json: command('--json', 'write it as data'),
 };
 
 const LIVE = {
   window: problem('--window <extent>', 'only the latest items count: a number of them, or a time such as 15m', {
-    parse: value.extent,
     hiddenFromLibrary: true,
+    parse: value.extent,
     conflicts: [...IN_SHARDS, 'passes', 'members'],
   }),
   timeColumn: reading('--time-column <column>', "each item's time for --window (default: when it arrives)"),
@@ -271,7 +226,7 @@ const ALGORITHM = {
   gamma: problem('--gamma <number>', "a lower bound on the DR ratio (default: the objective's)", {
     parse: value.number('a number above 0, up to 1', (given) => given > 0 && given <= 1),
   }),
-  engine: command('--engine <name>', 'what does the arithmetic', { of: WITH_MERGE, choices: ['auto', 'wasm', 'ts'] }),
+  engine: command('--engine <name>', 'what does the arithmetic', { choices: ['auto', 'wasm', 'ts'] }),
 };
 
 const LONG_RUNS = {
@@ -293,7 +248,7 @@ const LONG_RUNS = {
 };
 
 /** Under the headings of --help. */
-export const SECTIONS: Record<string, Record<string, Flag>> = {
+export const SECTIONS: Sections = {
   Inspection: INSPECTION,
   Problem: PROBLEM,
   'Prices and limits': TERMS,
@@ -310,11 +265,26 @@ export const FLAGS: Record<string, Flag> = Object.assign({}, ...Object.values(SE
 
 /** Plain text has no columns, and its items no terms. */
 const OF_LINES = ['budget', 'encoding', 'window', 'every', 'format', 'output', 'algorithm', 'effort', 'engine'];
+const OF_MERGE = ['format', 'output', 'rows', 'index', 'engine'];
+const OF_ROWS = ['id', 'keep'];
+const OF_VECTORS = [...OF_ROWS, 'distinct', 'query', 'vector', 'members'];
 
-/** `inspect` takes every flag that changes how a file is read. */
-export function isFlagOf(command: CommandName, name: string): boolean {
+/** An objective's subcommand has these, and every flag that is in none of the lists. */
+const OWN_FLAGS: Record<string, string[]> = {
+  reach: ['scale', 'probability', 'atLeast', 'weights', 'item', 'target', 'weight', 'grouped', 'wide'],
+  curves: [...OF_ROWS, 'maxColumn', 'halfColumn', 'shapeColumn', 'values', 'points'],
+  features: [...OF_VECTORS, 'concave'],
+  facility: [...OF_VECTORS, 'weights', 'reference', 'sample', 'seed', 'similarity', 'bandwidth'],
+  diversity: [...OF_VECTORS, 'kernel', 'bandwidth', 'noise'],
+  design: [...OF_VECTORS, 'prior', 'noise', 'criterion'],
+  inspect: ['as', 'json', 'scale', 'probability'],
+};
+
+export function isFlagOf(command: string, name: string): boolean {
   if (command === 'lines') return OF_LINES.includes(name);
-  const { of = OBJECTIVES, to } = FLAGS[name];
-  const reads = name in INPUT || name === 'scale' || name === 'probability' || (to === 'reading' && !(name in OUTPUT));
-  return (command === 'inspect' && reads) || of.some((one) => one === command);
+  if (command === 'merge') return OF_MERGE.includes(name);
+  if (OWN_FLAGS[command].includes(name)) return true;
+  // It takes every flag that changes how a file is read.
+  if (command === 'inspect') return name in INPUT || (FLAGS[name].to === 'reading' && !(name in OUTPUT));
+  return !Object.values(OWN_FLAGS).some((names) => names.includes(name));
 }

@@ -1,10 +1,12 @@
 // The flags of "allot plan". Each is an option of `readSheet` or `planSheet`, or one that the other subcommands have too.
+
 import { InvalidArgumentError } from 'commander';
 import { type Edit, ROLES, type StatedLimit } from '../../io/index.js';
 import * as value from './flag-values.js';
-import { money, repeated } from './flag-values.js';
-import { FLAGS, type Flag, OBJECTIVES } from './flags.js';
-import { shellWord, spellFlag, spellReadOption } from './spelling.js';
+import { money } from './flag-values.js';
+import { FLAGS, type Flag, type Sections } from './flags.js';
+import { spellFlag, spellReadOption } from './spelling.js';
+import { OBJECTIVES } from './subcommands.js';
 
 function capOf(text: string): number {
   const cap = value.cap(text);
@@ -34,18 +36,17 @@ function edit(text: string): Edit {
   return [name.normalize(), term as Edit[1], stated];
 }
 
-const flag = (usage: string, help: string, parse?: Flag['parse'], option?: string): Flag => ({
-  usage,
-  help,
-  to: 'command',
-  parse,
+const flag = (usage: string, help: string, parse?: Flag['parse']): Flag => ({ usage, help, to: 'command', parse });
+const listFlag = (option: string, ...rest: Parameters<typeof flag>): Flag => ({
+  ...flag(...rest),
   option,
+  repeats: true,
 });
 const shared = (...names: string[]): Record<string, Flag> =>
   Object.fromEntries(names.map((name) => [name, FLAGS[name]]));
 
 /** Under the headings of --help. */
-export const PLAN_SECTIONS: Record<string, Record<string, Flag>> = {
+export const PLAN_SECTIONS: Sections = {
   Plan: {
     budget: flag('-b, --budget <amount>', "such as '$90,000' or 90k (default: the current spend)", money),
     minOfCurrent: flag(
@@ -57,21 +58,21 @@ export const PLAN_SECTIONS: Record<string, Record<string, Flag>> = {
     ...shared('minAverageRate', 'limit', 'onePer', 'limits'),
     price: flag('--price <amount>', 'of one unit, where the sheet has none', value.positiveAmount),
     cap: flag('-c, --cap <units>', 'most units of one item, or inf', capOf),
-    set: flag('--set <name:term=value>', "change a cell, such as 'TV:max-spend=300k'", repeated(edit), 'edits'),
+    set: listFlag('edits', '--set <name:term=value>', "change a cell, such as 'TV:max-spend=300k'", edit),
     noise: flag('--noise <variance>', 'of one result, for design (default: 1)', value.positive),
   },
   'Answers to questions': {
-    role: flag('--role <column=role>', "what a column is; '*' is all whose names say nothing", repeated(role), 'roles'),
+    role: listFlag('roles', '--role <column=role>', "what a column is; '*' is all whose names say nothing", role),
     objective: { ...flag('--objective <name>', 'default: as the sheet suggests'), choices: OBJECTIVES },
-    skipRow: flag('--skip-row <name>', 'leave out the rows that have this name or word', repeated(String), 'skipRows'),
-    keepRow: flag('--keep-row <name>', 'this row is no total or repeat', repeated(String), 'keepRows'),
+    skipRow: listFlag('skipRows', '--skip-row <name>', 'leave out the rows that have this name or word'),
+    keepRow: listFlag('keepRows', '--keep-row <name>', 'this row is no total or repeat'),
     amountsIn: flag('--amounts-in <factor>', "1000 if the sheet's spend is in thousands", value.positive),
     periods: flag('--periods <count>', 'how many weeks or other periods the budget is for', value.positive),
     doubling: flag('--doubling <share>', 'for past results: how much more twice the spend brings', (text) =>
       value.number('above 0 and below 100%', (given) => given > 0 && given < 1)(`${share(text)}`),
     ),
     scale: flag('--scale <factor>', 'multiplies each share', value.positive),
-    noRescale: flag('--no-rescale', 'use measures as they are', undefined, 'rescale'),
+    noRescale: { ...flag('--no-rescale', 'use measures as they are'), option: 'rescale' },
   },
   'Input (the layout is detected; these settle what is not)': shared(
     ...['skipBadRows', 'header', 'noHeader', 'skipLines', 'delimiter', 'decimal', 'comments', 'quotes', 'noQuotes'],
@@ -96,10 +97,6 @@ export function planOptionsOf(flags: object): Record<string, unknown> {
 export function spellPlanOption(option: string, given?: unknown): string {
   // The only limit that advice gives whole is one unit of each group.
   if (option === 'limits') return given ? spellFlag('onePer', (given as StatedLimit[])[0].per) : 'a limit';
-  const usage = Object.entries(OWN).find(([name, one]) => (one.option ?? name) === option)?.[1].usage;
-  if (usage === undefined) return spellReadOption(option, given);
-  const long = usage.split(' ').find((word) => word.startsWith('--')) as string;
-  if (given === undefined || given === false) return long;
-  const words = (Array.isArray(given) ? given : [given]).map((one) => (Array.isArray(one) ? one.join('=') : `${one}`));
-  return words.map((word) => `${long} ${shellWord(word)}`).join(' ');
+  const name = Object.keys(OWN).find((one) => (OWN[one].option ?? one) === option);
+  return name === undefined ? spellReadOption(option, given) : spellFlag(name, given, OWN[name]);
 }

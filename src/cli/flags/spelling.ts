@@ -10,16 +10,15 @@ const WORDS: Record<string, Map<unknown, string> | undefined> = {
 };
 
 /** `--budget`, or with a value `--budget 5`, as it can be typed into a shell. */
-export function spellFlag(name: string, value?: unknown): string {
-  const long = FLAGS[name].usage.split(' ').find((word) => word.startsWith('--')) as string;
+export function spellFlag(name: string, value?: unknown, { usage, repeats }: Flag = FLAGS[name]): string {
+  const long = usage.split(' ').find((word) => word.startsWith('--')) as string;
   if (value === undefined || value === true) return long;
-  if (value === false) return `--no-${long.slice(2)}`;
-  const isRepeated = name === 'limit' || name === 'onePer';
-  if (isRepeated && Array.isArray(value)) return value.map((one) => spellFlag(name, one)).join(' ');
-  return `${long} ${shellWord(WORDS[name]?.get(value) ?? `${value}`)}`;
+  if (value === false) return long.replace(/^--(no-)?/, '--no-');
+  const words = repeats ? [value].flat().map((one) => [one].flat().join('=')) : [WORDS[name]?.get(value) ?? `${value}`];
+  return words.map((word) => `${long} ${shellWord(word)}`).join(' ');
 }
 
-export function shellWord(word: string): string {
+function shellWord(word: string): string {
   return /^[\p{L}\p{N}_.,%+/=-]+$/u.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
 

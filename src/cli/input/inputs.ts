@@ -1,18 +1,27 @@
-import { randomUUID } from 'node:crypto';
-import { constants, createReadStream, openSync, readdirSync, type Stats, statSync } from 'node:fs';
-import { type FileHandle, open, unlink } from 'node:fs/promises';
+import {
+  appendFileSync,
+  closeSync,
+  constants,
+  createReadStream,
+  fstatSync,
+  openSync,
+  readdirSync,
+  type Stats,
+  statSync,
+} from 'node:fs';
 import { Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { addAbortSignal, type Readable } from 'node:stream';
 import { isatty, ReadStream } from 'node:tty';
 import type { Input } from '../../io/index.js';
+import type { Chunks } from '../../io/sources/bytes.js';
 import type { Ranges } from '../../io/types.js';
 import { fileError, InputError, UsageError } from '../terminal/failure.js';
 import { showActivity } from '../terminal/progress.js';
 import { printable } from '../terminal/terminal.js';
 import { CHUNK_BYTES, checkMemory } from './memory.js';
-import { rangesOf, readAhead } from './random-access.js';
+import { openUnnamed, rangesOf, readAhead } from './random-access.js';
 
 interface File {
   /** Undefined for standard input. */
@@ -21,7 +30,8 @@ interface File {
   /** Null for what can be read only once. */
   size: number | null;
   isPipe: boolean;
-  copy?: FileHandle;
+  /** The descriptor of a pipe's copy. */
+  copy?: number;
 }
 
 /** Sees every byte of one pass over the inputs. */
@@ -57,7 +67,7 @@ export class Inputs {
       await inputs.makeRereadable();
       return await use(inputs);
     } finally {
-      await inputs.close();
+      inputs.close();
     }
   }
 
@@ -113,31 +123,28 @@ export class Inputs {
       );
     }
     for (const file of this.files.filter(({ size }) => size === null)) {
-      const path = join(tmpdir(), `allot-${randomUUID()}`);
       try {
-        const copy = await open(path, 'wx+', 0o600);
-        // With no name left, the copy goes when the process does, however that ends.
-        await unlink(path);
+        const copy = openUnnamed();
         const fill = async (): Promise<void> => {
-          for await (const chunk of this.read(file)) await copy.appendFile(chunk);
+          for await (const chunk of this.read(file)) appendFileSync(copy, chunk);
         };
         await (this.isTyped ? fill() : showActivity(`copying ${printable(file.name)}`, fill, this));
-        Object.assign(file, { copy, size: (await copy.stat()).size });
+        Object.assign(file, { copy, size: fstatSync(copy).size });
       } catch (error) {
         throw fileError('write', `a copy of ${file.name} in ${tmpdir()}`, error);
       }
     }
   }
 
-  async close(): Promise<void> {
+  close(): void {
     // A read that still waits for a quiet pipe would keep the process alive.
     for (const stream of this.streams) stream.destroy();
-    for (const { copy } of this.files) await copy?.close();
+    for (const { copy } of this.files) if (copy !== undefined) closeSync(copy);
   }
 
   private rangesOf(
     { name, path, size, copy }: File,
-    source: AsyncIterable<Uint8Array>,
+    source: Chunks,
     signal?: AbortSignal,
     tap?: Tap,
   ): Ranges | undefined {
@@ -159,7 +166,7 @@ export class Inputs {
     try {
       const stream = stored ? undefined : openStream(file, signal);
       if (stream) this.streams.add(stream);
-      for await (const chunk of stream ?? readAhead(stored as string | FileHandle, CHUNK_BYTES)) {
+      for await (const chunk of stream ?? readAhead(stored as string | number, CHUNK_BYTES)) {
         signal?.throwIfAborted();
         checkMemory();
         this.bytesRead += chunk.length;
@@ -230,17 +237,20 @@ function filesBelow(folder: string): string[] {
     .flatMap((path) => (statSync(path).isDirectory() ? filesBelow(path) : [path]));
 }
 
+export function statsToRead(path: string, name = path): Stats {
+  try {
+    return statSync(path);
+  } catch (error) {
+    throw fileError('read', name, error);
+  }
+}
+
 function describeFile(path: string): File {
   if (isStandardInput(path)) return { name: 'standard input', size: null, isPipe: false };
-  let stats: Stats;
-  try {
-    stats = statSync(path);
-  } catch (error) {
-    throw fileError('read', path, error);
+  const stats = statsToRead(path);
+  if (stats.isDirectory()) {
+    const cause = 'it is a folder, and not one of Parquet or Arrow files alone';
+    throw new InputError(`cannot read ${path}: ${cause}; name the files in it`);
   }
-  if (stats.isDirectory())
-    throw new InputError(
-      `cannot read ${path}: it is a folder, and not one of Parquet or Arrow files alone; name the files in it`,
-    );
   return { path, name: path, size: stats.isFile() ? stats.size : null, isPipe: stats.isFIFO() };
 }

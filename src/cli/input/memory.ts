@@ -1,6 +1,7 @@
 // Stops a run before V8 does, which would end it with a stack dump.
+
 import { totalmem } from 'node:os';
-import { getHeapStatistics } from 'node:v8';
+import { getHeapStatistics, setFlagsFromString } from 'node:v8';
 import { InputError } from '../terminal/failure.js';
 
 /** Past this share of its limit, V8 does little but collect garbage. */
@@ -47,4 +48,10 @@ export const CHUNK_BYTES = Math.min(MEGABYTE, 2 ** Math.floor(Math.log2(((1 - FU
 
 export function checkMemory(): void {
   if (getHeapStatistics().used_heap_size >= FULL_HEAP * LIMIT) throw outOfMemory();
+}
+
+/** V8 enlarges its young generation as a run goes on. Rows die at once, so that would only cost 30 MB. */
+export function keepYoungGenerationSmall(): void {
+  if (process.versions.bun || process.versions.deno) return;
+  setFlagsFromString('--semi-space-growth-factor=1');
 }

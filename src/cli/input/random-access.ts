@@ -1,6 +1,10 @@
 // Reads of regular files. They use bare descriptors, as Node complains of a handle that a reader drops unclosed.
-import { closeSync, openSync, read } from 'node:fs';
-import type { FileHandle } from 'node:fs/promises';
+
+import { randomUUID } from 'node:crypto';
+import { closeSync, openSync, read, unlinkSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { Chunks } from '../../io/sources/bytes.js';
 import type { Ranges } from '../../io/types.js';
 import { fileError } from '../terminal/failure.js';
 import { checkMemory } from './memory.js';
@@ -8,10 +12,10 @@ import { checkMemory } from './memory.js';
 /** One call reads less than 2 GiB. */
 const MOST_BYTES = 2 ** 30;
 
-/** A path, or a file that its owner keeps open. */
-type Stored = string | FileHandle;
+/** A path, or a descriptor that its owner keeps open. */
+type Stored = string | number;
 
-const descriptorOf = (file: Stored): number => (typeof file === 'string' ? openSync(file, 'r') : file.fd);
+const descriptorOf = (file: Stored): number => (typeof file === 'string' ? openSync(file, 'r') : file);
 
 /** How many bytes came. A failure is returned, so that a read ahead can wait for its turn. */
 function readInto(bytes: Uint8Array, descriptor: number, position: number): Promise<number | Error> {
@@ -53,12 +57,7 @@ export function rangesOf(
  * A file's bytes in order. Two buffers take turns, so a chunk is valid only until the next is asked for. A new buffer
  * for each, as Node's streams make, costs more in garbage collection than the reading itself.
  */
-export async function* readAhead(
-  file: Stored,
-  chunkBytes: number,
-  start = 0,
-  end = Number.POSITIVE_INFINITY,
-): AsyncIterable<Uint8Array> {
+export async function* readAhead(file: Stored, chunkBytes: number, start = 0, end = Infinity): Chunks {
   const descriptor = descriptorOf(file);
   const buffers = [new Uint8Array(chunkBytes), new Uint8Array(chunkBytes)];
   const fill = (buffer: Uint8Array, position: number): Promise<number | Error> =>
@@ -77,4 +76,12 @@ export async function* readAhead(
     await next;
     if (typeof file === 'string') closeSync(descriptor);
   }
+}
+
+/** A temporary file. With no name left, it goes when the process does, however that ends. */
+export function openUnnamed(): number {
+  const path = join(tmpdir(), `allot-${randomUUID()}`);
+  const file = openSync(path, 'wx+', 0o600);
+  unlinkSync(path);
+  return file;
 }

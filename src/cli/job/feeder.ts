@@ -10,15 +10,13 @@ import {
 import type { Input, Item, ItemStream } from '../../io/index.js';
 import type { Bookmark, NamedInput } from '../../io/types.js';
 import { checkMemory } from '../input/memory.js';
-import { InputError } from '../terminal/failure.js';
-import { type Remark, remarkOfFinding } from '../terminal/remark.js';
+import { InputError, type Remark, remarkOfFinding } from '../terminal/failure.js';
 import { type Batch, itemIn, itemsIn, lengthOf, partOf, placeAfter } from './batch.js';
-import { capsOf, itemsOf, type Job, optionsOf } from './job.js';
+import { capsOf, clock, goesByArrival, itemsOf, type Job, optionsOf } from './job.js';
 import { refusalOf } from './library-words.js';
 import { countSkipped, countUnread, joinSkipped, noneSkipped, type Skipped } from './skipped.js';
 import type { Ticker } from './ticker.js';
 import { Matcher, type Seen } from './unmatched.js';
-import { clock, goesByArrival } from './window.js';
 
 /** A place in the input, and the rows above it that could not be read. */
 interface Restart {
@@ -86,13 +84,8 @@ export class Feeder {
     // Two passes give no answer before they end, so one pass runs beside the first: it finds the bad items, and has
     // a best so far.
     const algorithm = options.algorithm === 'twoPass' ? 'onePassLowMemory' : options.algorithm;
-    this.maximizer = createMaximizer({
-      ...options,
-      algorithm,
-      shard: job.shard,
-      pass: job.pass,
-      resume: resumed?.snapshot,
-    });
+    const { shard, pass } = job;
+    this.maximizer = createMaximizer({ ...options, algorithm, shard, pass, resume: resumed?.snapshot });
     this.usualCap = capsOf(job.problem)({});
     this.matcher = new Matcher(job, resumed?.seen);
     this.lastRow = resumed?.lastRow ?? 0;
@@ -230,7 +223,7 @@ export class Feeder {
     const refusedRows = new Set<number>();
     let passes = 0;
     const batches = (): AsyncIterable<Batch> =>
-      passes++ === 0 ? this.offerAll(open(), refusedRows) : itemsOf(job, open(), {}).batches();
+      passes++ === 0 ? this.offerAll(open(), refusedRows) : itemsOf(job, open()).batches();
     async function* items(): AsyncIterable<Item> {
       for await (const batch of batches()) {
         const read = itemsIn(batch);

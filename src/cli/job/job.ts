@@ -1,12 +1,11 @@
 import type { Options } from '../../index.js';
-import type { Input, Item, ItemStream } from '../../io/index.js';
+import type { Input, InspectOptions, Item, ItemStream } from '../../io/index.js';
+import { extentOf } from '../flags/flag-values.js';
 import { spellReadOption } from '../flags/spelling.js';
 import type { ItemTable } from './item-table.js';
-import { libraryLimitsOf } from './limits.js';
 import { defaultCapOf, objectiveOf, readerOf } from './objectives.js';
-import { unpackItem } from './packed-items.js';
-import type { PassOptions, Reading, StatedProblem } from './problem.js';
-import { windowOf } from './window.js';
+import { unpackItem } from './packed.js';
+import { libraryLimitsOf, type PassOptions, type Reading, type StatedProblem, states } from './problem.js';
 
 /** All that a run needs but its input. It is plain JSON, so that it can be stored or sent to another process. */
 export interface Job {
@@ -23,15 +22,18 @@ export interface Job {
   rowsBefore?: number;
 }
 
-export function itemsOf({ problem, reading }: Job, inputs: Input[], pass: PassOptions): ItemStream<Item> {
-  const { objective, scale, probability } = problem;
+export function readOptionsOf({ problem: { scale, probability }, reading }: Job, pass: PassOptions): InspectOptions {
   const onBadRow = reading.skipBadRows ? (pass.onBadRow ?? (() => undefined)) : undefined;
-  return readerOf(objective)(inputs, { ...reading, spell: spellReadOption, ...pass, scale, probability, onBadRow });
+  return { ...reading, spell: spellReadOption, ...pass, scale, probability, onBadRow };
+}
+
+export function itemsOf(job: Job, inputs: Input[], pass: PassOptions = {}): ItemStream<Item> {
+  return readerOf(job.problem.objective)(inputs, readOptionsOf(job, pass));
 }
 
 /** For a look at the input before the run, whose own pass reports the notes and bad rows. */
 export function quietItemsOf(job: Job, inputs: Input[]): ItemStream<Item> {
-  return itemsOf({ ...job, reading: { ...job.reading, keepRows: false } }, inputs, {});
+  return itemsOf({ ...job, reading: { ...job.reading, keepRows: false } }, inputs);
 }
 
 /** An item's own cap replaces the objective's default, and --cap bounds both. */
@@ -42,17 +44,16 @@ export function capsOf(problem: StatedProblem): (item: Pick<Item, 'cap'>) => num
 }
 
 /** The library's options for one pass. `passes` is not among them, as the command reads the input again itself. */
-export function optionsOf(job: Pick<Job, 'problem'> & Partial<Job>): Options<Item> {
+export function optionsOf(job: Job): Options<Item> {
   const { problem, engine } = job;
   const { budget, budgets, target, minRate, minAverageRate, distinct, algorithm, epsilon, gamma, effort } = problem;
-  const stated = termsOf({ problem });
   return {
     ...{ budget, budgets, target, minRate, minAverageRate, distinct, algorithm, epsilon, gamma, effort, engine },
     objective: objectiveOf(problem),
     cap: capsOf(problem),
     // The library refuses an item whose cost is missing.
-    cost: stated.cost ? (item) => item.cost as number : undefined,
-    min: stated.min ? (item) => item.min ?? 0 : undefined,
+    cost: states(problem, 'cost') ? (item) => item.cost as number : undefined,
+    min: states(problem, 'min') ? (item) => item.min ?? 0 : undefined,
     groups: groupsOf(problem),
     limits: libraryLimitsOf(problem),
     window: windowOf(job),
@@ -69,19 +70,22 @@ export function groupsOf({ groupMin, groupMax, groups }: StatedProblem): Options
   return { of: (item) => item.group?.normalize() ?? null, min: groupMin ?? byName(1), max: groupMax ?? byName(2) };
 }
 
-export interface StatedTerms {
-  cost: boolean;
-  min: boolean;
-  group: boolean;
-}
-
-/** Which terms of an item the user has stated, by a column or by --items. */
-export function termsOf({ problem: { terms = [] } }: Pick<Job, 'problem'>): StatedTerms {
-  return { cost: terms.includes('cost'), min: terms.includes('min'), group: terms.includes('group') };
-}
-
 /** Whether a table of terms may go by row, so that a shard must know `rowsBefore`. */
 export function goesByRow({ problem, tables = [] }: Job): boolean {
   // Ids that are all whole numbers may stand for rows.
   return problem.objective !== 'reach' && tables.some(({ ids = [] }) => ids.every((id) => /^\d+$/.test(id)));
+}
+
+/** Milliseconds since 1970, by a clock that is never set back. */
+export const clock = (): number => performance.timeOrigin + performance.now();
+
+export function goesByArrival({ problem, reading }: Job): boolean {
+  return 'ms' in (extentOf(problem.window) ?? {}) && reading.timeColumn === undefined;
+}
+
+function windowOf(job: Job): Options<Item>['window'] {
+  const extent = extentOf(job.problem.window);
+  if (!extent || 'items' in extent) return extent;
+  // The library refuses an item whose time is missing.
+  return { span: extent.ms, of: goesByArrival(job) ? clock : (item) => item.time as number };
 }

@@ -1,12 +1,13 @@
 // The library speaks of options and positions. Here its errors and notes get flags, ids and lines.
+
 import type { AllotError, Note, Result } from '../../index.js';
 import type { Item, Place } from '../../io/index.js';
 import { columnsIn } from '../../io/rows/limits.js';
 import { flagForLibrary, spellFlag } from '../flags/spelling.js';
-import type { Remark } from '../terminal/remark.js';
+import type { Remark } from '../terminal/failure.js';
 import { figure } from '../terminal/terminal.js';
 import type { Job } from './job.js';
-import { statedLimitsOf } from './limits.js';
+import { statedLimitsOf } from './problem.js';
 
 /** Why the library refused an item. */
 export function refusalOf(item: Item, place: Place, { code, option, problem }: AllotError, job: Job): Remark {

@@ -1,27 +1,14 @@
 // For each subcommand: which reader makes its items, and which objective of the library takes them.
+
 import { curves, design, diversity, facility, features, mix, type Objective, reach, score } from '../../index.js';
-import {
-  type CurveItem,
-  type Input,
-  type InputKind,
-  type Item,
-  type ItemStream,
-  type ReachItem,
-  readCurves,
-  readLines,
-  readReach,
-  readVectors,
-  type VectorItem,
-} from '../../io/index.js';
+import type { Input, InputKind, InspectOptions, Item, ItemStream, VectorItem } from '../../io/index.js';
+import { readCurves, readLines, readReach, readVectors } from '../../io/index.js';
 import type { ObjectiveName } from '../flags/subcommands.js';
-import { unpackRows } from './packed-rows.js';
-import type { PassOptions, Reading, StatedProblem } from './problem.js';
+import { unpackRows } from './packed.js';
+import type { StatedProblem } from './problem.js';
 import { relevanceTo } from './relevance.js';
 
-type Reader<T> = (
-  inputs: Input[],
-  options: Reading & PassOptions & Pick<StatedProblem, 'scale' | 'probability'>,
-) => ItemStream<T>;
+type Reader<T> = (inputs: Input[], options: InspectOptions) => ItemStream<T>;
 type Maker<T> = (problem: Partial<StatedProblem>) => Objective<T>;
 
 interface Pairing {
@@ -41,8 +28,8 @@ const vector = (item: VectorItem): Float64Array => item.vector;
 const weightOf = (item: VectorItem & { weight?: number }): number => item.weight ?? 1;
 
 const PAIRINGS: Record<ObjectiveName, Pairing> = {
-  reach: pair<ReachItem>(readReach, ({ weights, atLeast }) => reach({ weights: weights && new Map(weights), atLeast })),
-  curves: pair<CurveItem>(readCurves, () => curves()),
+  reach: pair(readReach, ({ weights, atLeast }) => reach({ weights: weights && new Map(weights), atLeast })),
+  curves: pair(readCurves, () => curves()),
   features: pair(readVectors, ({ concave }) => features({ concave, vector })),
   facility: pair(readVectors, ({ reference, referenceWeights, terms, similarity, bandwidth }) =>
     facility({
@@ -58,9 +45,7 @@ const PAIRINGS: Record<ObjectiveName, Pairing> = {
   lines: pair(readLines, () => reach()),
 };
 
-export function readerOf(objective: ObjectiveName): Reader<Item> {
-  return PAIRINGS[objective].read;
-}
+export const readerOf = (objective: ObjectiveName): Reader<Item> => PAIRINGS[objective].read;
 
 export function inputKindOf(objective: ObjectiveName): InputKind {
   return objective === 'reach' || objective === 'curves' ? objective : 'vectors';

@@ -1,59 +1,48 @@
-import type { Algorithm } from '../../index.js';
-import type { CurveOptions, ReachOptions, ReadOptions, StatedLimit, VectorOptions } from '../../io/index.js';
+import type { Options } from '../../index.js';
+import type { InspectOptions, Item, ReadOptions, StatedLimit } from '../../io/index.js';
+import { limitsOf } from '../../io/rows/limits.js';
 import type { ObjectiveName } from '../flags/subcommands.js';
 import type { Term } from './item-table.js';
-import type { PackedItem } from './packed-items.js';
-import type { PackedRows } from './packed-rows.js';
+import type { ProblemV3 } from './stored-forms.js';
 
-/** What is maximized, and how. Shards must agree on all of it. */
-export interface StatedProblem {
+/** What is maximized, and how: what a shard file holds of it, and what no such file can have. Shards must agree on it. */
+export interface StatedProblem extends Omit<ProblemV3, 'objective'> {
   objective: ObjectiveName;
-  /** The largest, if there are several. */
-  budget: number;
-  budgets?: number[];
-  target?: number;
-  minRate?: number;
-  minAverageRate?: number;
-  cap?: number | 'inf';
-  /** What the items state beside their caps. */
-  terms?: Term[];
-  groupMin?: number;
-  groupMax?: number;
-  groups?: [group: string, min: number | null, max: number | null][];
-  /** Each as COLUMN=MAX. */
-  limit?: string[];
-  onePer?: string[];
-  limits?: StatedLimit[];
-  start?: [item: PackedItem, count: number][];
-  distinct?: boolean;
   /** As it was typed, such as 1000 or 15m. */
   window?: string;
-  algorithm: Algorithm;
-  epsilon?: number;
-  gamma?: number;
-  effort?: number;
-  passes?: number;
-  query?: PackedRows;
-  scoreWeight?: number;
-  scale?: number;
-  probability?: number;
-  weights?: [target: string, weight: number][];
-  atLeast?: number;
-  concave?: 'sqrt' | 'log1p' | 'saturate';
-  similarity?: 'cosine' | 'rbf' | 'precomputed';
-  reference?: PackedRows;
-  referenceWeights?: number[];
-  kernel?: 'cosine' | 'rbf' | 'linear';
-  bandwidth?: number;
-  noise?: number;
-  prior?: number;
-  criterion?: 'A' | 'D';
 }
+
+/** Whether the user has stated this term of the items, by a column or by --items. */
+export const states = ({ terms }: StatedProblem, term: Term): boolean => terms?.includes(term) === true;
 
 /** What differs between passes over one input. */
 export type PassOptions = Pick<ReadOptions, 'onBadRow' | 'onNote' | 'from' | 'spell' | 'live'>;
 
 /** How bytes become items. */
-export type Reading = Omit<ReachOptions & CurveOptions & VectorOptions, keyof PassOptions | 'scale' | 'probability'> & {
+export type Reading = Omit<InspectOptions, keyof PassOptions | 'limit' | 'scale' | 'probability'> & {
   skipBadRows?: boolean;
 };
+
+type Stating = Pick<StatedProblem, 'limit' | 'onePer' | 'limits'>;
+
+export function statedLimitsOf({ limit = [], onePer = [], limits = [] }: Stating): StatedLimit[] {
+  const resources = limit.map((text) => {
+    const sign = text.lastIndexOf('=');
+    return { use: text.slice(0, sign), max: Number(text.slice(sign + 1)) };
+  });
+  return [...resources, ...onePer.map((per): StatedLimit => ({ use: 1, per, max: 1 })), ...limits];
+}
+
+export function libraryLimitsOf(problem: Stating): Options<Item>['limits'] {
+  return limitsOf<Item>(statedLimitsOf(problem), {
+    use(column) {
+      const term = `use:${column}` as const;
+      // The library refuses an item whose use is missing.
+      return (item) => item[term] as number;
+    },
+    per(column) {
+      const term = `per:${column}` as const;
+      return (item) => item[term]?.normalize();
+    },
+  });
+}

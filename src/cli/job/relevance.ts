@@ -11,12 +11,8 @@ export function relevanceTo(queries: Matrix<Float64Array>): (item: Item) => numb
     const { vector } = item as VectorItem;
     if (vector.length !== columns) {
       const found = vector.length === undefined ? 'a sparse vector' : vector.length;
-      const place = { file: item.file, line: item.line };
-      throw new InputError({
-        code: 'query',
-        place,
-        problem: `the vector of --query has the length ${columns}, and this row has ${found}`,
-      });
+      const problem = `the vector of --query has the length ${columns}, and this row has ${found}`;
+      throw new InputError({ code: 'query', place: { file: item.file, line: item.line }, problem });
     }
     direction.set(vector);
     normalize(direction);

@@ -1,7 +1,6 @@
-import { randomUUID } from 'node:crypto';
-import { closeSync, openSync, readSync, unlinkSync, writeSync } from 'node:fs';
+import { closeSync, readSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { openUnnamed } from '../input/random-access.js';
 import { fileError } from '../terminal/failure.js';
 import { say } from '../terminal/terminal.js';
 
@@ -53,12 +52,4 @@ function readerOf(file: number, start: number, length: number): () => string {
     const bytes = Buffer.allocUnsafe(length);
     return bytes.toString('utf8', 0, readSync(file, bytes, 0, length, start));
   };
-}
-
-/** With no name left, the file goes when the process does, however that ends. */
-function openUnnamed(): number {
-  const path = join(tmpdir(), `allot-${randomUUID()}`);
-  const file = openSync(path, 'wx+', 0o600);
-  unlinkSync(path);
-  return file;
 }

@@ -1,5 +1,5 @@
 import type { ReadError } from '../../io/index.js';
-import { type Remark, wordsOf } from '../terminal/remark.js';
+import { type Remark, wordsOf } from '../terminal/failure.js';
 import { counted, say } from '../terminal/terminal.js';
 
 /** Bad rows: how many, and what was wrong with the first few. */

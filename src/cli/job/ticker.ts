@@ -1,4 +1,4 @@
-import type { Extent } from '../flags/extent.js';
+import type { Extent } from '../flags/flag-values.js';
 
 /** The longest that a timer waits. */
 const MOST_MS = 2 ** 31 - 1;

@@ -1,31 +1,15 @@
 // Names in --items and --weights that match nothing in the input. A slip of the pen there would change the result unseen.
+
 import type { Item, ReachItem } from '../../io/index.js';
-import { InputError } from '../terminal/failure.js';
-import { wordsOf } from '../terminal/remark.js';
+import { InputError, wordsOf } from '../terminal/failure.js';
 import { counted, figure, say } from '../terminal/terminal.js';
 import { ItemLookup } from './item-table.js';
 import type { Job } from './job.js';
 import { defaultCapOf } from './objectives.js';
+import type { SeenV2 } from './stored-forms.js';
 
-/** The rows of a table with ids that no item has had. */
-interface Unmatched {
-  file: string;
-  hash: string;
-  rows: [id: string, line: number, min: number][];
-}
-
-/** What one pass over an input, or over a shard of it, has seen. It is plain JSON. */
-export interface Seen {
-  /** Bad rows included. */
-  rows: number;
-  /** Whether an item's own cap was above the objective's default. */
-  largerCap: boolean;
-  /** Whether an item had no id, so that its row's number stood for one. */
-  byNumber?: boolean;
-  /** Targets of --weights that no item has had. */
-  targets?: string[];
-  tables?: Unmatched[];
-}
+export type Seen = SeenV2;
+type Unmatched = NonNullable<Seen['tables']>[number];
 
 /** Gives items their terms from the job's tables, and keeps track of the names that have been matched. */
 export class Matcher {
@@ -50,18 +34,16 @@ export class Matcher {
   }
 
   match(items: Item[]): void {
-    for (const item of items) this.matchOne(item);
-  }
-
-  matchOne(item: Item): void {
     const { targets } = this;
-    for (const { lookup, isMatched } of this.tables) {
-      const row = lookup.giveTerms(item);
-      if (row !== undefined && row < isMatched.length) isMatched[row] = 1;
+    for (const item of items) {
+      for (const { lookup, isMatched } of this.tables) {
+        const row = lookup.giveTerms(item);
+        if (row !== undefined && row < isMatched.length) isMatched[row] = 1;
+      }
+      if (item.id === undefined) this.byNumber = true;
+      if (item.cap !== undefined && item.cap > this.defaultCap) this.largerCap = true;
+      if (targets?.size) for (const target of (item as ReachItem).targets) targets.delete(target);
     }
-    if (item.id === undefined) this.byNumber = true;
-    if (item.cap !== undefined && item.cap > this.defaultCap) this.largerCap = true;
-    if (targets?.size) for (const target of (item as ReachItem).targets) targets.delete(target);
   }
 
   seen(rows: number): Seen {

@@ -1,20 +1,24 @@
 // The columns of an allocation and of a frontier, for every format that programs read.
-import type { LineItem } from '../../io/index.js';
+
+import type { Result } from '../../index.js';
+import type { Item, LineItem, SourceRow } from '../../io/index.js';
 import type { Cell, Grid } from '../../io/writers/grid.js';
-import { type Chosen, idOf, inputIndexOf, isWeighted, type Report, type Reported } from './report.js';
+import { states } from '../job/problem.js';
+import { type Chosen, idOf, inputIndexOf, isWeighted, limitsIn, type Report } from './report.js';
 
 type Columns = Record<string, (entry: Chosen, place: number) => Cell>;
 
 /** What follows `id`, `count` and `gain`. Each comes with a flag, so that a script without it sees no change. */
 export function addedColumns(report: Report): Columns {
-  const { problem, terms, indexed, members } = report;
+  const { problem, indexed, members } = report;
   const columns: Columns = {};
   if (problem.objective === 'lines') columns.text = ({ item }) => (item as LineItem).text;
   if (indexed) columns.index = (entry) => inputIndexOf(report, entry);
-  if (terms.group) columns.group = ({ item }) => item.group ?? null;
-  if (terms.cost) columns.cost = ({ item }) => item.cost;
+  if (states(problem, 'group')) columns.group = ({ item }) => item.group ?? null;
+  if (states(problem, 'cost')) columns.cost = ({ item }) => item.cost;
   const { target, minRate, minAverageRate, budgets } = problem;
-  if (terms.cost || terms.min || terms.group || (target ?? minRate ?? minAverageRate ?? budgets) !== undefined) {
+  const hasTerms = (['cost', 'min', 'group'] as const).some((term) => states(problem, term));
+  if (hasTerms || (target ?? minRate ?? minAverageRate ?? budgets) !== undefined) {
     columns.spent = ({ spent }) => spent;
     columns.nextRate = ({ nextRate }) => nextRate;
   }
@@ -24,12 +28,9 @@ export function addedColumns(report: Report): Columns {
 }
 
 /** One of the frontier's results. Members were found for the largest only. */
-export function reportFor(report: Report, result: Reported): Report {
-  return {
-    ...report,
-    result,
-    members: report.members && (result.budget === report.result.budget ? report.members : []),
-  };
+export function reportFor(report: Report, result: Result<Item>): Report {
+  const members = report.members && (result.budget === report.result.budget ? report.members : []);
+  return { ...report, result, members };
 }
 
 export function allocationGrid(report: Report): Grid {
@@ -63,7 +64,7 @@ export interface Step {
 }
 
 /** From the smallest budget up. */
-export function stepsOf(frontier: Reported[]): Step[] {
+export function stepsOf(frontier: Result<Item>[]): Step[] {
   const rising = [...frontier].sort((one, other) => one.budget - other.budget);
   return rising.map(({ budget, spent, value, proven }, at) => {
     const below = rising[at - 1] ?? { budget: 0, value: 0 };
@@ -73,7 +74,31 @@ export function stepsOf(frontier: Reported[]): Step[] {
   });
 }
 
-export function stepsGrid(frontier: Reported[]): Grid {
+export function stepsGrid(frontier: Result<Item>[]): Grid {
   const header = ['budget', 'spent', 'value', 'added', 'rate', 'proven'] as const;
   return { header: [...header], rows: stepsOf(frontier).map((step) => header.map((name) => step[name])) };
+}
+
+/** The library's `Result`, with `id` in place of `item`. */
+export function resultRecord(report: Report, withRows: boolean): object {
+  const { partial, skipped } = report;
+  return { partial: partial || undefined, ...withIds(report, withRows), skipped };
+}
+
+function withIds(report: Report, withRows: boolean): object {
+  const { result } = report;
+  const columns = Object.entries(addedColumns(report));
+  const allocation = result.allocation.map((entry, place) => {
+    const { item, index, count, gain } = entry;
+    const added = Object.fromEntries(columns.map(([name, cellOf]) => [name, cellOf(entry, place)]));
+    return { id: idOf(item), index, count, gain, ...added, rows: withRows ? item.rows?.map(toValue) : undefined };
+  });
+  const frontier = result.frontier?.map((one) => withIds(reportFor(report, one), false));
+  return { ...result, allocation, limits: limitsIn(report), frontier };
+}
+
+/** An object if every cell has a name of its own, and otherwise a list. */
+function toValue({ columns, cells }: SourceRow): unknown {
+  if (!columns || new Set(columns).size < columns.length) return cells;
+  return Object.fromEntries(columns.map((name, at) => [name, cells[at]]));
 }

@@ -3,10 +3,9 @@ import type { Input, Item } from '../../io/index.js';
 import { UnfitError } from '../../io/writers/grid.js';
 import { writeWhole } from '../destinations.js';
 import { isSeries, type OutputFlags, redraws } from '../flags/format.js';
-import { type Job, termsOf } from '../job/job.js';
+import type { Job } from '../job/job.js';
 import { type Skipped, saySkipped } from '../job/skipped.js';
-import { InputError } from '../terminal/failure.js';
-import type { Remark } from '../terminal/remark.js';
+import { InputError, type Remark } from '../terminal/failure.js';
 import { say } from '../terminal/terminal.js';
 import { Membership } from './members.js';
 import type { Report } from './report.js';
@@ -26,14 +25,8 @@ export interface Finished {
 }
 
 export function reportOf(job: Job, { result, skipped, partial }: Finished, flags: OutputFlags): Report {
-  return {
-    result,
-    problem: job.problem,
-    terms: termsOf(job),
-    partial,
-    skipped: job.reading.skipBadRows ? skipped.count : undefined,
-    indexed: flags.index === true,
-  };
+  const count = job.reading.skipBadRows ? skipped.count : undefined;
+  return { result, problem: job.problem, partial, skipped: count, indexed: flags.index === true };
 }
 
 /** Reports the skipped rows, and writes the result. `reopen` gives the input again, for --members. */

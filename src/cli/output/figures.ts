@@ -2,6 +2,8 @@
 
 export type Fact = [label: string, text: string];
 
+export const givenFacts = (facts: (Fact | false | 0 | null | undefined)[]): Fact[] => facts.filter((fact) => !!fact);
+
 /** Several lines under one label. */
 export const factsUnder = (label: string, texts: string[]): Fact[] =>
   texts.map((text, at) => [at === 0 ? label : '', text]);
@@ -39,3 +41,6 @@ export function promisedPercent(share: number): string {
   // 0.57 × 1000 is just under 570 in doubles. Only the whole may be called 100%.
   return share >= 1 ? '100%' : `${Math.min(999, Math.floor(share * 1000 + 1e-9)) / 10}%`;
 }
+
+export const provenShare = (proven: number): string =>
+  `${proven >= 1 ? 'this is' : `at least ${promisedPercent(proven)} of`} the best possible`;

@@ -34,7 +34,7 @@ export class Membership {
     const matcher = new Matcher(job);
     const header = Object.keys(this.columns());
     let waiting: Item[] = [];
-    for await (const batch of itemsOf(job, inputs, {}).batches()) {
+    for await (const batch of itemsOf(job, inputs).batches()) {
       matcher.match(batch);
       waiting = waiting.concat(batch);
       if (waiting.length < Math.max(FEWEST_ROWS, ROWS_FOR_EACH_PICK * this.picks.length)) continue;

@@ -2,10 +2,9 @@
 import { type Grid, type Plan, type PlanEntry, toCsv, toXlsx } from '../../io/index.js';
 import type { Contents } from '../destinations.js';
 import type { Format } from '../flags/format.js';
-import { printable } from '../terminal/terminal.js';
-import { amountsLike, type Fact, factsUnder, figuresLike, promisedPercent } from './figures.js';
+import { amountsLike, type Fact, factsUnder, figuresLike, givenFacts, provenShare } from './figures.js';
 import { toJson } from './formats/json.js';
-import { align, columnsFor, withBars } from './table.js';
+import { align, columnsFor, factLines, layOut, withBars } from './table.js';
 
 const HELD = { min: 'at its minimum', max: 'at its maximum', fixed: 'fixed' };
 
@@ -27,8 +26,7 @@ function factsOf(plan: Plan): Fact[] {
     `${figure.toLocaleString('en-US', { maximumSignificantDigits: Math.max(6, `${Math.round(figure)}`.length) })}${inPercent ? '% of an audience, on average' : ''}`;
   const money = (amount: number): string =>
     currency + amountsLike([Number(amount.toFixed(amount < 1 ? 6 : 2))])(amount);
-  const share = proven && (proven >= 1 ? 'this is' : `at least ${promisedPercent(proven)} of`);
-  const facts: (Fact | undefined)[] = [
+  return givenFacts([
     ['Value', worth(value)],
     [inMoney ? 'Spent' : 'Units', `${money(spent)} of ${money(budget)}`],
     current && [
@@ -38,11 +36,10 @@ function factsOf(plan: Plan): Fact[] {
     ...factsUnder('Limits', plan.limitsInWords),
     ...factsUnder('Columns', roles),
     ...plan.notes.filter(({ code }) => code === 'unused-words').map(({ problem }): Fact => ['Caution', problem]),
-    share
-      ? ['Proven', `${share} the best possible ${premise ?? 'with the columns read so'}`]
+    proven
+      ? ['Proven', `${provenShare(proven)} ${premise ?? 'with the columns read so'}`]
       : ['Not proven', 'how near this is to the best possible'],
-  ];
-  return facts.filter((fact) => fact !== undefined);
+  ]);
 }
 
 /** A row for each period, and a column for each channel. */
@@ -68,9 +65,7 @@ async function tableOf(plan: Plan, color: boolean): Promise<string> {
   ].filter((column) => typeof column === 'object');
   const gains = allocation.map(({ gain }) => gain);
   const lines = await withBars(columns, gains, color);
-  if (plan.periods) lines.push('', ...(await scheduleOf(plan)));
-  const facts = factsOf(plan).map(([label, text]) => `${label.padEnd(10)} ${printable(text)}`);
-  return `${[...(allocation.length > 0 ? lines : ['Nothing was allotted.']), '', ...facts].join('\n')}\n`;
+  return layOut([lines, plan.periods && (await scheduleOf(plan)), factLines(factsOf(plan), color)]);
 }
 
 export async function renderPlan(plan: Plan, format: Format, color: boolean): Promise<Contents> {

@@ -1,18 +1,15 @@
 import type { Allotment, Result } from '../../index.js';
 import type { Item, LimitInUse } from '../../io/index.js';
 import { limitsInUse } from '../../io/rows/limits.js';
-import { groupsOf, type StatedTerms } from '../job/job.js';
-import { libraryLimitsOf } from '../job/limits.js';
-import type { StatedProblem } from '../job/problem.js';
+import { groupsOf } from '../job/job.js';
+import { libraryLimitsOf, type StatedProblem } from '../job/problem.js';
 
 export type Chosen = Allotment<Item>;
-export type Reported = Result<Item>;
 
 /** A result, with all else that decides what is written of it. */
 export interface Report {
-  result: Reported;
+  result: Result<Item>;
   problem: StatedProblem;
-  terms: StatedTerms;
   /** The run was interrupted, and the result is for the items before that. */
   partial: boolean;
   /** With --every: another result will follow. */

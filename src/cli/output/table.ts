@@ -3,9 +3,9 @@
 import type { LineItem } from '../../io/index.js';
 import { type Grid, textOf } from '../../io/writers/grid.js';
 import { printable } from '../../io/writers/printable.js';
-import { measureFor } from '../terminal/width.js';
+import { states } from '../job/problem.js';
 import { type Step, stepsOf } from './columns.js';
-import { amountsLike, figuresLike, promisedPercent } from './figures.js';
+import { amountsLike, type Fact, figuresLike, promisedPercent } from './figures.js';
 import { idOf, inputIndexOf, isWeighted, type Report } from './report.js';
 import { factsOf, proofOf } from './summary.js';
 
@@ -66,18 +66,18 @@ export async function rowsTable(report: Report, { header, rows }: Grid, color: b
 }
 
 function allocationColumns(report: Report): Column[] {
-  const { result, terms, indexed, members } = report;
+  const { result, problem, indexed, members } = report;
   const { allocation, value } = result;
   const { text, numeric } = columnsFor(allocation);
   const represented = members && columnsFor(members);
-  const next = numeric(terms.cost ? 'next/cost' : 'next', ({ nextRate }) => nextRate, figuresLike);
+  const next = numeric(states(problem, 'cost') ? 'next/cost' : 'next', ({ nextRate }) => nextRate, figuresLike);
   for (const [at, { nextRate }] of allocation.entries()) if (nextRate === null) next.cells[at] = 'at cap';
   return [
     text('id', ({ item }) => idOf(item)),
     indexed && text('index', (entry) => `${inputIndexOf(report, entry)}`, false),
-    terms.group && text('group', ({ item }) => item.group),
+    states(problem, 'group') && text('group', ({ item }) => item.group),
     numeric('count', ({ count }) => count, amountsLike),
-    terms.cost && numeric('spend', ({ spent }) => spent, amountsLike),
+    states(problem, 'cost') && numeric('spend', ({ spent }) => spent, amountsLike),
     represented?.numeric('members', ({ rows }) => rows, amountsLike),
     isWeighted(report) && represented?.numeric('weight', ({ weight }) => weight, figuresLike),
     allocation.some(({ nextRate }) => typeof nextRate === 'number') && next,
@@ -87,18 +87,14 @@ function allocationColumns(report: Report): Column[] {
 }
 
 function frontierTable(steps: Step[], color: boolean): Promise<string[]> {
-  const { numeric } = columnsFor(steps);
+  const { text, numeric } = columnsFor(steps);
   const columns = [
     numeric('budget', ({ budget }) => budget, amountsLike),
     numeric('spent', ({ spent }) => spent, amountsLike),
     numeric('value', ({ value }) => value, figuresLike),
     numeric('added', ({ added }) => added, figuresLike),
     numeric('added/budget', ({ rate }) => rate, figuresLike),
-    numeric(
-      'proven',
-      ({ proven }) => proven,
-      () => promisedPercent,
-    ),
+    text('proven', ({ proven }) => (proven === null ? '' : promisedPercent(proven)), false),
   ];
   const values = steps.map(({ value }) => value);
   return withBars(columns, values, color);
@@ -106,13 +102,17 @@ function frontierTable(steps: Step[], color: boolean): Promise<string[]> {
 
 async function page(report: Report, table: string[], color: boolean): Promise<string> {
   const { frontier } = report.result;
-  const facts = factsOf(report).map(([label, text]) => `${bold(label.padEnd(10), color)} ${printable(text)}`);
-  const blocks = [
-    table.length > 1 ? table : ['Nothing was allotted.'],
-    ...(frontier ? [await frontierTable(stepsOf(frontier), color)] : []),
-    facts.concat(proofOf(report) ?? []),
-  ];
-  return `${blocks.map((lines) => lines.join('\n')).join('\n\n')}\n`;
+  const facts = factLines(factsOf(report), color).concat(proofOf(report) ?? []);
+  return layOut([table, frontier && (await frontierTable(stepsOf(frontier), color)), facts]);
+}
+
+export const factLines = (facts: Fact[], color: boolean): string[] =>
+  facts.map(([label, text]) => `${bold(label.padEnd(10), color)} ${printable(text)}`);
+
+/** The first block is the allocation's table, with its heading. */
+export function layOut([table, ...rest]: [string[], ...(string[] | undefined)[]]): string {
+  const blocks = [table.length > 1 ? table : ['Nothing was allotted.'], ...rest];
+  return `${blocks.flatMap((lines) => lines?.join('\n') ?? []).join('\n\n')}\n`;
 }
 
 export async function withBars(columns: Column[], sizes: number[], color: boolean): Promise<string[]> {
@@ -127,10 +127,7 @@ export async function align(columns: Column[]): Promise<string[]> {
   const widthOf = await measureFor(all.flat());
   const padded = all.map((texts, column) => {
     const sizes = texts.map(widthOf);
-    const width = Math.min(
-      WIDEST_COLUMN,
-      sizes.reduce((most, size) => Math.max(most, size)),
-    );
+    const width = sizes.reduce((most, size) => Math.max(most, Math.min(WIDEST_COLUMN, size)), 0);
     return texts.map((text, at) => {
       const gap = ' '.repeat(Math.max(0, width - sizes[at]));
       return columns[column].isText ? text + gap : gap + text;
@@ -142,4 +139,13 @@ export async function align(columns: Column[]): Promise<string[]> {
 function bar(share: number): string {
   const eighths = share > 0 ? Math.max(1, Math.round(share * BAR_CELLS * 8)) : 0;
   return '█'.repeat(Math.floor(eighths / 8)) + EIGHTHS[eighths % 8];
+}
+
+const isPlain = (text: string): boolean => /^[ -~]*$/.test(text);
+
+/** How many cells of a terminal each of these texts takes. Unicode's tables would add a sixth to a short run. */
+async function measureFor(texts: string[]): Promise<(text: string) => number> {
+  if (texts.every(isPlain)) return (text) => text.length;
+  const { default: stringWidth } = await import('string-width');
+  return (text) => (isPlain(text) ? text.length : stringWidth(text));
 }

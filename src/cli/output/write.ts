@@ -14,10 +14,9 @@ import {
 } from '../flags/format.js';
 import { InputError } from '../terminal/failure.js';
 import { showFrame, wantsColor } from '../terminal/terminal.js';
-import { allocationGrid, allocationsGrid, stepsGrid } from './columns.js';
+import { allocationGrid, allocationsGrid, resultRecord, stepsGrid } from './columns.js';
 import { toJson, toJsonLines } from './formats/json.js';
 import { toNpy } from './formats/npy.js';
-import { resultRecord } from './json.js';
 import type { Report } from './report.js';
 import { chosenVectors, delimiterOfRows, rowsGrid, typedRowsGrid } from './rows.js';
 import { factsOf, proofOf } from './summary.js';

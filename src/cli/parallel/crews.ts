@@ -1,9 +1,11 @@
 import type { Crew } from '../../cluster/crew.js';
 import { remoteCrew } from '../../cluster/submit.js';
 import { localCrew, startThreads, type Threads } from '../../cluster/threads.js';
+import { parseRedisUrl, RedisUrlError } from '../../cluster/url.js';
 import { explain } from '../flags/explain.js';
 import { outOfMemory } from '../input/memory.js';
 import type { Job } from '../job/job.js';
+import { UsageError } from '../terminal/failure.js';
 import { say } from '../terminal/terminal.js';
 import type { Attempt, Outcome, Task } from './outcome.js';
 
@@ -23,4 +25,13 @@ export function nameOfShard({ index, ranges }: Task): string {
 export async function hireCrew(redis: string | undefined, threads: number, signal: AbortSignal): Promise<ShardCrew> {
   if (redis === undefined) return localCrew(await shardThreads(threads), signal);
   return remoteCrew(redis, { signal, onNote: say, nameOf: nameOfShard });
+}
+
+/** Not left to Commander, whose message would repeat the password. */
+export function requireRedisUrl(text: string): void {
+  try {
+    parseRedisUrl(text);
+  } catch (error) {
+    throw error instanceof RedisUrlError ? new UsageError(`--redis ${error.message}`) : error;
+  }
 }

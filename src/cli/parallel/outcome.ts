@@ -4,8 +4,7 @@ import { explain } from '../flags/explain.js';
 import type { Feeder } from '../job/feeder.js';
 import type { Skipped } from '../job/skipped.js';
 import type { Seen } from '../job/unmatched.js';
-import type { Explained } from '../terminal/failure.js';
-import type { Remark } from '../terminal/remark.js';
+import type { Explained, Remark } from '../terminal/failure.js';
 import type { Range } from './ranges.js';
 
 export interface Task {
@@ -37,10 +36,6 @@ export interface Solved extends Counted {
 
 /** What the line on how the input was read is made of. */
 export type Roles = Pick<Understood, 'rows' | 'noun' | 'roles'>;
-
-export function rolesOf({ rows, noun, roles }: Roles): Roles {
-  return { rows, noun, roles };
-}
 
 export type Outcome = Counted | Solved;
 

@@ -126,7 +126,7 @@ async function probe(job: Job, range: Range, count: number): Promise<Probe> {
       yield chunk;
     }
   }
-  const stream = itemsOf(job, [inputOf(range, read)], {});
+  const stream = itemsOf(job, [inputOf(range, read)]);
   try {
     for await (const item of stream) if (found.items.push(item) === count) break;
   } catch (error) {

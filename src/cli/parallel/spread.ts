@@ -1,4 +1,5 @@
 // A run in shards, on threads (--workers) or on other machines (--redis).
+
 import { understoodText } from '../../io/understood.js';
 import type { Flags } from '../flags/settings.js';
 import { Feeder } from '../job/feeder.js';
@@ -8,14 +9,13 @@ import { Shelf } from '../job/shelf.js';
 import { noneSkipped } from '../job/skipped.js';
 import { noteUnmatched } from '../job/unmatched.js';
 import type { Finished } from '../output/deliver.js';
+import { type Remark, wordsOf } from '../terminal/failure.js';
 import { showActivity, showProgress, showSolving } from '../terminal/progress.js';
-import { type Remark, wordsOf } from '../terminal/remark.js';
 import { say } from '../terminal/terminal.js';
 import { hireCrew, type ShardCrew } from './crews.js';
 import type { Task } from './outcome.js';
-import { defaultShardCount, firstOf, wholeFile } from './ranges.js';
+import { cutFile, defaultShardCount, firstOf, type Range, sizeOf, wholeFile } from './ranges.js';
 import { CutInQuote, Tally } from './tally.js';
-import { isOneShard, tasksFor, withWholeFile } from './tasks.js';
 
 /** After a signal, the merge has this long to improve on the best shard. */
 const LAST_MERGE_MS = 300;
@@ -124,4 +124,29 @@ class Passes {
     if (!this.said.has(gist)) say(wordsOf(note));
     this.said.set(gist, note);
   }
+}
+
+function isOneShard({ problem, reading }: Job): boolean {
+  return problem.objective === 'reach' && !reading.grouped;
+}
+
+async function tasksFor(job: Job, files: Range[], shards: number): Promise<Task[]> {
+  if (isOneShard(job)) {
+    say("edges in any order make one shard, since an item's must stay together; sort by item and use --grouped");
+    return [{ index: 0, ranges: files }];
+  }
+  const total = sizeOf(files);
+  const ranges: Range[] = [];
+  for (const file of files) ranges.push(...(await cutFile(job, file, Math.round((shards * file.size) / total) || 1)));
+  if (ranges.length === 1 && shards > 1) say(`${files[0].name} cannot be cut into shards; split it into files`);
+  return taskForEach(ranges);
+}
+
+function withWholeFile(tasks: Task[], { path }: Range): Task[] {
+  const ranges = tasks.flatMap((task) => task.ranges).filter((range) => range.path !== path || range.start === 0);
+  return taskForEach(ranges.map((range) => (range.path === path ? { ...range, end: range.size } : range)));
+}
+
+function taskForEach(ranges: Range[]): Task[] {
+  return ranges.map((range, index) => ({ index, ranges: [range] }));
 }

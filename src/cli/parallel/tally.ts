@@ -3,9 +3,8 @@ import type { Part } from '../job/shards.js';
 import type { Shelf } from '../job/shelf.js';
 import { joinSkipped, noneSkipped } from '../job/skipped.js';
 import { joinSeen, type Seen } from '../job/unmatched.js';
-import { ExplainedError, InputError } from '../terminal/failure.js';
+import { Failure, InputError, type Remark } from '../terminal/failure.js';
 import type { Standing } from '../terminal/progress.js';
-import type { Remark } from '../terminal/remark.js';
 import type { Attempt, Outcome, Roles, Solved, Task } from './outcome.js';
 import { type Range, sizeOf } from './ranges.js';
 
@@ -47,7 +46,7 @@ export class Tally {
     if ('failed' in attempt) {
       const { remark, status } = attempt.failed;
       if (remark?.code === 'cut-in-quote' && range.end < range.size) throw new CutInQuote(range);
-      throw new ExplainedError({ remark: remark && this.placed(remark, range), status });
+      throw new Failure({ remark: remark && this.placed(remark, range), status });
     }
     const outcome = attempt.done;
     if ('snapshot' in outcome) this.addSolved(outcome, range);

@@ -1,22 +1,17 @@
 // The entry of a worker thread: what is done with a shard.
-import { statSync } from 'node:fs';
 import type { ThreadRequest } from '../../cluster/threads.js';
 import type { Input } from '../../io/index.js';
-import { readRange } from '../input/inputs.js';
+import { readRange, statsToRead } from '../input/inputs.js';
 import { Feeder } from '../job/feeder.js';
 import { type Job, quietItemsOf } from '../job/job.js';
-import { fileError, InputError } from '../terminal/failure.js';
-import type { Remark } from '../terminal/remark.js';
-import { type Attempt, attempt, type Counted, type Outcome, rolesOf, type Solved, type Task } from './outcome.js';
+import { InputError, type Remark } from '../terminal/failure.js';
+import { type Attempt, attempt, type Counted, type Outcome, type Solved, type Task } from './outcome.js';
 import { inputOf, type Range } from './ranges.js';
 
 const LOOK_FOR_STOP_MS = 20;
 
-export default async function perform({
-  shared: job,
-  task,
-  stop,
-}: ThreadRequest<Job, Task>): Promise<Attempt<Outcome>> {
+export default async function perform(request: ThreadRequest<Job, Task>): Promise<Attempt<Outcome>> {
+  const { shared: job, task, stop } = request;
   const controller = new AbortController();
   const { signal } = controller;
   const lookForStop = (): unknown => Atomics.load(stop, 0) && controller.abort();
@@ -55,16 +50,12 @@ async function solve(job: Job, { index, rowsBefore }: Task, open: () => Input[],
   const { items, value } = feeder.progress();
   const seen = feeder.seen();
   const snapshot = feeder.snapshot({ forMerge: true });
-  const understood = feeder.understood && rolesOf(feeder.understood);
+  const { understood: own } = feeder;
+  const understood = own && { rows: own.rows, noun: own.noun, roles: own.roles };
   return { rows: seen.rows, lines, notes, skipped, endIds, understood, items, value, seen, snapshot };
 }
 
 function requireSameSize({ path, name, size }: Range): void {
-  let found: number;
-  try {
-    found = statSync(path).size;
-  } catch (error) {
-    throw fileError('read', name, error);
-  }
+  const found = statsToRead(path, name).size;
   if (found !== size) throw new InputError(`${name} had ${size} bytes when the run began, and a worker finds ${found}`);
 }

@@ -7,10 +7,9 @@ import type { Job } from '../job/job.js';
 import { fileError, InputError, UsageError } from '../terminal/failure.js';
 import { Interrupt } from '../terminal/interrupt.js';
 import { say } from '../terminal/terminal.js';
-import { nameOfShard, shardThreads } from './crews.js';
+import { nameOfShard, requireRedisUrl, shardThreads } from './crews.js';
 import { type Attempt, attempt, type Outcome, type Task } from './outcome.js';
 import type { Range } from './ranges.js';
-import { requireRedisUrl } from './redis-url.js';
 
 export interface WorkerFlags {
   redis: string;

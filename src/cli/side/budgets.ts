@@ -1,10 +1,12 @@
 // Amounts in the measure of the job: units, or money if its items have costs.
+
 import { onPaper } from '../../problem/amounts.js';
 import type { Amount, Budget } from '../flags/flag-values.js';
 import type { Inputs } from '../input/inputs.js';
 import { itemsIn, lengthOf } from '../job/batch.js';
 import { ItemLookup } from '../job/item-table.js';
-import { type Job, quietItemsOf, termsOf } from '../job/job.js';
+import { type Job, quietItemsOf } from '../job/job.js';
+import { states } from '../job/problem.js';
 import { UsageError } from '../terminal/failure.js';
 import { showActivity } from '../terminal/progress.js';
 import { counted, figure, say } from '../terminal/terminal.js';
@@ -19,13 +21,13 @@ const FOR_MONEY = 'for money, give the costs with --cost-column or --items, or u
 
 /** With no costs, $90,000 would buy 90,000 units. */
 export function amountFor(job: Job, flag: string, { amount, currency }: Amount): number {
-  if (!currency || termsOf(job).cost) return amount;
+  if (!currency || states(job.problem, 'cost')) return amount;
   throw new UsageError(`${flag} is in ${currency}, and the items have no costs; ${FOR_MONEY}`);
 }
 
 /** A share, such as 10%, takes a pass over the input. */
 export async function resolveBudgets(budgets: Budget[], flag: string, job: Job, inputs: Inputs): Promise<number[]> {
-  const isMoney = termsOf(job).cost;
+  const isMoney = states(job.problem, 'cost');
   const amounts = budgets.filter(({ isPercent }) => !isPercent).map((budget) => amountFor(job, flag, budget));
   const broken = amounts.find((amount) => !isMoney && !Number.isInteger(amount));
   if (broken) throw new UsageError(`${flag} must be a whole number of units, got ${broken}; ${FOR_MONEY}`);
@@ -52,7 +54,7 @@ async function totalsOf(job: Job, inputs: Inputs): Promise<Totals> {
   // Kahan's summation, since a million prices would otherwise be off in their last cent.
   let lost = 0;
   for await (const batch of stream.blocks()) {
-    if (!termsOf(job).cost) {
+    if (!states(job.problem, 'cost')) {
       totals.items += lengthOf(batch);
       continue;
     }

@@ -15,17 +15,11 @@ export interface SideRows<T extends Item = VectorItem> {
   columns?: string[];
 }
 
-/** How a file is laid out, as opposed to what its columns mean. */
-export const NO_LAYOUT: Reading = {
-  inputFormat: undefined,
-  encoding: undefined,
-  delimiter: undefined,
-  header: undefined,
-  skipLines: undefined,
-  quotes: undefined,
-  sheet: undefined,
-  orient: undefined,
-};
+/** The reading without what says how a file is laid out, as opposed to what its columns mean. */
+export function withDetectedLayout(reading: Reading): Reading {
+  const { inputFormat, encoding, delimiter, header, skipLines, quotes, sheet, orient, ...meaning } = reading;
+  return { ...meaning, skipBadRows: false };
+}
 
 /** Notes on flags that were meant for the input, whose own pass makes them where they apply. */
 const OF_THE_INPUT = new Set(['term-column', 'no-column']);
@@ -91,7 +85,7 @@ export function loadReference(path: string, job: Job): Promise<SideRows> {
 
 /** A query is mostly written by another program than the input, so the input's layout is only the second guess. */
 export async function loadQuery(path: string, job: Job): Promise<{ vectors: ArrayLike<number>[]; columns?: string[] }> {
-  const detected = { ...job, reading: { ...job.reading, ...NO_LAYOUT, skipBadRows: false } };
+  const detected = { ...job, reading: withDetectedLayout(job.reading) };
   const { items, columns } = await Inputs.with([path], (file) =>
     readVectorRows(file, detected, '--query').catch((error) =>
       error instanceof ReadError ? readVectorRows(file, job, '--query') : Promise.reject(error),

@@ -41,14 +41,8 @@ export async function readSideTable(
       }
       if (!(leeway.takesAnyColumns && code === 'unused-columns')) notes.push(note);
     };
-    const stream = readTable(file.open(), fields, {
-      encoding,
-      decimal,
-      comments,
-      ...layout,
-      spell: spellReadOption,
-      onNote,
-    });
+    const options = { encoding, decimal, comments, ...layout, spell: spellReadOption, onNote };
+    const stream = readTable(file.open(), fields, options);
     const rows: Row[] = [];
     const readAll = async (): Promise<void> => {
       for await (const batch of stream.batches()) for (const row of batch) rows.push(row as Row);

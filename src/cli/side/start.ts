@@ -1,14 +1,15 @@
 // --start: what is already in place, as rows like the input's or as ids of its items.
+
 import { type ColumnUse, type Item, inspect } from '../../io/index.js';
 import { Inputs } from '../input/inputs.js';
 import { type Job, quietItemsOf } from '../job/job.js';
 import { inputKindOf } from '../job/objectives.js';
-import { packItem } from '../job/packed-items.js';
+import { packItem } from '../job/packed.js';
 import type { Reading, StatedProblem } from '../job/problem.js';
 import { InputError } from '../terminal/failure.js';
 import { showActivity } from '../terminal/progress.js';
 import { counted, say } from '../terminal/terminal.js';
-import { NO_LAYOUT, readLikeInput } from './side-rows.js';
+import { readLikeInput, withDetectedLayout } from './side-rows.js';
 import { readSideTable } from './side-tables.js';
 
 /** The columns of a result that was written without --rows, or as JSON. */
@@ -21,7 +22,7 @@ export async function loadStart(path: string, job: Job, inputs: Inputs): Promise
   await inputs.makeRereadable();
   const items = await Inputs.with([path], async (file) => {
     const own = await columnsOf(inputs, job, job.reading);
-    const names = (await columnsOf(file, job, detectedLayout(job))).map(nameOf);
+    const names = (await columnsOf(file, job, withDetectedLayout(job.reading))).map(nameOf);
     const idColumn = idColumnOf(names, own);
     if (idColumn === undefined) return asRows(file, names, own, job, inputs);
     if (names.includes('budget')) throw new InputError(`${path} holds a plan for each of --budgets; --start takes one`);
@@ -36,10 +37,6 @@ export async function loadStart(path: string, job: Job, inputs: Inputs): Promise
   }
   // A score would be the same with any allocation, so it is left out.
   return placed.map(({ count = 1, ...item }) => [packItem({ ...item, file: '--start', score: 0 }), count]);
-}
-
-function detectedLayout({ reading }: Job): Reading {
-  return { ...reading, ...NO_LAYOUT, skipBadRows: false };
 }
 
 async function columnsOf(inputs: Inputs, { problem }: Job, reading: Reading): Promise<ColumnUse[]> {
@@ -67,7 +64,7 @@ async function asRows(file: Inputs, names: string[], own: ColumnUse[], job: Job,
     names.find((name) => name.replace(/^(allot_)*/, '') === added && !own.some((column) => nameOf(column) === name)),
   );
   const ignore = index === undefined ? job.reading.ignore : [...(job.reading.ignore ?? []), index];
-  const layout = countColumn === undefined ? job.reading : detectedLayout(job);
+  const layout = countColumn === undefined ? job.reading : withDetectedLayout(job.reading);
   const columns = inputKindOf(job.problem.objective) === 'vectors' ? await entryNamesOf(job, inputs) : undefined;
   const reading = { ...layout, countColumn, ignore, columns, skipBadRows: false };
   return (await readLikeInput(file, { ...job, reading })).items;

@@ -2,10 +2,11 @@ import { statsOf } from '../destinations.js';
 import type { Fingerprint, Mark } from '../input/fingerprint.js';
 import type { FeederState } from '../job/feeder.js';
 import type { Job } from '../job/job.js';
+import type { Skipped } from '../job/skipped.js';
+import type { CheckpointV1, CheckpointV2, Storable } from '../job/stored-forms.js';
 import { InputError } from '../terminal/failure.js';
 import { type Choices, choicesOf, hiddenDifference, refusedDifference, withoutDefaults } from './agreement.js';
 import { readStored, writeStored } from './stored.js';
-import type { CheckpointV1, CheckpointV2, RemarkV2, Storable } from './versions.js';
 
 export interface LaterPass {
   /** From 2. */
@@ -32,10 +33,7 @@ export function readCheckpoint(path: string): SavedRun | undefined {
 }
 
 function fromVersion1({ settings: { keepRows, ...settings }, state, ...rest }: CheckpointV1): CheckpointV2 {
-  const asRemarks = ({
-    count,
-    examples,
-  }: CheckpointV1['state']['refused']): { count: number; examples: RemarkV2[] } => ({
+  const asRemarks = ({ count, examples }: CheckpointV1['state']['refused']): Skipped => ({
     count,
     examples: examples.map((problem) => ({ code: 'skipped', problem })),
   });
@@ -95,12 +93,8 @@ export class Checkpoint {
   /** Keeps the earlier file as long as this run has not come as far. */
   save(progress: () => Pick<SavedRun, 'state' | 'pass'>): void {
     if (!this.fingerprint.hasCaughtUp) return;
-    const saved: Storable<SavedRun, CheckpointV2> = {
-      settings: this.settings,
-      sizes: this.sizes,
-      input: this.fingerprint.mark(),
-      ...progress(),
-    };
+    const { settings, sizes, fingerprint } = this;
+    const saved: Storable<SavedRun, CheckpointV2> = { settings, sizes, input: fingerprint.mark(), ...progress() };
     writeStored(this.path, 'checkpoint', saved);
     this.savedAt = performance.now();
   }

@@ -1,42 +1,35 @@
 // The files that --snapshot writes and "allot merge" reads.
+
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { AllotError } from '../../index.js';
-import type { ObjectiveName } from '../flags/subcommands.js';
 import type { Feeder } from '../job/feeder.js';
 import type { Job } from '../job/job.js';
 import type { StatedProblem } from '../job/problem.js';
 import type { Part } from '../job/shards.js';
 import type { Shelf } from '../job/shelf.js';
+import type { ProblemV3, ShardFileV1, ShardFileV3 } from '../job/stored-forms.js';
 import { joinSeen, type Seen } from '../job/unmatched.js';
 import { InputError } from '../terminal/failure.js';
 import { say } from '../terminal/terminal.js';
 import { type Choices, choicesOf, hiddenDifference, refusedDifference, withoutDefaults } from './agreement.js';
 import { readStored, writeStored } from './stored.js';
-import type { ProblemV3, SeenV2, ShardFileV1, ShardFileV3, Storable } from './versions.js';
 
 /** A finished run over a part of the input. It holds all that a merge needs. */
-export interface ShardFile extends Part {
-  /** The SHA-256 of the part's bytes. Shards with the same one are the same shard. */
-  input: string;
-  /** Names of the vectors' entries. */
-  columns?: string[];
-  hasRows: boolean;
+export interface ShardFile extends Part, Pick<ShardFileV3, 'input' | 'columns' | 'hasRows'> {
   choices: Choices;
 }
 
-/** The flags allow no --snapshot with a window or with lines. */
-type Shardable = Omit<StatedProblem, 'window' | 'objective'> & { objective: Exclude<ObjectiveName, 'lines'> };
-
 export function writeShardFile(path: string, { problem, reading }: Job, feeder: Feeder, input: string): void {
   const contents: ShardFileV3 = {
-    problem: problem as Shardable satisfies Storable<Shardable, ProblemV3>,
+    // The flags allow no --snapshot with a window or with lines.
+    problem: problem as ProblemV3,
     input,
     // The names over edges do not matter once they are read.
     columns: problem.objective === 'reach' ? undefined : feeder.columns,
     hasRows: reading.keepRows === true,
     items: feeder.progress().items,
     skipped: feeder.skipped.count,
-    seen: feeder.seen() satisfies Storable<Seen, SeenV2>,
+    seen: feeder.seen(),
     snapshot: feeder.snapshot({ forMerge: true }),
   };
   writeStored(path, 'snapshot', contents);
@@ -65,10 +58,8 @@ export async function readShardFiles(paths: string[], shelf: Shelf): Promise<Sha
     await nextTurn();
   }
   requireAgreement(shards, ({ choices }) => choices);
-  requireAgreement(
-    shards.filter(({ columns }) => columns),
-    ({ columns }) => ({ columns: columns?.map((name) => name.toLowerCase()) }),
-  );
+  const named = shards.filter(({ columns }) => columns);
+  requireAgreement(named, ({ columns }) => ({ columns: columns?.map((name) => name.toLowerCase()) }));
   return { problem: all?.problem as StatedProblem, seen: all?.seen, shards: withoutRepeats(shards) };
 }
 

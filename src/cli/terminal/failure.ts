@@ -1,18 +1,6 @@
-import { type Remark, wordsOf } from './remark.js';
+import { describePlace, type Finding, type Place } from '../../io/findings.js';
 
-/** Flags that are wrong or do not go together. */
-export class UsageError extends Error {}
-
-/** A file that cannot be read, written or used. */
-export class InputError extends Error {
-  readonly remark: Remark;
-
-  constructor(cause: string | Remark) {
-    const remark = typeof cause === 'string' ? { code: 'input', problem: cause } : cause;
-    super(wordsOf(remark));
-    this.remark = remark;
-  }
-}
+const [BAD_INPUT, BAD_USAGE] = [1, 2];
 
 export interface Explained {
   /** Absent if the user has been told already. */
@@ -21,10 +9,27 @@ export interface Explained {
   status: number;
 }
 
-/** A failure on another thread or machine, already put into words. */
-export class ExplainedError extends Error {
+export const badInput = (remark: Remark): Explained => ({ remark, status: BAD_INPUT });
+export const badUsage = (remark?: Remark): Explained => ({ remark, status: BAD_USAGE });
+
+/** A failure that is already put into words, here or on another thread or machine. */
+export class Failure extends Error {
   constructor(readonly explained: Explained) {
     super(explained.remark && wordsOf(explained.remark));
+  }
+}
+
+/** Flags that are wrong or do not go together. */
+export class UsageError extends Failure {
+  constructor(problem: string) {
+    super(badUsage({ code: 'usage', problem }));
+  }
+}
+
+/** A file that cannot be read, written or used. */
+export class InputError extends Failure {
+  constructor(cause: string | Remark) {
+    super(badInput(typeof cause === 'string' ? { code: 'input', problem: cause } : cause));
   }
 }
 
@@ -42,4 +47,20 @@ const FILE_ERRORS: Record<string, string | undefined> = {
 export function fileError(action: 'read' | 'write', path: string, error: unknown): unknown {
   const { code = '', syscall, message } = error as NodeJS.ErrnoException;
   return syscall ? new InputError(`cannot ${action} ${path}: ${FILE_ERRORS[code] ?? message}`) : error;
+}
+
+/** An error or a note as plain JSON. Whoever must tell one from another goes by its code, never by its words. */
+export interface Remark {
+  code: string;
+  place?: Place;
+  /** The words after the place. */
+  problem: string;
+}
+
+export function remarkOfFinding({ code, place, problem }: Finding): Remark {
+  return { code, place, problem };
+}
+
+export function wordsOf({ place, problem }: Remark): string {
+  return place ? `${describePlace(place)}: ${problem}` : problem;
 }

@@ -23,16 +23,14 @@ export function toNpy(rows: RepeatedRow[]): Uint8Array {
   const description = `{'descr': '<f${size}', 'fortran_order': False, 'shape': (${height}, ${width}), }`;
   const textStart = MAGIC.length + 2;
   const dataStart = Math.ceil((textStart + description.length + 1) / ALIGNMENT) * ALIGNMENT;
-  const head = `${`${MAGIC}  ${description}`.padEnd(dataStart - 1)}\n`;
-  const bytes = new Uint8Array(dataStart + height * width * size);
-  bytes.set([...head].map((character) => character.charCodeAt(0)));
-  const view = new DataView(bytes.buffer);
-  view.setUint16(MAGIC.length, dataStart - textStart, true);
+  const bytes = Buffer.alloc(dataStart + height * width * size);
+  bytes.write(`${`${MAGIC}  ${description}`.padEnd(dataStart - 1)}\n`, 'latin1');
+  bytes.writeUInt16LE(dataStart - textStart, MAGIC.length);
 
-  const put = (size === 4 ? view.setFloat32 : view.setFloat64).bind(view);
+  const put = (size === 4 ? bytes.writeFloatLE : bytes.writeDoubleLE).bind(bytes);
   let entries = 0;
   for (const { vector, count } of rows) {
-    for (let unit = 0; unit < count; unit++) for (const entry of vector) put(dataStart + size * entries++, entry, true);
+    for (let unit = 0; unit < count; unit++) for (const entry of vector) put(entry, dataStart + size * entries++);
   }
   return bytes;
 }

@@ -8,7 +8,7 @@ type Snapshot = string;
 type Settings = Record<string, unknown>;
 
 /** Little-endian doubles. */
-type Rows = { width: number; base64: string };
+export type PackedRows = { width: number; base64: string };
 
 type Skipped<Example> = { count: number; examples: Example[] };
 
@@ -19,11 +19,17 @@ export interface RemarkV2 {
 }
 
 /** `targets` and `tables` have what side files name and no item has matched yet. */
+/** What one pass over an input, or over a shard of it, has seen. */
 export interface SeenV2 {
+  /** Bad rows included. */
   rows: number;
+  /** Whether an item's own cap was above the objective's default. */
   largerCap: boolean;
+  /** Whether an item had no id, so that its row's number stood for one. */
   byNumber?: boolean;
+  /** Targets of --weights that no item has had. */
   targets?: string[];
+  /** The rows of each table whose ids no item has had. */
   tables?: { file: string; hash: string; rows: [id: string, line: number, min: number][] }[];
 }
 
@@ -58,6 +64,7 @@ export interface CheckpointV2 extends Omit<CheckpointV1, 'state'> {
 
 interface ProblemV1 {
   objective: 'reach' | 'curves' | 'features' | 'facility' | 'diversity' | 'design';
+  /** The largest, if there are several. */
   budget: number;
   cap?: number | 'inf';
   algorithm: 'auto' | 'shortlist' | 'greedy' | 'twoPass' | 'onePass' | 'onePassLowMemory';
@@ -68,7 +75,7 @@ interface ProblemV1 {
   weights?: [target: string, weight: number][];
   concave?: 'sqrt' | 'log1p' | 'saturate';
   similarity?: 'cosine' | 'rbf' | 'precomputed';
-  reference?: Rows;
+  reference?: PackedRows;
   kernel?: 'cosine' | 'rbf' | 'linear';
   bandwidth?: number;
   noise?: number;
@@ -80,16 +87,17 @@ interface ProblemV2 extends ProblemV1 {
   budgets?: number[];
   target?: number;
   minRate?: number;
+  /** What the items state beside their caps. */
   terms?: ('cost' | 'min' | 'cap' | 'group' | 'score' | 'weight')[];
   groupMin?: number;
   groupMax?: number;
   groups?: [group: string, min: number | null, max: number | null][];
-  /** Each item as job/packed-items.ts writes it. */
+  /** Each item as packed.ts writes it. */
   start?: [item: Record<string, unknown>, count: number][];
   distinct?: boolean;
   effort?: number;
   passes?: number;
-  query?: Rows;
+  query?: PackedRows;
   scoreWeight?: number;
   atLeast?: number;
   referenceWeights?: number[];
