@@ -52,7 +52,8 @@ export function matrix<Row extends FloatArray>(data: Row, columns: number): Matr
 }
 
 export function isMatrix(value: unknown): value is Matrix {
-  return typeof value === 'object' && value !== null && brand in value;
+  // To look for a key is slow in a typed array, and rows come one at a time.
+  return typeof value === 'object' && value !== null && !ArrayBuffer.isView(value) && brand in value;
 }
 
 export function rowOf({ data, columns }: Matrix, row: number): FloatArray {

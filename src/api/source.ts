@@ -54,22 +54,30 @@ export function read<T>(
   const reader = readerOf<T>(source);
   let isWaiting = false;
 
+  async function finishItem(work: Promise<void> | undefined): Promise<void> {
+    await work;
+    if (sink.items === milestone?.at) await milestone.reach();
+    if (pacer.countItem()) await pacer.pause();
+  }
+
+  /** Returns what must be waited for, which is seldom anything. */
+  function takeItem(item: T): Promise<void> | undefined {
+    if (!reader.isSync && isMatrix(item)) return finishItem(readList(item));
+    const due = sink.offer(item);
+    if (due || sink.items === milestone?.at) return finishItem(due && pacer.drive(due, sink));
+    return pacer.countItem() ? pacer.pause() : undefined;
+  }
+
+  /** It is kept small, since all its variables are saved and restored around each wait. */
   async function readItems(): Promise<void> {
-    const { isSync } = reader;
     for (;;) {
-      isWaiting = !isSync;
-      const next = isSync ? (reader.next() as IteratorResult<T>) : await reader.next();
+      isWaiting = !reader.isSync;
+      const next = isWaiting ? await reader.next() : (reader.next() as IteratorResult<T>);
       isWaiting = false;
       if (isAborted) signal?.throwIfAborted();
       if (next.done) return;
-      if (!isSync && isMatrix(next.value)) {
-        await readList(next.value);
-      } else {
-        const due = sink.offer(next.value);
-        if (due) await pacer.drive(due, sink);
-        if (milestone && sink.items === milestone.at) await milestone.reach();
-      }
-      if (pacer.countItem()) await pacer.pause();
+      const rest = takeItem(next.value);
+      if (rest) await rest;
       if (isAborted) signal?.throwIfAborted();
     }
   }
