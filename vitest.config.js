@@ -4,7 +4,17 @@ import { defineConfig } from 'vitest/config';
 delete process.env.NODE_EXTRA_CA_CERTS;
 
 /** test/runtimes and test/cluster need more than Node, and have their own commands. */
-const project = (name, include, isolate) => ({ extends: true, test: { name, include, isolate } });
+const project = (name, include, isolate) => ({
+  test: {
+    name,
+    include,
+    isolate,
+    // Tests import the built package, as users do. Vitest's own loader would make its hot loops slower.
+    server: { deps: { external: [/\/dist\//] } },
+    setupFiles: ['test/support/checks.js'],
+    testTimeout: 120_000,
+  },
+});
 
 export default defineConfig({
   test: {
@@ -13,10 +23,7 @@ export default defineConfig({
       project('library', ['test/{library,io}/*.test.js'], false),
       project('command', ['test/{cli,formats}/*.test.js', 'test/*.test.js'], true),
     ],
-    // Tests import the built package, as users do. Vitest's own loader would make its hot loops slower.
-    server: { deps: { external: [/\/dist\//] } },
-    setupFiles: ['test/support/checks.js'],
-    testTimeout: 120_000,
+    // A project that had its own number would not heed --maxWorkers.
     maxWorkers: '100%',
   },
 });

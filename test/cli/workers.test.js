@@ -27,12 +27,15 @@ const VECTORS = ROWS.map((row) => row.split(',').map(Number));
 const HEADER = 'a,b,c,d,e,f,g,h';
 
 /** Greedy keeps every row, so the shards must give exactly what one run gives. */
-async function expectAsOneRun(line, shards = 7) {
+async function expectAsOneRun(line, counts = [7]) {
   const greedy = `${line} --budget 40 --algorithm greedy`;
-  const [whole, cut] = await Promise.all([solved(greedy), solved(`${greedy} --workers 2 --shards ${shards}`)]);
-  expect(cut.allocation).toEqual(whole.allocation);
-  expect([cut.stats.items, cut.skipped]).toEqual([whole.stats.items, whole.skipped]);
-  return cut.stats.queries / whole.stats.queries;
+  const lines = [greedy, ...counts.map((shards) => `${greedy} --workers 2 --shards ${shards}`)];
+  const [whole, ...cuts] = await Promise.all(lines.map((one) => solved(one)));
+  for (const cut of cuts) {
+    expect(cut.allocation).toEqual(whole.allocation);
+    expect([cut.stats.items, cut.skipped]).toEqual([whole.stats.items, whole.skipped]);
+  }
+  return cuts.map(({ stats }) => stats.queries);
 }
 
 test.each(
@@ -50,10 +53,7 @@ test.each(
   ),
 )('ranges of %s hold every row once', async (_, content) => {
   // Each shard is solved before the merge, so more queries show that the file was cut.
-  const [one, seven] = [
-    await expectAsOneRun(`features ${write('ranges', content)}`, 1),
-    await expectAsOneRun('features ranges'),
-  ];
+  const [one, seven] = await expectAsOneRun(`features ${write('ranges', content)}`, [1, 7]);
   expect(seven).toBeGreaterThan(one);
 });
 
@@ -80,7 +80,7 @@ test('files are shards, and keep to the columns of the first', async () => {
 
 test.runIf(THOROUGH)("an item's edges stay in one shard", async () => {
   cpSync(FLIGHTS, join(folder, 'flights.csv'));
-  await expectAsOneRun('reach flights.csv --scale 0.00002 --grouped', 12);
+  await expectAsOneRun('reach flights.csv --scale 0.00002 --grouped', [12]);
   write('mixed.csv', joined(ROWS.map((row, at) => `i${at % 50},t${row.split(',', 2).join('-')},0.1`)));
   await expectAsOneRun('reach mixed.csv');
   write('top.csv', 'x,1,1\ny,1,1\n');

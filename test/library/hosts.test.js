@@ -4,7 +4,7 @@ import { expectTheLibrarys, expectTrue, formulaOf, jobOf, KINDS } from '../suppo
 import { Host, hostResult, libraryResult, optionsOf, rowsOf } from '../support/hosted.js';
 import { times } from '../support/random.js';
 import { digits } from '../support/samples.js';
-import { cases, some, THOROUGH } from '../support/tiers.js';
+import { cases, half, some, THOROUGH } from '../support/tiers.js';
 
 const kinds = Object.keys(KINDS);
 /** With costs and without. A quick run takes one of the two, by `turn`. */
@@ -87,7 +87,7 @@ test.each(kinds)('%s: the bound holds against brute force, with a pool of four r
   }
 });
 
-test.each(['features', 'coverage', 'rbf diversity', 'diversity of embeddings'])(
+test.each(half(['coverage', 'features', 'diversity of embeddings', 'rbf diversity']))(
   '%s: neither the size of a batch, nor a result on the way, nor another run changes the result',
   (kind) => {
     const job = jobOf(kind, { rows: 1500, budget: 12, priced: true, effort: 0.05 });
@@ -111,7 +111,7 @@ test.each(['coverage', 'diversity of embeddings'])('%s: picks have the ids that 
   expect(host.solve(run).picks).toEqual(hostResult(job).picks.map((pick) => ({ ...pick, id: idOf(pick.id) })));
 });
 
-test.each(['features', 'coverage', 'facility', 'diversity', 'rbf diversity'])(
+test.each(half(['features', 'coverage', 'facility', 'diversity', 'rbf diversity']))(
   '%s: memory stops growing, though ever better rows come and results are read',
   (kind) => {
     const job = jobOf(kind, { rows: 1000, budget: 10, effort: 0.2 });

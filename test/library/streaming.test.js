@@ -5,7 +5,7 @@ import { ALGORITHMS, ENGINES, fed, PUSHED } from '../support/expectations.js';
 import { featuresValue, sum } from '../support/formulas.js';
 import { customFrom, DENSE, itemsFor, OBJECTIVES } from '../support/objectives.js';
 import { below, forAll, seeded, seeds, times } from '../support/random.js';
-import { some } from '../support/tiers.js';
+import { some, THOROUGH } from '../support/tiers.js';
 
 describe.each(ENGINES)('on %s', (engine) => {
   it.each(some(OBJECTIVES))('batch sizes and looks at the run change nothing for $name', (one) => {
@@ -48,7 +48,7 @@ describe.each(ENGINES)('on %s', (engine) => {
     const maximizer = createMaximizer({ objective: features(), budget: 5, engine });
     expect(maximizer.progress()).toEqual({ items: 0, value: 0, retained: 0, rungs: [] });
     let before = 0;
-    for (const [at, row] of itemsFor(DENSE[0], 100, 1).entries()) {
+    for (const [at, row] of itemsFor(DENSE[0], THOROUGH ? 100 : 50, 1).entries()) {
       maximizer.push(row);
       const { items, value, retained, rungs } = maximizer.progress();
       const result = maximizer.result();
@@ -106,7 +106,10 @@ describe.each(ENGINES)('on %s', (engine) => {
       expectSameAsFresh(oneBuffer, vectorObjectives, ALGORITHMS);
     });
 
-    it.each([2, 100, 300])('a chunk of %d rows, handed over as views, gets the right items back', (length) => {
+    // The objects are kept by the library, whichever engine runs.
+    const onOneEngine = it.runIf(THOROUGH || engine === 'wasm');
+
+    onOneEngine.each([2, 100, 300])('a chunk of %d rows, handed over as views, gets the right items back', (length) => {
       const views = () => {
         const chunk = new Float64Array(3 * length);
         return (_, at) => {
@@ -117,7 +120,7 @@ describe.each(ENGINES)('on %s', (engine) => {
       expectSameAsFresh(views, vectorObjectives);
     });
 
-    it('one record gets the right items back', () => {
+    onOneEngine('one record gets the right items back', () => {
       const oneRecord = () => {
         const record = {};
         return (row, id) => Object.assign(record, { id, row });
@@ -125,7 +128,7 @@ describe.each(ENGINES)('on %s', (engine) => {
       expectSameAsFresh(oneRecord, recordObjectives);
     });
 
-    it('one buffer in new records gets the right items back', () => {
+    onOneEngine('one buffer in new records gets the right items back', () => {
       const innerBuffer = () => {
         const buffer = new Float64Array(3);
         return (row, id) => ({ id, row: Object.assign(buffer, row) });
@@ -133,7 +136,7 @@ describe.each(ENGINES)('on %s', (engine) => {
       expectSameAsFresh(innerBuffer, recordObjectives);
     });
 
-    it('the arrays of an edge list, a sparse vector or a table gets the right items back', () => {
+    onOneEngine('the arrays of an edge list, a sparse vector or a table gets the right items back', () => {
       const refill = (fieldsOf) => () => {
         const item = structuredClone(fieldsOf([0, 0, 0], 0));
         return (row, at) => {

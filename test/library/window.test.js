@@ -6,7 +6,7 @@ import { featuresValue, sum } from '../support/formulas.js';
 import { CALLBACKS, DENSE, itemsFor, MIXES, MULTICOVERS, OBJECTIVES } from '../support/objectives.js';
 import { below, seeded, times } from '../support/random.js';
 import { digits } from '../support/samples.js';
-import { some } from '../support/tiers.js';
+import { half, some } from '../support/tiers.js';
 
 const indicesOf = ({ allocation }) => allocation.map(({ index }) => index);
 /** Pools of 128, so that a few thousand items fill every block several times. */
@@ -57,12 +57,14 @@ it.each(some([...OBJECTIVES, ...MULTICOVERS, ...MIXES]))('a long window is as go
   expectAsAfresh(result, items, (index) => index >= 1300, options, 0.97);
 });
 
-it.each([
-  ['steady', () => 1],
-  ['rising', (at) => 1 + at / 3000],
-  ['falling', (at) => 0.25 ** (at / 20_000)],
-  ['stronger at first', (at) => (at < 9000 ? 50 : 1)],
-])('features reach 99 percent and prove 95 on a %s stream', (_, scaleOf) => {
+it.each(
+  half([
+    ['rising', (at) => 1 + at / 3000],
+    ['steady', () => 1],
+    ['stronger at first', (at) => (at < 9000 ? 50 : 1)],
+    ['falling', (at) => 0.25 ** (at / 20_000)],
+  ]),
+)('features reach 99 percent and prove 95 on a %s stream', (_, scaleOf) => {
   const rows = noisyRows(30_000, scaleOf);
   const options = { objective: features(), budget: 20, window: { items: 20_000 } };
   const maximizer = createMaximizer(options);
@@ -148,11 +150,13 @@ describe('a window by time', () => {
     expect(maximizer.snapshot()).toBe(before);
   });
 
-  it.each([
-    ['features', options],
-    ['costs', { ...options, cost: (_, index) => 1 + (index % 3) }],
-    ['a count', { ...options, window: { items: 5000 } }],
-  ])('gives one result however the items come, for %s', async (_, given) => {
+  it.each(
+    half([
+      ['costs', { ...options, cost: (_, index) => 1 + (index % 3) }],
+      ['features', options],
+      ['a count', { ...options, window: { items: 5000 } }],
+    ]),
+  )('gives one result however the items come, for %s', async (_, given) => {
     const expected = fed(events, given).result();
     let maximizer = createMaximizer(given);
     for (const [index, event] of events.entries()) {

@@ -1,8 +1,11 @@
 // Each objective's definition, computed from scratch for a whole allocation. Nothing here comes from src/.
 import { times } from './random.js';
 
-export const sum = (list, termOf = (term) => term) =>
-  Array.from(list).reduce((total, entry, at) => total + termOf(entry, at), 0);
+export function sum(list, termOf = (term) => term) {
+  let [total, at] = [0, 0];
+  for (const entry of list) total += termOf(entry, at++);
+  return total;
+}
 
 const linear = (x, y) => sum(x, (entry, at) => entry * y[at]);
 const cosine = (x, y) => linear(x, y) / (Math.sqrt(linear(x, x) * linear(y, y)) || 1);
