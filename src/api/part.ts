@@ -1,4 +1,5 @@
 // What a union takes from a shard or a block. It is apart from the run, which may go on or end in the meantime.
+import type { Settings } from '../problem/settings.js';
 import { FeasibilityTotals, type SavedTotals } from '../problem/totals.js';
 import { savePool } from '../snapshot/save.js';
 import { readItem } from '../snapshot/stored-items.js';
@@ -39,6 +40,17 @@ export function partOf<T>(state: PassState<T>, now = state.isOpen ? state.pool.s
 /** Without its ladder, so it is for a union whose duals decide what stays. */
 export function storedPart<T>({ items, pool, census }: Run3): Part<T> {
   return { items: items.map(readItem<T>), expired: new Set(), favourites: [], pool: pool ?? undefined, totals: census };
+}
+
+/** Items that no pool has judged. */
+export function wholePartOf<T>(items: Part<T>['items'], { budget, groups }: Settings<T>): Part<T> {
+  const totals = new FeasibilityTotals(budget, groups);
+  for (const { terms } of items) totals.add(terms);
+  const pool: Pool3 = {
+    ...{ members: [], effort: null, most: null, isWhole: true, picks: [], duals: null, thresholds: [], cheapest: [] },
+    ...{ certificate: null, lostWeight: 0, spareMoney: 0 },
+  };
+  return { items, expired: new Set(), favourites: [], pool, totals: totals.save() };
 }
 
 /** For a block in which some items have expired. Its certificate then covers more than it must, which is sound. */

@@ -2,6 +2,7 @@
 import type { Settings } from '../problem/settings.js';
 import { FeasibilityTotals } from '../problem/totals.js';
 import type { Outside, Pool } from '../solve/pool.js';
+import { totalGain } from '../solve/shares.js';
 import { matches } from '../stream/copies.js';
 import type { Kept } from '../stream/kept.js';
 import type { PassState } from '../stream/pass-state.js';
@@ -11,13 +12,14 @@ import type { Block } from '../window/block.js';
 import type { Window } from '../window/window.js';
 import type { Work } from '../work.js';
 import { NARROW, withNarrowed } from './narrow.js';
-import { livePartOf, type Part, partOf } from './part.js';
+import { livePartOf, type Part, partOf, wholePartOf } from './part.js';
 import { type Conclusion, type Control, conclude } from './result.js';
 import { readingOf } from './run-result.js';
 import { Union } from './union.js';
 
 /** Past so many gains in the pass, their number has no say in how many the search may ask of a callback. */
 const MOST_QUERIES = 1e5;
+const WELL_PROVEN = 0.99;
 
 export interface View<T> {
   /** Views of one run whose marks are the same, entry for entry, have the same result but for `stats`. */
@@ -29,11 +31,13 @@ export interface View<T> {
   solve(settings: Settings<T>, control: Control): Work<Result<T>>;
 }
 
-function itemsAsTheyCame<T>(held: readonly Kept<T>[]): (index: number) => T {
-  let byIndex: Map<number, Kept<T>> | undefined;
+type Given<T> = { index: number; item: T; copy?: T | undefined };
+
+function itemsAsTheyCame<T>(held: readonly Given<T>[]): (index: number) => T {
+  let byIndex: Map<number, Given<T>> | undefined;
   return (index) => {
     byIndex ??= new Map(held.map((kept) => [kept.index, kept]));
-    const { item, copy } = byIndex.get(index) as Kept<T>;
+    const { item, copy } = byIndex.get(index) as Given<T>;
     return copy === undefined || matches(item, copy) ? item : copy;
   };
 }
@@ -97,11 +101,25 @@ export function runView<T>(run: Run<T>): View<T> {
   };
 }
 
+/** Where the result rests on a block that chose its items among some that have expired, and the bound leaves room. */
+function withExpiryNote<T>(result: Result<T>, blocks: readonly Block<T>[], cutoff: number): Result<T> {
+  const oldest = blocks.find(({ earliest, run }) => earliest <= cutoff && !run.state.pool.isWhole);
+  if (!oldest || (result.proven ?? 0) >= WELL_PROVEN) return result;
+  const later = result.allocation.filter(({ index }) => index >= oldest.run.items);
+  if (2 * totalGain(later) > result.value) return result;
+  const message =
+    'the result rests on the oldest items of the window, of which only those are held that stood out among ' +
+    'others that have since expired, so a better one may exist';
+  return { ...result, notes: [...result.notes, { code: 'expiring', message, option: 'window' }] };
+}
+
 /** `clock` is the time that it is about. */
 export function windowView<T>(window: Window<T>, clock: number): View<T> {
   const { settings, widths } = window;
   const cutoff = clock - window.span;
-  const blocks = window.blocks.filter(({ latest }) => latest > cutoff);
+  const live = window.blocks.filter(({ latest }) => latest > cutoff);
+  const { arrivals, areAll } = window.arrivalsNeeded(live, cutoff);
+  const blocks = areAll ? [] : live;
   const isLiveIn = (block: Block<T>) => (index: number) => block.timeOf(index) > cutoff;
   const held = blocks.map((block) => block.run.state.kept.inOrder().filter(({ index }) => isLiveIn(block)(index)));
   const isWhole = blocks.every(({ run }) => run.state.pool.isWhole);
@@ -109,22 +127,22 @@ export function windowView<T>(window: Window<T>, clock: number): View<T> {
   const length = blocks.reduce((sum, block, place) => {
     const { kept, pool } = block.run.state;
     return sum + (pool.isWhole && kept.byIndex.size === block.length ? held[place].length : block.length + 1);
-  }, 0);
+  }, arrivals.length);
   const marks = blocks.flatMap(({ run: { state }, earliest }, place) => {
     const facts = [earliest > cutoff, state.pool.isWhole, factsOf(state.totals, settings.budget), state.favourites()];
     return [JSON.stringify(facts), state.kept.byIndex.size, ...marksOf(state.pool.outside), ...held[place]];
   });
   const stats = window.stats();
   return {
-    marks: [length === held.flat().length, ...marks],
+    marks: [length === held.flat().length, arrivals.length, arrivals.at(-1)?.index, ...marks],
     stats,
-    itemAt: itemsAsTheyCame(held.flat()),
+    itemAt: itemsAsTheyCame([...held.flat(), ...arrivals]),
     *solve(given, control) {
       const partFor = (block: Block<T>): Part<T> => {
         const { state } = block.run;
-        return withNarrowed(state, given.effort > 0 ? Number.POSITIVE_INFINITY : NARROW.block, (pool) =>
-          block.earliest > cutoff ? partOf(state, pool) : livePartOf(state, pool, isLiveIn(block)),
-        );
+        if (block.earliest <= cutoff) return livePartOf(state, state.pool.state, isLiveIn(block));
+        const most = given.effort > 0 ? Number.POSITIVE_INFINITY : NARROW.block;
+        return withNarrowed(state, most, (pool) => partOf(state, pool));
       };
       // Reading all blocks at once would hold the event loop, so each is read in its turn, or before it changes.
       const parts: Part<T>[] = [];
@@ -147,8 +165,9 @@ export function windowView<T>(window: Window<T>, clock: number): View<T> {
           read();
           yield* union.absorb(parts[place]);
         }
+        if (arrivals.length > 0) yield* union.absorb(wholePartOf(arrivals, settings));
         const reading = { settings: given, pool: union.toPool(length), stats, hasLadder: false, passes: 1 };
-        return (yield* conclude(reading, control)).result;
+        return withExpiryNote((yield* conclude(reading, control)).result, blocks, cutoff);
       } finally {
         for (const [place, block] of blocks.entries()) block.readers.delete(readers[place]);
         union.state.dispose();

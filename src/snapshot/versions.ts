@@ -132,6 +132,8 @@ export interface Block3 {
   times: number[] | null;
   /** True if it ends with the step that it is in. */
   hasFallen?: boolean;
+  /** Of the `recent` arrivals, those below this index are not offered to it again. Left out for 0. */
+  weighed?: number;
   /** It has no rungs. Indices are the whole stream's, and its counter `items` is one above the last that it took. */
   run: Run3;
 }
@@ -142,8 +144,6 @@ export interface Recent3 {
   pages: { size: number; length: number; items: StoredItem[]; times: number[] }[];
   /** The latest time among the arrivals before those, or null if there were none. */
   forgotten: number | null;
-  /** The blocks have been given all the arrivals that they will get again from below this index. */
-  reviewed: number;
 }
 
 export interface Window3 {

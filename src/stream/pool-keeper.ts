@@ -213,7 +213,7 @@ export class PoolKeeper<T> {
     });
     const outlook = ranking && holdings.outlook?.(candidates, scores, picks.length);
     const needed = pinned.concat(outlook?.needed ?? []);
-    const staying = mostPromising(candidates, scores, isLean ? leanCount : usualCount, needed);
+    const staying = mostPromising(candidates, scores, isLean && !outlook ? leanCount : usualCount, needed);
     const members = staying.map(({ held }) => held);
     if (staying.length === candidates.length) return this.holding(state, members);
 
@@ -240,7 +240,7 @@ export class PoolKeeper<T> {
       state.cheapest.set(group, isOwed ? Number.MAX_VALUE : (cheapest.get(group)?.terms.cost ?? 0));
     }
     const held = this.holding(state, members);
-    if (!isLean || outlook) return held;
+    if (!isLean && !outlook) return held;
     return { ...held, most: { ...held.most, items: Math.ceil(members.length / POOL.keptShare) } };
   }
 

@@ -1,9 +1,12 @@
 // One stretch of a window's time, as a pass of its own with a small pool and its own certificate.
 import { NumberList } from '../objectives/shared/number-list.js';
 import type { Settings } from '../problem/settings.js';
-import type { Widths } from '../stream/holdings.js';
+import type { Candidate } from '../solve/shares.js';
+import type { Outlook, Widths } from '../stream/holdings.js';
 import { Run } from '../stream/run.js';
 import { POOL } from '../tuning.js';
+import { levelOf, rivalsFor, unmatched } from './outlook.js';
+import { type Arrival, asItCame } from './recent.js';
 
 /** At `effort` 1 a block's pool is full at so many items, or this many for each pick, up to the size of a plain pool. */
 export const BLOCK_POOL = { items: { builtIn: 1024, callbacks: 512 }, itemsPerPick: 8, leastEffort: 0.125 };
@@ -12,6 +15,17 @@ export const BLOCK_POOL = { items: { builtIn: 1024, callbacks: 512 }, itemsPerPi
  * the block's later half. The first shows a sudden fall and the second a slow one. An incumbent admits ever fewer anyway.
  */
 const FALLEN_OFF = { withDuals: { sudden: 1 / 4, slow: 0.7 }, without: { sudden: 1 / 16, slow: 1 / 8 } };
+/** Under duals a stretch must be long enough for so many items, or a shortage may be chance. */
+const LEAST_EXPECTED = { sudden: 16, slow: 100 };
+/** A long block holds more of its later items in any case, so there only the best show a fall: this share of them. */
+const BEST_IN_LATER_HALF = 0.28;
+/** A page of arrivals is so many pools long, or this many times the rivals that it should bring to a pool. */
+const PAGE = { pools: 2, perRival: 8 };
+
+export function pageSize<T>({ objective }: Settings<T>, effort: number, picks: number): number {
+  const pool = effort * POOL.items[objective.callsBack ? 'callbacks' : 'builtIn'];
+  return Math.ceil(Math.max(PAGE.pools * pool, PAGE.perRival * rivalsFor(picks)));
+}
 
 /** The `effort` that sizes a block's pool. */
 export function blockEffort<T>({ objective, effort }: Settings<T>, picks: number): number {
@@ -39,6 +53,10 @@ export class Block<T> {
   length = 0;
   earliest = Number.POSITIVE_INFINITY;
   latest = Number.NEGATIVE_INFINITY;
+  /** Whether its threshold has proved too high. It then ends with its step, so that its certificate is soon gone. */
+  hasFallen = false;
+  /** Its pool has weighed every item below this index that it could get again. */
+  weighed = 0;
   /** The times of the rows that are being fed to it, the first of which has the index `first`. */
   arriving = { first: 0, times: [] as readonly number[] };
   /** Results that have yet to read it. Each is called once, before it changes. */
@@ -51,6 +69,50 @@ export class Block<T> {
     readonly times: Map<number, number> | undefined,
   ) {
     run.state.timeOf = this.timeOf;
+    run.state.outlook = (candidates, scores, picks) => this.outlook(candidates, scores, picks);
+  }
+
+  /** The share of arrivals that its pool should take, for a page of them to have enough rivals. */
+  shareWanted(picks = this.run.state.pool.picks.length): number {
+    return rivalsFor(picks) / pageSize(this.run.settings, this.run.state.pool.effort, picks);
+  }
+
+  /** The first index of its latest page of items, and how many of those its pool should have. */
+  latestPage(picks = this.run.state.pool.picks.length): { first: number; wanted: number } {
+    const [share, { items, state }] = [this.shareWanted(picks), this.run];
+    const first = Math.max(items - rivalsFor(picks) / share, state.skipped);
+    return { first, wanted: share * (items - first) };
+  }
+
+  private outlook(candidates: readonly Candidate[], scores: Float64Array, picks: number): Outlook {
+    const [rivals, { first, wanted }] = [rivalsFor(picks), this.latestPage(picks)];
+    const latest = candidates.filter(({ index }) => index >= first).map(({ place }) => scores[place]);
+    const byTime = candidates.toSorted((one, other) => this.timeOf(one.index) - this.timeOf(other.index));
+    if (this.run.state.pool.isWhole) this.weighed = this.run.items;
+    const level = levelOf(scores, rivals);
+    const middle = (this.run.items + this.run.state.skipped) / 2;
+    const later = candidates.filter(({ index, place }) => index >= middle && scores[place] >= level);
+    this.hasFallen ||= later.length < BEST_IN_LATER_HALF * Math.min(rivals, candidates.length);
+    return { needed: unmatched(byTime.reverse(), scores, rivals), least: levelOf(latest, wanted) };
+  }
+
+  /** Takes in items that it had turned away. If it `goesOn`, a renewal is due to lower its threshold. */
+  takeBack(arrivals: readonly Arrival<T>[], goesOn: boolean): void {
+    const { run } = this;
+    const { state } = run;
+    this.beforeChange();
+    const adopted = arrivals.map((given) => {
+      const arrival = asItCame(given);
+      this.times?.set(arrival.index, arrival.time);
+      return Object.assign(state.adopt(arrival, arrival.numbers), { copy: arrival.copy });
+    });
+    const [before, members] = [state.pool.state, state.kept.inOrder()];
+    state.pool.state = { ...before, members, most: goesOn ? { ...before.most, items: members.length } : before.most };
+    state.release(adopted);
+    state.settle(0);
+    run.isDue = state.isDue;
+    this.hasFallen ||= goesOn;
+    this.weighed = run.items;
   }
 
   readonly timeOf = (index: number): number =>
@@ -86,13 +148,15 @@ export class Block<T> {
    * keep out those that will be needed when they have expired. `end` is that of its last step, of the length `step`.
    */
   hasFallenOff(end: number, step: number): boolean {
-    const { pool } = this.run.state;
-    if (pool.isWhole) return false;
-    const times = pool.members.map(({ index }) => this.timeOf(index));
-    const whole = end - this.earliest;
-    const isBelow = (share: number, stretch: number): boolean =>
-      times.filter((time) => time >= end - stretch).length < share * times.length * (stretch / whole);
-    const { sudden, slow } = FALLEN_OFF[pool.usesDuals ? 'withDuals' : 'without'];
-    return isBelow(sudden, step / 2) || isBelow(slow, whole / 2);
+    const { pool, engine } = this.run.state;
+    if (pool.isWhole || this.hasFallen) return this.hasFallen;
+    const times = engine.view(engine.call('poolIndices', engine.run)).map(this.timeOf);
+    const isBelow = (kind: 'sudden' | 'slow', stretch: number): boolean => {
+      const part = Math.max(stretch / (end - this.earliest), pool.usesDuals ? LEAST_EXPECTED[kind] / times.length : 0);
+      const start = end - part * (end - this.earliest);
+      const count = times.reduce((sum, time) => sum + Number(time >= start), 0);
+      return part < 1 && count < FALLEN_OFF[pool.usesDuals ? 'withDuals' : 'without'][kind] * part * times.length;
+    };
+    return isBelow('sudden', step / 2) || isBelow('slow', (end - this.earliest) / 2);
   }
 }

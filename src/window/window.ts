@@ -7,8 +7,11 @@ import { type List, lengthOf } from '../stream/intake.js';
 import { Run } from '../stream/run.js';
 import type { Progress, Stats } from '../types.js';
 import { complete, type Work } from '../work.js';
-import { BLOCK_POOL, Block, blockEffort, blockSettings, startedRun } from './block.js';
+import { BLOCK_POOL, Block, blockEffort, blockSettings, pageSize, startedRun } from './block.js';
+import { inherit } from './inherit.js';
 import { isList, itemOf, sliceOf } from './lists.js';
+import { type Arrival, Page, Recent } from './recent.js';
+import { review } from './review.js';
 
 /** A window is so many steps long. A block lasts for some of them, and fewer where the stream falls off. */
 const STEPS = { inWindow: 64, inBlock: 16 };
@@ -35,6 +38,7 @@ export class Window<T> {
   clock = Number.NEGATIVE_INFINITY;
   /** What the blocks that are gone add to `stats`. */
   past = { queries: 0, peakRetained: 0 };
+  readonly recent: Recent<T>;
   readonly span: number;
   private readonly of: Extent<T>['of'];
   private readonly step: number;
@@ -50,6 +54,13 @@ export class Window<T> {
     this.of = of;
     this.step = of ? span / STEPS.inWindow : Math.max(Math.ceil(span / STEPS.inWindow), LEAST_STEP);
     this.blank = new Run(settings);
+    this.recent = new Recent(new Page(this.pageSize));
+  }
+
+  private get pageSize(): number {
+    const picks = this.blocks.findLast(({ run }) => run.state.pool.picks.length > 0)?.run.state.pool.picks.length ?? 0;
+    const size = pageSize(this.settings, blockEffort(this.settings, picks), picks);
+    return this.of ? size : Math.min(size, this.span);
   }
 
   get widths(): Widths {
@@ -59,7 +70,15 @@ export class Window<T> {
 
   /** Whether the last item has left work to do. */
   get isDue(): boolean {
-    return this.block?.run.isDue === true;
+    return this.recent.isFull || this.blocks.some(({ run }) => run.isDue);
+  }
+
+  private *catchUp(): Work {
+    for (const { run } of this.blocks) if (run.isDue) yield* run.take([]);
+    if (!this.recent.isFull) return;
+    yield* review(this.blocks, this.recent, this.clock - this.span);
+    this.recent.turn(this.pageSize);
+    yield* this.catchUp();
   }
 
   private timeOf(item: T, index: number): number {
@@ -74,6 +93,7 @@ export class Window<T> {
 
   /** Takes one item, and returns the work that it has made due, if any. */
   offer(item: T): Work | undefined {
+    if (this.recent.isFull) complete(this.catchUp());
     const index = this.items;
     const time = this.timeOf(item, index);
     if (time <= this.clock - this.span) {
@@ -92,11 +112,12 @@ export class Window<T> {
     }
     this.taken(block, step, 1, time, time);
     block.remember(index, time);
-    return due;
+    this.recent.page.add(item, index, time, block.run.intake);
+    return due || this.recent.isFull ? this.catchUp() : undefined;
   }
 
   *take(items: Iterable<T>): Work {
-    if (this.isDue) yield* (this.block as Block<T>).run.take([]);
+    yield* this.catchUp();
     if (isList<T>(items)) return yield* this.takeList(items);
     if (typeof items?.[Symbol.iterator] !== 'function') return yield* this.blank.take(items);
     for (const item of items as Iterable<T>) {
@@ -113,7 +134,7 @@ export class Window<T> {
     let ahead: number[] = [];
     while (this.items < end) {
       const { items: index, of } = this;
-      const most = Math.min(end - index, this.pace);
+      const most = Math.min(end - index, this.pace, this.recent.page.size - this.recent.page.length);
       const item = itemOf(list, index - first);
       if (ahead.length === 0) ahead.push(this.timeOf(item, index));
       const step = Math.floor(ahead[0] / this.step);
@@ -136,7 +157,9 @@ export class Window<T> {
       }
       const block = step === this.lastStep ? (this.block as Block<T>) : this.blockFor(step, item);
       yield* this.feed(block, step, sliceOf(list, index - first, index - first + rows), ahead);
+      if (this.recent.isFull) yield* this.catchUp();
       if (refusal) throw refusal.error;
+      yield;
       ahead = ahead.slice(rows);
     }
   }
@@ -146,6 +169,8 @@ export class Window<T> {
     const { run } = block;
     const first = this.items;
     const countTaken = (): void => {
+      if (run.items > this.items)
+        this.recent.page.addAll(rows as List<T>, first, this.items, run.items, run.intake, this.of && times);
       if (!this.of && run.items > this.items)
         this.taken(block, step, run.items - this.items, this.items, run.items - 1);
       for (let index = this.items; index < run.items; index++) {
@@ -168,7 +193,7 @@ export class Window<T> {
 
   /** A new block joins the others only once it has taken an item, so that a refused one changes nothing. */
   private blockFor(step: number, item: T): Block<T> {
-    if (this.isDue) complete((this.block as Block<T>).run.take([]));
+    if (this.isDue) complete(this.catchUp());
     const start = STEPS.inBlock * Math.floor(step / STEPS.inBlock);
     const last = this.blocks.findLast(({ from }) => from >= start && from <= step);
     const end = last ? (Math.floor(last.latest / this.step) + 1) * this.step : 0;
@@ -186,7 +211,11 @@ export class Window<T> {
     const picks = cap === 1 && typeof cost === 'number' ? budget / cost : (pool?.picks.length ?? 0);
     const run = startedRun(blockSettings(settings, blockEffort(settings, picks)), this.widths, item, this.items);
     const from = last && last.latest > this.clock - this.span ? step : (last?.from ?? start);
-    return new Block(run, from, this.of && new Map());
+    const block = new Block(run, from, this.of && new Map());
+    const before = this.blocks.at(-1);
+    const isSteady = before?.from === from - STEPS.inBlock && !before.hasFallenOff(from * this.step, this.step);
+    if (isSteady && before.length >= this.recent.page.size / 2) inherit(run.state, this.blocks);
+    return block;
   }
 
   private taken(block: Block<T>, step: number, length: number, earliest: number, latest: number): void {
@@ -208,11 +237,24 @@ export class Window<T> {
     this.blocks = [...this.blocks.filter(isLive), block].sort((one, other) => one.from - other.from);
   }
 
+  /** What a result needs beyond the items that these blocks hold, or in place of them if the pages have all that count. */
+  arrivalsNeeded(blocks: readonly Block<T>[], cutoff: number): { arrivals: Arrival<T>[]; areAll: boolean } {
+    const { pages, forgotten, page } = this.recent;
+    const pools = blocks.map(({ run }) => run.state.pool);
+    if (pools.every(({ isWhole }) => isWhole)) return { arrivals: [], areAll: false };
+    const areAll = forgotten <= cutoff;
+    const isShort = pages[0].countAfter(cutoff) + page.countAfter(cutoff) < page.size;
+    const isNeeded = areAll || isShort || blocks.every(({ earliest }) => earliest <= cutoff);
+    const isNew = (index: number): boolean => areAll || !blocks.some(({ run }) => run.state.kept.byIndex.has(index));
+    return { arrivals: isNeeded ? pages.flatMap((one) => one.arrivals(cutoff, isNew)) : [], areAll };
+  }
+
   stats(): Stats {
     const { items, past } = this;
     const own = this.blocks.map(({ run }) => run.stats());
     const sum = (field: 'queries' | 'peakRetained'): number => own.reduce((total, one) => total + one[field], 0);
-    const peakRetained = Math.max(past.peakRetained, sum('peakRetained'));
+    const recent = this.recent.earlier.size + this.recent.page.size;
+    const peakRetained = Math.min(Math.max(past.peakRetained, sum('peakRetained') + recent), items);
     return { ...this.blank.stats(), items, queries: past.queries + sum('queries'), peakRetained };
   }
 

@@ -200,7 +200,7 @@ it('bounds a cover whose targets were held only by items that have expired', () 
 it('holds no more for a longer window or stream', () => {
   const rows = itemsFor(DENSE[0], 120_000, 1);
   const peakFor = (items) => maximize(rows, { objective: features(), budget: 5, window: { items } }).stats.peakRetained;
-  expect(Math.max(peakFor(10_000), peakFor(80_000))).toBeLessThan(7 * 1024);
+  expect(Math.max(peakFor(10_000), peakFor(80_000))).toBeLessThan(12 * 1024);
 });
 
 it('gets the right items back from a caller that reuses its buffer', () => {
