@@ -178,6 +178,10 @@ export function weightOfTargets(run: CoreRun, items: Item[]): f64 {
   return targets ? targets.weight : Infinity;
 }
 
+export function gather(run: CoreRun, items: Item[]): bool {
+  return run.store.kernel.gather(items);
+}
+
 /** For each of `others` in turn: the weight of its targets that neither `items` nor those before it have. */
 export function addedWeights(run: CoreRun, items: Item[], others: Item[]): Doubles {
   const targets = run.store.kernel.targetsOf(items);

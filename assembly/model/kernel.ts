@@ -91,4 +91,9 @@ export abstract class Kernel {
   targetsOf(_items: Item[]): Targets | null {
     return null;
   }
+
+  /** Does work ahead that targets or duals of a list which begins with these items need. False if there is none. */
+  gather(_items: Item[]): bool {
+    return false;
+  }
 }

@@ -5,7 +5,7 @@ import type { Work } from '../work.js';
 import type { Control } from './result.js';
 
 /** The event loop gets a turn this often. */
-const SLICE_MS = 8;
+const SLICE_MS = 5;
 const REPORT_MS = 50;
 /** Reading the clock takes a quarter as long as a quick item, so it is read once in up to so many. */
 const MOST_STRIDE = 32;

@@ -65,20 +65,20 @@ export class Union<T> {
     try {
       // The duals are stored for all the members, and so are read before those that have expired go.
       const members = saved.members.map((index) => state.kept.get(index + offset));
+      if (saved.certificate) yield* state.gather(members);
       const theirs = readPool(state, saved, members, problem, 'a snapshot');
+      yield;
       const [one, other] = [before, theirs].filter(({ isWhole }) => !isWhole).map(({ certificate }) => certificate);
       const isEither = before.isWhole || theirs.isWhole;
       const live = adopted.items.filter(({ index }) => !part.expired.has(index - offset));
       const joining = pool.effort > 0 ? yield* this.worthy(live) : [];
       const all = [...before.members, ...joining];
-      const lostWeight = before.lostWeight + theirs.lostWeight;
-      pool.state = {
-        ...before,
-        members: all,
-        isWhole: before.isWhole && theirs.isWhole,
-        certificate: isEither ? one : one && other && joined(problem, one, other, true),
-        lostWeight: joining.length < live.length ? this.lostWith(lostWeight, all, live) : lostWeight,
-      };
+      const certificate = isEither ? one : one && other && joined(problem, one, other, true);
+      const isWhole = before.isWhole && theirs.isWhole;
+      let lostWeight = before.lostWeight + theirs.lostWeight;
+      if (joining.length < live.length) lostWeight = yield* this.lostWith(lostWeight, all, live);
+      if (!isWhole && lostWeight < Number.POSITIVE_INFINITY) yield* state.gather(all);
+      pool.state = { ...before, members: all, isWhole, certificate, lostWeight };
     } finally {
       problem.close();
       adopted.release();
@@ -143,10 +143,12 @@ export class Union<T> {
   }
 
   /** Adds the weight of the targets that `offered` has beyond `members`. That proves little unless most are covered. */
-  private lostWith(lost: number, members: Held<T>[], offered: Held<T>[]): number {
+  private *lostWith(lost: number, members: Held<T>[], offered: Held<T>[]): Work<number> {
     if (lost === Number.POSITIVE_INFINITY) return lost;
+    yield* this.state.gather(members);
     const held = weightOf(this.state, members);
     if (held + lost > 2 * this.state.engine.value(Role.Best)) return Number.POSITIVE_INFINITY;
+    yield* this.state.gather([...members, ...offered]);
     return lost + weightOf(this.state, [...members, ...offered]) - held;
   }
 

@@ -163,6 +163,7 @@ export function windowView<T>(window: Window<T>, clock: number): View<T> {
         for (const [place, read] of readers.entries()) {
           yield;
           read();
+          yield;
           yield* union.absorb(parts[place]);
         }
         if (arrivals.length > 0) yield* union.absorb(wholePartOf(arrivals, settings));

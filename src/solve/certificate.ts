@@ -68,9 +68,12 @@ export function* certifiedBound<T>(attempt: Attempt<T>, least: number): Work<num
     some?: Candidate[],
     rest?: Float64Array,
   ): Work<number> {
+    yield;
     problem.engine.instance.tidy();
+    yield;
     const met = problem.call('meet', duals, raise, under, scale);
     if (!met) return Number.POSITIVE_INFINITY;
+    yield;
     const bound = yield* boundUnder(met, scale, some, rest);
     problem.call('forgetDuals', met);
     return bound;

@@ -18,10 +18,18 @@ type OnProblem = {
     : never;
 };
 
-/** Worths between two pauses. */
-const WORTHS_IN_SLICE = 256;
+/** Items between two pauses. */
+const IN_SLICE = 256;
 /** Tests set this on `globalThis`, to have every solution checked against its invariants. */
 const CHECKS = Symbol.for('allot.checks');
+
+/** Call it before a step that goes through all the targets of these items, to make that step short. */
+export function* gather(engine: Engine, items: readonly Pick<Held, 'handle'>[]): Work {
+  for (let end = IN_SLICE; end < items.length + IN_SLICE; end += IN_SLICE) {
+    if (!engine.call('gather', engine.run, engine.itemsOf(items.slice(0, end)))) return;
+    yield;
+  }
+}
 
 /** Some of an engine's items as a problem in the core, with the one solution that is being built from them. Close it. */
 export class CoreProblem<T = unknown> {
@@ -145,8 +153,8 @@ export class CoreProblem<T = unknown> {
     worths: Float64Array = new Float64Array(some.length),
   ): Work<Float64Array> {
     const { engine } = this;
-    for (let first = 0; first < some.length; first += WORTHS_IN_SLICE) {
-      const places = some.slice(first, first + WORTHS_IN_SLICE).map(({ place }) => place);
+    for (let first = 0; first < some.length; first += IN_SLICE) {
+      const places = some.slice(first, first + IN_SLICE).map(({ place }) => place);
       const found = engine.view(this.call('worthsUnder', duals, engine.listOf(places)));
       for (let at = 0; at < places.length; at++) worths[places[at]] = found[at];
       yield;

@@ -3,7 +3,7 @@ import { isPlain } from '../problem/settings.js';
 import type { Work } from '../work.js';
 import type { Attempt } from './attempt.js';
 import { certifiedBound } from './certificate.js';
-import { CoreProblem } from './core-problem.js';
+import { CoreProblem, gather } from './core-problem.js';
 import type { Rates } from './pool.js';
 import { PADDING } from './relaxation.js';
 import type { Portion, Share } from './shares.js';
@@ -18,12 +18,12 @@ const byCeiling: Bound = ({ problem, builder }) =>
     : undefined;
 
 /** All the targets that the input has. */
-const byTargets: Bound = ({ problem: { pool, certified } }) => {
+const byTargets: LongBound = function* ({ problem: { pool, certified } }) {
   if (!certified || pool.outside.lostWeight === Number.POSITIVE_INFINITY) return undefined;
   const { engine, candidates } = certified;
-  const weight =
-    engine.call('weightOfTargets', engine.run, engine.itemsOf([...pool.start, ...candidates])) +
-    pool.outside.lostWeight;
+  const items = [...pool.start, ...candidates];
+  yield* gather(engine, items);
+  const weight = engine.call('weightOfTargets', engine.run, engine.itemsOf(items)) + pool.outside.lostWeight;
   return weight * (Number.isInteger(weight) ? 1 : 1 + PADDING) - certified.call('startValue') * (1 - PADDING);
 };
 
@@ -96,7 +96,7 @@ export function* prove<T>(attempt: Attempt<T>): Work<number> {
   const lower = (bound: number | undefined): void => {
     if (bound !== undefined && bound < least) least = bound;
   };
-  for (const bound of [byCeiling, byTargets, byPool]) lower(bound(attempt));
-  for (const bound of [certifiedBound, byGains]) lower(yield* bound(attempt, least));
+  for (const bound of [byCeiling, byPool]) lower(bound(attempt));
+  for (const bound of [byTargets, certifiedBound, byGains]) lower(yield* bound(attempt, least));
   return least;
 }

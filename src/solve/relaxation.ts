@@ -29,6 +29,7 @@ export class Relaxed {
   static *of(problem: CoreProblem, picks: number, ranks: boolean, control: Stoppable = {}): Work<Relaxed> {
     problem.call('relax', picks, ranks);
     while (!control.isStopped && problem.call('prepare', SLICE.work)) yield;
+    yield;
     return new Relaxed(problem, control);
   }
 
@@ -52,12 +53,13 @@ export class Relaxed {
   private *repeat({ work, steps }: Allowance, advance: (work: number, steps: number) => number): Work {
     const end = this.read(Status.Work) + work;
     for (let left = steps; left > 0 && this.read(Status.Work) < end && !this.control.isStopped; ) {
+      yield;
       const made = advance(Math.min(end - this.read(Status.Work), SLICE.work), left);
       this.refresh();
       if (made === 0) return;
       left -= made;
-      yield;
     }
+    yield;
   }
 
   /** Until the bound is `enough`. `reached` is the best net value known. */

@@ -37,7 +37,10 @@ export function copyOf<T>(item: T): T {
     }
     // Not `value.slice()`: on a Node Buffer that gives a view.
     if (typedArrayKind(value)) return Object.getPrototypeOf(Int8Array.prototype).slice.call(value);
-    if (Array.isArray(value)) return value.map((entry) => copy(entry, depth + 1));
+    if (Array.isArray(value))
+      return value.some((entry) => typeof entry === 'object')
+        ? value.map((entry) => copy(entry, depth + 1))
+        : value.slice();
     if (value instanceof Set) return new Set(value);
     if (value instanceof Map) return new Map(value);
     if (!isPlain && isOpaque(Object.getPrototypeOf(value))) return value;
@@ -73,7 +76,8 @@ function sameContent(value: object, copy: object, depth: number): boolean {
   if (size !== sizeOf(value)) return false;
   if (size === undefined) return Object.entries(copy).every(([name, field]) => same((value as Fields)[name], field));
   const [entries, copied] = [value, copy].map(entriesOf);
-  for (let at = 0; at < copied.length; at++) if (!same(entries[at], copied[at])) return false;
+  for (let at = 0; at < copied.length; at++)
+    if (!Object.is(entries[at], copied[at]) && !same(entries[at], copied[at])) return false;
   return true;
 }
 

@@ -9,10 +9,11 @@ import { type Offers, planOf } from '../problem/plan.js';
 import type { Settings } from '../problem/settings.js';
 import type { Terms } from '../problem/terms.js';
 import { FeasibilityTotals } from '../problem/totals.js';
-import { CoreProblem } from '../solve/core-problem.js';
+import { CoreProblem, gather } from '../solve/core-problem.js';
 import { withRivals } from '../solve/distinct.js';
 import type { Held, Placed, Rates } from '../solve/pool.js';
 import type { Candidate } from '../solve/shares.js';
+import type { Work } from '../work.js';
 import { type Kept, KeptItems, keptOf } from './kept.js';
 
 /** What an earlier encoder of the same stream had settled on. */
@@ -179,6 +180,10 @@ export class Holdings<T> {
     );
     problem.fixedRates = this.fixedRates;
     return problem;
+  }
+
+  gather(items: readonly Held<T>[]): Work {
+    return gather(this.engine, [...this.start, ...items]);
   }
 
   /** Gives a problem's solution a role in the run. */

@@ -110,6 +110,8 @@ export class PoolKeeper<T> {
     engine.call('setPoolDuals', run, duals ?? null, certificate?.duals ?? null);
     if (!isWhole)
       engine.call('countLostWeight', run, engine.itemsOf([...start, ...members]), state.lostWeight, state.spareMoney);
+    // What was gathered would keep the items that have left.
+    engine.call('gather', run, engine.itemsOf([]));
     if (this.usesDuals) engine.setCounter(Counter.Threshold, thresholds.get(null) ?? OPEN);
   }
 
@@ -154,7 +156,9 @@ export class PoolKeeper<T> {
     if (!this.usesDuals) return use(this.withLatest(before, count(this.holdings.engine.picks(Role.Incumbent).length)));
     const problem = this.holdings.problemOn(before.members);
     try {
-      return use(yield* this.withBest(before, problem, count), problem);
+      const state = yield* this.withBest(before, problem, count);
+      if (state.lostWeight < Number.POSITIVE_INFINITY && !state.isWhole) yield* this.holdings.gather(state.members);
+      return use(state, problem);
     } finally {
       problem.close();
     }
@@ -183,9 +187,11 @@ export class PoolKeeper<T> {
     const { holdings } = this;
     const { settings, engine, start } = holdings;
     const { candidates } = problem;
-    const weightOf = (items: readonly Held<T>[]): number =>
-      engine.call('weightOfTargets', engine.run, engine.itemsOf([...start, ...items]));
-    const weight = before.lostWeight < Number.POSITIVE_INFINITY ? weightOf(before.members) : before.lostWeight;
+    function* weightOf(items: readonly Held<T>[]): Work<number> {
+      yield* holdings.gather(items);
+      return engine.call('weightOfTargets', engine.run, engine.itemsOf([...start, ...items]));
+    }
+    const weight = before.lostWeight < Number.POSITIVE_INFINITY ? yield* weightOf(before.members) : before.lostWeight;
     const isFixed = this.isLaterPass || settings.objective.separable === true;
     const standing = before.duals ?? (isFixed ? fixedDuals(problem, holdings) : undefined);
     const dropsAny = (picks: number): boolean => count(picks) < candidates.length;
@@ -218,13 +224,14 @@ export class PoolKeeper<T> {
     if (staying.length === candidates.length) return this.holding(state, members);
 
     const lostWeight =
-      weight < Number.POSITIVE_INFINITY ? before.lostWeight + Math.max(weight - weightOf(members), 0) : weight;
+      weight < Number.POSITIVE_INFINITY ? before.lostWeight + Math.max(weight - (yield* weightOf(members)), 0) : weight;
     Object.assign(state, { isWhole: false, lostWeight, spareMoney });
     if (!duals || !ranking)
       return this.holding({ ...state, duals: undefined, certificate: undefined, thresholds: new Map() }, members);
     const epoch = epochOf(problem, ranking, staying);
     const own = { duals, dropped: epoch.thresholds, rate: epoch.rate, isFixed, base: before.certificate?.base };
     const all = before.isWhole ? own : before.certificate && joined(problem, before.certificate, own);
+    yield* holdings.gather(members);
     const restricted = (some: Duals): Duals =>
       isFixed ? some : (problem.call('restrict', some, engine.itemsOf([...start, ...members])) as Duals);
     state.certificate = all && {
@@ -232,6 +239,7 @@ export class PoolKeeper<T> {
       duals: restricted(all.duals),
       dropped: forGroupsOf(staying, all.dropped, problem),
     };
+    yield;
     state.duals = restricted(duals);
     state.thresholds = (outlook ? epochOf(problem, ranking, staying, outlook.least) : epoch).thresholds;
     state.cheapest = new Map();

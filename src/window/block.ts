@@ -6,7 +6,6 @@ import type { Outlook, Widths } from '../stream/holdings.js';
 import { Run } from '../stream/run.js';
 import { POOL } from '../tuning.js';
 import { levelOf, rivalsFor, unmatched } from './outlook.js';
-import { type Arrival, asItCame } from './recent.js';
 
 /** At `effort` 1 a block's pool is full at so many items, or this many for each pick, up to the size of a plain pool. */
 export const BLOCK_POOL = { items: { builtIn: 1024, callbacks: 512 }, itemsPerPick: 8, leastEffort: 0.125 };
@@ -96,19 +95,12 @@ export class Block<T> {
     return { needed: unmatched(byTime.reverse(), scores, rivals), least: levelOf(latest, wanted) };
   }
 
-  /** Takes in items that it had turned away. If it `goesOn`, a renewal is due to lower its threshold. */
-  takeBack(arrivals: readonly Arrival<T>[], goesOn: boolean): void {
+  /** Its pool gets all that its run holds. If it `goesOn`, a renewal is due to lower its threshold. */
+  poolAll(goesOn: boolean): void {
     const { run } = this;
     const { state } = run;
-    this.beforeChange();
-    const adopted = arrivals.map((given) => {
-      const arrival = asItCame(given);
-      this.times?.set(arrival.index, arrival.time);
-      return Object.assign(state.adopt(arrival, arrival.numbers), { copy: arrival.copy });
-    });
     const [before, members] = [state.pool.state, state.kept.inOrder()];
     state.pool.state = { ...before, members, most: goesOn ? { ...before.most, items: members.length } : before.most };
-    state.release(adopted);
     state.settle(0);
     run.isDue = state.isDue;
     this.hasFallen ||= goesOn;

@@ -1,5 +1,6 @@
 // A pool turns items away for the sake of those that came just before or will come just after. If the stream then gets
 // worse or slows down, some of them will be missed, so it gets them again while the pages still have them.
+import { CoreProblem } from '../solve/core-problem.js';
 import type { Work } from '../work.js';
 import type { Block } from './block.js';
 import { type Arrival, asItCame, type Recent } from './recent.js';
@@ -8,6 +9,7 @@ import { type Arrival, asItCame, type Recent } from './recent.js';
 const TOO_FEW = 1 / 2;
 /** A later block's items stand in for a block's last ones if its threshold is at least this share of theirs. */
 const AS_GOOD = 0.9;
+const IN_SLICE = 256;
 
 const rateOf = <T>({ run }: Block<T>): number => run.state.pool.thresholdOf({ cap: 1, cost: 1, min: 0, group: null });
 
@@ -19,28 +21,47 @@ function haveTooFew<T>(blocks: readonly Block<T>[], { page }: Recent<T>, cutoff:
   return held < TOO_FEW * (blocks.at(-1)?.shareWanted() ?? 0) * page.countAfter(cutoff);
 }
 
-/** Call it when the page is full. Cut short, it changes nothing. */
-export function* review<T>(all: readonly Block<T>[], recent: Recent<T>, cutoff: number): Work {
+/** For each block that may have missed some: the arrivals that it should get again. */
+function missedBy<T>(all: readonly Block<T>[], recent: Recent<T>, cutoff: number): [Block<T>, Arrival<T>[]][] {
   const blocks = all.filter(({ run: { state } }) => state.pool.usesDuals && !state.pool.isWhole);
   const hasTooFew = haveTooFew(blocks, recent, cutoff);
   const first = Math.min(...recent.pages.map((page) => page.firstAfter(cutoff)));
-  const missed = new Map<Block<T>, Arrival<T>[]>();
-  for (const [place, block] of blocks.entries()) {
+  return blocks.flatMap((block, place) => {
     const { state, items, settings } = block.run;
-    if (items <= Math.max(block.weighed, first)) continue;
+    if (items <= Math.max(block.weighed, first)) return [];
     const isFollowed = blocks.slice(place + 1).some((later) => rateOf(later) >= AS_GOOD * rateOf(block));
-    if (!hasTooFew && (isFollowed || block === all.at(-1))) continue;
+    if (!hasTooFew && (isFollowed || block === all.at(-1))) return [];
     const least = Math.max(block.weighed, hasTooFew ? 0 : items - recent.page.size);
     const isMissed = (index: number, time: number): boolean =>
       index >= least && time >= block.earliest && time <= block.latest && !state.kept.byIndex.has(index);
-    const own: Arrival<T>[] = [];
-    for (const arrival of recent.pages.flatMap((page) => page.arrivals(cutoff, isMissed))) {
-      const { item, index, stored, terms, numbers } = asItCame(arrival);
-      if (terms.cap > 0 && terms.cost <= settings.budget)
-        own.push({ ...arrival, numbers: numbers ?? state.encode(item, index, stored) });
-      yield;
+    const arrivals = recent.pages.flatMap((page) => page.arrivals(cutoff, isMissed));
+    const fitting = arrivals.filter(({ terms }) => terms.cap > 0 && terms.cost <= settings.budget);
+    return fitting.length > 0 ? [[block, fitting]] : [];
+  });
+}
+
+/** Call it when the page is full. Cut short, it changes nothing. */
+export function* review<T>(blocks: readonly Block<T>[], recent: Recent<T>, cutoff: number): Work {
+  const missed = missedBy(blocks, recent, cutoff);
+  const holders: CoreProblem<T>[] = [];
+  try {
+    for (const [block, arrivals] of missed) {
+      const { state } = block.run;
+      block.beforeChange();
+      for (let first = 0; first < arrivals.length; first += IN_SLICE) {
+        yield;
+        const slice = arrivals.slice(first, first + IN_SLICE).map(asItCame);
+        const numbers = slice.map((one) => one.numbers ?? state.encode(one.item, one.index, one.stored));
+        const adopted = slice.map((one, place) => Object.assign(state.adopt(one, numbers[place]), { copy: one.copy }));
+        for (const { index, time } of slice) block.times?.set(index, time);
+        // During a pause the core may collect whatever none of its own lists holds.
+        holders.push(new CoreProblem(state.engine, adopted, state.totals.limitsAt(state.settings.budget)));
+        state.release(adopted);
+      }
+      yield* state.gather(state.kept.inOrder());
     }
-    if (own.length > 0) missed.set(block, own);
+    for (const [block] of missed) block.poolAll(block === blocks.at(-1));
+  } finally {
+    for (const holder of holders) holder.close();
   }
-  for (const [block, own] of missed) block.takeBack(own, block === all.at(-1));
 }

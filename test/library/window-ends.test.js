@@ -129,3 +129,25 @@ it('asks for the vector and the terms of an item only as it arrives', () => {
   const afresh = maximize(rows.slice(-50), { objective: features(), budget: 4 });
   expect(maximizer.result({ now: 12_949, effort: 1 }).value).toBeCloseTo(afresh.value);
 });
+
+it('is left as it was by a reading that is aborted while a block takes items back', async () => {
+  const random = seeded(6);
+  const items = times(2000, (at) => ({ targets: times(at < 1100 ? 30 : 3, () => below(random, 3000)) }));
+  const options = { objective: reach(), budget: 5, window: byIndex(1e5), ...SMALL };
+  const controller = new AbortController();
+  const maximizer = createMaximizer(options);
+  // Only then is an item read again, long after it came.
+  const watched = items.map(({ targets }, at) => ({
+    get targets() {
+      if (at > 1000 && at < sent - 1) controller.abort();
+      return targets;
+    },
+  }));
+  let sent = 0;
+  function* source() {
+    while (sent < items.length) yield watched[sent++];
+  }
+  await expect(maximizer.pushAllAsync(source(), { signal: controller.signal })).rejects.toThrow(/abort/);
+  maximizer.pushAll(items.slice(sent));
+  expect(maximizer.result({ now: 101_000 })).toEqual(fed(items, options).result({ now: 101_000 }));
+});

@@ -8,7 +8,7 @@ import { KeyIndex } from '../../vec/key-index.ts';
 import { setAll } from '../../vec/lists.ts';
 import { cast, Doubles, doubles, log, log1p } from '../../vec/vector.ts';
 import { ENTRY, KeyedDuals } from '../shared/keyed-duals.ts';
-import { EDGE, ReachedTargets } from './edges.ts';
+import { EDGE, Gatherer, ReachedTargets } from './edges.ts';
 
 const ODD_INVERSES: f64[] = [
   1 / 29.0,
@@ -49,13 +49,16 @@ export function edgeWorth(chance: f64, exposure: f64, slope: f64, most: f64): f6
 
 /** An entry is m, z and the target's weight. */
 export class CoverageDuals extends KeyedDuals {
-  constructor(private readonly needed: f64) {
+  constructor(
+    private readonly needed: f64,
+    private readonly gatherer: Gatherer,
+  ) {
     super();
   }
 
   /** `pairs` has m and z of each target in turn, and may end with `leftOut`. */
-  static at(needed: f64, targets: ReachedTargets, pairs: Doubles): CoverageDuals {
-    const duals = new CoverageDuals(needed);
+  static at(needed: f64, gatherer: Gatherer, targets: ReachedTargets, pairs: Doubles): CoverageDuals {
+    const duals = new CoverageDuals(needed, gatherer);
     const size = targets.keys.size;
     duals.expect(size);
     for (let at = 0; at < size; at++)
@@ -65,11 +68,11 @@ export class CoverageDuals extends KeyedDuals {
   }
 
   protected blank(): KeyedDuals {
-    return new CoverageDuals(this.needed);
+    return new CoverageDuals(this.needed, this.gatherer);
   }
 
   protected keysOf(items: Item[]): KeyIndex {
-    return new ReachedTargets(items).keys;
+    return this.gatherer.of(items).keys;
   }
 
   /** The higher start of the two tangents that have this m and this z. */

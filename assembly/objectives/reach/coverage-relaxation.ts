@@ -2,82 +2,102 @@
 // Frank–Wolfe steps in L.
 import { Item } from '../../model/item.ts';
 import { Duals, MOMENTUM, Moves, Relaxation } from '../../model/relaxation.ts';
-import { setAll } from '../../vec/lists.ts';
+import { NO_DOUBLES, NO_INTS, setAll } from '../../vec/lists.ts';
 import { Meter } from '../../vec/meter.ts';
 import { SparseRows } from '../../vec/sparse-rows.ts';
 import { Doubles, doubles, exp, Ints, ints, log1p } from '../../vec/vector.ts';
 import { CoverageDuals, edgeWorth, exposureOf } from './coverage-duals.ts';
 import { CoverageMoves } from './coverage-moves.ts';
-import { EDGE, ReachedTargets } from './edges.ts';
+import { EDGE, Gatherer, ReachedTargets } from './edges.ts';
 
 /** What a sure edge counts for in duals that rank. True duals fall to 0 once all can be covered, and then rank nothing. */
 const SURE_EXPOSURE: f64 = 2;
+
+/** For each of an item's numbers. */
+const STEPS_TO_READ: f64 = 30;
 
 const HAS_SURE = 1;
 const HAS_CHANCE = 2;
 
 export class CoverageRelaxation extends Relaxation {
-  private readonly edges: SparseRows;
-  private readonly exposures: Doubles;
-  // For each target.
-  private readonly kinds: Ints;
-  private readonly largest: Doubles;
-  private readonly levels: Doubles;
-  private readonly reached: Doubles;
-  private readonly way: Doubles;
+  private readonly targets: ReachedTargets = new ReachedTargets([]);
+  private edges: SparseRows = new SparseRows(0, 0);
+  private exposures: Doubles = NO_DOUBLES;
+  /** It goes through the items twice: for their targets, and then for their edges. */
+  private prepared: i32 = 0;
+  // For each target. The first is where its latest edge ends.
+  private endOfLast: Ints = NO_INTS;
+  private kinds: Ints = NO_INTS;
+  private largest: Doubles = NO_DOUBLES;
+  private levels: Doubles = NO_DOUBLES;
+  private reached: Doubles = NO_DOUBLES;
+  private way: Doubles = NO_DOUBLES;
 
   constructor(
     meter: Meter,
-    items: Item[],
-    private readonly targets: ReachedTargets,
+    private readonly items: Item[],
+    private readonly gatherer: Gatherer,
     private readonly needed: f64,
     ranks: bool,
   ) {
     super(meter);
+    this.averages = ranks;
+    this.isIntegral = true;
+  }
+
+  override prepare(): bool {
+    const count = this.items.length;
+    const step = this.prepared++;
+    if (step === count) this.makeRoom();
+    else if (step <= 2 * count) {
+      const place = step < count ? step : step - count - 1;
+      if (step < count) this.targets.include(this.items[place]);
+      else this.readEdges(place);
+      this.meter.work += STEPS_TO_READ * this.items[place].length;
+    }
+    return step < 2 * count;
+  }
+
+  private makeRoom(): void {
+    const targets = this.targets;
     const size = targets.keys.size;
-    this.edges = new SparseRows(items.length, targets.edges);
+    this.edges = new SparseRows(this.items.length, targets.edges);
     this.exposures = doubles(targets.edges);
+    this.endOfLast = ints(size);
     this.kinds = ints(size);
     this.largest = doubles(size);
     this.levels = doubles(size);
     this.reached = doubles(size);
     this.way = doubles(size);
     this.current = doubles(2 * size);
-    this.averages = ranks;
     this.ceiling = targets.weight;
-    this.readEdges(items);
-    this.findExposures();
   }
 
-  private readEdges(items: Item[]): void {
+  private readEdges(place: i32): void {
     const edges = this.edges;
-    /** For each target, where its latest edge ends. */
-    const endOfLast = ints(this.kinds.length);
-    let end = 0;
-    for (let place = 0; place < items.length; place++) {
-      const item = items[place];
-      for (let at = item.start; at < item.start + item.length; at += EDGE) {
-        const chance = item.data[at + 1];
-        if (chance === 0 || item.data[at + 2] === 0) continue;
-        const target = this.targets.keys.find(item.data[at]);
-        const earlier = endOfLast[target] - 1;
-        if (earlier >= edges.starts[place] && this.needed === 1) {
-          edges.values[earlier] += chance * (1 - edges.values[earlier]);
-          continue;
-        }
-        edges.columns[end] = target;
-        edges.values[end++] = chance;
-        endOfLast[target] = end;
+    const item = this.items[place];
+    let end = edges.starts[place];
+    for (let at = item.start; at < item.start + item.length; at += EDGE) {
+      const chance = item.data[at + 1];
+      if (chance === 0 || item.data[at + 2] === 0) continue;
+      const target = this.targets.keys.find(item.data[at]);
+      const earlier = this.endOfLast[target] - 1;
+      if (earlier >= edges.starts[place] && this.needed === 1) {
+        edges.values[earlier] += chance * (1 - edges.values[earlier]);
+        continue;
       }
-      edges.starts[place + 1] = end;
+      edges.columns[end] = target;
+      edges.values[end++] = chance;
+      this.endOfLast[target] = end;
     }
+    edges.starts[place + 1] = end;
+    this.findExposures(edges.starts[place], end);
   }
 
-  private findExposures(): void {
+  private findExposures(from: i32, to: i32): void {
     const edges = this.edges;
     const weights = this.targets.weights;
-    this.isIntegral = true;
-    for (let at = 0; at < edges.entries; at++) {
+    for (let at = from; at < to; at++) {
       const target = edges.columns[at];
       const chance = edges.values[at];
       const exposure = this.needed > 1 ? chance / this.needed : exposureOf(chance);
@@ -206,6 +226,6 @@ export class CoverageRelaxation extends Relaxation {
   }
 
   duals(): Duals {
-    return CoverageDuals.at(this.needed, this.targets, this.kept);
+    return CoverageDuals.at(this.needed, this.gatherer, this.targets, this.kept);
   }
 }

@@ -39,3 +39,24 @@ export class ReachedTargets extends Targets {
     return weight;
   }
 }
+
+/** Lists the targets of some items bit by bit, so that the host can pause before a step that needs them all. */
+export class Gatherer {
+  private items: Item[] = [];
+  private targets: ReachedTargets = new ReachedTargets([]);
+
+  /** It goes on from the items of the last call, if these begin with them. Its next call may change the outcome. */
+  of(items: Item[]): ReachedTargets {
+    let same = 0;
+    while (same < this.items.length && same < items.length && this.items[same] === items[same]) same++;
+    if (same < this.items.length) this.forget();
+    for (let place = this.items.length; place < items.length; place++) this.targets.include(items[place]);
+    this.items = items.slice(0);
+    return this.targets;
+  }
+
+  forget(): void {
+    this.items = [];
+    this.targets = new ReachedTargets([]);
+  }
+}

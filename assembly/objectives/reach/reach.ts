@@ -10,13 +10,14 @@ import { Meter } from '../../vec/meter.ts';
 import { cast, Doubles, doubles, Ints, ints } from '../../vec/vector.ts';
 import { CoverageDuals } from './coverage-duals.ts';
 import { CoverageRelaxation } from './coverage-relaxation.ts';
-import { EDGE, ReachedTargets } from './edges.ts';
+import { EDGE, Gatherer } from './edges.ts';
 
 export const REACH = 1;
 
 /** What reaching a target once and reaching it `needed` times have in common. */
 export abstract class EdgeKernel extends Kernel {
   // The selected item's targets, each once.
+  private readonly gatherer: Gatherer = new Gatherer();
   protected size: i32 = 0;
   protected readonly keys: KeyIndex = new KeyIndex();
   protected weights: Doubles = NO_DOUBLES;
@@ -59,16 +60,25 @@ export abstract class EdgeKernel extends Kernel {
   }
 
   override relax(items: Item[], _picks: f64, ranks: bool, meter: Meter): Relaxation | null {
-    return new CoverageRelaxation(meter, items, new ReachedTargets(items), this.needed, ranks);
+    return new CoverageRelaxation(meter, items, this.gatherer, this.needed, ranks);
   }
 
   override dualsFrom(numbers: Doubles, items: Item[]): Duals | null {
-    const targets = new ReachedTargets(items);
-    return numbers.length < 2 * targets.keys.size ? null : CoverageDuals.at(this.needed, targets, numbers);
+    const targets = this.gatherer.of(items);
+    return numbers.length < 2 * targets.keys.size
+      ? null
+      : CoverageDuals.at(this.needed, this.gatherer, targets, numbers);
   }
 
   override targetsOf(items: Item[]): Targets | null {
-    return new ReachedTargets(items);
+    const targets = this.gatherer.of(items);
+    this.gatherer.forget();
+    return targets;
+  }
+
+  override gather(items: Item[]): bool {
+    this.gatherer.of(items);
+    return true;
   }
 }
 
