@@ -34,20 +34,36 @@ export interface OnGrid {
   shares: Share[];
 }
 
-/** Undefined if a grid that is fine enough would take more than `work` steps. */
-export function* solveOnGrid(responses: readonly Response[], limits: Limits, work: number): Work<OnGrid | undefined> {
+/**
+ * Undefined if a grid that is fine enough would take more than `work` steps. One of `enoughCells` is, since it gives away
+ * less than is unproven.
+ */
+export function* solveOnGrid(
+  responses: readonly Response[],
+  limits: Limits,
+  work: number,
+  enoughCells: number,
+): Work<OnGrid | undefined> {
   const byGroup = inGroups(responses, [null]);
-  const stepsFor = (cells: number): number => {
-    const ofItems = responses.reduce((sum, { least, most }) => sum + Math.min(cells, most - least + 1), 0);
-    return cells * (ofItems + STEPS_FOR_MEMORY * responses.length + (byGroup.size - 1) * cells);
-  };
+  const spends = [...byGroup].map(([group, members]) => (members.length > 0 ? mostOn(limits, group) : 0));
+  const span = Math.min(
+    limits.budget,
+    spends.reduce((sum, spend) => sum + spend),
+  );
+  const stepsFor = (cells: number): number =>
+    [...byGroup.values()].reduce((steps, members, at) => {
+      const own = Math.ceil((cells * spends[at]) / span);
+      const ofItems = members.reduce((sum, { least, most }) => sum + Math.min(own, most - least + 1), 0);
+      return steps + own * (ofItems + STEPS_FOR_MEMORY * members.length + (at > 0 ? cells : 0));
+    }, 0);
   const divisor = commonDivisor(responses);
-  const cellsIfExact = limits.budget / divisor;
+  const cellsIfExact = span / divisor;
   const isExact = cellsIfExact <= MOST_CELLS && stepsFor(cellsIfExact) <= WORTH_OF_EXACTNESS * work;
   let cells = MOST_CELLS;
   while (cells > 1 && stepsFor(cells) > work) cells = Math.floor(0.8 * cells);
-  if (!isExact && cells < LEAST_CELLS_AN_ITEM * responses.length) return undefined;
-  const width = isExact ? divisor : limits.budget / cells;
+  if (span === 0 || (!isExact && cells < Math.min(LEAST_CELLS_AN_ITEM * responses.length, enoughCells)))
+    return undefined;
+  const width = isExact ? divisor : span / cells;
   const cellsWithin = (amount: number): number => Math.floor((amount / width) * ROOM);
 
   let all: Table = { values: Float64Array.of(0) };

@@ -47,7 +47,10 @@ export function* repack<T>(attempt: Attempt<T>): Work {
   const isAtHand = minRate === 0 && !dropped?.size;
   const { bound } = isAtHand ? relaxation : yield* relax(responses, limits, 0, dropped);
   const isOpen = isAtHand && effort > 0 && attempt.best.value > 0 && bound > attempt.best.value * (1 + grid.gap);
-  const onGrid = isOpen && !control.isStopped ? yield* solveOnGrid(responses, limits, grid.work * effort) : undefined;
+  // Rounding gives away up to a cell for each pick.
+  const enoughCells = fold(attempt.best.steps).length / (1 - attempt.best.value / bound);
+  const onGrid =
+    isOpen && !control.isStopped ? yield* solveOnGrid(responses, limits, grid.work * effort, enoughCells) : undefined;
   yield* adopts(onGrid?.shares);
   attempt.poolBound = Math.min(bound, onGrid?.bound ?? bound);
 }

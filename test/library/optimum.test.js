@@ -128,6 +128,31 @@ it('bounds a few S-curves closely, though their costs share no divisor', () => {
 const factorial = (factors) =>
   times(2 ** factors, (row) => [1, ...times(factors, (bit) => ((row >> bit) & 1) * 2 - 1)]);
 
+it.each([100_000, 3000])('bounds lumps closely where each group has room for one, at a budget of %d', (budget) => {
+  const items = times(240, (at) => ({
+    group: at % 12,
+    cents: 10_100 + 101 * ((7 * at) % 13),
+    top: 50 + ((37 * at) % 41),
+  }));
+  // The least spend for each value, with at most one lump of four units from each group.
+  let least = new Map([[0, 0]]);
+  for (let group = 0; group < 12; group++) {
+    const next = new Map(least);
+    for (const { cents, top } of items.filter((item) => item.group === group))
+      for (const [value, spend] of least)
+        next.set(value + top, Math.min(next.get(value + top) ?? 1e9, spend + 4 * cents));
+    least = next;
+  }
+  const optimum = Math.max(...[...least].filter(([, spend]) => spend <= 100 * budget).map(([value]) => value));
+  const { value, upperBound } = maximize(
+    items.map((item) => ({ ...item, values: [0, 0, 0, item.top] })),
+    { objective: curves(), budget, cost: ({ cents }) => cents / 100, groups: { of: ({ group }) => group, max: 700 } },
+  );
+  expect(value).toBeGreaterThan(0.99 * optimum);
+  expect(upperBound).toBeGreaterThanOrEqual(optimum);
+  expect(upperBound).toBeLessThan(1.01 * optimum);
+});
+
 describe.each(ENGINES)('where greedy falls short, on %s', (engine) => {
   it('covers 97 and 98 targets with 39 and 40 of a hundred sets', () => {
     const sets = times(100, (at) => ({
