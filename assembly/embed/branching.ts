@@ -4,39 +4,13 @@ import { branchedCounts, branchedNet, openTree, searchTree, startBranching } fro
 import { tidy } from '../index.ts';
 import { Solution } from '../model/solution.ts';
 import { Ceiling, Tree } from '../search/branching.ts';
+import { Census } from '../search/census.ts';
 import { Attempt } from './attempt.ts';
 import { stepsIn } from './candidates.ts';
 
-/** Counts allocations, up to `most`. Looking at a candidate that no longer fits takes time too. */
-class Census {
-  private allocations: f64 = 0;
-  private looks: f64 = 0;
-
-  constructor(
-    private readonly solution: Solution,
-    private readonly most: f64,
-  ) {}
-
-  areFew(from: i32): bool {
-    const solution = this.solution;
-    this.looks += solution.counts.length - from;
-    for (let place = from; place < solution.counts.length; place++) {
-      const units = solution.unitsOf(place);
-      this.allocations += units;
-      if (this.allocations > this.most || this.looks > 64 * this.most) return false;
-      for (let taken = 1; taken <= units; taken++) {
-        solution.change(place, 1);
-        if (!this.areFew(place + 1)) return false;
-      }
-      solution.change(place, -units);
-    }
-    return true;
-  }
-}
-
 export function isTiny(attempt: Attempt): bool {
   const most = (GAINS_ONLY.tiny * attempt.goal.effort) / Math.max(1, attempt.goal.width / 16.0);
-  return new Census(new Solution(attempt.candidates.problem.constraints), most).areFew(0);
+  return new Census(new Solution(attempt.candidates.problem.constraints), most).areFew();
 }
 
 function start(attempt: Attempt): void {

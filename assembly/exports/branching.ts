@@ -1,7 +1,13 @@
 // What the library calls for branch and bound. None of it is part of the stable ABI.
 import { Branching } from '../search/branching.ts';
+import { Census } from '../search/census.ts';
 import { SolveContext } from '../search/context.ts';
 import { cast, Doubles } from '../vec/vector.ts';
+
+/** Whether there are at most so many on top of the solution. It leaves that at odds with its steps. */
+export function hasFewAllocations(context: SolveContext, most: f64): bool {
+  return new Census(context.problem.solution, most).areFew();
+}
 
 /** With `usesDuals`, the dual solver has a finite bound for this budget. It leaves the solution at odds with its steps. */
 export function startBranching(context: SolveContext, ceiling: i32, gainSteps: f64, usesDuals: bool): void {

@@ -5,36 +5,13 @@ import { BRANCHING, GAINS_ONLY, SLICE } from '../tuning.js';
 import type { Work } from '../work.js';
 import type { Attempt } from './attempt.js';
 import { sharesIn, withoutIdle } from './needless.js';
-import { totalCost } from './shares.js';
 
 /** Whether there are few enough allocations on top of the floors. It asks for no gains. */
 export function isTiny<T>({ problem: { core, width }, builder, effort }: Attempt<T>): boolean {
   const most = (GAINS_ONLY.tiny * effort) / Math.max(1, width / 16);
   const floors = core.candidates.filter(({ terms }) => terms.min > 0);
-  const forced = floors.map((of) => ({ of, count: of.terms.min, gain: 0 }));
-  builder.load(forced);
-  const open = core.candidates.filter((of) => core.unitsOf(of) > 0);
-  const cheapest = open.reduce((least, { terms }) => Math.min(least, terms.cost), Number.POSITIVE_INFINITY);
-  let allocations = 0;
-  // Looking at an item that no longer fits takes time too.
-  let looks = 0;
-  const count = (from: number, left: number): boolean => {
-    looks += open.length - from;
-    // Most allocations leave no money, and asking the core about each further item would take milliseconds.
-    if (left < 0.99 * cheapest) return looks <= 64 * most;
-    for (let at = from; at < open.length; at++) {
-      const units = core.unitsOf(open[at]);
-      allocations += units;
-      if (allocations > most || looks > 64 * most) return false;
-      for (let taken = 1; taken <= units; taken++) {
-        core.call('change', open[at].place, 1);
-        if (!count(at + 1, left - taken * open[at].terms.cost)) return false;
-      }
-      core.call('change', open[at].place, -units);
-    }
-    return true;
-  };
-  return effort > 0 && count(0, builder.budget - totalCost(forced));
+  builder.load(floors.map((of) => ({ of, count: of.terms.min, gain: 0 })));
+  return effort > 0 && Boolean(core.call('hasFewAllocations', most));
 }
 
 /** For a tiny problem. It asks for about one gain for each allocation, or far fewer where bounds cut branches off. */
