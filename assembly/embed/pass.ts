@@ -64,7 +64,7 @@ function planOf(goal: Goal, onlyHolds: bool): Plan {
   const nests = f64(goal.isSubmodular);
   // As long as a host's plan, so that a field which is added to `Plan` is 0.
   const numbers = doubles(16);
-  copyAll(numbers, [budget, 1 + EPSILON, 1, headroom, 1 - f64.EPSILON, 1, 0, 1, 1, 1, f64(onlyHolds), nests]);
+  copyAll(numbers, [budget, 1 + EPSILON, 1, headroom, 1 - f64.EPSILON, 1, 0, 1, 1, 1, f64(onlyHolds), nests, 1]);
   return new Plan(numbers);
 }
 

@@ -17,7 +17,7 @@ export const NO_STATE: State = new State();
  * has `held` already. Only `select` and `gain` must be given.
  */
 export abstract class Kernel {
-  /** Whether a memo may change a gain's last digits. Those decide ties, and the paper's algorithms keep their results. */
+  /** Whether a memo may change a gain's last digits. Those decide ties, and `greedy` and the paper's three keep their results. */
   mayRound: bool = true;
 
   /** No allocation is worth more, whatever the items. */

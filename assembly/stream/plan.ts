@@ -24,6 +24,8 @@ export class Plan {
   readonly onlyPools: bool;
   /** Whether each rung also takes what the one above it takes: see `AlphaSearch.descend`. */
   readonly nests: bool;
+  /** See `Kernel.mayRound`. */
+  readonly mayRound: bool;
 
   constructor(numbers: Doubles) {
     this.budget = numbers[0];
@@ -38,11 +40,7 @@ export class Plan {
     this.skipCost = numbers[9];
     this.onlyPools = numbers[10] !== 0;
     this.nests = numbers[11] !== 0;
-  }
-
-  /** Only the paper's ladder has guesses under the peak. */
-  get isPaper(): bool {
-    return this.divisor > 1;
+    this.mayRound = numbers[12] !== 0;
   }
 }
 

@@ -26,9 +26,10 @@ export function planOf<T>(settings: Settings<T>, offers: Offers = 'all'): number
   const skipCost = objective.callsBack ? 0 : 1;
   // Where gains can rise, a screen could not tell which rungs the descent would pass over.
   const nests = traits.ladder === 'narrow' && (objective.callsBack === true || objective.gamma === 1);
+  const mayRound = traits.shortlist === 'some';
   return [
     ...[spendable(settings, settings.budget), 1 + epsilon, targetShare, offers === 'all' ? headroom : 0, divisor],
-    ...[traits.followsBest, probesBlocks, concave, gainShare, skipCost, offers === 'none', nests].map(Number),
+    ...[traits.followsBest, probesBlocks, concave, gainShare, skipCost, offers === 'none', nests, mayRound].map(Number),
   ];
 }
 
