@@ -57,7 +57,7 @@ export class CoreRun {
     private readonly width: i32,
     private readonly minimum: f64,
   ) {
-    kernel.mayRound = !plan.isPaper;
+    kernel.mayRound = plan.mayRound;
     const store = new Store(kernel, host);
     this.store = store;
     this.stream = new Stream(plan, store, screen);
@@ -77,7 +77,7 @@ export class CoreRun {
     row.source = batch.numbers;
     row.isNarrow = batch.isNarrow;
     for (let place = 0; place < valid; place++) {
-      if (screen && screen.skips && batch.isNarrow && valid - place >= 4) {
+      if (screen && screen.skips && batch.isNarrow) {
         if (usual <= place) usual = this.endOfUsual(place, valid);
         place += stream.skip(screen, batch.numbers, place, usual - place, batch.costs);
         if (place === valid) break;

@@ -84,12 +84,16 @@ export class FeaturesScreen extends Screen {
     const width = this.width;
     const rows = changetype<Floats>(list).from(first * width);
     let row = 0;
-    for (; row + 4 <= count && this.testsVersion === tests.version; row += 4) {
-      for (let passed = this.envelopes.mayFourPass(rows.from(row * width)); passed; passed &= passed - 1) {
+    while (row < count && this.testsVersion === tests.version) {
+      const isFour = row + 4 <= count;
+      const next = rows.from(row * width);
+      let passed = isFour ? this.envelopes.mayFourPass(next) : i32(this.envelopes.mayPass(next, 1));
+      for (; passed; passed &= passed - 1) {
         const own = row + ctz(passed);
         tests.stretch = costs ? costs[first + own] / tests.lowCost : 1;
         if (this.lookCloser(rows.from(own * width), tests)) return own;
       }
+      row += isFour ? 4 : 1;
     }
     return row;
   }
