@@ -93,6 +93,24 @@ export function quality(items = WINDOW / 2) {
   return table;
 }
 
+/** The stream falls silent, and its window by time runs out until so many items are left. */
+export function silence(span = WINDOW) {
+  const length = 1.24 * span;
+  const streams = { features: [features(), [...noisyDigits(length)]], reach: [reach(), [...skewedEdges(length)]] };
+  const table = {};
+  for (const [name, [objective, stream]] of Object.entries(streams)) {
+    const maximizer = createMaximizer({ ...options, objective, window: { span, of: (_, index) => index } });
+    maximizer.pushAll(stream);
+    table[`${name}, % of afresh (at least 99)`] = Object.fromEntries(
+      [10, 1000, 5000, 20_000].map((left) => {
+        const afresh = maximize(stream.slice(-left), { ...options, objective });
+        return [`${left} left`, percent(maximizer.result({ now: length - 1 + span - left }).value, afresh.value)];
+      }),
+    );
+  }
+  return table;
+}
+
 export function polling(length = 2 * WINDOW) {
   const rows = noisyDigits(length);
   const strong = [...noisyDigits(40, { seed: 2, scaleOf: (row) => 2 + row / 40 })];
@@ -148,6 +166,7 @@ export async function run() {
     'last five million of ten': inNewProcess(import.meta.url, 'memory', 5 * ROWS, 10 * ROWS),
   });
   console.table(inNewProcess(import.meta.url, 'quality'));
+  console.table(inNewProcess(import.meta.url, 'silence'));
   console.table(inNewProcess(import.meta.url, 'polling'));
   console.table(await holds());
 }

@@ -16,10 +16,12 @@ export function withNarrowed<T, Outcome>(
   state: PassState<T>,
   count: number,
   use: (pool: PoolState<T>) => Outcome,
+  isLive: (index: number) => boolean = () => true,
 ): Outcome {
   const { settings, earlier, engine, start } = state;
   const before = state.pool.state;
-  const { duals, certificate, members, picks, spareMoney } = before;
+  const { duals, certificate, picks, spareMoney } = before;
+  const members = before.members.filter(({ index }) => isLive(index));
   const wanted = Math.max(count, NARROW.perPick * picks.length);
   const isRanked = !earlier && !hasSideLimits(settings) && !settings.budgets && spareMoney === 0;
   if (!duals || !certificate || !isRanked || members.length <= wanted) return use(before);

@@ -6,6 +6,7 @@ import { totalGain } from '../solve/shares.js';
 import { matches } from '../stream/copies.js';
 import type { Kept } from '../stream/kept.js';
 import type { PassState } from '../stream/pass-state.js';
+import type { PoolState } from '../stream/pool-keeper.js';
 import type { Run } from '../stream/run.js';
 import type { Result, Stats } from '../types.js';
 import type { Block } from '../window/block.js';
@@ -140,9 +141,10 @@ export function windowView<T>(window: Window<T>, clock: number): View<T> {
     *solve(given, control) {
       const partFor = (block: Block<T>): Part<T> => {
         const { state } = block.run;
-        if (block.earliest <= cutoff) return livePartOf(state, state.pool.state, isLiveIn(block));
-        const most = given.effort > 0 ? Number.POSITIVE_INFINITY : NARROW.block;
-        return withNarrowed(state, most, (pool) => partOf(state, pool));
+        const isLive = isLiveIn(block);
+        const read = (pool: PoolState<T>): Part<T> =>
+          block.earliest > cutoff ? partOf(state, pool) : livePartOf(state, pool, isLive);
+        return withNarrowed(state, given.effort > 0 ? Number.POSITIVE_INFINITY : NARROW.block, read, isLive);
       };
       // Reading all blocks at once would hold the event loop, so each is read in its turn, or before it changes.
       const parts: Part<T>[] = [];

@@ -9,8 +9,8 @@ const BELOW_TIES = 1 - 1e-9;
 export const rivalsFor = (picks: number): number => RIVALS.perPick * picks + RIVALS.more;
 
 /**
- * Those that fewer than `rivals` later ones match in score: the k-skyband of Mouratidis et al., "Continuous Monitoring
- * of Top-k Queries over Sliding Windows" (2006). Where scores keep falling that is all, so a near match must then do.
+ * Those that fewer than `rivals` later ones match in score, which is known as a skyband. Where scores keep falling
+ * that is all of them, so a near match must then do.
  */
 export function unmatched(latestFirst: readonly Candidate[], scores: Float64Array, rivals: number): Candidate[] {
   for (let slack = 0; ; slack = 2 * slack + 0.002) {

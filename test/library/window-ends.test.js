@@ -18,12 +18,13 @@ function noisyRows(length, scaleOf = () => 1, width = 16) {
   return times(length, (at) => Float32Array.from(rowAt(at), (entry) => entry * (0.6 + random())));
 }
 
-function expectAsAfresh(result, items, from, options) {
+function expectAsAfresh(result, items, from, options, share = 0.99) {
   const afresh = maximize(items.slice(from), { ...options, window: undefined, effort: 1 });
   expect(result.allocation.filter(({ index }) => index < from)).toEqual([]);
   for (const { item, index } of result.allocation) expect(item).toEqual(items[index]);
-  expect(result.value).toBeGreaterThanOrEqual(0.99 * afresh.value);
-  expect(result.upperBound).toBeGreaterThanOrEqual(afresh.value * NEARLY);
+  expect(result.value).toBeGreaterThanOrEqual(share * afresh.value);
+  if (share === 0.99 || result.upperBound !== null)
+    expect(result.upperBound).toBeGreaterThanOrEqual(afresh.value * NEARLY);
 }
 
 describe('a busy stream that falls silent', () => {
@@ -43,6 +44,7 @@ describe('a busy stream that falls silent', () => {
     for (const left of [30, 300, 900, 2500]) {
       const from = items.length - left;
       expectAsAfresh(maximizer.result({ now: from - 1 + 1e5, effort: 1 }), items, from, options);
+      expectAsAfresh(maximizer.result({ now: from - 1 + 1e5, effort: 0 }), items, from, options, 0.9);
     }
     expect(maximizer.result().stats.peakRetained).toBeLessThan(2500);
   });
