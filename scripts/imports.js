@@ -31,7 +31,8 @@ const PARTS = [
   },
   {
     layers: [
-      within('src/io', 'findings.ts', 'errors.ts', 'limits.ts', 'numbers.ts', 'types.ts', 'understood.ts'),
+      within('src/io', 'findings.ts', 'wording.ts', 'errors.ts', 'faults.ts', 'limits.ts', 'numbers.ts'),
+      within('src/io', 'parts.ts', 'types.ts', 'understood.ts'),
       ...within('src/io', 'sources', 'rows', 'formats', 'read.ts', 'shapes', 'sheets', 'writers'),
       'src/io',
     ],

@@ -1,4 +1,5 @@
 import { Command, Option } from 'commander';
+import { printable } from '../io/writers/grid.js';
 import { inspectFile } from './commands/inspect.js';
 import { mergeFiles } from './commands/merge.js';
 import { runObjective } from './commands/objective.js';
@@ -12,7 +13,7 @@ import { OBJECTIVES, type ObjectiveName, SUBCOMMANDS } from './flags/subcommands
 import { defaultCapOf } from './job/objectives.js';
 import { work } from './parallel/worker.js';
 import { UsageError } from './terminal/failure.js';
-import { printable, withoutPasswords } from './terminal/terminal.js';
+import { withoutPasswords } from './terminal/terminal.js';
 
 const STREAMING = [...OBJECTIVES, 'lines'] as const;
 const FILES = ['[files...]', 'CSV, JSON, .xlsx, Parquet, Arrow, .npy and more (default: standard input)'] as const;

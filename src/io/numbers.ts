@@ -1,6 +1,6 @@
 import { onPaper } from '../problem/amounts.js';
-import { Fault, fileFault, rowFault } from './errors.js';
-import { quote } from './findings.js';
+import { Fault, fileFault, rowFault } from './faults.js';
+import { quote } from './wording.js';
 
 export type DecimalMark = '.' | ',';
 

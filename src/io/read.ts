@@ -1,4 +1,4 @@
-import { describePlace, type Place, quote } from './findings.js';
+import type { Place } from './findings.js';
 import { readFormat } from './formats/readers.js';
 import { Collector } from './rows/collector.js';
 import type { Shape } from './rows/shape.js';
@@ -6,6 +6,7 @@ import { chunksOf } from './sources/bytes.js';
 import { open } from './sources/open.js';
 import type { Column, Input, ItemBlock, ItemStream, NamedInput, Origin, Source, Understood } from './types.js';
 import { describeRoles, understoodText } from './understood.js';
+import { describePlace, quote } from './wording.js';
 
 type Batches<T> = AsyncIterable<T[]>;
 type Blocks<T> = AsyncIterable<T[] | ItemBlock<T>>;

@@ -1,6 +1,7 @@
 import type { Matrix } from '../matrix.js';
 import type { ReadError } from './errors.js';
 import type { Finding, Place, Spell } from './findings.js';
+import type { Bookmark, Extent, Ranges, Span } from './parts.js';
 
 /** Bytes. A `Blob` or `File` can be read again; a stream can be read once. */
 export type Source = ReadableStream<Uint8Array> | AsyncIterable<Uint8Array> | Blob;
@@ -26,39 +27,6 @@ export interface NamedInput {
    * @internal
    */
   span?: Span;
-}
-
-/** @internal */
-export interface Span {
-  start: number;
-  end: number;
-}
-
-/** @internal */
-export interface Ranges {
-  size: number;
-  /** The bytes from `start` to just before `end`, at the start of a buffer of their own. */
-  read(start: number, end: number): Promise<Uint8Array>;
-}
-
-/**
- * Where a file can be cut into parts: before a line that starts so, between rows of one size, or before row groups.
- * @internal
- */
-export type Seams =
-  { lineStart: string } | { dataStart: number; rowBytes: number; rows: number } | { starts: number[] };
-
-/**
- * What is known of the input being read.
- * @internal
- */
-export interface Extent {
-  /** Neither compressed nor recoded. Only then are the seams those of the file. */
-  verbatim?: boolean;
-  /** Known by the first item, if it has any. */
-  seams?: Seams;
-  /** Known at its end. */
-  lines: number;
 }
 
 /** A column's name, in any letter case, or its number from 1. */
@@ -122,22 +90,6 @@ export interface ReadOptions {
    * @internal
    */
   from?: Bookmark;
-}
-
-/**
- * A place between two rows. It is plain JSON.
- * @internal
- */
-export interface Bookmark {
-  /** From 0. */
-  input: number;
-  /** What is above it in that input: a table's lines, or else records. */
-  above: number;
-  /** Rows above it in all inputs. */
-  rows: number;
-  /** Of that table's first column of numbers, to recognise a row of totals. */
-  sum: number;
-  columns?: string[];
 }
 
 /** Options of the readers that make an item of each row. */

@@ -1,6 +1,7 @@
 // The one line that says how an input was read.
-import { counted } from './findings.js';
+
 import type { ColumnUse, Understood } from './types.js';
+import { counted } from './wording.js';
 
 const FIRST_ROLES = ['id', 'item', 'target', 'targets', 'weight'];
 const LISTED_COLUMNS = 4;

@@ -2,6 +2,7 @@
 
 import type { Note, Result } from '../../index.js';
 import type { Input, Item } from '../../io/index.js';
+import { counted } from '../../io/wording.js';
 import type { OutputFlags } from '../flags/format.js';
 import { capsOf, type Job } from '../job/job.js';
 import { noteInFlags } from '../job/library-words.js';
@@ -9,7 +10,7 @@ import { unpackItem } from '../job/packed.js';
 import { deliver, type Finished, reportOf, requireWholeItems } from '../output/deliver.js';
 import { writeReport } from '../output/write.js';
 import type { Interrupt } from '../terminal/interrupt.js';
-import { counted, say } from '../terminal/terminal.js';
+import { say } from '../terminal/terminal.js';
 
 interface EndFlags extends OutputFlags {
   checkpoint?: string;

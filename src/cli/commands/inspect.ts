@@ -8,6 +8,7 @@ import {
   inspect,
   type Understood,
 } from '../../io/index.js';
+import { printable } from '../../io/writers/grid.js';
 import { writeWhole } from '../destinations.js';
 import type { InspectFlags } from '../flags/settings.js';
 import { spellReadOption } from '../flags/spelling.js';
@@ -16,7 +17,6 @@ import { readOptionsOf } from '../job/job.js';
 import { inputKindOf } from '../job/objectives.js';
 import { align } from '../output/table.js';
 import { InputError } from '../terminal/failure.js';
-import { printable } from '../terminal/terminal.js';
 import { jobFrom } from './job-of.js';
 
 const COMMANDS: Record<InputKind, string> = {

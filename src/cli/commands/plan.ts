@@ -10,6 +10,8 @@ import {
   type Sheet,
   type SheetOptions,
 } from '../../io/index.js';
+import { counted } from '../../io/wording.js';
+import { printable } from '../../io/writers/grid.js';
 import { checkDestinations, isStandardOutput, writeWhole } from '../destinations.js';
 import { checkOutputName, formatOf, type OutputFlags } from '../flags/format.js';
 import { planOptionsOf, spellPlanOption as spell } from '../flags/plan-flags.js';
@@ -20,7 +22,7 @@ import { countUnread, noneSkipped, saySkipped } from '../job/skipped.js';
 import { renderPlan } from '../output/plan.js';
 import { loadLimits } from '../side/side-tables.js';
 import { InputError, UsageError, wordsOf } from '../terminal/failure.js';
-import { counted, printable, say, wantsColor } from '../terminal/terminal.js';
+import { say, wantsColor } from '../terminal/terminal.js';
 
 interface PlanFlags extends OutputFlags, Pick<SheetOptions, 'decimal' | 'encoding'> {
   limit?: string[];

@@ -2,6 +2,7 @@
 
 import { AllotError, type Result } from '../../index.js';
 import type { Item, Understood } from '../../io/index.js';
+import { counted } from '../../io/wording.js';
 import { extentOf } from '../flags/flag-values.js';
 import { isSeries, redraws } from '../flags/format.js';
 import type { Flags } from '../flags/settings.js';
@@ -18,7 +19,7 @@ import { writeShardFile } from '../stored/shard-file.js';
 import { type Remark, wordsOf } from '../terminal/failure.js';
 import type { Interrupt } from '../terminal/interrupt.js';
 import { showActivity, showProgress, showSolving } from '../terminal/progress.js';
-import { counted, say } from '../terminal/terminal.js';
+import { say } from '../terminal/terminal.js';
 import { showInterim } from './conclude.js';
 
 /** Nobody wants to look at an empty terminal for as long as --every may be. */

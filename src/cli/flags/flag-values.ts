@@ -1,10 +1,10 @@
 // Parsers for the values of flags. Commander puts their messages after "argument '…' is invalid."
 
 import { InvalidArgumentError } from 'commander';
-import { withCommas } from '../../io/findings.js';
 import { isDelimiter } from '../../io/formats/table/delimiter.js';
 import { parseAmount } from '../../io/index.js';
 import { encodingOf } from '../../io/sources/text.js';
+import { withCommas } from '../../io/wording.js';
 import { onPaper } from '../../problem/amounts.js';
 
 export type Parser<T> = (text: string) => T;

@@ -15,11 +15,11 @@ import { join } from 'node:path';
 import { addAbortSignal, type Readable } from 'node:stream';
 import { isatty, ReadStream } from 'node:tty';
 import type { Input } from '../../io/index.js';
+import type { Ranges } from '../../io/parts.js';
 import type { Chunks } from '../../io/sources/bytes.js';
-import type { Ranges } from '../../io/types.js';
+import { printable } from '../../io/writers/grid.js';
 import { fileError, InputError, UsageError } from '../terminal/failure.js';
 import { showActivity } from '../terminal/progress.js';
-import { printable } from '../terminal/terminal.js';
 import { CHUNK_BYTES, checkMemory } from './memory.js';
 import { openUnnamed, rangesOf, readAhead } from './random-access.js';
 

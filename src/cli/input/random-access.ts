@@ -4,8 +4,8 @@ import { randomUUID } from 'node:crypto';
 import { closeSync, openSync, read, unlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import type { Ranges } from '../../io/parts.js';
 import type { Chunks } from '../../io/sources/bytes.js';
-import type { Ranges } from '../../io/types.js';
 import { fileError } from '../terminal/failure.js';
 import { checkMemory } from './memory.js';
 

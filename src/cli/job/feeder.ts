@@ -8,7 +8,8 @@ import {
   type Result,
 } from '../../index.js';
 import type { Input, Item, ItemStream } from '../../io/index.js';
-import type { Bookmark, NamedInput } from '../../io/types.js';
+import type { Bookmark } from '../../io/parts.js';
+import type { NamedInput } from '../../io/types.js';
 import { checkMemory } from '../input/memory.js';
 import { InputError, type Remark, remarkOfFinding } from '../terminal/failure.js';
 import { type Batch, itemIn, itemsIn, lengthOf, partOf, placeAfter } from './batch.js';

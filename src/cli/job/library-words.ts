@@ -3,9 +3,9 @@
 import type { AllotError, Note, Result } from '../../index.js';
 import type { Item, Place } from '../../io/index.js';
 import { columnsIn } from '../../io/rows/limits.js';
+import { inDigits } from '../../io/wording.js';
 import { flagForLibrary, spellFlag } from '../flags/spelling.js';
 import type { Remark } from '../terminal/failure.js';
-import { figure } from '../terminal/terminal.js';
 import type { Job } from './job.js';
 import { statedLimitsOf } from './problem.js';
 
@@ -56,7 +56,7 @@ const WORDINGS_FOR_SHARD: typeof WORDINGS = {
   'unmatched-group': () => undefined,
   'no-groups': () => undefined,
   'group-short': ({ group, shortfall = 0 }) =>
-    `this shard alone leaves the group ${JSON.stringify(group)} ${figure(shortfall)} short of its minimum; "allot merge" checks the whole`,
+    `this shard alone leaves the group ${JSON.stringify(group)} ${inDigits(shortfall)} short of its minimum; "allot merge" checks the whole`,
 };
 
 export function noteInFlags(note: Note, job: Job, result: Result<Item>, isShard: boolean): string | undefined {

@@ -1,6 +1,7 @@
 import type { ReadError } from '../../io/index.js';
+import { counted } from '../../io/wording.js';
 import { type Remark, wordsOf } from '../terminal/failure.js';
-import { counted, say } from '../terminal/terminal.js';
+import { say } from '../terminal/terminal.js';
 
 /** Bad rows: how many, and what was wrong with the first few. */
 export interface Skipped {

@@ -1,8 +1,9 @@
 // Names in --items and --weights that match nothing in the input. A slip of the pen there would change the result unseen.
 
 import type { Item, ReachItem } from '../../io/index.js';
+import { counted, inDigits } from '../../io/wording.js';
 import { InputError, wordsOf } from '../terminal/failure.js';
-import { counted, figure, say } from '../terminal/terminal.js';
+import { say } from '../terminal/terminal.js';
 import { ItemLookup } from './item-table.js';
 import type { Job } from './job.js';
 import { defaultCapOf } from './objectives.js';
@@ -88,7 +89,8 @@ export function noteUnmatched(job: Job, seen: Seen, whole = 'the input'): void {
     const [id, line, min] = rows.find((row) => row[2] > 0) ?? rows[0];
     const remark = { code: 'unmatched-id', place: { file, line } };
     const problem = `the id ${JSON.stringify(id)} matches no item of ${whole}`;
-    if (min > 0) throw new InputError({ ...remark, problem: `${problem}, so its min of ${figure(min)} cannot be met` });
+    if (min > 0)
+      throw new InputError({ ...remark, problem: `${problem}, so its min of ${inDigits(min)} cannot be met` });
     const more = rows.length > 1 ? `, like ${counted(rows.length - 1, 'more id')} in this file` : '';
     say(wordsOf({ ...remark, problem: `${problem}${more}; ids must match exactly` }));
   }
@@ -99,7 +101,7 @@ export function requireRowsToMatch({ tables = [] }: Job, seen: Seen, whole = 'th
   const { rows, byNumber } = seen;
   for (const { file, ids, lines } of tables) {
     if (ids || lines.length === rows) continue;
-    const sizes = `${file} has ${counted(lines.length, 'row')}, and ${whole} has ${figure(rows)}`;
+    const sizes = `${file} has ${counted(lines.length, 'row')}, and ${whole} has ${inDigits(rows)}`;
     throw new InputError(`${sizes}; with no id column, it needs one row for each`);
   }
   const [unmatched] = byNumber ? unmatchedIn(seen) : [];
@@ -117,7 +119,7 @@ function unmatchedIn({ tables = [] }: Seen): Unmatched[] {
 
 function noteTargets({ problem: { weights } }: Job, { rows, targets: idle = [] }: Seen): void {
   if (!weights || rows === 0 || idle.length === 0) return;
-  const which = `${figure(idle.length)} of the ${counted(weights.length, 'target')} in --weights`;
+  const which = `${inDigits(idle.length)} of the ${counted(weights.length, 'target')} in --weights`;
   const example = JSON.stringify(idle[0]);
   say(`no item reaches ${which}, such as ${example}; names must match exactly, and other targets are worth 1`);
 }

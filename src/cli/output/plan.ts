@@ -1,5 +1,7 @@
 // The plan of "allot plan", in each format.
+
 import { type Grid, type Plan, type PlanEntry, toCsv, toXlsx } from '../../io/index.js';
+import { inDigits } from '../../io/wording.js';
 import type { Contents } from '../destinations.js';
 import type { Format } from '../flags/format.js';
 import { amountsLike, type Fact, factsUnder, figuresLike, givenFacts, provenShare } from './figures.js';
@@ -23,7 +25,7 @@ function change(now: number, before: number): string {
 function factsOf(plan: Plan): Fact[] {
   const { value, spent, budget, current, currency = '', inMoney, inPercent, proven, premise, roles } = plan;
   const worth = (figure: number): string =>
-    `${figure.toLocaleString('en-US', { maximumSignificantDigits: Math.max(6, `${Math.round(figure)}`.length) })}${inPercent ? '% of an audience, on average' : ''}`;
+    `${inDigits(figure, Math.max(6, `${Math.round(figure)}`.length))}${inPercent ? '% of an audience, on average' : ''}`;
   const money = (amount: number): string =>
     currency + amountsLike([Number(amount.toFixed(amount < 1 ? 6 : 2))])(amount);
   return givenFacts([

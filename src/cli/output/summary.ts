@@ -1,10 +1,9 @@
 // What is said of a result as a whole, under the table and in a workbook.
 
-import { withCommas } from '../../io/findings.js';
 import { limitsInWords } from '../../io/rows/limits.js';
+import { counted, withCommas } from '../../io/wording.js';
 import { extentOf } from '../flags/flag-values.js';
 import { states } from '../job/problem.js';
-import { counted } from '../terminal/terminal.js';
 import { amountsLike, type Fact, factsUnder, figure, givenFacts, promisedPercent, provenShare } from './figures.js';
 import { limitsIn, type Report } from './report.js';
 

@@ -1,8 +1,7 @@
 // The result as a person reads it on a terminal.
 
 import type { LineItem } from '../../io/index.js';
-import { type Grid, textOf } from '../../io/writers/grid.js';
-import { printable } from '../../io/writers/printable.js';
+import { type Grid, printable, textOf } from '../../io/writers/grid.js';
 import { states } from '../job/problem.js';
 import { type Step, stepsOf } from './columns.js';
 import { amountsLike, type Fact, figuresLike, promisedPercent } from './figures.js';

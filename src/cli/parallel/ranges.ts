@@ -1,8 +1,9 @@
 // Cuts the input into shards. The cuts depend on the files and on --shards, never on the number of workers.
+
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { type Input, type Item, ReadError } from '../../io/index.js';
-import type { Seams } from '../../io/types.js';
+import type { Seams } from '../../io/parts.js';
 import { readRange } from '../input/inputs.js';
 import { rangesOf } from '../input/random-access.js';
 import { itemsOf, type Job } from '../job/job.js';

@@ -1,5 +1,6 @@
 // Amounts in the measure of the job: units, or money if its items have costs.
 
+import { counted, inDigits } from '../../io/wording.js';
 import { onPaper } from '../../problem/amounts.js';
 import type { Amount, Budget } from '../flags/flag-values.js';
 import type { Inputs } from '../input/inputs.js';
@@ -9,7 +10,7 @@ import { type Job, quietItemsOf } from '../job/job.js';
 import { states } from '../job/problem.js';
 import { UsageError } from '../terminal/failure.js';
 import { showActivity } from '../terminal/progress.js';
-import { counted, figure, say } from '../terminal/terminal.js';
+import { say } from '../terminal/terminal.js';
 
 interface Totals {
   items: number;
@@ -36,13 +37,13 @@ export async function resolveBudgets(budgets: Budget[], flag: string, job: Job, 
   await inputs.makeRereadable();
   const { items, cost } = await showActivity('counting', () => totalsOf(job, inputs), inputs);
   const whole = isMoney
-    ? `the total cost of the ${counted(items, 'item')}, ${figure(cost)},`
+    ? `the total cost of the ${counted(items, 'item')}, ${inDigits(cost)},`
     : `the ${counted(items, 'item')}`;
   return budgets.map(({ amount, isPercent }) => {
     if (!isPercent) return amount;
     const share = onPaper(((isMoney ? cost : items) * amount) / 100);
     const budget = isMoney ? share : Math.floor(share);
-    say(`${amount}% of ${whole} is a budget of ${isMoney ? figure(budget) : counted(budget, 'unit')}`);
+    say(`${amount}% of ${whole} is a budget of ${isMoney ? inDigits(budget) : counted(budget, 'unit')}`);
     return budget;
   });
 }

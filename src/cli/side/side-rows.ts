@@ -1,11 +1,13 @@
 // Files beside the input that hold rows like its own: --reference and --query. And facility's sample.
+
 import { type Item, ReadError, type VectorItem } from '../../io/index.js';
+import { counted } from '../../io/wording.js';
 import { Inputs } from '../input/inputs.js';
 import { itemsOf, type Job, quietItemsOf } from '../job/job.js';
 import type { Reading } from '../job/problem.js';
 import { InputError } from '../terminal/failure.js';
 import { showActivity } from '../terminal/progress.js';
-import { counted, say } from '../terminal/terminal.js';
+import { say } from '../terminal/terminal.js';
 
 export interface SideRows<T extends Item = VectorItem> {
   items: T[];

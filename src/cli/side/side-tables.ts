@@ -1,5 +1,8 @@
 // Tables beside the input: --items, --groups, --limits and --weights.
+
 import { type Fields, type Finding, ReadError, readTable, type StatedLimit } from '../../io/index.js';
+import { inDigits } from '../../io/wording.js';
+import { printable } from '../../io/writers/grid.js';
 import { spellReadOption } from '../flags/spelling.js';
 import { Inputs } from '../input/inputs.js';
 import type { ItemTable, LimitTerm, Term } from '../job/item-table.js';
@@ -7,7 +10,7 @@ import type { Reading, StatedProblem } from '../job/problem.js';
 import { sha256 } from '../stored/stored.js';
 import { InputError } from '../terminal/failure.js';
 import { showActivity } from '../terminal/progress.js';
-import { figure, printable, say } from '../terminal/terminal.js';
+import { say } from '../terminal/terminal.js';
 
 type Row = Record<string, string | number | undefined> & { line: number };
 
@@ -121,7 +124,7 @@ function boundsIn(path: string, row: Row, what: string): { min?: number; max?: n
   const { min, max } = row as { min?: number; max?: number };
   if ((min ?? 0) < 0 || (max ?? 0) < 0) throw rowError(path, row, `${what} has a limit below 0`);
   if (min === undefined || max === undefined || min <= max) return { min, max };
-  const fault = `has a min of ${figure(min)}, which is ${figure(min - max)} above its max of ${figure(max)}`;
+  const fault = `has a min of ${inDigits(min)}, which is ${inDigits(min - max)} above its max of ${inDigits(max)}`;
   throw rowError(path, row, `${what} ${fault}`);
 }
 

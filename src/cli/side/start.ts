@@ -1,6 +1,7 @@
 // --start: what is already in place, as rows like the input's or as ids of its items.
 
 import { type ColumnUse, type Item, inspect } from '../../io/index.js';
+import { counted } from '../../io/wording.js';
 import { Inputs } from '../input/inputs.js';
 import { type Job, quietItemsOf } from '../job/job.js';
 import { inputKindOf } from '../job/objectives.js';
@@ -8,7 +9,7 @@ import { packItem } from '../job/packed.js';
 import type { Reading, StatedProblem } from '../job/problem.js';
 import { InputError } from '../terminal/failure.js';
 import { showActivity } from '../terminal/progress.js';
-import { counted, say } from '../terminal/terminal.js';
+import { say } from '../terminal/terminal.js';
 import { readLikeInput, withDetectedLayout } from './side-rows.js';
 import { readSideTable } from './side-tables.js';
 

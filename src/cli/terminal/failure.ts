@@ -1,4 +1,5 @@
-import { describePlace, type Finding, type Place } from '../../io/findings.js';
+import type { Finding, Place } from '../../io/findings.js';
+import { describePlace } from '../../io/wording.js';
 
 const [BAD_INPUT, BAD_USAGE] = [1, 2];
 

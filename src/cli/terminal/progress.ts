@@ -1,5 +1,5 @@
-import { withCommas } from '../../io/findings.js';
-import { counted, isTerminal, showStatus } from './terminal.js';
+import { counted, withCommas } from '../../io/wording.js';
+import { isTerminal, showStatus } from './terminal.js';
 
 export interface BytesRead {
   bytesRead: number;

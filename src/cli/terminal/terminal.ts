@@ -1,7 +1,5 @@
-import { counted } from '../../io/findings.js';
-import { printable } from '../../io/writers/printable.js';
-
-export { counted, printable };
+import { counted } from '../../io/wording.js';
+import { printable } from '../../io/writers/grid.js';
 
 /** For a URL that lands in a message by a slip, such as a misspelt flag before it. */
 export function withoutPasswords(text: string): string {
@@ -48,9 +46,4 @@ export function say(message: string): void {
   showFrame('');
   process.stderr.write(`allot: ${printable(withoutPasswords(message))}\n`);
   showFrame(drawn);
-}
-
-/** An amount for a message, without the noise in a double's last digits. */
-export function figure(amount: number): string {
-  return amount.toLocaleString('en-US', { maximumSignificantDigits: 12 });
 }

@@ -1,7 +1,7 @@
-import { fileFault } from '../errors.js';
-import { quote, quoteAll } from '../findings.js';
+import { fileFault } from '../faults.js';
 import { fold } from '../rows/columns.js';
 import type { Column } from '../types.js';
+import { quote, quoteAll } from '../wording.js';
 
 /** The position of the sheet or array that the option `sheet` asks for. As with columns, a name wins over a number. */
 export function chooseByName(names: string[], wanted: Column, noun: 'sheet' | 'array'): number {

@@ -1,8 +1,8 @@
-import { rowFault } from '../errors.js';
-import { quote } from '../findings.js';
+import { rowFault } from '../faults.js';
 import type { Collector } from '../rows/collector.js';
 import type { Chunks } from '../sources/bytes.js';
 import { decode, lineBlocks, lineEnd, nextLineStart } from '../sources/text.js';
+import { quote } from '../wording.js';
 
 type LineReader<Line> = (content: Line, line: number) => void;
 

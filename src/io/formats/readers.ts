@@ -1,11 +1,12 @@
 // Which reader takes which format.
 
-import { fileFault } from '../errors.js';
+import { fileFault } from '../faults.js';
+import type { Ranges } from '../parts.js';
 import type { Collector } from '../rows/collector.js';
 import type { Opened } from '../sources/open.js';
 import { holdWhole, rangesOf } from '../sources/ranges.js';
 import { listZip } from '../sources/zip.js';
-import type { NamedInput, Ranges } from '../types.js';
+import type { NamedInput } from '../types.js';
 import { readArrowFile, readArrowStream } from './arrow/arrow.js';
 import { readJson } from './json/json.js';
 import { readPlainText } from './lines.js';

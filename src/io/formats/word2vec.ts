@@ -1,12 +1,12 @@
 // The text format of word2vec, gensim and fastText: a line of two sizes, then a word and its numbers in each line.
 
-import { fileFault, rowFault } from '../errors.js';
-import { counted, quote } from '../findings.js';
+import { fileFault, rowFault } from '../faults.js';
 import { limits } from '../limits.js';
 import type { Collector } from '../rows/collector.js';
 import type { Noter } from '../rows/columns.js';
 import { RowBuilder } from '../rows/shape.js';
 import type { Chunks } from '../sources/bytes.js';
+import { counted, quote } from '../wording.js';
 import { eachLine, plainNumber } from './lines.js';
 
 /** Any word is a word here: there are no quotes, comments or headers. Without the line of sizes, this is GloVe's format. */

@@ -1,18 +1,11 @@
 import type { Matrix } from '../../matrix.js';
-import { Fault, ReadError } from '../errors.js';
-import { findingOf, type Place, type Words } from '../findings.js';
+import { ReadError } from '../errors.js';
+import { Fault } from '../faults.js';
+import type { Place } from '../findings.js';
+import type { Bookmark, Extent, Span } from '../parts.js';
 import { type Chunks, chunksOf } from '../sources/bytes.js';
-import type {
-  Bookmark,
-  Extent,
-  ItemBlock,
-  Layout,
-  NamedInput,
-  Origin,
-  ReadOptions,
-  SourceRow,
-  Span,
-} from '../types.js';
+import type { ItemBlock, Layout, NamedInput, Origin, ReadOptions, SourceRow } from '../types.js';
+import { findingOf, type Words } from '../wording.js';
 import type { Shape } from './shape.js';
 
 /** Gathers the items of a read, gives each its origin, and deals with bad rows. */

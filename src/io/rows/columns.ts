@@ -1,7 +1,9 @@
 // The columns of a table, a .npy file or a flat JSON record: how options find them, and what their first cells show.
-import { Fault, fileFault } from '../errors.js';
-import { quote, quoteAll, type Remedy, type Words } from '../findings.js';
+
+import { Fault, fileFault } from '../faults.js';
+import type { Remedy } from '../findings.js';
 import type { Column, RowOptions } from '../types.js';
+import { quote, quoteAll, type Words } from '../wording.js';
 
 export const ABSENT = -1;
 

@@ -1,6 +1,7 @@
 // Limits as a user states them, by the names of columns. The command and the planner's sheet share them.
+
 import type { Limit, Options, Result } from '../../index.js';
-import { counted } from '../findings.js';
+import { counted, inDigits } from '../wording.js';
 
 /** It bounds a sum over all units that are bought. */
 export interface StatedLimit {
@@ -87,21 +88,14 @@ export function limitsInUse<T>(
     const [smallest, largest] = units.get(JSON.stringify([name, group])) ?? [0, 0];
     const isTight = (room: number, unit: number): boolean => room <= ROUNDING * used || room < unit * (1 - ROUNDING);
     const [least, most] = [min || null, Number.isFinite(max) ? max : null];
-    const binds =
-      most !== null && isTight(most - used, largest)
-        ? 'max'
-        : least !== null && isTight(used - least, smallest)
-          ? 'min'
-          : null;
+    const restsOnMin = least !== null && isTight(used - least, smallest);
+    const binds = most !== null && isTight(most - used, largest) ? 'max' : restsOnMin ? 'min' : null;
     return { name, group, used, min: least, max: most, binds };
   });
 }
 
 /** Of a limit with more groups, only those that bind are listed, and with more of those only their number. */
 const LISTED_GROUPS = 6;
-
-const inDigits = (amount: number, digits = 12): string =>
-  amount.toLocaleString('en', { maximumSignificantDigits: digits });
 
 function limitInWords({ name, group, used, min, max, binds }: LimitInUse): string {
   const bounds = [min !== null && `at least ${inDigits(min)}`, max !== null && `at most ${inDigits(max)}`];

@@ -1,8 +1,8 @@
 // A whole list in one cell, as JSON, Python, NumPy, R and PostgreSQL write it.
 
-import { rowFault } from '../errors.js';
-import { quote } from '../findings.js';
+import { rowFault } from '../faults.js';
 import { type DecimalMark, parseNumber } from '../numbers.js';
+import { quote } from '../wording.js';
 import type { Columns } from './columns.js';
 
 const BRACKETED = /^(?:array\(\[(.*)\](?:,\s*dtype=\w+)?\)|\[(.*)\]|\{(.*)\}|c\((.*)\))$/s;

@@ -1,8 +1,8 @@
 // The fields of a JSON record.
 
-import { Fault, fileFault, rowFault } from '../errors.js';
-import { quote, quoteAll, type Use } from '../findings.js';
+import { Fault, fileFault, rowFault } from '../faults.js';
 import type { Column } from '../types.js';
+import { quote, quoteAll, type Use } from '../wording.js';
 import { fold } from './columns.js';
 
 export type JsonRecord = Record<string, unknown>;

@@ -1,6 +1,7 @@
 // For the shapes that make an item of each row: which column is the id, and which are no data at all.
-import { fileFault } from '../errors.js';
-import { quote, type Use } from '../findings.js';
+
+import { fileFault } from '../faults.js';
+import { quote, type Use } from '../wording.js';
 import { ABSENT, type Columns, fold, range } from './columns.js';
 import { holdsLists } from './lists.js';
 import { findTerms, type TermColumns } from './terms.js';

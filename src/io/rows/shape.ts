@@ -1,4 +1,4 @@
-import { Fault, rowFault } from '../errors.js';
+import { Fault, rowFault } from '../faults.js';
 import { looksAbsent, type NumberStyle, parseNumber, valueWith } from '../numbers.js';
 import type { ColumnUse, ReadOptions, RowOptions } from '../types.js';
 import { Columns, cellText, type Found, fold, type Noter } from './columns.js';

@@ -1,9 +1,9 @@
 // An item's terms: the one place that finds their columns and checks their values.
 
-import { rowFault } from '../errors.js';
-import { quote } from '../findings.js';
+import { rowFault } from '../faults.js';
 import { currencyOf } from '../numbers.js';
 import type { Column, ReadOptions, RowOptions, Terms } from '../types.js';
+import { quote } from '../wording.js';
 import { ABSENT, type Columns, cellText, fold, type Noter, namesAmong } from './columns.js';
 import { type JsonRecord, keyOf, requireKey } from './records.js';
 import { type RowPlan, type Shape, toOptional, toOptionalText, toText } from './shape.js';

@@ -1,7 +1,7 @@
 // An item's time, as milliseconds since 1970.
 
-import { rowFault } from '../errors.js';
-import { quote } from '../findings.js';
+import { rowFault } from '../faults.js';
+import { quote } from '../wording.js';
 import type { Noter } from './columns.js';
 
 const NUMBER = /^-?\d+([.,]\d+)?(e\+?\d+)?$/i;

@@ -1,8 +1,8 @@
 // A row of totals would be the best item of all, so it must not pass for one.
 
-import { type Fault, rowFault } from '../errors.js';
-import { quote } from '../findings.js';
+import { type Fault, rowFault } from '../faults.js';
 import { looksNumeric, valueWith } from '../numbers.js';
+import { quote } from '../wording.js';
 import type { Collector } from './collector.js';
 import { type Columns, cellText } from './columns.js';
 import type { RowBuilder } from './shape.js';

@@ -1,5 +1,5 @@
-import { fileFault, rowFault } from '../errors.js';
-import { quoteAll, type Remedy, type Use, type Words } from '../findings.js';
+import { fileFault, rowFault } from '../faults.js';
+import type { Remedy } from '../findings.js';
 import { valueWith } from '../numbers.js';
 import { readItems } from '../read.js';
 import { ABSENT, type Columns, cellText, type Noter, namesAmong, present, range } from '../rows/columns.js';
@@ -17,6 +17,7 @@ import {
   withTerms,
 } from '../rows/terms.js';
 import type { Column, Input, Item, ItemStream, RowOptions, Terms } from '../types.js';
+import { quoteAll, type Use, type Words } from '../wording.js';
 
 export interface CurveOptions extends RowOptions {
   /** The columns hold the values of 1, 2, … units, whatever their names. */

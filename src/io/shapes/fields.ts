@@ -1,11 +1,11 @@
-import { fileFault, rowFault } from '../errors.js';
-import { quote, quoteAll } from '../findings.js';
+import { fileFault, rowFault } from '../faults.js';
 import { withSuffix } from '../numbers.js';
 import { readItems } from '../read.js';
 import { ABSENT, type Columns, cellText, fold } from '../rows/columns.js';
 import { holdsRowLabels } from '../rows/row-columns.js';
 import { type RowPlan, Shape, toNumber, toOptional } from '../rows/shape.js';
 import type { Input, ItemStream, Origin, ReadOptions } from '../types.js';
+import { quote, quoteAll } from '../wording.js';
 
 export interface Field {
   /** A `key` is text that no two rows share. A `whole` number is from 0, or "inf". An `amount` is a number, or one such as 20k. */

@@ -1,5 +1,4 @@
-import { Fault, fileFault, rowFault } from '../errors.js';
-import { quote, type Words } from '../findings.js';
+import { Fault, fileFault, rowFault } from '../faults.js';
 import { parseNumber } from '../numbers.js';
 import { readItems } from '../read.js';
 import { ABSENT, type Columns, fold, type Noter, namesAmong, present } from '../rows/columns.js';
@@ -8,10 +7,11 @@ import { isList, type JsonRecord, keyOf, numberList, whichOne } from '../rows/re
 import { type RowPlan, Shape, toText } from '../rows/shape.js';
 import { findTerms, termsOfRecord, termWords, withTerms } from '../rows/terms.js';
 import type { Column, Input, ItemStream } from '../types.js';
-import { groupAdjacent, groupAll, groupColumns } from './reach/grouping.js';
+import { quote, type Words } from '../wording.js';
+import { type Edge, type Fan, groupAdjacent, groupAll, groupColumns, type ReachRow } from './reach/grouping.js';
 import { nameReader } from './reach/names.js';
 import { EDGE_WORDS, findRoles } from './reach/roles.js';
-import type { Edge, Fan, ReachItem, ReachOptions, ReachRow } from './reach/types.js';
+import type { ReachItem, ReachOptions } from './reach/types.js';
 import { widePlan } from './reach/wide.js';
 
 export type { ReachItem, ReachOptions };

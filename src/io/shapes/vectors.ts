@@ -1,5 +1,4 @@
-import { Fault, fileFault } from '../errors.js';
-import { quote, quoteAll, type Use, type Words } from '../findings.js';
+import { Fault, fileFault } from '../faults.js';
 import { limits } from '../limits.js';
 import { readItems } from '../read.js';
 import { ABSENT, type Columns, fold, type Noter, namesAmong } from '../rows/columns.js';
@@ -10,6 +9,7 @@ import { type RowPlan, Shape } from '../rows/shape.js';
 import { offerTerms, termsOfRecord, termWords, withTerms } from '../rows/terms.js';
 import { findTotalColumn } from '../rows/totals.js';
 import type { Input, Item, ItemStream, Origin, RowOptions } from '../types.js';
+import { quote, quoteAll, type Use, type Words } from '../wording.js';
 
 export interface VectorOptions extends RowOptions {
   /** The field or column that holds the whole vector. Default: the only list of numbers, if there is one. */

@@ -1,7 +1,9 @@
 // Gives each column its role. A role is certain if the user gave it, or if it is the only one of its name's roles that
 // the sheet allows. Every other column that could change the plan gets a question.
-import { type Finding, quote, quoteAll, type Remedy } from '../findings.js';
+
+import type { Finding } from '../findings.js';
 import type { Column as Choice } from '../types.js';
+import { quote, quoteAll, type Use } from '../wording.js';
 import { holdsAmounts, holdsMostly, levelsOf, mayNumberGroups, numbersTheRows, suitedRoles } from './evidence.js';
 import { castLabels, noteUnusedWords } from './labels.js';
 import {
@@ -59,33 +61,23 @@ export class Casting {
       this.requireSingleRoles();
       noteUnusedWords(table, labels);
     }
-    const questions = asked.map((column) =>
-      this.question(
+    const questions = asked.map((column) => {
+      const cause =
         labels.has(column) && holdsAmounts(table, column)
           ? 'this column has numbers among its words, and a limit counts only as a plain number in a column of its own'
-          : 'the role of this column is not certain',
-        column.label,
-        doubts.get(column)?.filter((role) => this.offered.includes(role)) ?? this.choicesFor([column]),
-      ),
-    );
-    const forAll =
-      forTheRest || unknown.length < 2
-        ? []
-        : this.choicesFor(unknown).filter((role) => role !== 'use' && this.isShared(role));
+          : 'the role of this column is not certain';
+      const roles = doubts.get(column)?.filter((role) => this.offered.includes(role));
+      return this.question(cause, column.label, roles ?? this.choicesFor([column]));
+    });
+    if (forTheRest || unknown.length < 2) return questions;
+    const forAll = this.choicesFor(unknown).filter((role) => role !== 'use' && this.isShared(role));
     if (forAll.length < (unknown.length < MANY_COLUMNS ? 2 : 1)) return questions;
-    return [
-      this.question(
-        `the names of ${quoteAll(unknown.map(({ label }) => label))} do not say what they are`,
-        '*',
-        forAll,
-      ),
-      ...questions,
-    ];
+    const cause = `the names of ${quoteAll(unknown.map(({ label }) => label))} do not say what they are`;
+    return [this.question(cause, '*', forAll), ...questions];
   }
 
   private question(cause: string, column: Choice, roles: Role[]): Finding {
-    const answers = (use: (remedy: Remedy) => string): string[] =>
-      roles.map((role) => use({ roles: [[column, role]] }));
+    const answers = (use: Use): string[] => roles.map((role) => use({ roles: [[column, role]] }));
     const place = { column: column === '*' ? undefined : column };
     return this.table.finding('which-role', (use) => `${cause}; say which: ${answers(use).join(', ')}`, place);
   }
@@ -113,26 +105,16 @@ export class Casting {
     for (const column of table.columns.filter(({ role }) => !role)) {
       const holdsNumbers = table.holdsNumbers(column) || (offered.includes('measure') && holdsLists(column));
       const named = ofLevels && levels.includes(column) ? [ofLevels] : rolesNamed(column.words);
-      const roles = suitedRoles(
-        table,
-        column,
-        named.filter((role) => offered.includes(role)),
-      );
+      const roles = suitedRoles(table, column, named).filter((role) => offered.includes(role));
+      const inWords = roles.filter((role) => IN_WORDS.includes(role));
       // To pick among products, their price or their type may as well be one of the measures.
       const isTerm = /^(id|name|group)$|units$/.test(column.words) || (objective === 'design' && named[0] === 'price');
+      const isUnknown = `${roles}` === 'ignore' || roles.length === 0 || (offered.includes('measure') && !isTerm);
       if (column.inLimit === 'use' && `${named}` !== 'price') column.role = 'use';
-      else if (column.inLimit === 'per')
-        labels.set(
-          column,
-          roles.filter((role) => IN_WORDS.includes(role)),
-        );
+      else if (column.inLimit === 'per') labels.set(column, inWords);
       else if (table.filled(column).length === 0 || numbersTheRows(table, column)) column.role = 'ignore';
-      else if (
-        holdsNumbers &&
-        (`${roles}` === 'ignore' || roles.length === 0 || (offered.includes('measure') && !isTerm))
-      )
-        continue;
-      else if (roles.every((role) => IN_WORDS.includes(role))) labels.set(column, roles);
+      else if (holdsNumbers && isUnknown) continue;
+      else if (inWords.length === roles.length) labels.set(column, roles);
       else this.open.set(column, roles);
     }
     return labels;
@@ -148,12 +130,8 @@ export class Casting {
     const others = CURVE_FORMS.filter((other) => other !== form).flat();
     const [stray] = table.withRole(...others);
     if (stray) {
-      throw table.refusal(
-        'no-role',
-        `a sheet states its curves in one way, and ${stray.role} does not go with ${form.join(', ')}`,
-        undefined,
-        stray,
-      );
+      const cause = `a sheet states its curves in one way, and ${stray.role} does not go with ${form.join(', ')}`;
+      throw table.refusal('no-role', cause, stray);
     }
     this.offered = this.offered.filter((role) => !others.includes(role));
   }
@@ -191,15 +169,12 @@ export class Casting {
     }
     const claimsOn = (role: Role): number =>
       [...open.values()].filter((roles) => roles.length === 1 && thingOf(roles[0]) === thingOf(role)).length;
+    const mayHave = (role: Role): number => [...open.values()].filter((roles) => roles.includes(role)).length;
     const hasBareHalf = table.columns.some(({ words, role }) => words === 'half' && role !== 'ignore');
     const ways: ((column: Column, roles: Role[]) => Role | false | undefined)[] = [
       (_, [role, other]) => !other && (this.isShared(role) || claimsOn(role) === 1) && role,
       // "max" and "half" are the library's own names for a curve.
-      (_, [role]) =>
-        role === 'max-return' &&
-        hasBareHalf &&
-        [...open.values()].filter((roles) => roles.includes(role)).length === 1 &&
-        role,
+      (_, [role]) => role === 'max-return' && hasBareHalf && mayHave(role) === 1 && role,
       (column, roles) =>
         roles.length === 2 &&
         roles.some(isInMoney) &&
@@ -245,12 +220,7 @@ export class Casting {
       if (!first || this.isShared(role)) continue;
       const [one, other] = [first, column].map(({ label }) => ({ roles: [[label, 'ignore']] }));
       const cause = `only one column can be ${ROLES[role]}, and so is ${quote(first.label)}; set one aside`;
-      throw this.table.refusal(
-        'same-column',
-        (use) => `${cause}, with ${use(one)} or ${use(other)}`,
-        undefined,
-        column,
-      );
+      throw this.table.refusal('same-column', (use) => `${cause}, with ${use(one)} or ${use(other)}`, column);
     }
   }
 }

@@ -1,7 +1,7 @@
 // Terms that give no plan, or none that their user can mean.
-import { fileFault } from '../errors.js';
-import { quote, quoteAll, type Words } from '../findings.js';
+import { fileFault } from '../faults.js';
 import { columnsIn } from '../rows/limits.js';
+import { quote, quoteAll, type Use, type Words } from '../wording.js';
 import { inFull, OUT_OF_SCALE, sum } from './amounts.js';
 import { currentSpendOf, type PlanOptions, type SheetProblem, spanOf } from './problem.js';
 import { isInMoney, isInUnits, TERMS } from './roles.js';
@@ -51,13 +51,9 @@ export function checkTerms(sheet: Sheet, problem: SheetProblem, options: PlanOpt
       : priced || stated.some(isInMoney);
     if (needsPrice && terms.price === undefined) {
       const cause = `${quote(id)} needs a price, to turn units into money`;
-      const mayBeRate = step && !hasUnits;
-      refuse('no-price', (use) => {
-        const asRate = mayBeRate
-          ? `; ${use({ price: 1 })} makes ${quoteAll(resources)} an amount for each 1 spent`
-          : '';
-        return `${cause}; fill it in, or give ${use('price')}${asRate}`;
-      });
+      const asRate = (use: Use): string =>
+        step && !hasUnits ? `; ${use({ price: 1 })} makes ${quoteAll(resources)} an amount for each 1 spent` : '';
+      refuse('no-price', (use) => `${cause}; fill it in, or give ${use('price')}${asRate(use)}`);
     }
     const hasShares =
       (minOfCurrent ?? maxOfCurrent ?? terms['min-of-current'] ?? terms['max-of-current']) !== undefined;

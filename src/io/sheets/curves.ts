@@ -1,14 +1,12 @@
 // A sheet as response curves: formulas, points across, down or in a list, or past results.
-import { quote } from '../findings.js';
+import { quote } from '../wording.js';
 import { inFull } from './amounts.js';
 import { curvesFromPast } from './history.js';
 import { byPeriod, type Channel, type WithCurve } from './periods.js';
 import { isInMoney, type Role } from './roles.js';
 import { itemOf, onlyRow, rowsByName } from './rows.js';
 import type { Column, Table } from './table.js';
-import type { SheetContents, SheetItem } from './types.js';
-
-type Point = [at: number, value: number];
+import type { Point, SheetContents, SheetItem } from './types.js';
 
 /** What a channel returns with no spend is no merit of a plan, so every curve starts at (0, 0). */
 function withPoints(table: Table, item: SheetItem, stated: Point[], mayBeHistory = false): SheetItem {
@@ -19,10 +17,9 @@ function withPoints(table: Table, item: SheetItem, stated: Point[], mayBeHistory
     const [atBefore, before] = points[place];
     if (value === before || (at > atBefore && value > before)) continue;
     const cause = `${name} returns ${inFull(before)} at ${inFull(atBefore)} and ${inFull(value)} at ${inFull(at)}, but a curve has one return for each level, and never falls`;
+    const advice = 'to fit curves to past results, say how many such periods the budget is for, as with';
     throw table.refusal('falling-curve', (use) =>
-      mayBeHistory
-        ? `${cause}; to fit curves to past results, say how many such periods the budget is for, as with ${use({ periods: 1 })}`
-        : cause,
+      mayBeHistory ? `${cause}; ${advice} ${use({ periods: 1 })}` : cause,
     );
   }
   const base = points[0][0] === 0 ? points[0][1] : 0;
@@ -54,11 +51,8 @@ function channelsOf(table: Table, agreeing?: number): Channel[] {
 
 function noCurve(table: Table): Error {
   const ways = 'max-return with half-spend or half-units; spend with return; or a return-at-spend for each level';
-  return table.refusal(
-    'no-curve',
-    (use) =>
-      `the sheet does not say how each channel's return levels off, which takes columns with these roles: ${ways}; see ${use('roles')}`,
-  );
+  const cause = "the sheet does not say how each channel's return levels off, which takes columns with these roles";
+  return table.refusal('no-curve', (use) => `${cause}: ${ways}; see ${use('roles')}`);
 }
 
 export function readSheetCurves(table: Table): SheetContents {
@@ -80,20 +74,9 @@ export function readSheetCurves(table: Table): SheetContents {
   const levels = table.withRole('return-at-spend', 'return-at-units');
   if (levels.length > 0) {
     const odd = levels.find(({ level, role }) => !(level >= 0) || role !== levels[0].role);
-    if (odd)
-      throw table.refusal(
-        'no-curve',
-        'each heading of returns must be an amount, and all in one measure',
-        undefined,
-        odd,
-      );
-    const contents = eachRow((item, row) =>
-      withPoints(
-        table,
-        item,
-        levels.map(({ level, values }) => [level, values[row]]),
-      ),
-    );
+    if (odd) throw table.refusal('no-curve', 'each heading of returns must be an amount, and all in one measure', odd);
+    const pointsIn = (row: number): Point[] => levels.map(({ level, values }) => [level, values[row]]);
+    const contents = eachRow((item, row) => withPoints(table, item, pointsIn(row)));
     return { ...contents, bySpend: isInMoney(levels[0].role as Role) };
   }
 
@@ -122,8 +105,7 @@ export function readSheetCurves(table: Table): SheetContents {
     pasts.length === table.rows.length;
   const joined: WithCurve = (item, rows) => withPoints(table, item, pointsOf(gains[0], rows), bySpend && !carried);
   if (!isPast) return { ...byPeriod(table, pasts, joined), bySpend };
-  if (!bySpend)
-    throw table.refusal('no-curve', 'past results need the spend, and this is a number of units', undefined, axis);
+  if (!bySpend) throw table.refusal('no-curve', 'past results need the spend, and this is a number of units', axis);
   return {
     ...curvesFromPast(table, pasts, axis, gains[0]),
     bySpend,

@@ -1,13 +1,12 @@
 // Curves for sheets that state none, but what was spent and what it brought.
 
-import { quote, type Remedy } from '../findings.js';
+import { quote, type Use } from '../wording.js';
 import { inFull, sum } from './amounts.js';
-import { byPeriod, type Channel, periodsIn } from './periods.js';
+import { byPeriod, type Channel, periodsIn, whichPeriods } from './periods.js';
 import { agreedRow } from './rows.js';
 import type { Column, Table } from './table.js';
-import type { SheetContents } from './types.js';
+import type { Point, SheetContents } from './types.js';
 
-type Point = [spend: number, gain: number];
 type Hill = { max: number; half: number; shape: number };
 
 const DOUBLINGS = [0.25, 0.5, 0.75];
@@ -20,8 +19,7 @@ const SHAPES = [1, 1.5, 2, 3];
 const HALVES_IN_A_DECADE = 200;
 
 const meanOf = (points: Point[], side: 0 | 1): number => sum(points.map((point) => point[side])) / points.length;
-const offerDoublings = (use: (remedy: Remedy) => string): string =>
-  DOUBLINGS.map((doubling) => use({ doubling })).join(', ');
+const offerDoublings = (use: Use): string => DOUBLINGS.map((doubling) => use({ doubling })).join(', ');
 
 /** Least squares. For a given half and shape the best max has a closed form, so only those two are searched. */
 function fitted(points: Point[], highest: number): Hill & { explained: number } {
@@ -60,11 +58,7 @@ function periodsOf(table: Table, pasts: Channel[], spend: Column): number {
   if (periods !== undefined) return periods;
   const usual = inFull(Math.round(sum(table.numbersIn(spend)) / most));
   const cause = `this is a history of ${most} periods, with a mean spend of ${usual} in each, to which curves can be fitted`;
-  throw table.refusal(
-    'which-periods',
-    (use) =>
-      `${cause}; say how many periods the budget is for, as with ${use({ periods: 1 })} or ${use({ periods: most })}`,
-  );
+  throw whichPeriods(table, `${cause}; say how many periods`, 1, most);
 }
 
 /** Each result against the spend that worked in its period, where `before` worked in the one before the first. */

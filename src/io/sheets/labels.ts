@@ -1,5 +1,7 @@
 // The roles of columns of words. Those matter where they tell the rows of one name apart, or hold an amount.
-import { quote, quoteAll, type Remedy } from '../findings.js';
+
+import type { Remedy } from '../findings.js';
+import { quote, quoteAll } from '../wording.js';
 import { holdsAmounts } from './evidence.js';
 import { isInMoney, type Role, type SheetObjective } from './roles.js';
 import { rowsByName } from './rows.js';

@@ -1,5 +1,5 @@
 // A sheet as rows of measures: things to pick from, or trials to run.
-import { Fault } from '../errors.js';
+import { Fault } from '../faults.js';
 import { numbersInCell } from '../rows/lists.js';
 import { MANY_MEASURES } from './evidence.js';
 import { itemOf, rowsByName } from './rows.js';
@@ -85,12 +85,8 @@ export function readSheetMeasures(table: Table, isDesign: boolean): SheetContent
   const items = table.rows.map((row, at) => {
     const settings = (): string => columns.map(({ label, cells }) => `${label} ${cells[row]}`).join(', ');
     const name = names.length > 0 ? table.textAt(row, names) : `${row + 1}`;
-    const id =
-      names.length === 0 && isDesign && isNarrow
-        ? `${name}: ${settings()}`
-        : byName.get(name)?.[0] === row
-          ? name
-          : `${name} (row ${row + 1})`;
+    const distinct = byName.get(name)?.[0] === row ? name : `${name} (row ${row + 1})`;
+    const id = names.length === 0 && isDesign && isNarrow ? `${name}: ${settings()}` : distinct;
     return { ...itemOf(table, id, [row]), vector: Float64Array.from(measures, (measure) => measure[at]) };
   });
   return { items, bandwidth };

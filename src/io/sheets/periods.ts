@@ -1,5 +1,5 @@
 // Plans by week or another period. A channel is an item in each, and its spend may carry over into the next ones.
-import { quote } from '../findings.js';
+import { quote, type Use } from '../wording.js';
 import { agreedRow, itemOf, onlyRow, rowsByName } from './rows.js';
 import type { Column, Table } from './table.js';
 import type { SheetContents, SheetItem } from './types.js';
@@ -27,10 +27,7 @@ export function byPeriod(table: Table, channels: Channel[], withCurve: WithCurve
   if (!column && stated === undefined) {
     if (!carried) return { items: channels.map(({ item, rows }) => withCurve(item, rows)) };
     const cause = 'spend carries over, so each row is about one week or other period';
-    throw table.refusal(
-      'which-periods',
-      (use) => `${cause}; say how many the budget is for, as with ${use({ periods: 13 })} or ${use({ periods: 52 })}`,
-    );
+    throw whichPeriods(table, `${cause}; say how many`, 13, 52);
   }
   const named = column && periodsIn(table, column);
   const count = stated ?? named.length;
@@ -56,6 +53,11 @@ export function byPeriod(table: Table, channels: Channel[], withCurve: WithCurve
   const scopes = "each row's curve and own limits are for one period, and the budget and other limits for all together";
   table.note('periods', `${scopes}; the plan has ${count}, ${span}${tail}`);
   return { items, periods };
+}
+
+export function whichPeriods(table: Table, question: string, ...examples: number[]): Error {
+  const ways = (use: Use): string => examples.map((periods) => use({ periods })).join(' or ');
+  return table.refusal('which-periods', (use) => `${question} the budget is for, as with ${ways(use)}`);
 }
 
 /** Numbers and dates such as 2027-01-04 have an order of their own. Other names keep the sheet's. */

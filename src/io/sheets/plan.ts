@@ -1,8 +1,9 @@
 import { AllotError, maximize, type Result } from '../../index.js';
 import { onPaper } from '../../problem/amounts.js';
-import { fileFault } from '../errors.js';
-import { type Finding, findingOf, quote } from '../findings.js';
+import { fileFault } from '../faults.js';
+import type { Finding } from '../findings.js';
 import { columnsIn, type LimitInUse, limitsInUse, limitsInWords } from '../rows/limits.js';
+import { findingOf, quote } from '../wording.js';
 import { inFull, sum } from './amounts.js';
 import { checkTerms } from './checks.js';
 import { carriedShares } from './periods.js';

@@ -1,16 +1,7 @@
 // From a sheet's money and the user's changes to the library's items and options, which are in whole units.
 
-import {
-  curves,
-  design,
-  diversity,
-  facility,
-  features,
-  type Objective,
-  type Options,
-  reach,
-  responses,
-} from '../../index.js';
+import type { Objective, Options } from '../../index.js';
+import { curves, design, diversity, facility, features, reach, responses } from '../../index.js';
 import { onPaper } from '../../problem/amounts.js';
 import type { Spell } from '../findings.js';
 import { limitsOf } from '../rows/limits.js';
@@ -70,6 +61,8 @@ export interface SheetProblem {
   edits: Edit[];
 }
 
+type Edited = Pick<SheetProblem, 'sizes' | 'groups' | 'edits'> & { items: SheetItem[] };
+
 /** 0.3 / 0.1 is just under 3. */
 const ROUNDING = 1e-9;
 
@@ -87,10 +80,7 @@ export function valueAt(curve: SheetCurve, at: number): number {
     : Math.min(points[next][1], low + ((points[next][1] - low) * (at - from)) / (points[next][0] - from));
 }
 
-function withEdits(
-  sheet: Sheet,
-  { edits = [], price }: PlanOptions,
-): Pick<SheetProblem, 'sizes' | 'groups' | 'edits'> & { items: SheetItem[] } {
+function withEdits(sheet: Sheet, { edits = [], price }: PlanOptions): Edited {
   const items = sheet.items.map((item) => ({ ...item, terms: { ...item.terms }, cells: new Map(item.cells) }));
   const sizes = new Map(sheet.sizes);
   const groups: SheetProblem['groups'] = new Map();

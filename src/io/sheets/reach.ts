@@ -1,6 +1,7 @@
 // A sheet as channels and the audiences that they reach: a matrix either way round, or a list.
-import { quote } from '../findings.js';
+
 import { textsInCell } from '../rows/lists.js';
+import { quote } from '../wording.js';
 import { readName } from './amounts.js';
 import { REACHES, rolesNamed, TERMS, type Term } from './roles.js';
 import { agreedRow, itemOf, onlyRow, rowsByName } from './rows.js';
@@ -14,11 +15,8 @@ type Edge = [audience: string, row: number, column: Column | undefined];
 function roleOfRow(table: Table, name: string, row: number): 'size' | Term | undefined {
   const roles = rolesNamed(readName(name).words).filter((role) => role === 'size' || TERMS.includes(role as Term));
   if (roles.length > 1 || (roles.length === 1 && readName(name).multiple !== 1)) {
-    throw table.refusal(
-      'which-role',
-      `the row ${quote(name)} may be money or units; name it like "Max spend" or "Max units", with amounts in full`,
-      row,
-    );
+    const advice = 'name it like "Max spend" or "Max units", with amounts in full';
+    throw table.refusal('which-role', `the row ${quote(name)} may be money or units; ${advice}`, row);
   }
   if (roles.length > 0) table.note('row-role', `the row ${quote(name)} is read as the ${roles[0]}`);
   return roles[0] as 'size' | Term | undefined;
@@ -31,11 +29,8 @@ export function readSheetReach(table: Table): SheetContents {
   const channels: [SheetItem, Edge[]][] = [];
   const titleOf = ({ name, number }: Column): string => name.normalize() || `${number}`;
   const isList = names && audiences;
-  if (
-    isList
-      ? shares.length > 1
-      : shares.length === 0 || (size && !audiences) || (audiences && table.withRole('use', ...TERMS).length > 0)
-  ) {
+  const hasStrayColumn = audiences ? table.withRole('use', ...TERMS).length > 0 : size !== undefined;
+  if (isList ? shares.length > 1 : shares.length === 0 || hasStrayColumn) {
     const ways =
       'a row for each channel and a column of shares for each audience; the other way round; or a list of name, audience and share';
     throw table.refusal('no-audience', (use) => `the roles do not give ${ways}; see ${use('roles')}`);
@@ -45,10 +40,8 @@ export function readSheetReach(table: Table): SheetContents {
     for (const [id, rows] of rowsByName(table)) {
       const listed = (row: number): string[] =>
         holdsLists(audiences) ? textsInCell(`${audiences.cells[row]}`) : [table.textAt(row, [audiences])];
-      channels.push([
-        itemOf(table, id, rows),
-        rows.flatMap((row) => listed(row).map((name): Edge => [name, row, shares[0]])),
-      ]);
+      const edges = rows.flatMap((row) => listed(row).map((name): Edge => [name, row, shares[0]]));
+      channels.push([itemOf(table, id, rows), edges]);
     }
     for (const [name, rows] of size ? rowsByName(table, [audiences]) : [])
       sizes.set(name, size.values[agreedRow(table, name, rows, size)]);
@@ -79,19 +72,13 @@ export function readSheetReach(table: Table): SheetContents {
     const whole =
       { percent: 100, people: sizes.get(audience) }[column.role as string] ?? (column.role === 'share' ? 1 : undefined);
     if (!whole) {
-      throw table.refusal(
-        'no-size',
-        `numbers of people need the size of ${quote(audience)}; add a row or a column named "Size"`,
-      );
+      const cause = `numbers of people need the size of ${quote(audience)}`;
+      throw table.refusal('no-size', `${cause}; add a row or a column named "Size"`);
     }
     const share = ((column.values[row] || 0) * (table.options.scale ?? 1)) / whole;
     if (share <= 1) return share;
-    throw table.refusal(
-      'not-a-probability',
-      `${quote(column.cells[row])} is more than all of the audience`,
-      row,
-      column,
-    );
+    const cause = `${quote(column.cells[row])} is more than all of the audience`;
+    throw table.refusal('not-a-probability', cause, row, column);
   }
 
   const items = channels.map(([item, edges]) => ({

@@ -1,8 +1,8 @@
 // Which rows count, and the line of the plan that each belongs to.
-import { type Fault, rowFault } from '../errors.js';
-import { quote, quoteAll } from '../findings.js';
+import { type Fault, rowFault } from '../faults.js';
 import { isSubtotal, soundsCollective } from '../rows/subtotals.js';
 import { isNamedMean, isNamedTotal } from '../rows/totals.js';
+import { quote, quoteAll } from '../wording.js';
 import { inFull } from './amounts.js';
 import { IN_WORDS, REACHES, type Role, rolesNamed, TERMS, type Term } from './roles.js';
 import { type Cell, type Column, holdsLists, isBlank, isTick, type Table } from './table.js';

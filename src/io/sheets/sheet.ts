@@ -1,8 +1,8 @@
 import { ReadError } from '../errors.js';
-import { quote, quoteAll, type Words, withCommas } from '../findings.js';
 import { withoutSuffix } from '../numbers.js';
 import type { StatedLimit } from '../rows/limits.js';
 import type { Input } from '../types.js';
+import { quote, quoteAll, type Words, withCommas } from '../wording.js';
 import { OUT_OF_SCALE } from './amounts.js';
 import { Casting } from './casting.js';
 import { readSheetCurves } from './curves.js';
@@ -19,9 +19,8 @@ const FIRST_ROWS = 6;
 function checkOptions({ amountsIn = 1, periods = 1, scale = 1, doubling = 0.5 }: SheetOptions): void {
   for (const [option, value] of Object.entries({ amountsIn, periods, scale, doubling })) {
     if (value > 0 && value < (option === 'doubling' ? 1 : Number.POSITIVE_INFINITY)) continue;
-    throw new RangeError(
-      `${option} must be a number above 0${option === 'doubling' ? ' and below 1' : ''}, got ${value}`,
-    );
+    const most = option === 'doubling' ? ' and below 1' : '';
+    throw new RangeError(`${option} must be a number above 0${most}, got ${value}`);
   }
 }
 
@@ -38,7 +37,7 @@ function requireOneScale(table: Table, spends: Column[]): void {
   const cause = `${quote(scaled.label)} is multiplied by ${withCommas(scaled.multiple)}, and this column is far smaller`;
   const [alike, full] = [{ amountsIn: scaled.multiple }, { amountsIn: 1 }];
   const words: Words = (use) => `${cause}; say ${use(alike)} if it is on that scale too, or ${use(full)}`;
-  throw table.refusal('which-multiple', words, undefined, bare);
+  throw table.refusal('which-multiple', words, bare);
 }
 
 /** Applies `amountsIn`, and returns the one currency of all that is paid. */
@@ -50,10 +49,8 @@ function settleMoney(table: Table): string | undefined {
   if (table.options.amountsIn === undefined) requireOneScale(table, spends);
   for (const column of levels) column.level *= timesFor(column.name.trim());
   for (const column of spends.filter(({ multiple }) => multiple === 1)) {
-    Object.assign(column, {
-      multiple: amountsIn,
-      values: column.values.map((value, row) => value * timesFor(`${column.cells[row]}`)),
-    });
+    column.multiple = amountsIn;
+    column.values = column.values.map((value, row) => value * timesFor(`${column.cells[row]}`));
   }
   const paid = [...spends, ...table.withRole('price')].flatMap((column) => currenciesOf(table, column));
   const signs = [...new Set([...paid, ...levels.flatMap(({ currency }) => currency ?? [])])];
@@ -81,7 +78,7 @@ function checkLimitRoles(table: Table): void {
     if (!inLimit || (role !== 'ignore' && IN_WORDS.includes(role) === (inLimit === 'per'))) continue;
     const roles = [[label, inLimit === 'use' ? 'use' : 'group']];
     const words: Words = (use) => `a limit names this column, which is ${ROLES[role]}; use ${use({ roles })}`;
-    throw table.refusal('no-role', words, undefined, column);
+    throw table.refusal('no-role', words, column);
   }
 }
 
@@ -106,11 +103,7 @@ export async function readSheet(
   checkOptions(options);
   const table = await readCellTable(typeof input === 'function' ? input : () => [input], options);
   const objective = options.objective ?? likelyObjective(table);
-  const found: Pick<Sheet, 'questions' | 'error' | 'currency' | 'limits'> & SheetContents = {
-    items: [],
-    questions: [],
-    limits: [],
-  };
+  const found: Partial<Sheet> = {};
   try {
     if (table.error) throw table.error;
     dropTotals(table);
@@ -128,7 +121,7 @@ export async function readSheet(
   }
   const { file, columns, rows, layout, notes } = table;
   return {
-    ...found,
+    ...{ items: [], questions: [], limits: [], ...found },
     file,
     objective,
     columns: columns.map(({ name, number, label, role, multiple }) => {

@@ -1,11 +1,14 @@
 // A file as plain cells, before any column has a meaning.
-import { type Fault, fileFault, ReadError } from '../errors.js';
-import { type Finding, findingOf, type Place, quote, quoteAll, type Words, withCommas } from '../findings.js';
+
+import { ReadError } from '../errors.js';
+import { type Fault, fileFault } from '../faults.js';
+import type { Finding, Place } from '../findings.js';
 import { type DecimalMark, looksAbsent, provenMark, valueWith, withoutSuffix } from '../numbers.js';
 import { readItems } from '../read.js';
 import { cellText, choiceOf, fold } from '../rows/columns.js';
 import { Shape } from '../rows/shape.js';
 import type { Column as Choice, Input, Layout, Origin } from '../types.js';
+import { findingOf, quote, quoteAll, type Words, withCommas } from '../wording.js';
 import { amountIn, readName, signIn } from './amounts.js';
 import { type Role, rolesNamed } from './roles.js';
 import type { SheetOptions } from './types.js';
@@ -101,8 +104,10 @@ export class Table {
     return fault.at({ unit: this.unit, ...(this.origins[row] ?? { file: this.file }) }, this.options.spell);
   }
 
-  refusal(code: string, words: Words, row?: number, column?: Column): ReadError {
-    return this.located(fileFault(code, words, column?.label), row);
+  /** It may be about a row, a column or the cell of both. */
+  refusal(code: string, words: Words, at?: number | Column, column?: Column): ReadError {
+    if (typeof at === 'object') return this.located(fileFault(code, words, at.label));
+    return this.located(fileFault(code, words, column?.label), at);
   }
 }
 
@@ -140,17 +145,16 @@ async function readCells(open: () => Input[], options: SheetOptions): Promise<Ta
   table.columns = header.map((name, at): Column => {
     const cells = rows.map((row) => row[at] ?? '');
     const named = readName(name);
-    const values = cells.map((cell) =>
-      typeof cell === 'number' && named.multiple === 1
-        ? cell
-        : isTick(cell)
-          ? 1
-          : amountIn(`${cell}`, typeof cell === 'number' ? '.' : mark, named.multiple),
-    );
+    const values = cells.map((cell) => numberIn(cell, mark, named.multiple));
     const label = choiceOf(header, at);
     return { ...named, number: at + 1, name, label, cells, values, level: amountIn(name.trim(), mark) };
   });
   return table;
+}
+
+function numberIn(cell: Cell, mark: DecimalMark, multiple: number): number {
+  if (typeof cell === 'string') return isTick(cell) ? 1 : amountIn(cell, mark, multiple);
+  return multiple === 1 ? cell : amountIn(`${cell}`, '.', multiple);
 }
 
 function decimalMarkOf(table: Table, texts: string[]): DecimalMark {
@@ -168,11 +172,9 @@ function decimalMarkOf(table: Table, texts: string[]): DecimalMark {
   if (doubtful.length === 0) return provenMark(bare) ?? '.';
   if (!mark && doubtful.every((text) => signIn(text) && text.includes(','))) return '.';
   if (!mark && doubtful.every((text) => signIn(text) === '€' && text.includes('.'))) return ',';
-  table.error ??= table.refusal(
-    'which-decimal',
-    (use) =>
-      `${quote(doubtful[0])} reads two ways; say which with ${use({ decimal: '.' })} or ${use({ decimal: ',' })}`,
-  );
+  const cause = `${quote(doubtful[0])} reads two ways; say which with`;
+  const words: Words = (use) => `${cause} ${use({ decimal: '.' })} or ${use({ decimal: ',' })}`;
+  table.error ??= table.refusal('which-decimal', words);
   return '.';
 }
 

@@ -40,8 +40,10 @@ export interface SheetColumn {
   words?: string;
 }
 
-/** Channel the last point, a curve is flat. */
-export type SheetCurve = { max: number; half: number; shape: number } | { points: [at: number, value: number][] };
+export type Point = [at: number, value: number];
+
+/** Past the last point, a curve is flat. */
+export type SheetCurve = { max: number; half: number; shape: number } | { points: Point[] };
 
 /** One line of the plan, as the sheet has it. It has a curve, targets or a vector, as the objective needs. */
 export interface SheetItem {

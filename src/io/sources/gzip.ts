@@ -1,5 +1,5 @@
 import { Inflate } from 'pako';
-import { Fault } from '../errors.js';
+import { Fault } from '../faults.js';
 import type { Chunks } from './bytes.js';
 
 /** Deflate expands up to a thousandfold, so it is fed little at a time. */
@@ -19,7 +19,7 @@ export async function* gunzip(chunks: Chunks): Chunks {
         at++;
         continue;
       }
-      member ??= openMember(output);
+      member ??= Object.assign(new Inflate(), { onData: (data: Uint8Array) => output.push(data) });
       const step = chunk.subarray(at, at + STEP);
       member.push(step);
       at += step.length - unusedBytes(member);
@@ -35,12 +35,4 @@ export async function* gunzip(chunks: Chunks): Chunks {
 /** What the member's end left of the last push. */
 function unusedBytes(member: Inflate): number {
   return member.ended ? (member as unknown as { strm: { avail_in: number } }).strm.avail_in : 0;
-}
-
-function openMember(output: Uint8Array[]): Inflate {
-  const member = new Inflate();
-  member.onData = (data: Uint8Array): void => {
-    output.push(data);
-  };
-  return member;
 }

@@ -1,4 +1,4 @@
-import { Fault } from '../errors.js';
+import { Fault } from '../faults.js';
 import type { ReadOptions } from '../types.js';
 import { byteString, type Chunks, peek, skipBytes } from './bytes.js';
 import { gunzip } from './gzip.js';

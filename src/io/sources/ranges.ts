@@ -1,6 +1,7 @@
-import { fileFault } from '../errors.js';
+import { fileFault } from '../faults.js';
 import { limits, sizeInWords } from '../limits.js';
-import type { NamedInput, Ranges } from '../types.js';
+import type { Ranges } from '../parts.js';
+import type { NamedInput } from '../types.js';
 import { type Chunks, concat, isBlob } from './bytes.js';
 
 const STEP = 2 ** 18;

@@ -1,5 +1,5 @@
 // What the first bytes of a file say of its format.
-import { type Fault, fileFault } from '../errors.js';
+import { type Fault, fileFault } from '../faults.js';
 import type { ReadOptions } from '../types.js';
 import { byteString, type Chunks, peek } from './bytes.js';
 

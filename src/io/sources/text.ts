@@ -1,4 +1,4 @@
-import { Fault } from '../errors.js';
+import { Fault } from '../faults.js';
 import { limits } from '../limits.js';
 import { type Chunks, concat } from './bytes.js';
 import { KoreanDecoder } from './korean.js';
@@ -49,10 +49,8 @@ export async function* toUtf8(chunks: Chunks, encoding: string): Chunks {
     try {
       return encoder.encode(decoder.decode(chunk, { stream: chunk !== undefined }));
     } catch {
-      throw new Fault(
-        'encoding',
-        (use) => `the text is cut off or is not valid ${name}; name its encoding with ${use('encoding')}`,
-      );
+      const cause = `the text is cut off or is not valid ${name}`;
+      throw new Fault('encoding', (use) => `${cause}; name its encoding with ${use('encoding')}`);
     }
   };
   for await (const chunk of chunks) yield convert(chunk);

@@ -1,11 +1,10 @@
 // The records are those of PKWARE's APPNOTE.TXT, section 4.3. Zip libraries want the whole file in memory.
 
-import { Fault, fileFault } from '../errors.js';
-import { quote } from '../findings.js';
+import { damaged, Fault, fileFault } from '../faults.js';
 import { limits, sizeInWords } from '../limits.js';
-import type { Ranges } from '../types.js';
+import type { Ranges } from '../parts.js';
+import { quote } from '../wording.js';
 import type { Chunks } from './bytes.js';
-import { damaged } from './damaged.js';
 import { gunzip } from './gzip.js';
 import { chunksBetween, viewOf } from './ranges.js';
 
@@ -91,10 +90,8 @@ export async function* unzip(file: Ranges, entry: ZipEntry, limit: number, advic
   const { name, size, packedSize, offset, method } = entry;
   if (entry.encrypted) throw fileFault('format', 'the file is protected by a password; save it without one');
   if (method !== STORED && method !== DEFLATED) {
-    throw fileFault(
-      'format',
-      `${quote(name)} is packed by method ${method}, and only deflate is read; save the file again`,
-    );
+    const cause = `${quote(name)} is packed by method ${method}, and only deflate is read`;
+    throw fileFault('format', `${cause}; save the file again`);
   }
   if (size > limit)
     throw fileFault('limit', `${quote(name)} unpacks to more than the limit of ${sizeInWords(limit)}; ${advice}`);

@@ -1,5 +1,4 @@
-import { type Cell, type Grid, textOf } from './grid.js';
-import { printable } from './printable.js';
+import { type Cell, type Grid, printable, textOf } from './grid.js';
 
 const FORMULA_START = /^\s*[=+\-@＝＋－＠]/;
 /** A plus before a whole number is more often that of a telephone number. */

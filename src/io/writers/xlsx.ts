@@ -1,5 +1,7 @@
 // A workbook in Office Open XML: a zip of a few XML parts. It has no formulas, and text is always typed as text.
-import { withCommas } from '../findings.js';
+
+import { lettersOf } from '../formats/workbook/sheet.js';
+import { withCommas } from '../wording.js';
 import { type Cell, type Grid, textOf, UnfitError } from './grid.js';
 
 export interface Worksheet extends Grid {
@@ -81,7 +83,7 @@ function worksheet({ header, rows }: Grid): string {
   const all = [header, ...rows];
   const columns = all.reduce((most, row) => Math.max(most, row.length), 0);
   requireWithin(columns, 'columns', 'a sheet');
-  const letters = Array.from({ length: columns }, (_, at) => columnLetters(at));
+  const letters = Array.from({ length: columns }, (_, at) => lettersOf(at));
   const sample = all.slice(0, ROWS_FOR_WIDTH);
   const widths = letters.map((_, at) => {
     const width = Math.min(WIDEST, Math.max(NARROWEST, ...sample.map((row) => textOf(row[at]).length + 2)));
@@ -109,10 +111,6 @@ function requireWithin(count: number, what: keyof typeof MOST, where: string): v
   if (count <= MOST[what]) return;
   const [most, got] = [MOST[what], count].map(withCommas);
   throw new UnfitError(`${where} of a workbook holds at most ${most} ${what}, and this one needs ${got}`);
-}
-
-function columnLetters(column: number): string {
-  return (column < 26 ? '' : columnLetters(Math.floor(column / 26) - 1)) + String.fromCharCode(65 + (column % 26));
 }
 
 /** What XML cannot hold is written as _xHHHH_, so text that looks like that has its underscore written so too. */

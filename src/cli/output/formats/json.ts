@@ -1,5 +1,4 @@
-import type { Grid } from '../../../io/writers/grid.js';
-import { printable } from '../../../io/writers/printable.js';
+import { type Grid, printable } from '../../../io/writers/grid.js';
 
 /** JSON itself escapes only the first 32 control characters. */
 export function toJson(value: unknown, indent?: number): string {

@@ -1,15 +1,18 @@
 import type { Field as ArrowField, Batch, DictionaryBatch, RecordBatch, Schema } from '@uwdata/flechette';
+import { damaged } from '../../faults.js';
+import type { Ranges } from '../../parts.js';
 import type { Collector } from '../../rows/collector.js';
 import type { Chunks } from '../../sources/bytes.js';
-import type { Ranges } from '../../types.js';
-import { damaged, decoding } from '../binary/faults.js';
 import type { Field } from '../binary/fields.js';
+import { decoding } from '../binary/guards.js';
 import { type Frame, frameOf } from '../binary/pandas.js';
 import { type Cells, SLAB_CELLS } from '../binary/slab.js';
 import { type Needs, readStoredTable, type StoredBatch } from '../binary/stored-table.js';
 import { type Convert, toCells } from '../binary/values.js';
 import { type Library, type Message, prepareBatch, readFooter, streamMessages } from './messages.js';
 import { ArrowTypes } from './types.js';
+
+type Values = Batch<unknown>;
 
 interface Column extends Field {
   /** Its place among the table's fields, and then among those of each struct. */
@@ -97,7 +100,7 @@ class ArrowTable {
     }
   }
 
-  private async columnsOf(record: RecordBatch, fields: ArrowField[]): Promise<Batch<unknown>[]> {
+  private async columnsOf(record: RecordBatch, fields: ArrowField[]): Promise<Values[]> {
     if (!record.body) throw damaged();
     await prepareBatch(record, record.body, this.library);
     const data = { schema: { ...this.schema, fields }, dictionaries: [], records: [record], metadata: null };
@@ -117,13 +120,7 @@ class ArrowTable {
   }
 }
 
-function cellsOf(
-  batch: Batch<unknown>,
-  path: number[],
-  convert: Convert | undefined,
-  start: number,
-  end: number,
-): Cells {
+function cellsOf(batch: Values, path: number[], convert: Convert | undefined, start: number, end: number): Cells {
   if (batch.length < end) throw damaged('a column has too few rows');
   if (path.length === 0) return toCells(batch.slice(start, end) as Cells, convert);
   const cells = cellsOf(batch.children[path[0]], path.slice(1), convert, start, end);

@@ -1,9 +1,11 @@
 // The framing of Arrow's IPC formats: https://arrow.apache.org/docs/format/Columnar.html#serialization-and-interprocess-communication-ipc
+
 import type { RecordBatch, Schema } from '@uwdata/flechette';
+import { damaged } from '../../faults.js';
+import type { Ranges } from '../../parts.js';
 import { ByteReader, byteString, type Chunks, concat } from '../../sources/bytes.js';
 import { viewOf } from '../../sources/ranges.js';
-import type { Ranges } from '../../types.js';
-import { checkSize, damaged, decoding } from '../binary/faults.js';
+import { checkSize, decoding } from '../binary/guards.js';
 import type * as Flechette from '../packages/arrow.js';
 
 export type Library = typeof Flechette;
@@ -103,11 +105,8 @@ function longestList(bytes: Uint8Array, library: Library): number {
 }
 
 /** Checks what a batch unpacks to, and loads its codec. */
-export async function prepareBatch(
-  { regions, compression, nodes }: RecordBatch,
-  body: Uint8Array,
-  library: Library,
-): Promise<void> {
+export async function prepareBatch(record: RecordBatch, body: Uint8Array, library: Library): Promise<void> {
+  const { regions, compression, nodes } = record;
   const sizeOf = ({ offset, length }: (typeof regions)[number]): number =>
     length === 0 || !compression ? length : Math.max(length, library.readInt64(body, offset));
   const unpacked = decoding(() => regions.reduce((sum, region) => sum + sizeOf(region), 0));
@@ -120,10 +119,7 @@ export async function prepareBatch(
     compression.codec === library.CompressionType.ZSTD
       ? (await import('../packages/codecs.js')).decompressZstd
       : (frame: Uint8Array, size: number) => unpackLz4(frame, new Uint8Array(size), library);
-  library.setCompressionCodec(compression.codec, {
-    decode: unpack,
-    encode: (bytes) => bytes,
-  });
+  library.setCompressionCodec(compression.codec, { decode: unpack, encode: (bytes) => bytes });
 }
 
 /** Lz4js looks for a block's checksum before the block, and it follows it; so only the blocks are left to the library. */

@@ -1,6 +1,7 @@
 // What the values of each of Arrow's types become.
+
 import type { Field as ArrowField, DataType } from '@uwdata/flechette';
-import { damaged } from '../binary/faults.js';
+import { damaged } from '../../faults.js';
 import type { Field } from '../binary/fields.js';
 import type { Cells } from '../binary/slab.js';
 import { type Convert, clockText, decimalCell, momentText, toCells, uuidText } from '../binary/values.js';

@@ -1,5 +1,5 @@
 import { matrix } from '../../../matrix.js';
-import { Fault, rowFault } from '../../errors.js';
+import { Fault, rowFault } from '../../faults.js';
 import { looksMissing, looksNumeric } from '../../numbers.js';
 import type { Collector } from '../../rows/collector.js';
 import { cellText } from '../../rows/columns.js';

@@ -37,25 +37,19 @@ function joinSparse(fields: Arranged[]): Arranged[] {
   const name = indices?.name.slice(0, -'.indices'.length);
   const values = fields.find((field) => field.kind === 'list' && field.name === `${name}.values`);
   if (!indices || !values || !name) return fields;
-  const joined = pair(name, 'list', values, indices, (numbers, places) =>
+  const joined = pair({ name, kind: 'list' }, values, indices, (numbers, places) =>
     places ? { indices: places, values: numbers } : numbers,
   );
   const others = fields.filter((field) => field === values || !field.name.startsWith(`${name}.`));
   return joinSparse(others.map((field) => (field === values ? joined : field)));
 }
 
-function pair(
-  name: string,
-  kind: Field['kind'],
-  first: Arranged,
-  second: Arranged,
-  join: (first: unknown, second: unknown) => unknown,
-): Arranged {
+function pair(field: Field, first: Arranged, second: Arranged, join: (a: unknown, b: unknown) => unknown): Arranged {
   function cellsOf(columns: Cells[], above: number): Cells {
     const seconds = second.cellsOf(columns, above);
     return Array.from(first.cellsOf(columns, above), (cell, row) => join(cell, seconds[row]));
   }
-  return { name, kind, sources: [...first.sources, ...second.sources], cellsOf };
+  return { ...field, sources: [...first.sources, ...second.sources], cellsOf };
 }
 
 /** A data frame's index is stored last, or as a range alone. It goes first, and is named as in the frame's CSV. */
@@ -64,7 +58,7 @@ function indexFirst(fields: Arranged[], { index: names, range }: Frame): Arrange
   const index = names.flatMap((name) => {
     const [left, right] = [find(`${name}.left`), find(`${name}.right`)];
     if (!left || !right) return find(name) ?? [];
-    return pair(name, 'text', left, right, (from, to) => (from === null ? null : `${from} to ${to}`));
+    return pair({ name, kind: 'text' }, left, right, (from, to) => (from === null ? null : `${from} to ${to}`));
   });
   if (range && !find(range.name)) {
     const cellsOf = ([{ length }]: Cells[], above: number): Cells =>

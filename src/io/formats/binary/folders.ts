@@ -1,8 +1,8 @@
 // A table that is partitioned as Hive does it keeps some columns in the names of its folders alone: `item=tv/0.parquet`.
 
-import { quoteAll } from '../../findings.js';
 import type { Collector } from '../../rows/collector.js';
 import { fold } from '../../rows/columns.js';
+import { quoteAll } from '../../wording.js';
 import type { Arranged } from './fields.js';
 
 /** As Hive and pyarrow write it, and as DuckDB does. */

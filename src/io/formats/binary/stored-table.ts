@@ -1,6 +1,6 @@
-import { fileFault } from '../../errors.js';
-import { quoteAll } from '../../findings.js';
+import { fileFault } from '../../faults.js';
 import type { Collector } from '../../rows/collector.js';
+import { quoteAll } from '../../wording.js';
 import { Feed } from './feed.js';
 import { arrangeFields, type Field } from './fields.js';
 import { folderFields } from './folders.js';

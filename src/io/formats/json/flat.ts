@@ -1,6 +1,6 @@
 // Lists and flat records are read like the rows of a table.
 
-import { Fault } from '../../errors.js';
+import { Fault } from '../../faults.js';
 import { limits } from '../../limits.js';
 import { looksMissing, looksNumeric } from '../../numbers.js';
 import type { Collector } from '../../rows/collector.js';

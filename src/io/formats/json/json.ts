@@ -1,5 +1,4 @@
-import { Fault, rowFault } from '../../errors.js';
-import { quote } from '../../findings.js';
+import { Fault, rowFault } from '../../faults.js';
 import { isSampleFull, limits } from '../../limits.js';
 import type { Collector } from '../../rows/collector.js';
 import { parseJson } from '../../rows/lists.js';
@@ -8,6 +7,7 @@ import { isNameOfIds, LONGEST_ID } from '../../rows/row-columns.js';
 import { type Chunks, LookAhead } from '../../sources/bytes.js';
 import { decode } from '../../sources/text.js';
 import type { SourceRow } from '../../types.js';
+import { quote } from '../../wording.js';
 import { FlatReader } from './flat.js';
 import { isRow, type JsonRow, rowsOfDocument } from './layouts.js';
 import { JsonSplitter } from './splitter.js';

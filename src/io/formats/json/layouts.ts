@@ -1,11 +1,11 @@
 // A whole table in one JSON object, as pandas' to_json and json.dump of a dictionary write it.
 
-import { fileFault } from '../../errors.js';
-import { quote, quoteAll } from '../../findings.js';
+import { fileFault } from '../../faults.js';
 import { fold, type Noter } from '../../rows/columns.js';
 import type { JsonRecord } from '../../rows/records.js';
 import type { Shape } from '../../rows/shape.js';
 import type { ReadOptions } from '../../types.js';
+import { quote, quoteAll } from '../../wording.js';
 import { countsFromZero, isYear } from '../table/evidence.js';
 
 export type JsonRow = JsonRecord | unknown[];

@@ -1,4 +1,4 @@
-import { Fault } from '../../errors.js';
+import { Fault } from '../../faults.js';
 import { limits } from '../../limits.js';
 import { concat } from '../../sources/bytes.js';
 import { CR, LF } from '../../sources/text.js';
@@ -141,10 +141,8 @@ export class JsonSplitter {
     this.size += part.length;
     if (this.size <= limits.lineBytes) return;
     const limit = `${limits.lineBytes / 2 ** 20} MiB; write a table as JSON Lines, a record for each row`;
-    throw new Fault(
-      'bad-json',
-      `the record that starts in line ${this.firstLine} is longer than the limit of ${limit}`,
-    );
+    const record = `the record that starts in line ${this.firstLine}`;
+    throw new Fault('bad-json', `${record} is longer than the limit of ${limit}`);
   }
 
   private finish(last: Uint8Array): void {

@@ -1,10 +1,10 @@
 // The format is described at https://numpy.org/doc/stable/reference/generated/numpy.lib.format.html
+
 import type { FloatArray } from '../../../matrix.js';
-import { fileFault } from '../../errors.js';
-import { quote } from '../../findings.js';
+import { fileFault } from '../../faults.js';
 import { type ByteReader, byteString } from '../../sources/bytes.js';
 import { viewOf } from '../../sources/ranges.js';
-import { float16Values } from '../binary/float16.js';
+import { quote } from '../../wording.js';
 
 export interface Header {
   /** Such as `<f4`. Undefined for a structured array. */
@@ -108,4 +108,18 @@ function swapOrder(bytes: Uint8Array, size: number): void {
       bytes[high] = byte;
     }
   }
+}
+
+let float16Table: Float32Array | undefined;
+
+/** The value of each of the 65,536 bit patterns of IEEE 754's binary16. */
+function float16Values(): Float32Array {
+  float16Table ??= Float32Array.from({ length: 2 ** 16 }, (_, bits) => {
+    const exponent = (bits >> 10) & 31;
+    const fraction = (bits & 1023) / 1024;
+    const sign = bits >> 15 ? -1 : 1;
+    if (exponent === 31) return fraction ? Number.NaN : sign * Number.POSITIVE_INFINITY;
+    return sign * (exponent ? (1 + fraction) * 2 ** (exponent - 15) : fraction * 2 ** -14);
+  });
+  return float16Table;
 }

@@ -1,4 +1,4 @@
-import { type Fault, fileFault } from '../../errors.js';
+import { type Fault, fileFault } from '../../faults.js';
 import { limits, sizeInWords } from '../../limits.js';
 import type { Collector } from '../../rows/collector.js';
 import { ByteReader, type Chunks } from '../../sources/bytes.js';

@@ -1,14 +1,13 @@
 // A zip file of .npy files, from numpy.savez, or the parts of a sparse matrix, from scipy.sparse.save_npz.
 
 import type { FloatArray } from '../../../matrix.js';
-import { fileFault } from '../../errors.js';
-import { quote, quoteAll } from '../../findings.js';
+import { damaged, fileFault } from '../../faults.js';
 import { limits } from '../../limits.js';
+import type { Ranges } from '../../parts.js';
 import type { Collector } from '../../rows/collector.js';
 import { ByteReader, byteString, type Chunks } from '../../sources/bytes.js';
 import { STORED, unzip, type ZipEntry } from '../../sources/zip.js';
-import type { Ranges } from '../../types.js';
-import { damaged } from '../binary/faults.js';
+import { quote, quoteAll } from '../../wording.js';
 import { chooseByName } from '../choice.js';
 import { checkEntries, readEntries } from '../sparse/entries.js';
 import { holdsNumbers, numberTypeOf, readHeader } from './header.js';

@@ -10,13 +10,7 @@ declare module 'saxen' {
 
 declare module 'lz4js' {
   /** Returns where the output ends. */
-  export function decompressBlock(
-    input: Uint8Array,
-    output: Uint8Array,
-    from: number,
-    length: number,
-    to: number,
-  ): number;
+  export function decompressBlock(input: Uint8Array, into: Uint8Array, at: number, length: number, to: number): number;
 }
 
 // Flechette keeps the types of its modules in another folder.

@@ -1,9 +1,11 @@
 // One column of one row group, a page at a time. Lists are stored as in Melnik et al., "Dremel" (VLDB 2010):
 // a value's repetition level is 0 where a row starts, and its definition level says how much of its path exists.
+
 import type { ColumnMetaData, PageHeader } from 'hyparquet/src/types.js';
+import { damaged } from '../../faults.js';
+import type { Ranges } from '../../parts.js';
 import { viewOf } from '../../sources/ranges.js';
-import type { Ranges } from '../../types.js';
-import { checkSize, damaged, decoding } from '../binary/faults.js';
+import { checkSize, decoding } from '../binary/guards.js';
 import { type Cells, sliceOf } from '../binary/slab.js';
 import { toCells } from '../binary/values.js';
 import { countOf, type Leaf, type Library, PageDecoder, type Run, SMALLER, VALUE_BYTES } from './page.js';

@@ -1,4 +1,4 @@
-import { damaged } from '../binary/faults.js';
+import { damaged } from '../../faults.js';
 
 /**
  * Reads small whole numbers that are stored as runs, each either of one repeated number or of packed bits:

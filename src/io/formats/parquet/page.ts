@@ -1,7 +1,9 @@
 // The inside of one page. DuckDB puts up to a hundred million values in one, so they are decoded a run at a time.
+
 import type { ColumnDecoder, DataPageHeader, Encoding, PageHeader } from 'hyparquet/src/types.js';
+import { damaged } from '../../faults.js';
 import { viewOf } from '../../sources/ranges.js';
-import { checkSize, damaged } from '../binary/faults.js';
+import { checkSize } from '../binary/guards.js';
 import { type Cells, isFloats, SLAB_CELLS, sliceOf } from '../binary/slab.js';
 import { type Convert, toCells } from '../binary/values.js';
 import type * as Hyparquet from '../packages/parquet.js';
@@ -105,20 +107,15 @@ export class PageDecoder {
   }
 
   /** The bytes of the repetition levels, of the definition levels and of the values. */
-  private partsOf(
-    stored: Uint8Array,
-    { data_page_header_v2: second, uncompressed_page_size: size }: PageHeader,
-  ): Uint8Array[] {
+  private partsOf(stored: Uint8Array, header: PageHeader): Uint8Array[] {
+    const { data_page_header_v2: second, uncompressed_page_size: size } = header;
     if (second) {
       const middle = second.repetition_levels_byte_length;
       const end = middle + second.definition_levels_byte_length;
       const values = stored.subarray(end);
       const isPacked = second.is_compressed !== false && size > end;
-      return [
-        stored.subarray(0, middle),
-        stored.subarray(middle, end),
-        isPacked ? this.unpack(values, size - end) : values,
-      ];
+      const levels = [stored.subarray(0, middle), stored.subarray(middle, end)];
+      return [...levels, isPacked ? this.unpack(values, size - end) : values];
     }
     let rest = this.unpack(stored, size);
     const levels = [this.leaf.entry !== undefined, this.leaf.present > 0].map((isThere) => {

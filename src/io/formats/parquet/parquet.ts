@@ -1,13 +1,13 @@
 // The format is described at https://parquet.apache.org/docs/file-format/
 
 import type { ColumnMetaData, Compressors, FileMetaData, RowGroup, SchemaElement, SchemaTree } from 'hyparquet';
-import { fileFault } from '../../errors.js';
+import { damaged, fileFault } from '../../faults.js';
+import type { Ranges } from '../../parts.js';
 import type { Collector } from '../../rows/collector.js';
 import { byteString } from '../../sources/bytes.js';
 import { viewOf } from '../../sources/ranges.js';
-import type { Ranges } from '../../types.js';
-import { checkSize, damaged, decoding } from '../binary/faults.js';
 import type { Field } from '../binary/fields.js';
+import { checkSize, decoding } from '../binary/guards.js';
 import { frameOf } from '../binary/pandas.js';
 import { type Cells, SLAB_CELLS, sliceOf } from '../binary/slab.js';
 import { type Needs, readStoredTable } from '../binary/stored-table.js';
@@ -20,20 +20,22 @@ interface Column extends Leaf, Field {
   at: number;
 }
 
+type Described = { fields: Column[]; unread: string[] };
+
 export async function* readParquet(file: Ranges, collector: Collector): AsyncIterable<void> {
   const library = await import('../packages/parquet.js');
   const metadata = await readFooter(file, library);
   const compressors = await compressorsFor(metadata);
-  const { columns, unread } = decoding(() => columnsOf(library.parquetSchema(metadata), compressors, library));
+  const table = decoding(() => columnsOf(library.parquetSchema(metadata), compressors, library));
   const batches = metadata.row_groups
     .filter((group) => group.num_rows > 0)
     .map((group) => ({
       start: startOf(chunkOf(group, 0)),
       rows: Number(group.num_rows),
-      read: (isNeeded: Needs) => rowsOf(file, group, columns, isNeeded, library),
+      read: (isNeeded: Needs) => rowsOf(file, group, table.fields, isNeeded, library),
     }));
   const frame = frameOf(metadata.key_value_metadata?.find(({ key }) => key === 'pandas')?.value);
-  yield* readStoredTable({ fields: columns, unread, frame, batches }, collector);
+  yield* readStoredTable({ ...table, frame, batches }, collector);
 }
 
 async function readFooter(file: Ranges, library: Library): Promise<FileMetaData> {
@@ -79,17 +81,13 @@ function pathsToLeaves(node: SchemaTree): SchemaTree[][] {
 }
 
 /** Maps, lists of lists and lists of structs are left unread. */
-function columnsOf(
-  root: SchemaTree,
-  compressors: Compressors,
-  library: Library,
-): { columns: Column[]; unread: string[] } {
-  const columns: Column[] = [];
+function columnsOf(root: SchemaTree, compressors: Compressors, library: Library): Described {
+  const fields: Column[] = [];
   const unread = new Set<string>();
-  for (const [at, schemaPath] of root.children
-    .flatMap(pathsToLeaves)
-    .map((path) => [root, ...path])
-    .entries()) {
+  const parsers = { ...library.DEFAULT_PARSERS, timestampFromNanoseconds: (ticks: bigint) => momentText(ticks, 9) };
+  // Each row group names its own codec.
+  const shared = { codec: 'UNCOMPRESSED', parsers, utf8: false, compressors } as const;
+  for (const [at, schemaPath] of (root.children.length > 0 ? pathsToLeaves(root) : []).entries()) {
     const { element, path } = schemaPath[schemaPath.length - 1];
     const repeats = (node: SchemaTree, depth: number): boolean =>
       depth > 0 && node.element.repetition_type === 'REPEATED';
@@ -101,27 +99,17 @@ function columnsOf(
       unread.add(name);
       continue;
     }
-    const parsers = { ...library.DEFAULT_PARSERS, timestampFromNanoseconds: (ticks: bigint) => momentText(ticks, 9) };
-    columns.push({
+    fields.push({
       at,
       name,
       kind: depth >= 0 ? 'list' : holdsNumbers(element) ? 'number' : 'text',
-      decoder: {
-        pathInSchema: path,
-        type: element.type,
-        element,
-        schemaPath,
-        codec: 'UNCOMPRESSED',
-        parsers,
-        utf8: false,
-        compressors,
-      },
+      decoder: { ...shared, pathInSchema: path, type: element.type, element, schemaPath },
       convert: converterOf(element, depth >= 0),
       present: library.getMaxDefinitionLevel(schemaPath),
       entry: depth < 0 ? undefined : library.getMaxDefinitionLevel(schemaPath.slice(0, depth + 1)),
     });
   }
-  return { columns, unread: [...unread] };
+  return { fields, unread: [...unread] };
 }
 
 function annotationOf({ converted_type: older, logical_type: newer }: SchemaElement): string {
@@ -146,10 +134,8 @@ function converterOf(element: SchemaElement, inList: boolean): Convert | undefin
 }
 
 function bigEndian(bytes: Uint8Array): bigint {
-  return BigInt.asIntN(
-    8 * bytes.length,
-    bytes.reduce((sum, byte) => (sum << 8n) | BigInt(byte), 0n),
-  );
+  const unsigned = bytes.reduce((sum, byte) => (sum << 8n) | BigInt(byte), 0n);
+  return BigInt.asIntN(8 * bytes.length, unsigned);
 }
 
 function holdsNumbers(element: SchemaElement): boolean {

@@ -1,9 +1,8 @@
-import { fileFault } from '../../errors.js';
-import { counted, withCommas } from '../../findings.js';
+import { damaged, fileFault } from '../../faults.js';
 import { limits } from '../../limits.js';
 import type { Collector } from '../../rows/collector.js';
 import type { JsonRecord } from '../../rows/records.js';
-import { damaged } from '../binary/faults.js';
+import { counted, withCommas } from '../../wording.js';
 import { Feed } from '../binary/feed.js';
 import { denseSlab, slabRows } from '../binary/slab.js';
 

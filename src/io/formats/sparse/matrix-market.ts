@@ -1,9 +1,9 @@
 // The format is described at https://math.nist.gov/MatrixMarket/formats.html
 
-import { fileFault } from '../../errors.js';
-import { quote } from '../../findings.js';
+import { fileFault } from '../../faults.js';
 import type { Collector } from '../../rows/collector.js';
 import type { Chunks } from '../../sources/bytes.js';
+import { quote } from '../../wording.js';
 import { eachLine, plainNumber } from '../lines.js';
 import { checkEntries, type Entries, readEntries } from './entries.js';
 

@@ -1,10 +1,10 @@
 // Lines of `label qid:1 index:value … # comment`, as SVMlight, LIBSVM and scikit-learn write them.
 
-import { rowFault } from '../../errors.js';
-import { quote } from '../../findings.js';
+import { rowFault } from '../../faults.js';
 import type { Collector } from '../../rows/collector.js';
 import type { JsonRecord } from '../../rows/records.js';
 import type { Chunks } from '../../sources/bytes.js';
+import { quote } from '../../wording.js';
 import { eachLine, plainNumber } from '../lines.js';
 import { acceptSparse, type SparseRow } from './entries.js';
 

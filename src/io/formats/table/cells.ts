@@ -1,7 +1,7 @@
 // Cuts lines into cells, by RFC 4180 and what programs write beside it. No CSV library says which cells were quoted,
 // and that decides whether their spaces count and whether NA is a name.
 
-import { Fault, fileFault, rowFault } from '../../errors.js';
+import { Fault, fileFault, rowFault } from '../../faults.js';
 import { limits } from '../../limits.js';
 import type { ReadOptions } from '../../types.js';
 import { type Dialect, WHITESPACE } from './delimiter.js';

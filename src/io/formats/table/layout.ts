@@ -1,11 +1,12 @@
 // Chooses among the readings of a sample, or asks, and makes a layout of the one chosen.
 
-import { Fault, fileFault } from '../../errors.js';
-import { counted, quote, quoteAll, type Remedy, type Use, type Words } from '../../findings.js';
+import { Fault, fileFault } from '../../faults.js';
+import type { Remedy } from '../../findings.js';
 import { currencyOf, looksMissing, looksNumeric, type NumberStyle, provenMark } from '../../numbers.js';
 import type { Collector } from '../../rows/collector.js';
 import { labelOf, range } from '../../rows/columns.js';
 import type { ReadOptions } from '../../types.js';
+import { counted, quote, quoteAll, type Use, type Words } from '../../wording.js';
 import { filledWidth, isEllipsis, shortened } from './cells.js';
 import { type Dialect, isDelimiter, WHITESPACE } from './delimiter.js';
 import { countsFromZero } from './evidence.js';

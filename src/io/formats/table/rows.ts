@@ -1,5 +1,4 @@
-import { fileFault, rowFault } from '../../errors.js';
-import { counted, quote, type Words } from '../../findings.js';
+import { fileFault, rowFault } from '../../faults.js';
 import { looksMissing, looksNumeric } from '../../numbers.js';
 import type { Collector } from '../../rows/collector.js';
 import { labelOf } from '../../rows/columns.js';
@@ -7,6 +6,7 @@ import type { RowBuilder } from '../../rows/shape.js';
 import type { Totals } from '../../rows/totals.js';
 import { decode, lineEnd, nextLineStart } from '../../sources/text.js';
 import type { ReadOptions, SourceRow } from '../../types.js';
+import { counted, quote, type Words } from '../../wording.js';
 import {
   CellSplitter,
   commentMarks,

@@ -1,5 +1,5 @@
 // The first lines of a table, by which its layout is judged.
-import { Fault } from '../../errors.js';
+import { Fault } from '../../faults.js';
 import { isSampleFull } from '../../limits.js';
 import { type Chunks, LookAhead } from '../../sources/bytes.js';
 import { decode, lineEnd, nextLineStart } from '../../sources/text.js';

@@ -1,10 +1,10 @@
 // The parts of an .xlsx file that all its sheets share (ECMA-376, part 1, section 18).
 
-import { fileFault } from '../../errors.js';
-import { quote } from '../../findings.js';
+import { fileFault } from '../../faults.js';
 import { limits } from '../../limits.js';
+import type { Ranges } from '../../parts.js';
 import { unzip, type ZipEntry } from '../../sources/zip.js';
-import type { Ranges } from '../../types.js';
+import { quote } from '../../wording.js';
 import { type NumberFormat, numberFormatOf } from './number-formats.js';
 import { parseXml, RichText, type XmlHandlers } from './xml.js';
 
@@ -57,11 +57,8 @@ export async function openBook(file: Ranges, entries: ZipEntry[]): Promise<Book>
         isManual = attribute('calcMode') === 'manual' && !isTrue(attribute('calcOnSave') ?? '1');
       } else if (tag === 'sheet') {
         const link = links.find(({ id, kind }) => id === attribute('id') && kind === 'worksheet');
-        sheets.push({
-          name: attribute('name') ?? '',
-          path: link?.path,
-          hidden: /hidden/i.test(attribute('state') ?? ''),
-        });
+        const hidden = /hidden/i.test(attribute('state') ?? '');
+        sheets.push({ name: attribute('name') ?? '', path: link?.path, hidden });
       }
     },
   });

@@ -1,4 +1,4 @@
-import { type Fault, fileFault } from '../../errors.js';
+import { type Fault, fileFault } from '../../faults.js';
 import { limits } from '../../limits.js';
 import { type Book, isTrue } from './book.js';
 import { type Area, type Cell, fillMerged, type Rows } from './merged.js';
@@ -22,10 +22,7 @@ const MOST_COLUMNS = 2 ** 14;
 /** Merged cells are listed after all the rows, so a sheet is read whole before its first row is used. */
 export async function readSheet(book: Book, path: string): Promise<Sheet> {
   const reader = new SheetReader(book);
-  await book.parse(path, {
-    open: (tag, attribute) => reader.open(tag, attribute),
-    close: (tag, text) => reader.close(tag, text),
-  });
+  await book.parse(path, reader);
   return reader.finish();
 }
 
@@ -152,10 +149,7 @@ function columnOf(place: string): number {
   return column - 1;
 }
 
-export function placeOf(row: number, column: number): string {
-  let letters = '';
-  for (let left = column + 1; left > 0; left = Math.floor((left - 1) / 26)) {
-    letters = String.fromCharCode(65 + ((left - 1) % 26)) + letters;
-  }
-  return `${letters}${row + 1}`;
-}
+export const lettersOf = (column: number): string =>
+  (column < 26 ? '' : lettersOf(Math.floor(column / 26) - 1)) + String.fromCharCode(65 + (column % 26));
+
+export const placeOf = (row: number, column: number): string => `${lettersOf(column)}${row + 1}`;

@@ -1,9 +1,9 @@
-import { fileFault } from '../../errors.js';
-import { quote, quoteAll } from '../../findings.js';
+import { fileFault } from '../../faults.js';
+import type { Ranges } from '../../parts.js';
 import type { Collector } from '../../rows/collector.js';
 import type { Chunks } from '../../sources/bytes.js';
 import type { ZipEntry } from '../../sources/zip.js';
-import type { Ranges } from '../../types.js';
+import { quote, quoteAll } from '../../wording.js';
 import { chooseByName } from '../choice.js';
 import { readDelimited } from '../table/table.js';
 import { type Book, openBook } from './book.js';

@@ -1,4 +1,4 @@
-import { fileFault } from '../../errors.js';
+import { fileFault } from '../../faults.js';
 import type { Chunks } from '../../sources/bytes.js';
 
 /** An attribute of the tag that is being opened, by its name without a prefix. */
@@ -25,7 +25,7 @@ function decodeEntities(text: string): string {
 const withoutPrefix = (name: string): string => name.slice(name.indexOf(':') + 1);
 
 /** Writers choose their own prefixes, so tags are known by their local names. A document's own entities stay as written. */
-export async function parseXml(chunks: Chunks, { open, close }: XmlHandlers): Promise<void> {
+export async function parseXml(chunks: Chunks, handlers: XmlHandlers): Promise<void> {
   const { Parser } = await import('../packages/xml.js');
   let text = '';
   let attributes: () => Record<string, string>;
@@ -39,7 +39,7 @@ export async function parseXml(chunks: Chunks, { open, close }: XmlHandlers): Pr
     .on('openTag', (tag, getAttributes) => {
       text = '';
       attributes = getAttributes;
-      open?.(withoutPrefix(tag), attribute);
+      handlers.open?.(withoutPrefix(tag), attribute);
     })
     .on('text', (part) => {
       text += decodeEntities(part);
@@ -47,7 +47,7 @@ export async function parseXml(chunks: Chunks, { open, close }: XmlHandlers): Pr
     .on('cdata', (part) => {
       text += part;
     })
-    .on('closeTag', (tag) => close?.(withoutPrefix(tag), text))
+    .on('closeTag', (tag) => handlers.close?.(withoutPrefix(tag), text))
     .on('error', ({ message }) => {
       throw fileFault('damaged', `the workbook is damaged (${message}); save it again`);
     });

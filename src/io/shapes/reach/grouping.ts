@@ -1,9 +1,33 @@
 // Gathers rows into items.
-import { fileFault } from '../../errors.js';
-import { quote } from '../../findings.js';
+import { fileFault } from '../../faults.js';
 import { termsFor } from '../../rows/terms.js';
 import type { Origin, ReadOptions, Terms } from '../../types.js';
-import type { Crossing, Edge, Fan, ReachItem, ReachRow } from './types.js';
+import { quote } from '../../wording.js';
+import type { ReachItem } from './types.js';
+
+export interface Edge extends Terms {
+  target: string;
+  probability: number;
+}
+
+/** Several edges of one item. */
+export interface Fan extends Terms {
+  targets: string[];
+  probabilities: number[];
+  /** Other rows with this id add to the item. Without this, the row is a whole item. */
+  joins?: true;
+}
+
+/** A row of a matrix that has an item in each column. */
+export interface Crossing extends Terms {
+  /** If the rows have no labels, their numbers serve. */
+  label: string | undefined;
+  items: string[];
+  /** For each of `items`. */
+  chances: number[];
+}
+
+export type ReachRow = Edge | Fan | Crossing;
 
 type Rows = AsyncIterable<(ReachRow & Origin)[]>;
 /** A row that is part of the item with its id. */

@@ -1,7 +1,7 @@
 // The names of items and targets in an edge list, which decide what is one thing and what is two.
 
-import { quote } from '../../findings.js';
 import type { Columns } from '../../rows/columns.js';
+import { quote } from '../../wording.js';
 
 const SAVED_FLOAT = /^\d\.\d{6,}e\+\d\d$/;
 const NO_NAMES = new Set(['NA', 'NaN', 'nan', 'NULL', 'null', 'None', '\\N', '#N/A', '<NA>']);

@@ -1,10 +1,11 @@
 // Which columns of an edge list are the item, the target and the weight.
-import { fileFault } from '../../errors.js';
-import { quote, quoteAll, type Remedy, type Use, type Words } from '../../findings.js';
+import { fileFault } from '../../faults.js';
+import type { Remedy } from '../../findings.js';
 import { valueWith } from '../../numbers.js';
 import { ABSENT, type Columns, fold, present } from '../../rows/columns.js';
 import { holdsRowLabels } from '../../rows/row-columns.js';
 import { hintedOption, offerTerms, type TermColumns } from '../../rows/terms.js';
+import { quote, quoteAll, type Use, type Words } from '../../wording.js';
 import type { ReachOptions } from './types.js';
 import { refuseMatrix } from './wide.js';
 

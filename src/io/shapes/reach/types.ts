@@ -1,4 +1,4 @@
-import type { Column, Item, ReadOptions, Terms } from '../../types.js';
+import type { Column, Item, ReadOptions } from '../../types.js';
 
 export interface ReachOptions extends ReadOptions {
   /** The columns of an edge. Default: those whose names say so, or else the first three. */
@@ -26,35 +26,3 @@ export interface ReachItem extends Item {
   targets: string[];
   probabilities: number[];
 }
-
-/** @internal */
-export interface Edge extends Terms {
-  target: string;
-  probability: number;
-}
-
-/**
- * Several edges of one item.
- * @internal
- */
-export interface Fan extends Terms {
-  targets: string[];
-  probabilities: number[];
-  /** Other rows with this id add to the item. Without this, the row is a whole item. */
-  joins?: true;
-}
-
-/**
- * A row of a matrix that has an item in each column.
- * @internal
- */
-export interface Crossing extends Terms {
-  /** If the rows have no labels, their numbers serve. */
-  label: string | undefined;
-  items: string[];
-  /** For each of `items`. */
-  chances: number[];
-}
-
-/** @internal */
-export type ReachRow = Edge | Fan | Crossing;

@@ -1,13 +1,15 @@
 // Reach from a matrix: a label in the first column, and a weight in each other cell.
-import { fileFault, rowFault } from '../../errors.js';
-import { quote } from '../../findings.js';
+
+import { fileFault, rowFault } from '../../faults.js';
 import { looksMissing } from '../../numbers.js';
 import { ABSENT, type Columns, fold, present } from '../../rows/columns.js';
 import { holdsRowLabels } from '../../rows/row-columns.js';
 import type { RowPlan, Shape } from '../../rows/shape.js';
 import { findTerms, offerTerms, withTerms } from '../../rows/terms.js';
 import { findTotalColumn, isNamedTotal } from '../../rows/totals.js';
-import type { Crossing, Fan, ReachOptions } from './types.js';
+import { quote } from '../../wording.js';
+import type { Crossing, Fan } from './grouping.js';
+import type { ReachOptions } from './types.js';
 
 const isFraction = (cell: string): boolean => /%$|[.,]\d*[1-9]|^0[.,]0/.test(cell);
 const isChance = (cell: string): boolean => /^(0?[.,]\d+|0|1([.,]0+)?|true|false|x)$|%$/i.test(cell);

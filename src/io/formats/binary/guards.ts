@@ -1,8 +1,5 @@
-import { Fault, fileFault } from '../../errors.js';
+import { damaged, Fault, fileFault } from '../../faults.js';
 import { limits, sizeInWords } from '../../limits.js';
-import { damaged } from '../../sources/damaged.js';
-
-export { damaged };
 
 /** Runs a library's decoder, whose errors all mean that it met bytes it cannot read. */
 export function decoding<T>(decode: () => T): T {

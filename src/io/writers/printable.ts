@@ -1,9 +1,0 @@
-/** Characters that move the cursor, start an escape sequence or reorder the text around them. */
-const CONTROLS = /[\p{Cc}\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/gu;
-
-/** Spells control characters out as JSON does, except those in `allowed`. */
-export function printable(text: string, allowed = ''): string {
-  return text.replace(CONTROLS, (character) =>
-    allowed.includes(character) ? character : `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
-}
