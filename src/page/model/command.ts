@@ -57,18 +57,9 @@ export function commandOf({ file, reading, terms }: Settings): { text: string; f
   const listed = limits.filter((limit) => !flagOfLimit(limit));
   if (listed.length > 0) {
     // In CSV, a group such as "+65" would get an apostrophe, to keep it from being a formula.
-    files.push(
-      new File(
-        [
-          JSON.stringify(
-            listed.map((limit) => ({ ...NO_FIELDS, ...limit })),
-            (_, cell) => cell ?? null,
-            2,
-          ),
-        ],
-        `${file.name}.limits.json`,
-      ),
-    );
+    const records = listed.map((limit) => ({ ...NO_FIELDS, ...limit }));
+    const json = JSON.stringify(records, (_, cell) => cell ?? null, 2);
+    files.push(new File([json], `${file.name}.limits.json`));
     flags.push('--limits', pathOf(files[1]));
   }
   return { text: ['allot', 'plan', pathOf(file), ...flags].map(quoted).join(' '), files };

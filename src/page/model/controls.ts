@@ -9,7 +9,26 @@ export interface Control {
   choices?: [value: unknown, words: string][];
 }
 
-const detected: [undefined, string] = [undefined, 'As detected'];
+type Controls = Partial<Record<keyof Reading, Control>>;
+
+const unset = (words: string): [undefined, string] => [undefined, words];
+const detected = unset('As detected');
+
+/** For a file that is misread. */
+export const DIALECT_CONTROLS = {
+  header: { label: 'First row', choices: [detected, [true, 'Column names'], [false, 'Data']] },
+  skipLines: { label: 'Lines above the table' },
+  delimiter: {
+    label: 'Separator',
+    choices: [detected, [',', 'Comma'], [';', 'Semicolon'], ['\t', 'Tab'], ['|', 'Bar'], [' ', 'Spaces']],
+  },
+  decimal: { label: 'Decimal mark', choices: [detected, ['.', 'Point: 1,234.5'], [',', 'Comma: 1.234,5']] },
+  comments: { label: 'Lines that start with # or %', choices: [detected, ['#%', 'Comments'], ['', 'Data']] },
+  quotes: { label: 'Quotation marks', choices: [detected, [true, 'Enclose cells'], [false, 'Are plain text']] },
+  encoding: { label: 'Text encoding' },
+  orient: { label: 'Keys of a JSON object', choices: [detected, ['index', 'Rows'], ['columns', 'Columns']] },
+  skipBadRows: { label: 'Faulty rows', choices: [unset('Stop at the first'), [true, 'Skip them']] },
+} satisfies Controls;
 
 export const CONTROLS = {
   sheet: { label: 'Sheet' },
@@ -21,38 +40,15 @@ export const CONTROLS = {
   doubling: {
     label: 'Twice the spend brings',
     choices: [
-      [undefined, 'As the history shows'],
+      unset('As the history shows'),
       ...[25, 50, 75].map((more): [number, string] => [more / 100, `${more}% more`]),
     ],
   },
   amountsIn: { label: 'Spend is in', choices: [detected, [1, 'Full amounts'], [1e3, 'Thousands'], [1e6, 'Millions']] },
-  rescale: {
-    label: 'Measures',
-    choices: [
-      [undefined, 'Scaled alike'],
-      [false, 'As they are'],
-    ],
-  },
+  rescale: { label: 'Measures', choices: [unset('Scaled alike'), [false, 'As they are']] },
   scale: { label: 'Multiply shares by' },
-  header: { label: 'First row', choices: [detected, [true, 'Column names'], [false, 'Data']] },
-  skipLines: { label: 'Lines above the table' },
-  delimiter: {
-    label: 'Separator',
-    choices: [detected, [',', 'Comma'], [';', 'Semicolon'], ['\t', 'Tab'], ['|', 'Bar'], [' ', 'Spaces']],
-  },
-  decimal: { label: 'Decimal mark', choices: [detected, ['.', 'Point: 1,234.5'], [',', 'Comma: 1.234,5']] },
-  comments: { label: 'Lines that start with # or %', choices: [detected, ['#%', 'Comments'], ['', 'Data']] },
-  quotes: { label: 'Quotation marks', choices: [detected, [true, 'Enclose cells'], [false, 'Are plain text']] },
-  orient: { label: 'Keys of a JSON object', choices: [detected, ['index', 'Rows'], ['columns', 'Columns']] },
-  encoding: { label: 'Text encoding' },
-  skipBadRows: {
-    label: 'Faulty rows',
-    choices: [
-      [undefined, 'Stop at the first'],
-      [true, 'Skip them'],
-    ],
-  },
-} satisfies Partial<Record<keyof Reading, Control>>;
+  ...DIALECT_CONTROLS,
+} satisfies Controls;
 
 /** Options that are set elsewhere on the page. */
 const OTHERS: Record<string, string | undefined> = {

@@ -91,3 +91,6 @@ export const ALGORITHM_NAMES: Record<Algorithm, string> = {
 };
 
 export const ENGINE_NAMES = { wasm: 'WebAssembly', ts: 'TypeScript' };
+
+/** From the worker to the page. */
+export const send = (message: Message): void => postMessage(message);

@@ -4,6 +4,9 @@ import type { Edit, PlanOptions, Remedy, SheetOptions, StatedLimit } from 'allot
 export type QuestionName = 'split' | 'reach' | 'subset' | 'experiments';
 export type Reading = Omit<SheetOptions, 'spell' | 'onBadRow'> & { skipBadRows?: boolean };
 
+/** Changes the settings as a remedy says, and plans again. */
+export type Follow = (remedy: Remedy) => void;
+
 export interface Settings {
   file: File;
   reading: Reading;

@@ -1,16 +1,4 @@
-import {
-  BarController,
-  BarElement,
-  CategoryScale,
-  Chart,
-  type ChartDataset,
-  Filler,
-  LinearScale,
-  LineController,
-  LineElement,
-  PointElement,
-  Tooltip,
-} from 'chart.js';
+import * as charts from 'chart.js';
 import type { Point } from '../model/protocol.js';
 import { byId } from './dom.js';
 import { brief, precise } from './format.js';
@@ -20,8 +8,9 @@ const style = getComputedStyle(document.body);
 /** A colour of style.css. */
 export const colour = (name: string): string => style.getPropertyValue(`--${name}`);
 
-Chart.register(BarController, BarElement, LineController, LineElement, PointElement);
-Chart.register(CategoryScale, LinearScale, Filler, Tooltip);
+export const Chart = charts.Chart;
+Chart.register(charts.BarController, charts.BarElement, charts.LineController, charts.LineElement, charts.PointElement);
+Chart.register(charts.CategoryScale, charts.LinearScale, charts.Filler, charts.Tooltip);
 Object.assign(Chart.defaults, {
   animation: false,
   maintainAspectRatio: false,
@@ -39,7 +28,7 @@ export function areaChart(
   id: string,
   xTitle: string,
   tipAt: (x: number) => string,
-  line: Partial<ChartDataset<'line', Point[]>>,
+  line: Partial<charts.ChartDataset<'line', Point[]>>,
 ): (points: Point[], widest: number, yTitle: string) => void {
   const ticks = { maxTicksLimit: 6, maxRotation: 0, callback: (value: string | number) => brief(Number(value)) };
   const colours = { borderColor: colour('accent'), backgroundColor: colour('wash') };
@@ -66,5 +55,3 @@ export function areaChart(
     chart.update();
   };
 }
-
-export { Chart };

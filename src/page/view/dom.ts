@@ -40,6 +40,10 @@ export function tableHead(...headings: Content[]): HTMLTableSectionElement {
   return element('thead', element('tr', ...cells));
 }
 
+export function fillTable(id: string, headings: Content[], rows: Node[], ...foot: Node[]): void {
+  rebuild(id, [tableHead(...headings), element('tbody', ...rows), ...foot]);
+}
+
 /** A bar beside a figure. It repeats the figure, so screen readers skip it. */
 export function bar(share: number, label: string): HTMLElement {
   const fill = element('i');

@@ -130,11 +130,8 @@ export class Planner {
         byId('answer').hidden = false;
         for (const id of ['plan', 'schedule-card', 'curves-card']) byId(id).classList.remove('stale');
         // Edits of names that are gone stay on the page, in case those come back, but the command would refuse them.
-        offerExports({
-          settings: { ...settings, terms: { ...settings.terms, edits: listing.edits } },
-          plan,
-          otherBudgets,
-        });
+        const terms = { ...settings.terms, edits: listing.edits };
+        offerExports({ settings: { ...settings, terms }, plan, otherBudgets });
       }
       if (report.kind === 'frontier' && plan) {
         otherBudgets.push(...report.points);

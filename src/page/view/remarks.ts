@@ -1,10 +1,9 @@
 // Errors, cautions and notes. Advice that the page can follow is a button.
-import type { Remedy } from 'allot/io';
+
 import { hasControl, wordsFor } from '../model/controls.js';
 import type { Remark } from '../model/protocol.js';
+import type { Follow } from '../model/settings.js';
 import { button, byId, element } from './dom.js';
-
-type Follow = (remedy: Remedy) => void;
 
 function contentOf({ text, remedies = [], action }: Remark, follow: Follow): Node[] {
   const buttons = remedies

@@ -1,9 +1,8 @@
 import { type Algorithm, AllotError, maximize } from 'allot';
 import type { SheetProblem } from 'allot/io';
-import { ALGORITHM_NAMES, type Trial } from '../model/protocol.js';
-import { send } from './send.js';
+import { ALGORITHM_NAMES, send, type Trial } from '../model/protocol.js';
 
-export const NO_TERMS = 'Takes no prices, minimums or groups';
+const NO_TERMS = 'Takes no prices, minimums or groups';
 
 function attempt({ rows: items, options }: SheetProblem, algorithm: Algorithm): Trial {
   try {

@@ -1,7 +1,8 @@
 // An endless log that is made up as fast as it is read, and the few of its latest lines that tell the most.
+
 import { features, watch } from 'allot';
 import { words } from 'allot/io';
-import { send } from './send.js';
+import { send } from '../model/protocol.js';
 
 const SERVICES = ['cart', 'search', 'login', 'billing', 'mail', 'stock'];
 const ROUTINE = ['served request', 'found it in the cache', 'finished job', 'health check passed'];
@@ -50,12 +51,7 @@ export async function live(): Promise<void> {
   const started = performance.now();
   for await (const { allocation, proven, stats } of watch(log(), { ...options, every: { ms: 500 } })) {
     const lines = allocation.map(({ index, item }) => ({ index, text: item.text })).sort((a, b) => a.index - b.index);
-    send({
-      kind: 'live',
-      lines,
-      proven,
-      items: stats.items,
-      rate: (1000 * stats.items) / (performance.now() - started),
-    });
+    const rate = (1000 * stats.items) / (performance.now() - started);
+    send({ kind: 'live', lines, proven, items: stats.items, rate });
   }
 }

@@ -1,12 +1,11 @@
 // One job at a time: the page cancels a job by ending its worker.
 import { type ReadError, readSheet, sheetProblem } from 'allot/io';
 import { spell } from '../model/controls.js';
-import type { Job } from '../model/protocol.js';
+import { type Job, send } from '../model/protocol.js';
 import { compare } from './compare.js';
 import { live } from './live.js';
 import { plan } from './plan.js';
 import { race } from './race.js';
-import { send } from './send.js';
 import { watch } from './watch.js';
 import { explain, remarkOf } from './wording.js';
 

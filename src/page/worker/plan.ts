@@ -11,8 +11,7 @@ import {
   sheetProblem,
 } from 'allot/io';
 import { spell } from '../model/controls.js';
-import type { Line, Listing, Point } from '../model/protocol.js';
-import { send } from './send.js';
+import { type Line, type Listing, type Point, send } from '../model/protocol.js';
 import { remarkOf } from './wording.js';
 
 const PICTURE_SIDES = { least: 8, most: 64 };

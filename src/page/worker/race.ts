@@ -1,8 +1,7 @@
 // Times the two engines on one stream, which is lengthened until it can be timed.
 import { type Matrix, matrix, maximize } from 'allot';
 import type { SheetProblem } from 'allot/io';
-import { ENGINE_NAMES, type Lap } from '../model/protocol.js';
-import { send } from './send.js';
+import { ENGINE_NAMES, type Lap, send } from '../model/protocol.js';
 
 const ENGINES = ['wasm', 'ts'] as const;
 const ROUNDS = 3;

@@ -1,8 +1,7 @@
 // One run, reported frame by frame.
 import { createMaximizer, maximizeAsync, type Progress, type Result } from 'allot';
 import type { SheetProblem } from 'allot/io';
-import type { Method } from '../model/protocol.js';
-import { send } from './send.js';
+import { type Method, send } from '../model/protocol.js';
 
 const FRAMES = 80;
 const FRAME_MS = 50;

@@ -2,7 +2,7 @@
 import type { Plan, Point } from '../../model/protocol.js';
 import type { Question } from '../../model/questions.js';
 import { areaChart, colour } from '../chart-setup.js';
-import { byId, element, setText, styled, tableHead, tableRow } from '../dom.js';
+import { byId, fillTable, setText, styled, tableRow } from '../dom.js';
 import { amount, figuresOf } from '../format.js';
 
 /** The table has the budgets that are nearest to the current one. */
@@ -25,7 +25,7 @@ function showSteps(points: Point[], plan: Plan, question: Question): void {
     const size = figure(Math.abs(change)).replace('%', ' points');
     return tableRow(amount(point.x), figure(point.y), `${change < 0 ? '−' : '+'}${size}`);
   });
-  byId('budget-table').replaceChildren(tableHead('Budget', question.value, 'Change'), element('tbody', ...rows));
+  fillTable('budget-table', ['Budget', question.value, 'Change'], rows);
 }
 
 export function showBudgets(others: Point[], plan: Plan, question: Question): void {

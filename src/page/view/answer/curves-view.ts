@@ -46,8 +46,6 @@ export function showCurves(plan: Plan): void {
   byId('curves').replaceChildren(...entries);
   byId('curves-card').hidden = entries.length === 0;
   setText('curves-summary', lines.length > drawn.length ? `the first ${whole(drawn.length)}` : '');
-  setText(
-    'curves-hint',
-    `Return against ${priced ? 'spend' : 'units'}, with returns on one scale. The dot is the plan.`,
-  );
+  const against = priced ? 'spend' : 'units';
+  setText('curves-hint', `Return against ${against}, with returns on one scale. The dot is the plan.`);
 }

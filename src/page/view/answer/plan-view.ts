@@ -1,7 +1,7 @@
 // The plan as three figures, pictures where the rows are pictures, and a table.
 import type { Line, Plan } from '../../model/protocol.js';
 import type { Question } from '../../model/questions.js';
-import { bar, byId, element, setText, styled, tableHead, tableRow } from '../dom.js';
+import { bar, byId, element, fillTable, setText, styled, tableRow } from '../dom.js';
 import { amount, figuresOf, percent, whole } from '../format.js';
 
 const FIRST_ROWS = 12;
@@ -30,12 +30,11 @@ function showFigures(plan: Plan, question: Question): void {
   else if (percent(proven) === percent(1)) showFigure('proven', '100%', `no plan does better${given}`);
   else showFigure('proven', percent(proven), `of the best possible${given}, at least`);
   const { current } = plan;
-  setText(
-    'current',
-    current
-      ? `The current spend of ${amount(current.spent)} brings ${figure(current.value)}. This plan brings ${figure(Math.abs(value - current.value))} ${value < current.value ? 'less' : 'more'}.`
-      : '',
-  );
+  setText('current', '');
+  if (!current) return;
+  const change = `${figure(Math.abs(value - current.value))} ${value < current.value ? 'less' : 'more'}`;
+  const today = `The current spend of ${amount(current.spent)} brings ${figure(current.value)}.`;
+  setText('current', `${today} This plan brings ${change}.`);
 }
 
 function pictureOf({ id: name, count = 1 }: Line, pixels: number[]): HTMLElement {
@@ -55,6 +54,10 @@ function nameOf({ id: name, group, held }: Line): HTMLElement {
   return styled('name', element('div', element('b', name), ...(remarks ? [element('small', remarks)] : [])));
 }
 
+type CellOf = (line: Line) => Node | string;
+type Column = { heading: string; cellOf: CellOf; total: string };
+const column = (heading: string, cellOf: CellOf, total: string): Column => ({ heading, cellOf, total });
+
 function showTable(plan: Plan, question: Question): void {
   const { lines, inMoney: priced, value, current } = plan;
   const shown = lines.slice(0, showsAll ? MOST_ROWS : FIRST_ROWS);
@@ -66,32 +69,20 @@ function showTable(plan: Plan, question: Question): void {
     field === measure ? bar(line[field] / largest, text) : text;
   // Where a unit is one of money, the units would only repeat the spend.
   const hasBoth = priced && lines.some(({ count, spent }) => (count ?? spent) !== spent);
-  const before = (spend = 0): string[] => (current ? [amount(Math.round(100 * spend) / 100)] : []);
+  const before = (spend = 0): string => amount(Math.round(100 * spend) / 100);
+  const used = lines.reduce((sum, { count = 0 }) => sum + count, 0);
+  const columns = [
+    hasBoth && column('Units', ({ count }) => (count === undefined ? '' : whole(count)), whole(used)),
+    current && column('Current', (line) => before(line.current), before(current.spent)),
+    column(priced ? 'Spend' : 'Units', (line) => cell(line, 'spent', amount(line.spent)), amount(plan.spent)),
+    column(question.gain, (line) => cell(line, 'gain', figure(line.gain)), figure(value)),
+  ].filter((one) => !!one);
   const rows = shown.map((line) => {
-    const spending = [
-      ...(hasBoth ? [line.count === undefined ? '' : whole(line.count)] : []),
-      ...before(line.current),
-      cell(line, 'spent', amount(line.spent)),
-    ];
-    const row = tableRow(nameOf(line), ...spending, cell(line, 'gain', figure(line.gain)));
+    const row = tableRow(nameOf(line), ...columns.map(({ cellOf }) => cellOf(line)));
     return line.spent > 0 ? row : styled('unchosen', row);
   });
-  const used = lines.reduce((sum, { count = 0 }) => sum + count, 0);
-  const total = tableRow(
-    'Total',
-    ...(hasBoth ? [whole(used)] : []),
-    ...before(current?.spent),
-    amount(plan.spent),
-    figure(value),
-  );
-  const head = tableHead(
-    question.item,
-    ...(hasBoth ? ['Units'] : []),
-    ...(current ? ['Current'] : []),
-    priced ? 'Spend' : 'Units',
-    question.gain,
-  );
-  byId('plan-table').replaceChildren(head, element('tbody', ...rows), element('tfoot', total));
+  const foot = element('tfoot', tableRow('Total', ...columns.map(({ total }) => total)));
+  fillTable('plan-table', [question.item, ...columns.map(({ heading }) => heading)], rows, foot);
 
   const toggle = byId('show-all');
   const most = lines.length > MOST_ROWS ? `the first ${whole(MOST_ROWS)} of` : 'all';
@@ -108,7 +99,7 @@ function showSchedule({ periods = [], lines, inMoney }: Plan): void {
   const rows = periods.map((period, at) =>
     tableRow(period, ...bought.map(({ schedule }) => amount(schedule?.[at] ?? 0))),
   );
-  byId('schedule').replaceChildren(tableHead('Period', ...bought.map(({ id }) => id)), element('tbody', ...rows));
+  fillTable('schedule', ['Period', ...bought.map(({ id }) => id)], rows);
   setText('schedule-heading', `${inMoney ? 'Spend' : 'Units'} in each period`);
   byId('schedule-card').hidden = rows.length === 0;
 }

@@ -1,31 +1,30 @@
 // The first rows, with each column's role above it. A column that is in question is marked, and asks.
-import { type Remedy, ROLES, type SheetColumn } from 'allot/io';
+
+import { ROLES, type SheetColumn } from 'allot/io';
 import { capitalized } from '../../model/controls.js';
 import type { Preview } from '../../model/protocol.js';
-import { byId, element, rebuild, setText, styled, tableHead } from '../dom.js';
+import type { Follow } from '../../model/settings.js';
+import { byId, element, fillTable, setText, styled } from '../dom.js';
 import { whole } from '../format.js';
 import { select } from './pickers.js';
 
 const MOST_COLUMNS = 70;
 const LONGEST_CELL = 40;
 
-export const titleOf = ({ name, number }: SheetColumn): string => name || `Column ${number}`;
+const titleOf = ({ name, number }: SheetColumn): string => name || `Column ${number}`;
 
-function headingOf(column: SheetColumn, { roles }: Preview, follow: (remedy: Remedy) => void): HTMLElement {
+function headingOf(column: SheetColumn, { roles }: Preview, follow: Follow): HTMLElement {
   const { number, label, role } = column;
   const choices = roles.map((one): [unknown, string] => [one, capitalized(ROLES[one])]);
   const picker = select(`role-${number}`, role ? choices : [[undefined, 'What is this?'], ...choices], role, (chosen) =>
     follow({ roles: [[label, chosen]] }),
   );
   picker.ariaLabel = `Role of ${titleOf(column)}`;
-  return element(
-    'div',
-    styled(`role ${role === 'ignore' ? 'unused' : role ? '' : 'asks'}`, picker),
-    element('b', titleOf(column)),
-  );
+  const state = role === 'ignore' ? 'unused' : role ? '' : 'asks';
+  return element('div', styled(`role ${state}`, picker), element('b', titleOf(column)));
 }
 
-export function showPreview(file: File, preview: Preview, follow: (remedy: Remedy) => void): void {
+export function showPreview(file: File, preview: Preview, follow: Follow): void {
   const { columns } = preview;
   const rows = preview.rows.map((cells) => {
     const texts = cells
@@ -33,8 +32,8 @@ export function showPreview(file: File, preview: Preview, follow: (remedy: Remed
       .map((cell) => (cell.length > LONGEST_CELL ? `${cell.slice(0, LONGEST_CELL)}…` : cell));
     return element('tr', ...texts.map((text) => element('td', text)));
   });
-  const head = tableHead(...columns.slice(0, MOST_COLUMNS).map((column) => headingOf(column, preview, follow)));
-  rebuild('preview', [head, element('tbody', ...rows)]);
+  const headings = columns.slice(0, MOST_COLUMNS).map((column) => headingOf(column, preview, follow));
+  fillTable('preview', headings, rows);
   const box = Object.assign(byId('preview-box'), { hidden: rows.length === 0 });
   const asking = box.querySelector<HTMLElement>('th:has(.asks)');
   if (asking) box.scrollLeft = asking.offsetLeft + asking.offsetWidth - box.clientWidth;

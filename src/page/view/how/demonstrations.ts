@@ -1,14 +1,13 @@
 // "How it works": a run to watch, the comparison and the race, on the plan's data, and a live stream.
+
 import type { Algorithm } from 'allot';
 import { ALGORITHM_NAMES, ENGINE_NAMES, type Method, type Outcome, type Report } from '../../model/protocol.js';
 import type { Settings } from '../../model/settings.js';
 import { byId, setText } from '../dom.js';
 import { precise, whole } from '../format.js';
 import { runJob, showStatus } from '../jobs.js';
-import { clearContests, showRace, showTrials } from './contests.js';
-import { clearLadder, plotLadder } from './ladder-chart.js';
-import { showLive } from './live-view.js';
-import { clearValues, plotValue } from './value-chart.js';
+import { clearCharts, plotLadder, plotValue } from './run-charts.js';
+import { clearContests, showLive, showRace, showTrials } from './tables.js';
 
 const ENDINGS = {
   watch: 'the run has ended',
@@ -24,8 +23,7 @@ const paced = byId<HTMLInputElement>('paced');
 let settings: Settings | undefined;
 
 function clearRun(): void {
-  clearValues();
-  clearLadder();
+  clearCharts();
   setText('run-summary', '');
 }
 

@@ -1,5 +1,7 @@
 import type { Progress } from 'allot';
-import { Chart, colour, titled } from '../chart-setup.js';
+import type { ChartDataset } from 'chart.js';
+import type { Point } from '../../model/protocol.js';
+import { areaChart, Chart, colour, titled } from '../chart-setup.js';
 import { byId } from '../dom.js';
 import { brief, percent, precise, whole } from '../format.js';
 
@@ -12,18 +14,14 @@ const MOST_BARS = 160;
 const seen = new Map<number, Rung>();
 let drawn: Rung[] = [];
 
-const shape = { grouped: false, categoryPercentage: 1, barPercentage: 0.78 };
+const bars = (colourOf: (state?: Rung['state']) => string): ChartDataset<'bar', number[]> => ({
+  ...{ data: [], grouped: false, categoryPercentage: 1, barPercentage: 0.78 },
+  backgroundColor: ({ dataIndex }) => colour(colourOf(drawn[dataIndex]?.state)),
+});
 const chart = new Chart<'bar', number[], string>(byId<HTMLCanvasElement>('ladder-chart'), {
   type: 'bar',
   data: {
-    datasets: [
-      { ...shape, data: [], backgroundColor: ({ dataIndex }) => colour(drawn[dataIndex]?.state ?? 'track') },
-      {
-        ...shape,
-        data: [],
-        backgroundColor: ({ dataIndex }) => colour(drawn[dataIndex]?.state === 'dropped' ? 'page' : 'wash'),
-      },
-    ],
+    datasets: [bars((state) => state ?? 'track'), bars((state) => (state === 'dropped' ? 'page' : 'wash'))],
   },
   options: {
     plugins: {
@@ -55,11 +53,6 @@ const chart = new Chart<'bar', number[], string>(byId<HTMLCanvasElement>('ladder
   },
 });
 
-export function clearLadder(): void {
-  seen.clear();
-  plotLadder([], 0);
-}
-
 export function plotLadder(alive: Progress['rungs'], budget: number): void {
   for (const rung of seen.values()) rung.state = 'dropped';
   for (const rung of alive) seen.set(rung.target, { ...rung, state: rung.used < budget ? 'filling' : 'spent' });
@@ -73,4 +66,25 @@ export function plotLadder(alive: Progress['rungs'], budget: number): void {
   chart.update();
   byId('ladder-summary').textContent =
     seen.size > 0 ? `${whole(alive.length)} alive, ${whole(seen.size - alive.length)} dropped` : 'no rungs';
+}
+
+const points: Point[] = [];
+
+const draw = areaChart('value-chart', 'Items read', (items) => `After ${whole(items)} items`, {
+  stepped: true,
+  pointBackgroundColor: colour('accent'),
+  // The latest value gets a dot, or the last step would be a hairline on the chart's edge.
+  pointRadius: ({ dataIndex }) => (dataIndex === points.length - 1 ? 4 : 0),
+});
+
+export function clearCharts(): void {
+  seen.clear();
+  plotLadder([], 0);
+  points.length = 0;
+  draw(points, 0, 'Value');
+}
+
+export function plotValue(items: number, value: number, total: number): void {
+  points.push({ x: items, y: value });
+  draw(points, total, 'Value');
 }

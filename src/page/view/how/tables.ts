@@ -1,6 +1,7 @@
-// The comparison of algorithms and the race of engines.
+// The comparison of algorithms, the race of engines and the live stream.
+
 import { ALGORITHM_NAMES, ENGINE_NAMES, type Report, type Trial } from '../../model/protocol.js';
-import { bar, byId, tableRow } from '../dom.js';
+import { bar, byId, setText, tableRow } from '../dom.js';
 import { duration, percent, precise, whole } from '../format.js';
 
 export function showTrials(trials: Trial[]): void {
@@ -40,4 +41,12 @@ export function showRace({ laps, items, jittered }: Extract<Report, { kind: 'rac
 export function clearContests(): void {
   showTrials([]);
   byId('laps').hidden = true;
+}
+
+export function showLive({ lines, proven, items, rate }: Extract<Report, { kind: 'live' }>): void {
+  setText('live-items', whole(items));
+  setText('live-rate', whole(rate));
+  setText('live-proven', proven === null ? 'none' : percent(proven));
+  byId('live-rows').replaceChildren(...lines.map(({ index, text }) => tableRow(whole(index + 1), text)));
+  byId('live-result').hidden = false;
 }

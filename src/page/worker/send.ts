@@ -1,5 +1,0 @@
-import type { Message } from '../model/protocol.js';
-
-export function send(message: Message): void {
-  postMessage(message);
-}
