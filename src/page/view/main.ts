@@ -95,7 +95,10 @@ byId('objective').addEventListener('change', ({ target }) => {
   if (planner) planner.settings.reading.objective = (target as HTMLSelectElement).value as SheetObjective;
   planner?.plan();
 });
-byId('undo').addEventListener('click', () => planner?.undoEdits());
+byId('undo').addEventListener('click', () => {
+  clearTimeout(typing);
+  planner?.undoEdits();
+});
 onOwnFile(openFile);
 
 /** "allot page SHEET" puts the sheet in the page's address. */
