@@ -9,7 +9,7 @@ import { type Chosen, idOf, inputIndexOf, isWeighted, limitsIn, type Report } fr
 type Columns = Record<string, (entry: Chosen, place: number) => Cell>;
 
 /** What follows `id`, `count` and `gain`. Each comes with a flag, so that a script without it sees no change. */
-export function addedColumns(report: Report): Columns {
+function addedColumns(report: Report): Columns {
   const { problem, indexed, members } = report;
   const columns: Columns = {};
   if (problem.objective === 'lines') columns.text = ({ item }) => (item as LineItem).text;
@@ -28,7 +28,7 @@ export function addedColumns(report: Report): Columns {
 }
 
 /** One of the frontier's results. Members were found for the largest only. */
-export function reportFor(report: Report, result: Result<Item>): Report {
+function reportFor(report: Report, result: Result<Item>): Report {
   const members = report.members && (result.budget === report.result.budget ? report.members : []);
   return { ...report, result, members };
 }

@@ -30,7 +30,8 @@ export async function* readWord2vec(chunks: Chunks, collector: Collector): Async
 
   function read(words: string[], line: number): void {
     if ((!builder && start(words)) || !builder || !collector.wantsRecord()) return;
-    try {
+    const rows = builder;
+    collector.take(line, () => {
       // A few words, such as ". . .", hold spaces.
       const first = words.length - length;
       if (first < 1 || (first > 1 && Number.isFinite(Number(words[first - 1])))) {
@@ -38,10 +39,8 @@ export async function* readWord2vec(chunks: Chunks, collector: Collector): Async
       }
       const numbers = words.slice(first).map((word, at) => plainNumber(word, at + 2));
       const cells = [words.slice(0, first).join(' '), ...numbers];
-      collector.accept(builder.build(cells), line, collector.options.keepRows ? { columns: null, cells } : undefined);
-    } catch (error) {
-      collector.refuse(error, line);
-    }
+      return [rows.build(cells), () => ({ columns: null, cells })];
+    });
   }
 
   collector.extent.seams = { lineStart: '' };

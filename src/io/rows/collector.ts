@@ -76,10 +76,11 @@ export class Collector {
     return ++this.place.above > this.toPass;
   }
 
-  /** Accepts the item that `read` makes, or refuses its row. */
-  take(line: number, read: () => object, row: () => SourceRow): void {
+  /** Accepts the item that `read` makes of a row, or refuses the row. The row itself is asked for only if it is kept. */
+  take(line: number, read: () => [item: object, row: () => SourceRow]): void {
     try {
-      this.accept(read(), line, this.options.keepRows ? row() : undefined);
+      const [item, row] = read();
+      this.accept(item, line, this.options.keepRows ? row() : undefined);
     } catch (error) {
       this.refuse(error, line);
     }

@@ -2,6 +2,7 @@
 
 import { Fault, fileFault } from '../faults.js';
 import type { Remedy } from '../findings.js';
+import { looksMissing, looksNumeric } from '../numbers.js';
 import type { Column, RowOptions } from '../types.js';
 import { quote, quoteAll, type Words } from '../wording.js';
 
@@ -152,4 +153,12 @@ export function cellText(cell: unknown): string {
   if (cell === null || cell === undefined) return '';
   if (typeof cell !== 'object') return String(cell);
   return JSON.stringify(ArrayBuffer.isView(cell) ? Array.from(cell as Float64Array, Number) : cell);
+}
+
+export const isWord = (cell: string): boolean => !looksMissing(cell) && !looksNumeric(cell);
+
+/** The one rule by which a column holds text, in every format that does not say so itself. */
+export function hasMoreWords(rows: ArrayLike<unknown>[], column: number): boolean {
+  const filled = rows.map((row) => cellText(row[column]).trim()).filter((cell) => !looksMissing(cell));
+  return filled.filter(looksNumeric).length < filled.length / 2;
 }

@@ -1,8 +1,8 @@
 import { matrix } from '../../../matrix.js';
 import { Fault, rowFault } from '../../faults.js';
-import { looksMissing, looksNumeric } from '../../numbers.js';
+import { looksMissing } from '../../numbers.js';
 import type { Collector } from '../../rows/collector.js';
-import { cellText } from '../../rows/columns.js';
+import { cellText, hasMoreWords } from '../../rows/columns.js';
 import { isList, type JsonRecord } from '../../rows/records.js';
 import { RowBuilder } from '../../rows/shape.js';
 import type { SourceRow } from '../../types.js';
@@ -68,11 +68,7 @@ export class Feed {
       for (let row = 0; row < slab.rows; row++) {
         if (!collector.wantsRecord()) continue;
         const cells = slab.cellsAt(row);
-        collector.take(
-          collector.place.above,
-          () => reading.build(cells),
-          () => this.sourceRow(cells),
-        );
+        collector.take(collector.place.above, () => [reading.build(cells), () => this.sourceRow(cells)]);
       }
     }
     collector.extent.lines = collector.place.above;
@@ -163,8 +159,7 @@ export class Feed {
     const holdsText = (column: number): boolean => {
       const { kind = 'number' } = fields[column] ?? {};
       if (kind !== 'text') return kind === 'list';
-      const texts = sample.map((cells) => `${cells[column] ?? ''}`.trim()).filter((text) => !looksMissing(text));
-      return texts.length === 0 || texts.filter(looksNumeric).length < texts.length / 2;
+      return hasMoreWords(sample, column) || sample.every((cells) => looksMissing(cellText(cells[column]).trim()));
     };
     const index = fields.flatMap(({ isIndex }, column) => (isIndex ? [column] : []));
     const plan = collector.shape.plan({ names, width, holdsText, index, sample }, collector.note);

@@ -2,9 +2,8 @@
 
 import { Fault } from '../../faults.js';
 import { limits } from '../../limits.js';
-import { looksMissing, looksNumeric } from '../../numbers.js';
 import type { Collector } from '../../rows/collector.js';
-import { fold } from '../../rows/columns.js';
+import { cellText, fold, hasMoreWords, isWord } from '../../rows/columns.js';
 import { RowBuilder } from '../../rows/shape.js';
 import { Totals } from '../../rows/totals.js';
 import type { JsonRow } from './layouts.js';
@@ -28,7 +27,10 @@ export class FlatReader {
     private readonly isWhole: boolean,
   ) {
     const [first, second] = sample;
-    const names = Array.isArray(first) && Array.isArray(second) && first.every(isText) ? (first as string[]) : null;
+    const names =
+      Array.isArray(first) && Array.isArray(second) && first.every((cell) => isWord(cellText(cell).trim()))
+        ? (first as string[])
+        : null;
     const isHeader =
       names &&
       (collector.options.header ??
@@ -61,10 +63,7 @@ export class FlatReader {
     const alike = this.sample.filter((other) => suits(planned, other));
     const sample = (alike.length > 0 ? alike : [row]).map((other) => cellsOf(other, names));
     // In a row that is unlike the first ones, text is a bad cell and says nothing of a column.
-    const holdsText = (column: number): boolean =>
-      (alike.length > 0 || column === 0) &&
-      sample.filter((cells) => isText(cells[column])).length >
-        sample.filter((cells) => !isEmpty(cells[column])).length / 2;
+    const holdsText = (column: number): boolean => (alike.length > 0 || column === 0) && hasMoreWords(sample, column);
     this.collector.preview ??= sample;
     const plan = this.collector.shape.plan({ names, width, holdsText, sample }, this.collector.note);
     const builder = new RowBuilder(plan, this.collector.options.decimal);
@@ -93,12 +92,4 @@ function suits({ names, known, width }: Pick<Planned, 'names' | 'known' | 'width
 
 function cellsOf(row: JsonRow, names: string[] | null): unknown[] {
   return Array.isArray(row) ? row : (names ?? []).map((name) => (Object.hasOwn(row, name) ? row[name] : undefined));
-}
-
-function isEmpty(cell: unknown): boolean {
-  return cell === null || cell === undefined || (typeof cell === 'string' && looksMissing(cell.trim()));
-}
-
-function isText(cell: unknown): boolean {
-  return !isEmpty(cell) && typeof cell !== 'number' && !(typeof cell === 'string' && looksNumeric(cell.trim()));
 }

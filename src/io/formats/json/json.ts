@@ -28,13 +28,11 @@ export async function* readJson(input: Chunks, collector: Collector): AsyncItera
   function take(read: () => unknown, line: number): void {
     const isHeader = headersLeft-- > 0;
     if (!collector.wantsRecord() || isHeader) return;
-    try {
+    collector.take(line, () => {
       const row = asRow(read());
       const item = (Array.isArray(row) ? undefined : shape.fromRecord(row, note)) ?? flat.build(row, line);
-      collector.accept(item, line, collector.options.keepRows ? sourceRow(row, flat.header) : undefined);
-    } catch (error) {
-      collector.refuse(error, line);
-    }
+      return [item, () => sourceRow(row, flat.header)];
+    });
   }
 
   if (inner) {

@@ -83,14 +83,11 @@ export type SparseRow = [terms: JsonRecord, indices: number[], values: number[]]
 /** Gives the shape a row as the JSON record that means the same. A fault in `read` is that row's. */
 export function acceptSparse(read: () => SparseRow, line: number, collector: Collector): void {
   const { shape } = collector;
-  try {
+  collector.take(line, () => {
     const [terms, indices, values] = read();
     const record = { ...terms, ...(shape.takesTargets ? { targets: indices, weights: values } : { indices, values }) };
     const item = shape.noun === 'vector' || shape.takesTargets ? shape.fromRecord(record, collector.note) : undefined;
     if (item === undefined) throw fileFault('format', 'this file holds sparse rows, and a table is needed here');
-    const { keepRows } = collector.options;
-    collector.accept(item, line, keepRows ? { columns: Object.keys(record), cells: Object.values(record) } : undefined);
-  } catch (error) {
-    collector.refuse(error, line);
-  }
+    return [item, () => ({ columns: Object.keys(record), cells: Object.values(record) })];
+  });
 }

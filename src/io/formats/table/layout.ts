@@ -2,15 +2,14 @@
 
 import { Fault, fileFault } from '../../faults.js';
 import type { Remedy } from '../../findings.js';
-import { currencyOf, looksMissing, looksNumeric, type NumberStyle, provenMark } from '../../numbers.js';
+import { currencyOf, looksNumeric, type NumberStyle, provenMark } from '../../numbers.js';
 import type { Collector } from '../../rows/collector.js';
-import { labelOf, range } from '../../rows/columns.js';
+import { hasMoreWords, isWord, labelOf, range } from '../../rows/columns.js';
 import type { ReadOptions } from '../../types.js';
 import { counted, quote, quoteAll, type Use, type Words } from '../../wording.js';
 import { filledWidth, isEllipsis, shortened } from './cells.js';
 import { type Dialect, isDelimiter, WHITESPACE } from './delimiter.js';
 import { countsFromZero } from './evidence.js';
-import { isWord } from './profile.js';
 import { lacksLabelName, MARGIN, type Reading, weighReadings } from './readings.js';
 import { type Sample, type SampleRow, splitRow } from './sample.js';
 
@@ -183,20 +182,11 @@ function frameOf(reading: Reading, commented: SampleRow | undefined): TableLayou
   // Columns at the end with neither a name nor values come from a delimiter after the last cell.
   const regular = body.filter((row) => row.cells.length === (names?.length ?? profile.width));
   const width = Math.max(1, filledWidth(names ?? []), ...regular.map((row) => filledWidth(row.cells)));
-  const textColumns = new Set(range(width).filter((column) => holdsText(body, column)));
+  const cells = body.map((row) => row.cells);
+  const textColumns = new Set(range(width).filter((column) => hasMoreWords(cells, column)));
   const dialect = { ...reading.dialect, quotesAllText: quotesEveryText(header, body, textColumns) };
   const start = (header ?? rows[titles]).line - 1;
   return { dialect, names: names?.slice(0, width) ?? null, width, start, linesAbove, textColumns, body };
-}
-
-function holdsText(body: SampleRow[], column: number): boolean {
-  let lead = 0;
-  for (const { cells } of body) {
-    const cell = cells[column] ?? '';
-    if (looksNumeric(cell)) lead--;
-    else if (!looksMissing(cell)) lead++;
-  }
-  return lead > 0;
 }
 
 function quotesEveryText(header: SampleRow | undefined, body: SampleRow[], textColumns: Set<number>): boolean {

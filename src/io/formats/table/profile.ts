@@ -1,16 +1,12 @@
 // What the rows of a table look like, in one dialect.
 import { looksMissing, looksNumeric } from '../../numbers.js';
-import { range } from '../../rows/columns.js';
+import { isWord, range } from '../../rows/columns.js';
 import { filledWidth } from './cells.js';
 import { EVIDENCE, evidenceOfNumerals, evidenceOfText, type Top } from './evidence.js';
 import { commonest, type SampleRow } from './sample.js';
 
 /** More columns than this tell nothing new, and wide rows would make judging slow. */
 export const JUDGED_COLUMNS = 64;
-
-export function isWord(cell: string): boolean {
-  return !looksMissing(cell) && !looksNumeric(cell);
-}
 
 export class Profile {
   readonly width: number;

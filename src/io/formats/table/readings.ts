@@ -2,12 +2,13 @@
 // number of title rows, and a header or none. The cheapest wins, unless another is about as cheap.
 
 import { looksNumeric } from '../../numbers.js';
+import { isWord } from '../../rows/columns.js';
 import type { Shape } from '../../rows/shape.js';
 import type { ReadOptions } from '../../types.js';
 import { commentMarks, filledWidth } from './cells.js';
 import { type Dialect, WHITESPACE } from './delimiter.js';
 import { paddedStarts } from './padded.js';
-import { isWord, JUDGED_COLUMNS, Profile } from './profile.js';
+import { JUDGED_COLUMNS, Profile } from './profile.js';
 import { type Sample, type SampleRow, splitSample } from './sample.js';
 
 export interface Reading {
