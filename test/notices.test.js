@@ -8,6 +8,7 @@ test.each([
   ['lz4js', 'Copyright (c) John Chadwick\n\nPermission to use'],
   ['pako', 'Jean-loup Gailly and Mark Adler'],
   ['pako', 'The origin of this software must not be misrepresented'],
+  ['zstddec', 'Yann Collet'],
   ['hyparquet', 'Copyright (c) 2016 Zhipeng Jia'],
   ['hyparquet-compressors', 'Copyright 2013 Google Inc'],
   ['hyparquet-compressors', 'Copyright 2015 Devon Govett'],

@@ -1,12 +1,14 @@
 // Files that are cut off, changed, or larger inside than the limits allow.
 import { parquetWriteBuffer } from 'hyparquet-writer';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
+import { ZSTDDecoder } from 'zstddec';
+import { prepareZstd } from '../../src/io/formats/packages/codecs.ts';
 import { readVectors as readFromSource } from '../../src/io/index.ts';
 import { limits } from '../../src/io/limits.ts';
 import { errorOf, npy, outcome } from '../io/reading.js';
 import { below, seeded, times } from '../support/random.js';
 import { some } from '../support/tiers.js';
-import { arrowOf, fixture, rowXml, workbookOf, zipOf } from './tables.js';
+import { arrowOf, fixture, rowXml, WITH_IDS, workbookOf, zipOf } from './tables.js';
 
 const FILES = `
   arrow-js-file.arrow duckdb-brotli.parquet duckdb-lz4_raw.parquet duckdb-snappy.parquet numpy-float16.npy
@@ -31,6 +33,35 @@ test.each(some(FILES))('%s, with a byte changed, gives rows or a ReadError', asy
     if ((await outcome(bytes)).error) refusals++;
   }
   expect(refusals).toBeGreaterThan(0);
+});
+
+// Later Nodes have a decoder of their own.
+test
+  .runIf(!process.getBuiltinModule?.('node:zlib').zstdDecompressSync)
+  .each(['duckdb-zstd.parquet', 'polars-zstd.arrow'])(
+  '%s is read by the decoder for large files, also after damaged copies',
+  async (name) => {
+    await prepareZstd(2 ** 22);
+    const decode = vi.spyOn(ZSTDDecoder.prototype, 'decode');
+    const random = seeded(5);
+    for (let round = 0; round < 40; round++) {
+      const bytes = fixture(name);
+      bytes[below(random, bytes.length)] ^= 1 + below(random, 255);
+      await outcome(bytes, { reader: readFromSource }).catch((error) => expect(error.name).toBe('ReadError'));
+    }
+    decode.mockClear();
+    const { items } = await outcome(fixture(name), { reader: readFromSource });
+    expect(items.map(({ id, vector }) => [id, ...vector])).toEqual(WITH_IDS);
+    expect(decode).toHaveBeenCalled();
+    expect(decode.mock.results.map(({ value }) => value.length)).toEqual(decode.mock.calls.map(([, size]) => size));
+    decode.mockRestore();
+  },
+);
+
+test.each([863, 964])('an Arrow footer that states millions of entries in byte %d is damaged', async (at) => {
+  const bytes = fixture('polars-zstd.arrow');
+  bytes[at] = 45;
+  expect(await errorOf(bytes)).toMatch(/damaged/);
 });
 
 test('an Arrow batch that states millions of buffers is damaged', async () => {

@@ -11,6 +11,9 @@ import type * as Flechette from '../packages/arrow.js';
 export type Library = typeof Flechette;
 export type Message = NonNullable<ReturnType<Library['decodeMessage']>>;
 
+/** Reads a field of a Flatbuffers table. */
+type Fields = ReturnType<Library['readObject']>;
+
 export interface Footer {
   schema: Schema;
   dictionaries: StoredMessage[];
@@ -36,9 +39,8 @@ export async function readFooter(file: Ranges, library: Library): Promise<Footer
 
   return decoding(() => {
     // Flatbuffers number a table's fields 4, 6, 8 and so on. Here: version, schema, dictionaries, record batches.
-    const field = library.readObject(bytes, 0);
-    const version = field(4, library.readInt16, 0) as Parameters<Library['decodeSchema']>[2];
-    const schema = field(6, (buffer, at) => library.decodeSchema(buffer, at, version));
+    const field = library.readObject(bounded(bytes), 0);
+    const schema = schemaIn(field, 6, library);
     const [dictionaries, records] = [8, 10].map((place) =>
       field(place, library.decodeBlocks, []).map(({ offset, metadataLength, bodyLength }) => ({
         start: offset,
@@ -88,18 +90,34 @@ function decode(bytes: Uint8Array, library: Library): Message {
   return message;
 }
 
-function messageIn(bytes: Uint8Array, { readObject }: Library): ReturnType<Library['readObject']> {
+/** Flechette trusts the lengths of lists, and past the last byte it would read zeros for minutes. */
+function bounded(bytes: Uint8Array): Uint8Array {
+  function get(_: Uint8Array, key: string): unknown {
+    const value = Reflect.get(bytes, key);
+    if (value === undefined) throw damaged();
+    return typeof value === 'function' ? value.bind(bytes) : value;
+  }
+  return new Proxy(bytes, { get });
+}
+
+function schemaIn(field: Fields, place: number, library: Library): Schema | null {
+  const version = field(4, library.readInt16, 0) as Parameters<Library['decodeSchema']>[2];
+  return field(place, (bytes, at) => library.decodeSchema(bytes, at, version));
+}
+
+function messageIn(bytes: Uint8Array, { readObject }: Library): Fields {
   return readObject(bytes, viewOf(bytes).getInt32(0, true) === CONTINUATION ? 8 : 4);
 }
 
-/** Of a batch's columns, buffers and counts. Flechette trusts their lengths, and would build billions of entries. */
+/** Of a message's columns, buffers and counts. Flechette trusts their lengths, and would build billions of entries. */
 function longestList(bytes: Uint8Array, library: Library): number {
   const { MessageHeader, readObject } = library;
   const view = viewOf(bytes);
   const lengthAt = (_: Uint8Array, at: number): number => view.getInt32(at + view.getInt32(at, true), true);
-  const message = messageIn(bytes, library);
+  const message = messageIn(bounded(bytes), library);
   const type = message(6, (_, at) => bytes[at], 0);
-  const header = type === MessageHeader.Schema ? null : message(8, readObject);
+  if (type === MessageHeader.Schema) return schemaIn(message, 8, library)?.fields.length ?? 0;
+  const header = message(8, readObject);
   const batch = type === MessageHeader.DictionaryBatch ? header?.(6, readObject) : header;
   return Math.max(...[6, 8, 12].map((field) => batch?.(field, lengthAt, 0) ?? 0));
 }
@@ -115,11 +133,10 @@ export async function prepareBatch(record: RecordBatch, body: Uint8Array, librar
   checkSize(Math.max(unpacked, values * 4), 'a record batch unpacks', SMALLER);
   if (!compression) return;
 
-  const unpack =
-    compression.codec === library.CompressionType.ZSTD
-      ? (await import('../packages/codecs.js')).decompressZstd
-      : (frame: Uint8Array, size: number) => unpackLz4(frame, new Uint8Array(size), library);
-  library.setCompressionCodec(compression.codec, { decode: unpack, encode: (bytes) => bytes });
+  const packed = compression.codec === library.CompressionType.ZSTD ? await import('../packages/codecs.js') : undefined;
+  await packed?.prepareZstd(unpacked);
+  const decode = packed?.decompressZstd ?? ((frame, size) => unpackLz4(frame, new Uint8Array(size), library));
+  library.setCompressionCodec(compression.codec, { decode, encode: (bytes) => bytes });
 }
 
 /** Lz4js looks for a block's checksum before the block, and it follows it; so only the blocks are left to the library. */

@@ -63,9 +63,12 @@ function chunkOf({ columns }: RowGroup, at: number): ColumnMetaData {
 
 /** Hyparquet has Snappy built in. */
 async function compressorsFor({ row_groups: groups }: FileMetaData): Promise<Compressors> {
-  const codecs = groups.flatMap(({ columns }) => columns.map(({ meta_data: chunk }) => chunk?.codec));
-  if (codecs.every((codec) => codec === 'SNAPPY' || codec === 'UNCOMPRESSED')) return {};
+  const chunks = groups.flatMap(({ columns }) => columns.flatMap(({ meta_data: chunk }) => chunk ?? []));
+  if (chunks.every(({ codec }) => codec === 'SNAPPY' || codec === 'UNCOMPRESSED')) return {};
   const packed = await import('../packages/codecs.js');
+  await packed.prepareZstd(
+    chunks.reduce((sum, one) => sum + (one.codec === 'ZSTD' ? Number(one.total_uncompressed_size) : 0), 0),
+  );
   return {
     GZIP: packed.decompressGzip,
     BROTLI: packed.decompressBrotli,
