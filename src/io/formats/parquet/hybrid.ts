@@ -30,7 +30,7 @@ export class Hybrid {
   }
 
   /** Fills `into` with the next numbers. */
-  read(into: Int32Array): Int32Array {
+  read<Numbers extends Int32Array | Uint8Array>(into: Numbers): Numbers {
     for (let start = 0; start < into.length; ) {
       while (this.left === 0) this.openRun();
       const end = Math.min(into.length, start + this.left);
@@ -60,7 +60,7 @@ export class Hybrid {
     return this.bytes[this.at++];
   }
 
-  private unpack(into: Int32Array, start: number, end: number): void {
+  private unpack(into: Int32Array | Uint8Array, start: number, end: number): void {
     const { bytes, width } = this;
     let { at, shift } = this;
     if ((bytes.length - at) * 8 - shift < (end - start) * width) throw damaged('a page has too few values');

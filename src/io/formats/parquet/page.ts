@@ -28,7 +28,7 @@ export interface Run {
   /** Read only if a value is null. */
   definitions: Int32Array;
   /** Read only in a list. */
-  repetitions: Int32Array;
+  repetitions: Uint8Array;
 }
 
 /** Gives the next so many values. */
@@ -45,7 +45,10 @@ const MOST_ROWS = 2 ** 12;
 /** Decodes the pages of one column of one row group. */
 export class PageDecoder {
   private lookUp: (keys: Int32Array) => Cells = (keys) => pick([], keys);
-  private readonly buffers: Int32Array[];
+  /** Bytes are quicker to fill and to search, and a list has one of these for each of its values. */
+  private readonly repetitions: Uint8Array;
+  private readonly definitions: Int32Array;
+  private readonly scratch: Int32Array;
   private runLength: number;
 
   constructor(
@@ -55,7 +58,8 @@ export class PageDecoder {
   ) {
     const isList = leaf.entry !== undefined;
     const longest = Math.max(1, Math.min(valueCount, isList ? SLAB_CELLS : MOST_ROWS));
-    this.buffers = [0, 1, 2].map(() => new Int32Array(longest));
+    this.repetitions = new Uint8Array(longest);
+    [this.definitions, this.scratch] = [new Int32Array(longest), new Int32Array(longest)];
     this.runLength = isList ? longest : Math.min(longest, FIRST_ROWS);
   }
 
@@ -84,7 +88,7 @@ export class PageDecoder {
     const countHeld = (reader: Hybrid, into: Int32Array): number =>
       reader.skips(present, into.length) ? into.length : countOf(reader.read(into), present);
     const countAll = (): number => {
-      const [reader, buffer] = [definitionReader(), this.buffers[2]];
+      const [reader, buffer] = [definitionReader(), this.scratch];
       let held = 0;
       for (let left = count; left > 0; left -= buffer.length) held += countHeld(reader, buffer.subarray(0, left));
       return held;
@@ -94,14 +98,13 @@ export class PageDecoder {
     const { encoding } = header.data_page_header ?? header.data_page_header_v2 ?? {};
     let take: Take | undefined;
     for (let left = count; left > 0; ) {
-      const [repetitions, definitions] = this.buffers.map((buffer) =>
-        buffer.subarray(0, Math.min(left, this.runLength)),
-      );
+      const length = Math.min(left, this.runLength);
+      const [repetitions, definitions] = [this.repetitions.subarray(0, length), this.definitions.subarray(0, length)];
       if (entry !== undefined) repeats.read(repetitions);
       const held = countHeld(defines, definitions);
       if (held > 0) take ??= this.valuesOf(valueBytes, encoding, countAll);
       left -= definitions.length;
-      this.runLength = this.buffers[0].length;
+      this.runLength = this.definitions.length;
       yield { values: take && held > 0 ? take(held) : [], definitions, repetitions };
     }
   }
@@ -129,7 +132,7 @@ export class PageDecoder {
 
   private valuesOf(bytes: Uint8Array, encoding: Encoding | undefined, countAll: () => number): Take {
     const { decoder } = this.leaf;
-    const numbers = (reader: Hybrid, count: number): Int32Array => reader.read(this.buffers[2].subarray(0, count));
+    const numbers = (reader: Hybrid, count: number): Int32Array => reader.read(this.scratch.subarray(0, count));
     if (encoding?.endsWith('_DICTIONARY')) {
       const keys = new Hybrid(bytes.subarray(1), bytes[0]);
       return (count) => this.lookUp(numbers(keys, count));
