@@ -1,6 +1,7 @@
 import { maximize, reach } from 'allot';
 import { describe, expect, it } from 'vitest';
 import { ENGINES, expectClose, expectRefusal } from '../support/expectations.js';
+import { seeded, times } from '../support/random.js';
 
 describe.each(ENGINES)('on %s, atLeast', (engine) => {
   const bestValue = (item, atLeast, budget) =>
@@ -28,4 +29,21 @@ it('atLeast is a small whole number, and 1 is plain reach', () => {
   }
   expect(reach({ atLeast: 1 }).settings()).toEqual({ weights: null });
   expect([1, 2].map((atLeast) => reach({ atLeast }).gamma)).toEqual([1, null]);
+});
+
+it('proves the optimum of likely edges that do not overlap', () => {
+  const random = seeded(8);
+  const items = times(1000, (item) => {
+    const targets = times(1 + (item % 8), (edge) => 8 * item + edge);
+    return { targets, probabilities: targets.map(() => 0.7 + 0.29 * random()) };
+  });
+  const alone = items.map(({ probabilities }) => probabilities.reduce((total, one) => total + one));
+  const optimum = alone
+    .sort((one, other) => other - one)
+    .slice(0, 300)
+    .reduce((total, one) => total + one);
+  const { value, upperBound } = maximize(items, { objective: reach(), budget: 300, cap: 1 });
+  expect(value).toBeCloseTo(optimum, 9);
+  expect(upperBound).toBeGreaterThanOrEqual(value);
+  expect(upperBound).toBeLessThan(1.005 * optimum);
 });

@@ -2,7 +2,7 @@
 // Frank–Wolfe steps in L.
 import { Item } from '../../model/item.ts';
 import { Duals, MOMENTUM, Moves, Relaxation } from '../../model/relaxation.ts';
-import { NO_DOUBLES, NO_INTS, setAll } from '../../vec/lists.ts';
+import { copyAll, NO_DOUBLES, NO_INTS, setAll } from '../../vec/lists.ts';
 import { Meter } from '../../vec/meter.ts';
 import { SparseRows } from '../../vec/sparse-rows.ts';
 import { Doubles, doubles, exp, Ints, ints, log1p } from '../../vec/vector.ts';
@@ -15,6 +15,11 @@ const SURE_EXPOSURE: f64 = 2;
 
 /** For each of an item's numbers. */
 const STEPS_TO_READ: f64 = 30;
+
+/** Edges are likely if their exposure is this many times their probability, as from 0.64 on. Tuned on generated streams. */
+const LIKELY: f64 = 1.6;
+/** Of the gap between those two. One whole edge is a tie, and its highest duals then make the steadier steps. */
+const NEAR_TIE: f64 = 0.05;
 
 const HAS_SURE = 1;
 const HAS_CHANCE = 2;
@@ -32,6 +37,9 @@ export class CoverageRelaxation extends Relaxation {
   private levels: Doubles = NO_DOUBLES;
   private reached: Doubles = NO_DOUBLES;
   private way: Doubles = NO_DOUBLES;
+  /** The sum of its edges' probabilities at the point, and at the end of the way. */
+  private sums: Doubles = NO_DOUBLES;
+  private nextSums: Doubles = NO_DOUBLES;
 
   constructor(
     meter: Meter,
@@ -69,6 +77,8 @@ export class CoverageRelaxation extends Relaxation {
     this.levels = doubles(size);
     this.reached = doubles(size);
     this.way = doubles(size);
+    this.sums = doubles(size);
+    this.nextSums = doubles(size);
     this.current = doubles(2 * size);
     this.ceiling = targets.weight;
   }
@@ -118,8 +128,15 @@ export class CoverageRelaxation extends Relaxation {
 
   private setLevel(target: i32, level: f64): void {
     // A target that only one chosen item reaches says nothing of later items, so duals that rank leave one edge out.
-    const touching = this.averages ? Math.max(level - this.largest[target], 0) : level;
-    const slope = touching > 0 ? exp(-touching) : 1.0;
+    let touching = this.averages ? Math.max(level - this.largest[target], 0) : level;
+    let slope = touching > 0 ? exp(-touching) : 1.0;
+    // A target is also worth at most the sum of its probabilities. That is the lower for parts of a few likely edges.
+    const sum = this.sums[target];
+    const isLikely = !this.averages && this.kinds[target] === HAS_CHANCE && level > LIKELY * sum;
+    if (isLikely && sum <= 1 - slope + NEAR_TIE * (level - sum)) {
+      touching = 0;
+      slope = 1;
+    }
     this.levels[target] = level;
     this.current[2 * target] = slope;
     this.current[2 * target + 1] = this.kinds[target] === HAS_SURE ? slope : Math.min(slope * (1 + touching), 1);
@@ -146,6 +163,7 @@ export class CoverageRelaxation extends Relaxation {
   private sumReached(counts: Doubles): void {
     const edges = this.edges;
     setAll(this.reached, 0);
+    setAll(this.nextSums, 0);
     for (let place = 0; place < edges.size; place++) {
       for (let at = edges.starts[place]; counts[place] > 0 && at < edges.starts[place + 1]; at++) {
         const target = edges.columns[at];
@@ -156,6 +174,7 @@ export class CoverageRelaxation extends Relaxation {
         else if (this.kinds[target] !== HAS_CHANCE)
           exposure = Math.min(exposure / Math.max(this.levels[target], 0.1), edges.values[at]);
         this.reached[target] += counts[place] * exposure;
+        this.nextSums[target] += counts[place] * edges.values[at];
       }
     }
   }
@@ -164,6 +183,7 @@ export class CoverageRelaxation extends Relaxation {
     setAll(this.levels, 1);
     setAll(this.way, 0);
     this.sumReached(point);
+    copyAll(this.sums, this.nextSums);
     for (let target = 0; target < this.way.length; target++) {
       if (this.followsSubgradient(target)) this.setMost(target, exp(-this.reached[target]));
       else this.setLevel(target, this.reached[target]);
@@ -220,6 +240,7 @@ export class CoverageRelaxation extends Relaxation {
     const way = this.way;
     for (let target = 0; target < way.length; target++) {
       if (way[target] === 0) continue;
+      this.sums[target] += share * (this.nextSums[target] - this.sums[target]);
       if (!this.followsSubgradient(target)) this.setLevel(target, this.levels[target] + share * way[target]);
       else this.setMost(target, Math.min(Math.max(this.current[2 * target + 1] - stride * way[target], 0), 1));
     }
