@@ -7,7 +7,7 @@ import { tuningAsNamespaces } from './tuning.js';
 
 /** The one module that the two engines do not share. */
 const TWIN = /vec[\\/]vector\.ts$/;
-const TUNING = /src[\\/]tuning\.ts$/;
+const TUNING = /assembly[\\/]tuning\.ts$/;
 
 function readFile(name, folder) {
   const path = join(folder, name.replace(TWIN, 'vec/vector.wasm.ts'));

@@ -16,8 +16,6 @@ const PARTS = [
       within('assembly', 'vec', 'portable.d.ts'),
       ...within('assembly', 'model', 'bound', 'objectives', 'search', 'stream', 'exports'),
       'assembly',
-      // The library shares its constants with the driver for hosts without JavaScript.
-      'src/tuning.ts',
       'assembly/embed',
     ],
   },

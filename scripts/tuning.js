@@ -1,4 +1,4 @@
-// Hands src/tuning.ts to asc, which has no object literals, so that the library and assembly/embed share its constants.
+// Hands assembly/tuning.ts to asc, which has no object literals, so that the library and assembly/embed share its constants.
 import { transformSync } from 'esbuild';
 
 function declarationOf([name, value]) {

@@ -1,8 +1,9 @@
 // A final solve under way. The collector runs during the longer searches, and sees no locals, so what must outlive
 // `tidy` is a field here.
-import { RELAXATION, RERANKING } from '../../src/tuning.ts';
+
 import { Duals } from '../model/relaxation.ts';
 import { FACILITY } from '../objectives/facility/facility.ts';
+import { RELAXATION, RERANKING } from '../tuning.ts';
 import { Meter } from '../vec/meter.ts';
 import { Built, Candidates, FINAL, Step, THOROUGH } from './candidates.ts';
 import { Goal } from './goal.ts';

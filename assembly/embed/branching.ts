@@ -1,10 +1,11 @@
 // Small problems are searched out by branch and bound. The library's side is src/solve/branching.ts.
-import { BRANCHING, GAINS_ONLY, SLICE } from '../../src/tuning.ts';
+
 import { branchedCounts, branchedNet, openTree, searchTree, startBranching } from '../exports/branching.ts';
 import { tidy } from '../index.ts';
 import { Solution } from '../model/solution.ts';
 import { Ceiling, Tree } from '../search/branching.ts';
 import { Census } from '../search/census.ts';
+import { BRANCHING, GAINS_ONLY, SLICE } from '../tuning.ts';
 import { Attempt } from './attempt.ts';
 import { stepsIn } from './candidates.ts';
 

@@ -1,5 +1,5 @@
 // Held items as a problem in the core, and greedy on them. The library's side is src/solve/{core-problem,builder}.ts.
-import { GREEDY } from '../../src/tuning.ts';
+
 import { closeProblem, openProblem } from '../exports/solve.ts';
 import { Item } from '../model/item.ts';
 import { Problem } from '../model/problem.ts';
@@ -8,6 +8,7 @@ import { Allocation } from '../model/store.ts';
 import { SolveContext } from '../search/context.ts';
 import { Greedy, Purpose, Shape, warmStart } from '../search/greedy.ts';
 import { CoreRun } from '../stream/run.ts';
+import { GREEDY } from '../tuning.ts';
 import { NO_DOUBLES } from '../vec/lists.ts';
 import { Doubles, doubles, Ints, ints } from '../vec/vector.ts';
 import { Goal } from './goal.ts';

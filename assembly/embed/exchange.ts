@@ -1,5 +1,5 @@
 // Duals and exchanges in turn. The library's side is src/solve/{exchange,relaxation,points}.ts.
-import { POINTS, RELAXATION, SLICE } from '../../src/tuning.ts';
+
 import { DualSolver } from '../bound/dual-solver.ts';
 import {
   lowerBound,
@@ -13,6 +13,7 @@ import {
 import { tidy } from '../index.ts';
 import { Relaxation } from '../model/relaxation.ts';
 import { Exchange } from '../search/exchange.ts';
+import { POINTS, RELAXATION, SLICE } from '../tuning.ts';
 import { cast } from '../vec/vector.ts';
 import { Attempt, PADDING } from './attempt.ts';
 import { stepsIn } from './candidates.ts';

@@ -1,9 +1,10 @@
 // Finds duals that suit a full pool, and greedy's allocation in it. The library's side is src/stream/fitting.ts.
-import { RENEWAL } from '../../src/tuning.ts';
+
 import { DualSolver } from '../bound/dual-solver.ts';
 import { lowerBound, prepare, relax, setBudget, solvedDuals, startDualSolver } from '../exports/solve.ts';
 import { BUDGET } from '../model/constraints.ts';
 import { Duals } from '../model/relaxation.ts';
+import { RENEWAL } from '../tuning.ts';
 import { highestOf } from '../vec/highest.ts';
 import { cast, doubles } from '../vec/vector.ts';
 import { Built, Candidates, fold, IN_RENEWAL, IN_STREAM, placesOf } from './candidates.ts';

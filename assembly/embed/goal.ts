@@ -1,5 +1,5 @@
 // A host's options, checked, and what follows from them. The library's are in src/objectives and src/problem/settings.ts.
-import { HEAVY } from '../../src/tuning.ts';
+
 import { FACILITY } from '../objectives/facility/facility.ts';
 import { FIRST_POINT, MOST_REMEMBERED, Similarity } from '../objectives/facility/reference.ts';
 import { FEATURES } from '../objectives/features/features.ts';
@@ -8,6 +8,7 @@ import { DESIGN } from '../objectives/information/design.ts';
 import { LINEAR_DIVERSITY } from '../objectives/information/linear-diversity.ts';
 import { RBF_DIVERSITY } from '../objectives/rbf-diversity.ts';
 import { REACH } from '../objectives/reach/reach.ts';
+import { HEAVY } from '../tuning.ts';
 import { NO_DOUBLES, normalize } from '../vec/lists.ts';
 import { copy, Doubles, doubles } from '../vec/vector.ts';
 import { CAP, checkBlock, checkFormat, checkUnused, expected, isCap, isWithin, LARGEST, rangeFrom } from './checks.ts';

@@ -1,11 +1,12 @@
 // Where duals would cost too much, a row must gain enough on top of greedy's allocation among the rows so far. The
 // library's side is src/stream/incumbent.ts.
-import { INCUMBENT } from '../../src/tuning.ts';
+
 import { BUDGET } from '../model/constraints.ts';
 import { slackOf } from '../model/money.ts';
 import { Pick } from '../model/store.ts';
 import { Counter } from '../stream/plan.ts';
 import { Role } from '../stream/run.ts';
+import { INCUMBENT } from '../tuning.ts';
 import { Candidates, fold, Held, IN_STREAM } from './candidates.ts';
 import { Pass } from './pass.ts';
 

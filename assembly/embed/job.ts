@@ -1,11 +1,12 @@
 // One run of the default algorithm for a host: its rows go in, and a result comes out.
-import { HOLDING, POOL } from '../../src/tuning.ts';
+
 import { tidy } from '../index.ts';
 import { lostInSum } from '../model/money.ts';
 import { DESIGN } from '../objectives/information/design.ts';
 import { LINEAR_DIVERSITY } from '../objectives/information/linear-diversity.ts';
 import { CoreBatch } from '../stream/run.ts';
 import { Stop } from '../stream/stream.ts';
+import { HOLDING, POOL } from '../tuning.ts';
 import { cast, dot, doubles } from '../vec/vector.ts';
 import { Attempt } from './attempt.ts';
 import { Built, Candidates, Held } from './candidates.ts';

@@ -1,5 +1,5 @@
 // What one pass over a host's rows knows. The library's side is src/stream/pass-state.ts and src/problem/plan.ts.
-import { INCUMBENT, POOL, RELAXATION } from '../../src/tuning.ts';
+
 import { dropLadder, sizePool } from '../exports/stream.ts';
 import { Host } from '../model/host.ts';
 import { Item } from '../model/item.ts';
@@ -10,6 +10,7 @@ import { createKernel, createScreen } from '../objectives/registry.ts';
 import { Counter, Plan } from '../stream/plan.ts';
 import { CoreBatch, CoreRun } from '../stream/run.ts';
 import { Stop } from '../stream/stream.ts';
+import { INCUMBENT, POOL, RELAXATION } from '../tuning.ts';
 import { copyAll } from '../vec/lists.ts';
 import { cast, Doubles, doubles } from '../vec/vector.ts';
 import { Held } from './candidates.ts';
@@ -108,7 +109,7 @@ export class Pass {
     this.run = new CoreRun(planOf(goal, holdsUpTo > 0), kernel, screen, shelf, goal.width, goal.minimum);
     this.usesDuals = holdsUpTo > 0 || kernel.workOfDuals(POOL.items.builtIn) <= RELAXATION.mostWork;
     this.usualItems = Math.max(Math.floor(goal.effort * POOL.items.builtIn), POOL.leastItems);
-    this.usualNumbers = Math.max(goal.effort, 0.25) * POOL.numbers;
+    this.usualNumbers = Math.max(goal.effort, POOL.leastEffort) * POOL.numbers;
     this.makeRoom(POOL.keptPerPick * knownPicks, 0);
     if (holdsUpTo > 0) sizePool(this.run, holdsUpTo + 1, Infinity, true);
     if (!this.usesDuals) this.sizeBuffer(0);

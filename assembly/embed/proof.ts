@@ -1,9 +1,10 @@
 // Bounds on the best allocation of all rows. Each is true, so the least counts. The library's side is
 // src/solve/{proof,certificate,guarantee}.ts, and docs/algorithms.md has the arguments.
-import { RELAXATION } from '../../src/tuning.ts';
+
 import { weightOfTargets } from '../exports/stream.ts';
 import { Duals } from '../model/relaxation.ts';
 import { Counter } from '../stream/plan.ts';
+import { RELAXATION } from '../tuning.ts';
 import { copyOf } from '../vec/lists.ts';
 import { Doubles, doubles } from '../vec/vector.ts';
 import { Attempt, PADDING } from './attempt.ts';

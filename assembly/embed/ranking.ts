@@ -1,7 +1,8 @@
 // Puts candidates in the order of their promise under duals. The library's side is src/solve/ranking.ts.
-import { RENEWAL } from '../../src/tuning.ts';
+
 import { BUDGET } from '../model/constraints.ts';
 import { Duals } from '../model/relaxation.ts';
+import { RENEWAL } from '../tuning.ts';
 import { Doubles, doubles } from '../vec/vector.ts';
 import { Candidates } from './candidates.ts';
 

@@ -1,10 +1,11 @@
 // What a full pool keeps, and what it asks of later rows. The library's side is src/stream/pool-keeper.ts.
-import { POOL, RELAXATION } from '../../src/tuning.ts';
+
 import { addedWeights, countLostWeight, setPoolDuals, weightOfTargets } from '../exports/stream.ts';
 import { Item } from '../model/item.ts';
 import { Duals } from '../model/relaxation.ts';
 import { Counter } from '../stream/plan.ts';
 import { Role } from '../stream/run.ts';
+import { POOL, RELAXATION } from '../tuning.ts';
 import { highestOf } from '../vec/highest.ts';
 import { copyOf } from '../vec/lists.ts';
 import { Doubles, doubles } from '../vec/vector.ts';

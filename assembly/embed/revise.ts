@@ -1,6 +1,7 @@
 // Searches that need nothing but gains, where there are no duals. The library's side is src/solve/revise.ts.
-import { GAINS_ONLY } from '../../src/tuning.ts';
+
 import { tidy } from '../index.ts';
+import { GAINS_ONLY } from '../tuning.ts';
 import { Meter } from '../vec/meter.ts';
 import { Attempt } from './attempt.ts';
 import { Built, Candidates, fold, RECREATING, Step } from './candidates.ts';

@@ -1,4 +1,5 @@
 import { Role } from '../../assembly/stream/run.ts';
+import { POOL } from '../../assembly/tuning.ts';
 import type { Settings } from '../problem/settings.js';
 import type { Terms } from '../problem/terms.js';
 import { NO_LIMITS, readPool } from '../snapshot/restore.js';
@@ -10,12 +11,9 @@ import { matches } from '../stream/copies.js';
 import type { Loose, Widths } from '../stream/holdings.js';
 import type { Pass } from '../stream/pass.js';
 import { holdingLimit, PassState } from '../stream/pass-state.js';
-import { POOL } from '../tuning.js';
 import type { Work } from '../work.js';
 import { type Part, weightOf } from './part.js';
 
-/** A merge has a pool even where its own effort is 0, since its shards may have had one. */
-const LEAST_EFFORT = 0.25;
 const ITEMS_IN_SLICE = 256;
 
 interface Adopted<T> {
@@ -44,7 +42,7 @@ export class Union<T> {
     const limit = earlier
       ? -1
       : holdingLimit(settings, encoder, typeof cost === 'function' ? Number.POSITIVE_INFINITY : (cost ?? 1));
-    if (length > limit) this.state.begin('none', traits.searches ? POOL.roomInMerge * (effort || LEAST_EFFORT) : 0);
+    if (length > limit) this.state.begin('none', traits.searches ? POOL.roomInMerge * (effort || POOL.leastEffort) : 0);
   }
 
   /**

@@ -2,8 +2,8 @@
 // constant (Kulesza and Taskar, "Determinantal Point Processes for Machine Learning", 2012).
 import { LINEAR_DIVERSITY, LinearDiversityKernel } from '../../assembly/objectives/information/linear-diversity.ts';
 import { RBF_DIVERSITY, RbfDiversityKernel } from '../../assembly/objectives/rbf-diversity.ts';
+import { HEAVY } from '../../assembly/tuning.ts';
 import { unreadOptions } from '../notes.js';
-import { HEAVY } from '../tuning.js';
 import type { Definition, Model } from './definition.js';
 import { bandwidthNotes, type Geometry, rbfDecay } from './facility/similarity.js';
 import type { Objective, Vector, VectorOptions } from './objective.js';

@@ -1,10 +1,10 @@
 import { FACILITY, FacilityKernel } from '../../assembly/objectives/facility/facility.ts';
 import { FIRST_POINT, MOST_REMEMBERED } from '../../assembly/objectives/facility/reference.ts';
+import { HEAVY } from '../../assembly/tuning.ts';
 import { normalize } from '../../assembly/vec/lists.ts';
 import { checksum } from '../checksum.js';
 import { optionError } from '../errors.js';
 import { type Note, unreadOptions } from '../notes.js';
-import { HEAVY } from '../tuning.js';
 import type { Definition, Model } from './definition.js';
 import { type Demand, facilityOracle } from './facility/oracle.js';
 import {

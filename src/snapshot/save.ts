@@ -2,12 +2,12 @@
 import type { Duals } from '../../assembly/model/relaxation.ts';
 import { Counter } from '../../assembly/stream/plan.ts';
 import { Role } from '../../assembly/stream/run.ts';
+import { POOL } from '../../assembly/tuning.ts';
 import type { Held } from '../solve/pool.js';
 import { loosen } from '../stream/holdings.js';
 import type { PassState } from '../stream/pass-state.js';
 import type { PoolState } from '../stream/pool-keeper.js';
 import type { Run } from '../stream/run.js';
-import { POOL } from '../tuning.js';
 import { complete } from '../work.js';
 import { optionsOf } from './options.js';
 import { storeItem } from './stored-items.js';

@@ -1,7 +1,7 @@
 // Small problems are searched out by branch and bound, which also closes their proof.
 import { Ceiling, Tree } from '../../assembly/search/branching.ts';
+import { BRANCHING, GAINS_ONLY, SLICE } from '../../assembly/tuning.ts';
 import { isSubmodular } from '../problem/settings.js';
-import { BRANCHING, GAINS_ONLY, SLICE } from '../tuning.js';
 import type { Work } from '../work.js';
 import type { Attempt } from './attempt.js';
 import { sharesIn, withoutIdle } from './needless.js';

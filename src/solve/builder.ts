@@ -1,6 +1,6 @@
 import { Purpose, Shape } from '../../assembly/search/greedy.ts';
+import { type GREEDY, SLICE } from '../../assembly/tuning.ts';
 import { isConcave, isSubmodular, type Settings } from '../problem/settings.js';
-import { type GREEDY, SLICE } from '../tuning.js';
 import type { Work } from '../work.js';
 import type { CoreProblem } from './core-problem.js';
 import { type Candidate, type Portion, type Share, totalCost, totalGain } from './shares.js';

@@ -2,7 +2,7 @@
 // duals y of the pool, and z under both y and μ·c. Under z those items are worth at most μ times their rate, so they can
 // stand in the fractional knapsack as one item for each row. docs/algorithms.md has the argument.
 import type { Duals } from '../../assembly/model/relaxation.ts';
-import { RELAXATION } from '../tuning.js';
+import { RELAXATION } from '../../assembly/tuning.ts';
 import type { Work } from '../work.js';
 import type { Attempt } from './attempt.js';
 import type { CoreProblem } from './core-problem.js';

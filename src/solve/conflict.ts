@@ -1,7 +1,8 @@
 // Where greedy misses the minimums of general limits, an integer program meets them, or finds the limits in conflict.
+
+import { PROGRAM } from '../../assembly/tuning.ts';
 import type { GroupLimits } from '../problem/groups.js';
 import { type Limits, mostUnits } from '../problem/limits.js';
-import { PROGRAM } from '../tuning.js';
 import type { Work } from '../work.js';
 import type { Builder, Built } from './builder.js';
 import type { Curve } from './envelopes.js';

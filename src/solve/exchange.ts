@@ -1,6 +1,6 @@
 // Duals and exchanges in turn: duals say which items to try and when to stop, and a better value sharpens them.
 import { Status } from '../../assembly/exports/solve.ts';
-import { RELAXATION } from '../tuning.js';
+import { RELAXATION } from '../../assembly/tuning.ts';
 import type { Work } from '../work.js';
 import type { Attempt, Method } from './attempt.js';
 import { sharesIn, withoutIdle } from './needless.js';

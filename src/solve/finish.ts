@@ -1,8 +1,8 @@
 // From a solution's steps to the entries that are reported.
 import { Purpose } from '../../assembly/search/greedy.ts';
+import { GREEDY } from '../../assembly/tuning.ts';
 import { isSubmodular } from '../problem/settings.js';
 import { usesOf } from '../problem/terms.js';
-import { GREEDY } from '../tuning.js';
 import type { Work } from '../work.js';
 import { Builder } from './builder.js';
 import type { PoolProblem } from './pool-problem.js';

@@ -1,6 +1,7 @@
 // The methods for general limits.
+
+import { PROGRAM, RELAXATION } from '../../assembly/tuning.ts';
 import { mostUnits } from '../problem/limits.js';
-import { PROGRAM, RELAXATION } from '../tuning.js';
 import type { Work } from '../work.js';
 import type { Attempt, Method } from './attempt.js';
 import { firstGains } from './conflict.js';

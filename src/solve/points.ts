@@ -1,5 +1,5 @@
 // A last search for designs whose candidate points are all alike, so that only their combination matters.
-import { POINTS } from '../tuning.js';
+import { POINTS } from '../../assembly/tuning.ts';
 import type { Work } from '../work.js';
 import type { Attempt, Method } from './attempt.js';
 import { sharesIn } from './needless.js';

@@ -1,4 +1,5 @@
 import type { Item } from '../../assembly/model/item.ts';
+import { RELAXATION, RERANKING } from '../../assembly/tuning.ts';
 import { Engine } from '../engine/engine.js';
 import type { Callbacks } from '../engine/host.js';
 import type { Model, Oracle } from '../objectives/definition.js';
@@ -6,7 +7,6 @@ import { callbackModel } from '../objectives/shared/callback-model.js';
 import { copyNumbers } from '../objectives/shared/number-list.js';
 import { planOf } from '../problem/plan.js';
 import { isPlain, type Settings } from '../problem/settings.js';
-import { RELAXATION, RERANKING } from '../tuning.js';
 import { unlessStopped, type Work } from '../work.js';
 import type { Stoppable } from './builder.js';
 import { CoreProblem } from './core-problem.js';

@@ -1,8 +1,8 @@
 // An integer program for items that do not interact: branch and bound on their envelopes (Dakin, 1965). It splits the
 // range of an item whose count is cut, or whose curve lies under its envelope there. Each dive starts at the highest bound.
 import { Solution } from '../../assembly/model/solution.ts';
+import { PROGRAM, SLICE } from '../../assembly/tuning.ts';
 import { constraintsOf, type Limits } from '../problem/limits.js';
-import { PROGRAM, SLICE } from '../tuning.js';
 import type { Work } from '../work.js';
 import type { Stoppable } from './builder.js';
 import { type Curve, Envelopes } from './envelopes.js';

@@ -1,6 +1,7 @@
 // Puts a problem's candidates in the order of their promise, given their worths.
+
+import { RENEWAL } from '../../assembly/tuning.ts';
 import { highestOf } from '../../assembly/vec/highest.ts';
-import { RENEWAL } from '../tuning.js';
 import { rankByCharges } from './charges.js';
 import type { CoreProblem } from './core-problem.js';
 import type { Candidate } from './shares.js';

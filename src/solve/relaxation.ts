@@ -1,6 +1,6 @@
 import { Status } from '../../assembly/exports/solve.ts';
 import type { Duals } from '../../assembly/model/relaxation.ts';
-import { SLICE } from '../tuning.js';
+import { SLICE } from '../../assembly/tuning.ts';
 import type { Work } from '../work.js';
 import type { Stoppable } from './builder.js';
 import type { CoreProblem } from './core-problem.js';

@@ -1,5 +1,5 @@
 // Improves an allocation of items that do not interact, by duals and dynamic programming in turn.
-import { SEPARABLE } from '../tuning.js';
+import { SEPARABLE } from '../../assembly/tuning.ts';
 import type { Work } from '../work.js';
 import type { Attempt } from './attempt.js';
 import { isBetter } from './builder.js';

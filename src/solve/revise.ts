@@ -1,7 +1,8 @@
 // Searches that need nothing but gains, for callbacks and for whatever else has no relaxation to guide exchanges.
+
+import { GAINS_ONLY, GREEDY } from '../../assembly/tuning.ts';
 import { Meter } from '../../assembly/vec/meter.ts';
 import { isSubmodular } from '../problem/settings.js';
-import { GAINS_ONLY, GREEDY } from '../tuning.js';
 import type { Work } from '../work.js';
 import type { Attempt } from './attempt.js';
 import { isBetter } from './builder.js';

@@ -1,6 +1,6 @@
 // From a pool to the best allocation that it can find within one budget, and a bound on the best of all.
 import type { Duals } from '../../assembly/model/relaxation.ts';
-import { GREEDY } from '../tuning.js';
+import { GREEDY } from '../../assembly/tuning.ts';
 import type { Work } from '../work.js';
 import type { Attempt, Method } from './attempt.js';
 import { branch, isTiny, searchOut } from './branching.js';

@@ -1,7 +1,8 @@
 // The least spend that reaches a target. Each allocation that reaches it is cut down, and then a solve tries for less.
+
+import { GREEDY, RELAXATION } from '../../assembly/tuning.ts';
 import { AllotError } from '../errors.js';
 import { onPaper } from '../problem/amounts.js';
-import { GREEDY, RELAXATION } from '../tuning.js';
 import type { Work } from '../work.js';
 import { Builder, type Built } from './builder.js';
 import { firstToReach, sharesIn, withoutNeedless } from './needless.js';

@@ -3,13 +3,13 @@
 import { slackOf } from '../../assembly/model/money.ts';
 import { Counter } from '../../assembly/stream/plan.ts';
 import { Role } from '../../assembly/stream/run.ts';
+import { GREEDY, INCUMBENT } from '../../assembly/tuning.ts';
 import { spendable } from '../problem/plan.js';
 import { isSubmodular, type Settings } from '../problem/settings.js';
 import { type Terms, usesOf } from '../problem/terms.js';
 import { Builder, type Built } from '../solve/builder.js';
 import type { CoreProblem } from '../solve/core-problem.js';
 import { type Candidate, type Portion, rateOf } from '../solve/shares.js';
-import { GREEDY, INCUMBENT } from '../tuning.js';
 import type { Work } from '../work.js';
 import type { Holdings } from './holdings.js';
 

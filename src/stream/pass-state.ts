@@ -1,5 +1,6 @@
 import { Counter } from '../../assembly/stream/plan.ts';
 import { Role } from '../../assembly/stream/run.ts';
+import { HOLDING, POOL } from '../../assembly/tuning.ts';
 import { AllotError } from '../errors.js';
 import type { Encoder } from '../objectives/definition.js';
 import type { Offers } from '../problem/plan.js';
@@ -7,15 +8,11 @@ import type { Settings } from '../problem/settings.js';
 import { FeasibilityTotals } from '../problem/totals.js';
 import { ladderBound } from '../solve/guarantee.js';
 import type { Counts, Held, Pool } from '../solve/pool.js';
-import { HOLDING, POOL } from '../tuning.js';
 import type { Work } from '../work.js';
 import { type Arrivals, Holdings } from './holdings.js';
 import { bufferSize, Incumbent } from './incumbent.js';
 import { carryOver, type Pass } from './pass.js';
 import { PoolKeeper } from './pool-keeper.js';
-
-/** A later pass has a pool even where the first had none. */
-const LEAST_PASS_EFFORT = 0.25;
 
 /** How many items are held before any ladder starts. `cost` is that of any item. */
 export function holdingLimit<T>({ objective, budget, effort }: Settings<T>, encoder: Encoder<T>, cost: number): number {
@@ -46,7 +43,7 @@ export class PassState<T> extends Holdings<T> {
   begin(offers: Offers, effort: number, arrivals?: Arrivals<T>): void {
     const { earlier, settings } = this;
     this.open(earlier ? 'none' : offers, arrivals);
-    this.pool = new PoolKeeper(this, earlier ? effort || LEAST_PASS_EFFORT : effort, earlier !== undefined, !arrivals);
+    this.pool = new PoolKeeper(this, earlier ? effort || POOL.leastEffort : effort, earlier !== undefined, !arrivals);
     if (!this.pool.usesDuals && arrivals) this.engine.setCounter(Counter.BufferSize, bufferSize(settings, 0));
     if (this.lacksLadder) this.engine.call('dropLadder', this.engine.run);
     if (!earlier) return;

@@ -1,10 +1,11 @@
 // The items that stay in a pool whatever their worth, because an allocation may not be possible without them.
+
+import { PROGRAM } from '../../assembly/tuning.ts';
 import { type Use, usesOf } from '../problem/terms.js';
 import { keptForGroups } from '../solve/contenders.js';
 import type { CoreProblem } from '../solve/core-problem.js';
 import type { Held } from '../solve/pool.js';
 import type { Candidate, Share } from '../solve/shares.js';
-import { PROGRAM } from '../tuning.js';
 
 export interface Needs {
   start: readonly Pick<Held, 'handle'>[];

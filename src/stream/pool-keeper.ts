@@ -2,6 +2,7 @@
 import type { Duals } from '../../assembly/model/relaxation.ts';
 import { Counter } from '../../assembly/stream/plan.ts';
 import { Role } from '../../assembly/stream/run.ts';
+import { POOL, RELAXATION } from '../../assembly/tuning.ts';
 import { hasSideLimits, spendsFreely } from '../problem/settings.js';
 import type { Terms } from '../problem/terms.js';
 import { joined } from '../solve/certificate.js';
@@ -9,7 +10,6 @@ import type { CoreProblem } from '../solve/core-problem.js';
 import type { Certificate, Counts, Held, Outside, Rates } from '../solve/pool.js';
 import { mostPromising } from '../solve/ranking.js';
 import { fold } from '../solve/shares.js';
-import { POOL, RELAXATION } from '../tuning.js';
 import type { Work } from '../work.js';
 import { fitDuals } from './fitting.js';
 import type { Holdings } from './holdings.js';
@@ -61,7 +61,7 @@ export class PoolKeeper<T> {
     this.usesDuals = isLaterPass || (effort > 0 && isAffordable);
     this.usual = {
       items: effort > 0 ? Math.max(items, POOL.leastItems) : 0,
-      numbers: Math.max(effort, 0.25) * POOL.numbers,
+      numbers: Math.max(effort, POOL.leastEffort) * POOL.numbers,
     };
     const { cap, cost = 1, budget } = settings;
     const knownPicks = cap === 1 && typeof cost === 'number' ? budget / cost : 0;

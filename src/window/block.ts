@@ -1,10 +1,11 @@
 // One stretch of a window's time, as a pass of its own with a small pool and its own certificate.
+
+import { POOL } from '../../assembly/tuning.ts';
 import { NumberList } from '../objectives/shared/number-list.js';
 import type { Settings } from '../problem/settings.js';
 import type { Candidate } from '../solve/shares.js';
 import type { Outlook, Widths } from '../stream/holdings.js';
 import { Run } from '../stream/run.js';
-import { POOL } from '../tuning.js';
 import { levelOf, rivalsFor, unmatched } from './outlook.js';
 
 /** At `effort` 1 a block's pool is full at so many items, or this many for each pick, up to the size of a plain pool. */

@@ -1,11 +1,11 @@
 // On a steady stream a block starts with the duals of an earlier one. It then needs no filling and no renewal.
 import type { Duals } from '../../assembly/model/relaxation.ts';
+import { GREEDY } from '../../assembly/tuning.ts';
 import { hasSideLimits } from '../problem/settings.js';
 import { Builder } from '../solve/builder.js';
 import type { CoreProblem } from '../solve/core-problem.js';
 import type { PassState } from '../stream/pass-state.js';
 import { fixedDuals } from '../stream/pool-keeper.js';
-import { GREEDY } from '../tuning.js';
 import { complete } from '../work.js';
 import type { Block } from './block.js';
 import { levelOf } from './outlook.js';

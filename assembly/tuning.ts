@@ -7,6 +7,8 @@ export const POOL = {
   items: { builtIn: 4096, callbacks: 1024 },
   numbers: 3 * 2 ** 20,
   leastItems: 4,
+  /** A lower effort still gets this share of the numbers, and a merge or a later pass this share of the items too. */
+  leastEffort: 0.25,
   /** A renewal keeps this share of that, or so many items for each pick if that is more. */
   keptShare: 1 / 3,
   keptPerPick: 2,
