@@ -33,7 +33,8 @@ test.each([
 test.each([
   ['id,top,half\ntv,1,2\n', /^data, line 1: a curve needs "max" and "half".*--max-column/],
   ['name,max,half\ntv,9,4\nweb,3,1\nTotal,12,5\n', /^data, line 4: this row is the total/],
-  ['id,1,2,3\ntv,5,,9\n', /^data, line 2, column "2": the cell is empty, and a later one is not/],
+  ['id,1,2,3\ntv,5,,9\n', /^data, line 2, column "2": the cell has no number, and a later one has/],
+  ['id,1,2,3\ntv,5,n/a,9\n', /^data, line 2, column "2": the cell has no number, and a later one has/],
 ])('%j is refused', async (content, message) => {
   expect(await errorOf(content, { reader })).toMatch(message);
 });

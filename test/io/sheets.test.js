@@ -506,3 +506,12 @@ describe('what would be passed over in silence', () => {
     expect(plan).toMatchObject({ value: 26, premise: 'on straight lines between the points' });
   });
 });
+
+test.each([
+  ['', 'the cell is empty'],
+  ['NaN', '"NaN" stands for a missing value'],
+  ['n/a', '"n/a" stands for a missing value'],
+])('a needed cell that holds "%s" is refused for what it holds', async (cell, cause) => {
+  const text = lines('Channel,Max revenue,Half spend', 'TV,2000,450', `Radio,300,${cell}`, 'Search,1500,200');
+  await expect(planOf(text, { budget: 500 })).rejects.toThrow(`line 3, column "Half spend": ${cause}; fill it in`);
+});

@@ -231,7 +231,7 @@ function tablePlan(columns: Columns, data: number[]): RowPlan<Built> {
       while (Number.isNaN(values.at(-1))) values.pop();
       const gap = values.findIndex(Number.isNaN);
       if (gap < 0) return { id: undefined, cap: undefined, values };
-      const cause = 'the cell is empty, and a later one is not';
+      const cause = 'the cell has no number, and a later one has';
       throw rowFault('empty-cell', cause, columns.label(data[gap]), 'fill it in');
     },
   };

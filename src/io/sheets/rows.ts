@@ -57,7 +57,10 @@ function faultIn(column: Column, row: number): Fault | undefined {
   const { role = 'ignore', label, cells, values } = column;
   const [cell, value] = [cells[row], values[row]];
   const isEmpty = role === 'name' || role === 'audience' ? cell === '' : isBlank(cell) && NEVER_EMPTY.includes(role);
-  if (isEmpty) return rowFault('empty-cell', 'the cell is empty', label, 'fill it in');
+  if (isEmpty) {
+    const cause = cell === '' ? 'the cell is empty' : `${quote(cell)} stands for a missing value`;
+    return rowFault('empty-cell', cause, label, 'fill it in');
+  }
   if (IN_WORDS.includes(role) || isBlank(cell) || (REACHES.includes(role) && cell === 'false')) return undefined;
   if (role === 'measure' && (holdsLists(column) || column.values.every(Number.isNaN))) return undefined;
   const isStrayTick = isTick(cell) && role !== 'measure' && !REACHES.includes(role);
