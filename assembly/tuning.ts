@@ -193,4 +193,4 @@ export const PROGRAM = {
 };
 
 /** Between two pauses, which then come every few milliseconds. A callback may be slow, so it gets fewer moves. */
-export const SLICE = { work: 5e5, moves: { builtIn: 128, callbacks: 8 } };
+export const SLICE = { work: 5e5, items: 256, moves: { builtIn: 128, callbacks: 8 } };

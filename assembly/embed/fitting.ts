@@ -1,5 +1,6 @@
 // Finds duals that suit a full pool, and greedy's allocation in it. The library's side is src/stream/fitting.ts.
 
+import { activeCount } from '../active-count.ts';
 import { DualSolver } from '../bound/dual-solver.ts';
 import { lowerBound, prepare, relax, setBudget, solvedDuals, startDualSolver } from '../exports/solve.ts';
 import { BUDGET } from '../model/constraints.ts';
@@ -9,7 +10,7 @@ import { highestOf } from '../vec/highest.ts';
 import { cast, doubles } from '../vec/vector.ts';
 import { Built, Candidates, fold, IN_RENEWAL, IN_STREAM, placesOf } from './candidates.ts';
 import { Pass } from './pass.ts';
-import { activeCount, Ranking } from './ranking.ts';
+import { Ranking } from './ranking.ts';
 
 export class Fit {
   /** It is left as the problem's solution. */

@@ -2,7 +2,6 @@
 
 import { BUDGET } from '../model/constraints.ts';
 import { Duals } from '../model/relaxation.ts';
-import { RENEWAL } from '../tuning.ts';
 import { Doubles, doubles } from '../vec/vector.ts';
 import { Candidates } from './candidates.ts';
 
@@ -38,10 +37,4 @@ export class Ranking {
     for (let place = 0; place < scores.length; place++)
       scores[place] = worths[place] / candidates.costOf(place) / this.cutoff;
   }
-}
-
-/** How many of the most promising candidates are enough to find an allocation of so many picks among. */
-export function activeCount(picks: f64): f64 {
-  const rivals = Math.min(RENEWAL.active.rivalsPerPick * picks, RENEWAL.active.mostRivals);
-  return Math.max(RENEWAL.active.least, picks + rivals);
 }

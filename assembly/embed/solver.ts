@@ -1,4 +1,5 @@
 // From what a pass holds to the picks that are reported. The library's side is src/solve/{solver,seeds,finish}.ts.
+import { activeCount } from '../active-count.ts';
 import { Purpose } from '../search/greedy.ts';
 import { highestOf } from '../vec/highest.ts';
 import { doubles } from '../vec/vector.ts';
@@ -7,7 +8,7 @@ import { branch, isTiny, searchOut } from './branching.ts';
 import { Built, Candidates, FINAL, fold, placesOf, Step, THOROUGH } from './candidates.ts';
 import { exchange, exchangePoints } from './exchange.ts';
 import { byLadder } from './proof.ts';
-import { activeCount, Ranking } from './ranking.ts';
+import { Ranking } from './ranking.ts';
 import { revise, ruinAndRecreate } from './revise.ts';
 
 /** Each round of `finish` gains, so this only bounds the time. */

@@ -1,5 +1,5 @@
 import { Role } from '../../assembly/stream/run.ts';
-import { POOL } from '../../assembly/tuning.ts';
+import { POOL, SLICE } from '../../assembly/tuning.ts';
 import type { Settings } from '../problem/settings.js';
 import type { Terms } from '../problem/terms.js';
 import { NO_LIMITS, readPool } from '../snapshot/restore.js';
@@ -7,14 +7,12 @@ import type { Pool3 } from '../snapshot/versions.js';
 import { joined } from '../solve/certificate.js';
 import { CoreProblem } from '../solve/core-problem.js';
 import type { Held, Pool } from '../solve/pool.js';
-import { matches } from '../stream/copies.js';
+import { itemAsItCame } from '../stream/copies.js';
 import type { Loose, Widths } from '../stream/holdings.js';
 import type { Pass } from '../stream/pass.js';
 import { holdingLimit, PassState } from '../stream/pass-state.js';
 import type { Work } from '../work.js';
 import { type Part, weightOf } from './part.js';
-
-const ITEMS_IN_SLICE = 256;
 
 interface Adopted<T> {
   items: Held<T>[];
@@ -92,11 +90,11 @@ export class Union<T> {
     const readsItems = this.settings.objective.callsBack || this.settings.distinct;
     const all: Held<T>[] = [];
     const holders: CoreProblem<T>[] = [];
-    for (let first = 0; first < items.length; first += ITEMS_IN_SLICE) {
-      const slice = items.slice(first, first + ITEMS_IN_SLICE).filter(isNew);
+    for (let first = 0; first < items.length; first += SLICE.items) {
+      const slice = items.slice(first, first + SLICE.items).filter(isNew);
       const adopted = slice.map(({ index, terms, item: given, stored, numbers, copy }) => {
         // The caller may have written over the item since the part was made.
-        const item = copy === undefined || (numbers && !readsItems) || matches(given, copy) ? given : copy;
+        const item = numbers && !readsItems ? given : itemAsItCame({ item: given, copy });
         return Object.assign(state.adopt({ index: index + offset, terms, item, stored }, numbers), { copy });
       });
       // During a pause the core may collect whatever none of its own lists holds.

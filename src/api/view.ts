@@ -3,7 +3,7 @@ import type { Settings } from '../problem/settings.js';
 import { FeasibilityTotals } from '../problem/totals.js';
 import type { Outside, Pool } from '../solve/pool.js';
 import { totalGain } from '../solve/shares.js';
-import { matches } from '../stream/copies.js';
+import { itemAsItCame } from '../stream/copies.js';
 import type { Kept } from '../stream/kept.js';
 import type { PassState } from '../stream/pass-state.js';
 import type { PoolState } from '../stream/pool-keeper.js';
@@ -38,8 +38,7 @@ function itemsAsTheyCame<T>(held: readonly Given<T>[]): (index: number) => T {
   let byIndex: Map<number, Given<T>> | undefined;
   return (index) => {
     byIndex ??= new Map(held.map((kept) => [kept.index, kept]));
-    const { item, copy } = byIndex.get(index) as Given<T>;
-    return copy === undefined || matches(item, copy) ? item : copy;
+    return itemAsItCame(byIndex.get(index) as Given<T>);
   };
 }
 

@@ -1,5 +1,6 @@
 import type { Duals } from '../../assembly/model/relaxation.ts';
 import type { SolveContext } from '../../assembly/search/context.ts';
+import { SLICE } from '../../assembly/tuning.ts';
 import type { Engine } from '../engine/engine.js';
 import type { Core } from '../engine/instance.js';
 import { type Limits, type Rows, rowsOf } from '../problem/limits.js';
@@ -18,14 +19,12 @@ type OnProblem = {
     : never;
 };
 
-/** Items between two pauses. */
-const IN_SLICE = 256;
 /** Tests set this on `globalThis`, to have every solution checked against its invariants. */
 const CHECKS = Symbol.for('allot.checks');
 
 /** Call it before a step that goes through all the targets of these items, to make that step short. */
 export function* gather(engine: Engine, items: readonly Pick<Held, 'handle'>[]): Work {
-  for (let end = IN_SLICE; end < items.length + IN_SLICE; end += IN_SLICE) {
+  for (let end = SLICE.items; end < items.length + SLICE.items; end += SLICE.items) {
     if (!engine.call('gather', engine.run, engine.itemsOf(items.slice(0, end)))) return;
     yield;
   }
@@ -153,8 +152,8 @@ export class CoreProblem<T = unknown> {
     worths: Float64Array = new Float64Array(some.length),
   ): Work<Float64Array> {
     const { engine } = this;
-    for (let first = 0; first < some.length; first += IN_SLICE) {
-      const places = some.slice(first, first + IN_SLICE).map(({ place }) => place);
+    for (let first = 0; first < some.length; first += SLICE.items) {
+      const places = some.slice(first, first + SLICE.items).map(({ place }) => place);
       const found = engine.view(this.call('worthsUnder', duals, engine.listOf(places)));
       for (let at = 0; at < places.length; at++) worths[places[at]] = found[at];
       yield;

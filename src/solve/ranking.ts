@@ -1,6 +1,5 @@
 // Puts a problem's candidates in the order of their promise, given their worths.
 
-import { RENEWAL } from '../../assembly/tuning.ts';
 import { highestOf } from '../../assembly/vec/highest.ts';
 import { rankByCharges } from './charges.js';
 import type { CoreProblem } from './core-problem.js';
@@ -39,10 +38,4 @@ export function mostPromising<T>(
 ): Candidate<T>[] {
   const places = Array.from(pinned, ({ place }) => place);
   return highestOf(scores, count, places).map((place) => candidates[place]);
-}
-
-/** How many of the most promising candidates are enough to find an allocation of so many picks among. */
-export function activeCount(picks: number): number {
-  const { least, rivalsPerPick, mostRivals } = RENEWAL.active;
-  return Math.max(least, picks + Math.min(rivalsPerPick * picks, mostRivals));
 }

@@ -1,9 +1,10 @@
 // Where greedy starts from, and what it looks at first.
+import { activeCount } from '../../assembly/active-count.ts';
 import { hasSideLimits } from '../problem/settings.js';
 import type { Work } from '../work.js';
 import type { Builder, Built } from './builder.js';
 import type { PoolProblem } from './pool-problem.js';
-import { activeCount, mostPromising, rank } from './ranking.js';
+import { mostPromising, rank } from './ranking.js';
 import type { Candidate, Share } from './shares.js';
 
 /** Greedy's time grows with its candidates, and the pass has already found out which few it would take. */

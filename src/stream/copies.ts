@@ -64,6 +64,11 @@ export function matches(value: unknown, copy: unknown): boolean {
   return sameContent(value, copy, 0);
 }
 
+/** The caller's own object, unless that has been written over since `copy` was taken. */
+export function itemAsItCame<T>({ item, copy }: { item: T; copy?: T | undefined }): T {
+  return copy === undefined || matches(item, copy) ? item : copy;
+}
+
 function sameContent(value: object, copy: object, depth: number): boolean {
   const same = (first: unknown, second: unknown): boolean =>
     Object.is(first, second) ||

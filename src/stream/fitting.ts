@@ -1,5 +1,6 @@
 // Finds duals that suit a full pool, and greedy's allocation in it. Both work on the few hundred items of most worth, and
 // go round again if the new duals favour others: column generation, as in Gilmore and Gomory (1961).
+import { activeCount } from '../../assembly/active-count.ts';
 import type { Duals } from '../../assembly/model/relaxation.ts';
 import { GREEDY, RELAXATION, RENEWAL } from '../../assembly/tuning.ts';
 import type { Settings } from '../problem/settings.js';
@@ -7,7 +8,7 @@ import { Builder, type Built } from '../solve/builder.js';
 import type { CoreProblem } from '../solve/core-problem.js';
 import { meetMinimums } from '../solve/packing.js';
 import type { Counts } from '../solve/pool.js';
-import { activeCount, mostPromising, type Ranking, rank } from '../solve/ranking.js';
+import { mostPromising, type Ranking, rank } from '../solve/ranking.js';
 import { Relaxed } from '../solve/relaxation.js';
 import { type Candidate, fold, totalCost } from '../solve/shares.js';
 import type { Work } from '../work.js';

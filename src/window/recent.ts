@@ -1,7 +1,7 @@
 // Any item may be the last, so a window holds its latest arrivals whatever they are worth, on two pages that take turns.
 import { type FloatArray, isMatrix } from '../matrix.js';
 import type { Terms } from '../problem/terms.js';
-import { copyOf, matches } from '../stream/copies.js';
+import { copyOf, itemAsItCame } from '../stream/copies.js';
 import type { Loose } from '../stream/holdings.js';
 import type { Intake, List } from '../stream/intake.js';
 import { itemOf } from './lists.js';
@@ -116,8 +116,8 @@ export class Page<T> {
 }
 
 export function asItCame<T>(arrival: Arrival<T>): Arrival<T> {
-  const { item, copy } = arrival;
-  return copy === undefined || matches(item, copy) ? arrival : { ...arrival, item: copy, copy: undefined };
+  const item = itemAsItCame(arrival);
+  return Object.is(item, arrival.item) ? arrival : { ...arrival, item, copy: undefined };
 }
 
 export class Recent<T> {

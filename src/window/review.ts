@@ -1,5 +1,6 @@
 // A pool turns items away for the sake of those that came just before or will come just after. If the stream then gets
 // worse or slows down, some of them will be missed, so it gets them again while the pages still have them.
+import { SLICE } from '../../assembly/tuning.ts';
 import { CoreProblem } from '../solve/core-problem.js';
 import type { Work } from '../work.js';
 import type { Block } from './block.js';
@@ -9,7 +10,6 @@ import { type Arrival, asItCame, type Recent } from './recent.js';
 const TOO_FEW = 1 / 2;
 /** A later block's items stand in for a block's last ones if its threshold is at least this share of theirs. */
 const AS_GOOD = 0.9;
-const IN_SLICE = 256;
 
 const rateOf = <T>({ run }: Block<T>): number => run.state.pool.thresholdOf({ cap: 1, cost: 1, min: 0, group: null });
 
@@ -48,9 +48,9 @@ export function* review<T>(blocks: readonly Block<T>[], recent: Recent<T>, cutof
     for (const [block, arrivals] of missed) {
       const { state } = block.run;
       block.beforeChange();
-      for (let first = 0; first < arrivals.length; first += IN_SLICE) {
+      for (let first = 0; first < arrivals.length; first += SLICE.items) {
         yield;
-        const slice = arrivals.slice(first, first + IN_SLICE).map(asItCame);
+        const slice = arrivals.slice(first, first + SLICE.items).map(asItCame);
         const numbers = slice.map((one) => one.numbers ?? state.encode(one.item, one.index, one.stored));
         const adopted = slice.map((one, place) => Object.assign(state.adopt(one, numbers[place]), { copy: one.copy }));
         for (const { index, time } of slice) block.times?.set(index, time);
